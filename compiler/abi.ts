@@ -1,0 +1,45 @@
+// Names and numbers that the front end, the back end and crt0/ agree on. docs/architecture.md explains them.
+
+/** A managed object's class id is the word at -8 from its address, and its size in bytes the word at -4. */
+export const HEADER_SIZE = 8;
+
+/** The class id of strings, which hold UTF-16 code units. */
+export const STRING_CLASS_ID = 2;
+
+/** The second argument of `__alias`. Accesses of different classes from `Header` up never overlap. */
+export const AliasClass = {
+  /** May overlap anything. Accesses without `__alias` have this class. */
+  Any: 0,
+  /** May overlap anything, and is never dropped, merged, repeated or reordered with another of its class. */
+  Volatile: 1,
+  /** An object's class id or size, which never change. */
+  Header: 2,
+  /** The front end numbers fields and kinds of elements from here. */
+  FirstFree: 3,
+} as const;
+
+/** The second argument of `__place`. */
+export const PLACE_REGIONS = ["rom", "iwram", "ewram"] as const;
+
+export const Runtime = {
+  /** Made by the back end and called by crt0: what is left of the top-level code, then `main`. */
+  main: "__gbats_main",
+  /** Exported by the wasm module: `(size, classId) => address` of zeroed memory, word-aligned, with a header. */
+  allocate: "__gbats_allocate",
+  /** Exported by the wasm module: all code that runs in an interrupt is reached from here. */
+  interrupt: "__gbats_interrupt",
+  /** Stops the game with the message of the call site that lr names. */
+  trap: "__gbats_trap",
+  /** Stops the game with the string in r0. */
+  panic: "__gbats_panic",
+  /** A recursive function panics when it finds sp below this address. */
+  stackLimit: "__gbats_stack_limit",
+  /** `(destination, source, bytes)`; the ranges may overlap. */
+  copy: "__gbats_copy",
+  /** `(destination, byte, bytes)`. */
+  fill: "__gbats_fill",
+  /** `(destination, halfword, bytes)`; both even. */
+  fill16: "__gbats_fill16",
+  /** `(destination, word, bytes)`; both multiples of four. */
+  fill32: "__gbats_fill32",
+} as const;

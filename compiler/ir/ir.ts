@@ -1,0 +1,232 @@
+// The SSA form that every pass works on.
+//
+// Every value is one 32-bit word. The wasm reader splits 64-bit integers and doubles into two words and turns
+// floating-point operations into calls of pure helpers, so nothing after it knows about types.
+//
+// Invariants, which `verifyFunction` checks:
+// - Constants and addresses belong to no block and are interned, so equal ones are the same object.
+// - A phi has one argument for each predecessor, in the same order. Two blocks share at most one edge.
+// - The entry block is `blocks[0]` and has no predecessors.
+import type { InstructionSet, Region } from "../../linker/chunk.ts";
+import type { SourceLocation } from "../../support/diagnostic.ts";
+import type { FunctionHints } from "../program.ts";
+
+export interface Module {
+  functions: IrFunction[];
+  data: DataObject[];
+}
+
+/** Something with an address. */
+export type Global = IrFunction | DataObject | External;
+
+export interface IrFunction {
+  kind: "function";
+  name: string;
+  /** One for each word. */
+  parameters: Parameter[];
+  /** Words returned: 0, 1 or 2. */
+  results: number;
+  blocks: Block[];
+  hints: FunctionHints;
+  /** Assembly may call it, so it keeps r4–r11 and returns with `bx`. */
+  exported: boolean;
+  /** Thumb in ROM until placement decides otherwise. */
+  placement: Placement;
+  /** Every value's `id` is below this, so ids can index arrays. */
+  valueCount: number;
+  /** Every block's `id` is below this. */
+  blockCount: number;
+  constants: Map<number, Constant>;
+  addresses: Map<Global, Map<number, Address>>;
+}
+
+export interface Placement {
+  region: Region;
+  instructionSet: InstructionSet;
+  reason?: string;
+}
+
+export interface DataObject {
+  kind: "data";
+  /** Names its first byte, so a managed object's own address is `HEADER_SIZE` further on. */
+  name: string;
+  bytes: Uint8Array;
+  alignment: number;
+  /** The words of `bytes` that hold addresses, by offset. */
+  pointers: Map<number, Pointer>;
+  /** Starts with an object header. */
+  managed: boolean;
+  /** Never written while the game runs. */
+  constant: boolean;
+  /** Its address is only ever the base of a load or store, so no other pointer can reach it. */
+  isolated: boolean;
+  holdsHeapPointers: boolean;
+  /** Set by the user, or else by placement. */
+  region?: Region;
+  reason?: string;
+  /** Where the user made it. */
+  location?: SourceLocation;
+}
+
+/** A symbol that assembly or the linker defines. */
+export interface External {
+  kind: "external";
+  name: string;
+}
+
+export interface Pointer {
+  readonly target: Global;
+  readonly offset: number;
+}
+
+export interface Block {
+  id: number;
+  phis: Phi[];
+  instructions: Instruction[];
+  terminator: Terminator;
+  predecessors: Block[];
+  successors: Block[];
+  /** Expected runs for each run of the entry block; valid after `estimateFrequencies`. */
+  frequency: number;
+}
+
+export type Condition = "eq" | "ne" | "lt" | "le" | "gt" | "ge" | "ltu" | "leu" | "gtu" | "geu";
+
+/**
+ * Shifts are the CPU's: the count is the low byte of the second argument, and 32 or more shifts everything out.
+ * `mulhs` and `mulhu` give the high word of the 64-bit product. Division by zero gives 0.
+ */
+export type BinaryOp =
+  | "add" | "sub" | "mul" | "mulhs" | "mulhu"
+  | "and" | "or" | "xor"
+  | "shl" | "shr" | "sar" | "ror"
+  | "divs" | "divu" | "rems" | "remu";
+
+/** The high word of a 64-bit operation on `[aLow, aHigh, bLow, bHigh]`. The low word is a plain add, sub or mul. */
+export type WideOp = "addHigh" | "subHigh" | "mulHigh";
+
+interface Node<Op extends string> {
+  readonly op: Op;
+  readonly id: number;
+  args: Value[];
+  /** Absent for constants, addresses and parameters, which are available everywhere. */
+  block: Block | undefined;
+  /** The user's line; absent in library code that has not been inlined into the user's. */
+  location: SourceLocation | undefined;
+  /** Set while a pass runs: the value that is to stand in for this one. */
+  replacement: Value | undefined;
+}
+
+export interface Constant extends Node<"constant"> {
+  /** As a signed integer. */
+  readonly value: number;
+}
+
+export interface Address extends Node<"address">, Pointer {}
+
+export interface Parameter extends Node<"parameter"> {
+  index: number;
+}
+
+export type Phi = Node<"phi">;
+
+/**
+ * A constant operand of a commutative operation comes second. Negation is `sub 0, x`, complement `xor x, -1`,
+ * zero extension an `and`, and sign extension `shl` then `sar`.
+ */
+export type Binary = Node<BinaryOp>;
+
+export type Wide = Node<WideOp>;
+
+/** 1 if `args[0] condition args[1]`, else 0. */
+export interface Compare extends Node<"compare"> {
+  condition: Condition;
+}
+
+/** `args[2]` if `args[0] condition args[1]`, else `args[3]`. */
+export interface Select extends Node<"select"> {
+  condition: Condition;
+}
+
+export type Width = 1 | 2 | 4;
+
+/** Reads at `args[0]`, which is aligned to `width`. */
+export interface Load extends Node<"load"> {
+  width: Width;
+  signed: boolean;
+  /** See `AliasClass`. */
+  alias: number;
+}
+
+/** Writes the low `width` bytes of `args[1]` at `args[0]`. */
+export interface Store extends Node<"store"> {
+  width: Width;
+  alias: number;
+}
+
+/** Its value is the first word of the result. */
+export interface Call extends Node<"call"> {
+  callee: Callee;
+  results: number;
+}
+
+export type Callee =
+  | IrFunction
+  | External
+  /** The code address is the last argument. `targets` lists all that it may be, once that is known. */
+  | { kind: "indirect"; targets?: (IrFunction | External)[] }
+  /** `swi number`, with the arguments in r0–r3 and the results in r0 and r1. */
+  | { kind: "bios"; number: number };
+
+/** The second word of the result of the call `args[0]`. */
+export type Second = Node<"second">;
+
+/** Panics with `message` unless `args[0] condition args[1]`. */
+export interface Check extends Node<"check"> {
+  condition: Condition;
+  message: Pointer;
+}
+
+export type StackPointer = Node<"stackPointer">;
+
+/** A request to the compiler. None is left by the time code is generated. */
+export interface Directive extends Node<"directive"> {
+  name: "step" | "place" | "readOnly" | "constantCheck" | "staticAssert";
+}
+
+export type Instruction =
+  | Binary | Wide | Compare | Select | Load | Store | Call | Second | Check | StackPointer | Directive;
+
+export type Value = Constant | Address | Parameter | Phi | Instruction;
+
+interface Exit<Op extends string> {
+  readonly op: Op;
+  args: Value[];
+  location: SourceLocation | undefined;
+}
+
+export type Jump = Exit<"jump">;
+
+/** Goes to `successors[0]` if `args[0] condition args[1]`, else to `successors[1]`. */
+export interface Branch extends Exit<"branch"> {
+  condition: Condition;
+  /** How often the condition holds, from 0 to 1, where a pass knows better than the estimate. */
+  probability?: number;
+}
+
+/** Goes to `successors[cases[args[0]]]`, or to `successors[fallback]` when `args[0]`, unsigned, is past `cases`. */
+export interface Switch extends Exit<"switch"> {
+  cases: number[];
+  /** Absent when `args[0]` is known to be within `cases`. */
+  fallback: number | undefined;
+}
+
+export type Return = Exit<"return">;
+
+/** Panics with the string `args[0]`. */
+export type Panic = Exit<"panic">;
+
+/** Control never gets here. */
+export type Unreachable = Exit<"unreachable">;
+
+export type Terminator = Jump | Branch | Switch | Return | Panic | Unreachable;
