@@ -21,6 +21,10 @@ export interface Chunk {
   mapping: { offset: number; content: InstructionSet | "data" }[];
   /** RAM that may point into the heap. The linker gathers it in one range a region for the collector to scan. */
   holdsHeapPointers?: boolean;
+  /** Kept although nothing refers to it. */
+  keep?: boolean;
+  /** The assembly file it came from. Chunks of one file can refer to each other's local symbols. */
+  file?: string;
   /** Why it is in its region, for the map. */
   reason?: string;
   /** The user's line for the code from each offset on. */
@@ -45,7 +49,10 @@ export interface Relocation {
   /** `word`: an absolute address. `armBranch`: ARM `b` or `bl`. `thumbCall`: the two halves of a Thumb `bl`. */
   kind: "word" | "armBranch" | "thumbCall";
   symbol: string;
+  /** Added to the symbol's address; 0 for a plain call. A word's or a distance's old bits are ignored. */
   addend: number;
+  /** For the error if the symbol is undefined; without it the chunk's `lines` are used. */
+  location?: SourceLocation;
 }
 
 export interface FrameState {
