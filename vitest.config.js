@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
+    globalSetup: "test/support/global-setup.ts",
     // Loading and warming up the compiler takes seconds, so the files of one worker share it.
     isolate: false,
     maxWorkers: 2,

@@ -1,0 +1,239 @@
+import { Core } from "./core.ts";
+import { type KeyHold, keysAt, parseKeyScript } from "./keys.ts";
+import type { Mgba } from "./mgba.ts";
+import { Screen } from "./screen.ts";
+
+export const CYCLES_PER_FRAME = 280_896;
+export const CYCLES_PER_SECOND = 2 ** 24;
+
+export type LogLevel = "fatal" | "error" | "warn" | "info" | "debug";
+
+/** A line that the game wrote to mGBA's debug log. */
+export interface LogLine {
+  level: LogLevel;
+  text: string;
+  /** CPU cycles since boot. */
+  cycle: number;
+}
+
+/** Something the game did that a console does not allow, such as an access to unmapped memory. */
+export interface Fault {
+  message: string;
+  /** Of the instruction that did it. */
+  address: number;
+  cycle: number;
+}
+
+export interface LoadOptions {
+  /** The cartridge's save memory. */
+  save?: Uint8Array;
+  /** Boots with rubbish in work RAM, as after a flash cart's menu. */
+  dirty?: boolean;
+}
+
+export interface RunOptions {
+  /** The most frames to run. */
+  frames: number;
+  /** Stops after the frame in which the game logs this line. */
+  until?: string;
+  /** A key script such as `10:start, 30-90:up+a`, in frames since boot. Without one, `setKeys` holds. */
+  keys?: string | readonly KeyHold[];
+}
+
+/** Why `run` returned. */
+export type Stop = "frames" | "until" | "panic" | "fault";
+
+const EWRAM_PAGE = 2;
+const IWRAM_PAGE = 3;
+/** The BIOS clears the rest of IWRAM before it starts a cartridge. */
+const DIRTY_IWRAM_BYTES = 0x7e00;
+/** A crashed game makes a fault with every instruction. */
+const MAX_FAULTS = 20;
+const THUMB_FLAG = 0x20;
+
+/** A Game Boy Advance, emulated by mGBA. It runs only when told to, and always the same way. */
+export class Emulator {
+  /** The lines since `load`, up to the first fatal one. */
+  log: LogLine[] = [];
+  /** The first few distinct faults since `load`. */
+  faults: Fault[] = [];
+  /** The first fatal line since `load`. */
+  panic: LogLine | undefined;
+  /** Called as a line is logged, while registers and memory are as the game left them. */
+  onLog: ((line: LogLine) => void) | undefined;
+  /** Called likewise as a fault is recorded. */
+  onFault: ((fault: Fault) => void) | undefined;
+  /** @internal */
+  readonly core: Core;
+  /** @internal Runs a frame in place of mGBA's own loop, for tools that watch each instruction. */
+  frameRunner: (() => void) | undefined;
+
+  private loaded = false;
+  private cycleCount = 0;
+  private lastClock = 0;
+
+  /** @internal */
+  constructor(mgba: Mgba) {
+    mgba.module.setLogger(({ level, category, message }) => this.receive(level, category, message));
+    this.core = new Core(mgba);
+  }
+
+  /** Puts a cartridge in and switches the console on. Nothing is left of the last one, listeners included. */
+  load(rom: Uint8Array, { save = new Uint8Array(), dirty = false }: LoadOptions = {}): void {
+    this.loaded = false;
+    this.log = [];
+    this.faults = [];
+    this.panic = this.onLog = this.onFault = this.frameRunner = undefined;
+    this.core.load(rom, save);
+    this.loaded = true;
+    this.cycleCount = 0;
+    this.lastClock = this.core.clock();
+    if (dirty) this.soilMemory(rom);
+  }
+
+  /** Frames since boot. */
+  get frame(): number {
+    return this.core.call.frameCounter();
+  }
+
+  /** CPU cycles since boot. */
+  get cycles(): number {
+    const clock = this.core.clock();
+    this.cycleCount += (clock - this.lastClock) | 0;
+    this.lastClock = clock;
+    return this.cycleCount;
+  }
+
+  /** Runs whole frames, and stops early after one with a panic, a new fault or the line `until`. */
+  run({ frames, until, keys }: RunOptions): Stop {
+    const holds = typeof keys === "string" ? parseKeyScript(keys) : keys;
+    const knownFaults = this.faults.length;
+    for (let frame = 0; frame < frames && !this.panic; frame++) {
+      const knownLines = this.log.length;
+      if (holds) this.setKeys(keysAt(holds, this.frame));
+      this.runFrame();
+      if (this.panic) break;
+      if (this.faults.length > knownFaults) return "fault";
+      if (until !== undefined && this.log.slice(knownLines).some((line) => line.text === until)) return "until";
+    }
+    return this.panic ? "panic" : "frames";
+  }
+
+  /** Runs to the start of the next vertical blank, even after a panic. */
+  runFrame(): void {
+    if (!this.loaded) throw new Error("load a ROM first");
+    (this.frameRunner ?? this.core.call.runFrame)();
+    // mGBA's clock wraps every four minutes, so it must be read more often than that.
+    void this.cycles;
+  }
+
+  /** Runs one instruction. */
+  step(): void {
+    this.core.call.step();
+  }
+
+  /** Holds these keys, a sum of `Key` values, and releases the others. */
+  setKeys(keys: number): void {
+    this.core.call.setKeys(keys);
+  }
+
+  /** The last frame drawn. */
+  screen(): Screen {
+    return new Screen(this.core.pixels());
+  }
+
+  /** Calls `action`, and returns the sound made meanwhile: left and right samples in turn, at `sampleRate`. */
+  recordAudio(action: () => void): Int16Array {
+    const samples: number[] = [];
+    this.core.onSample = (left, right) => samples.push(left, right);
+    try {
+      action();
+    } finally {
+      this.core.onSample = undefined;
+    }
+    return Int16Array.from(samples);
+  }
+
+  get sampleRate(): number {
+    return this.core.call.audioSampleRate();
+  }
+
+  /** Copies bytes from bus addresses, with no effect on the machine. Write-only registers give what was written. */
+  read(address: number, length: number): Uint8Array {
+    const offset = address & 0xffffff;
+    const memory = this.core.memory(address >>> 24);
+    if (memory && offset + length <= memory.length) return memory.slice(offset, offset + length);
+    return Uint8Array.from({ length }, (_, index) => this.core.call.rawRead8(address + index, -1));
+  }
+
+  read16(address: number): number {
+    return new DataView(this.read(address, 2).buffer).getUint16(0, true);
+  }
+
+  read32(address: number): number {
+    return new DataView(this.read(address, 4).buffer).getUint32(0, true);
+  }
+
+  /** Stores bytes as the CPU would: by halfwords where it can, since video memory takes nothing smaller. */
+  write(address: number, bytes: ArrayLike<number>): void {
+    const isSaveMemory = address >>> 24 >= 0x0e;
+    for (let index = 0; index < bytes.length; index++) {
+      const at = address + index;
+      if (isSaveMemory || at % 2 === 1 || index + 1 === bytes.length) this.core.call.busWrite8(at, bytes[index]);
+      else this.core.call.busWrite16(at, bytes[index] | (bytes[++index] << 8));
+    }
+  }
+
+  /** r0 to r15, then the CPSR. The view is live until the next `load`; r15 runs ahead of `nextInstruction`. */
+  get registers(): Uint32Array {
+    return this.core.cpu.subarray(0, 17);
+  }
+
+  /** The address of the instruction that `step` would run. */
+  get nextInstruction(): number {
+    return this.core.cpu[15] - this.instructionSize;
+  }
+
+  /** @internal The address of the instruction that is running, for listeners that it has set off. */
+  get currentInstruction(): number {
+    return this.core.cpu[15] - 2 * this.instructionSize;
+  }
+
+  /** The cartridge's save memory; empty if the game has never touched it. */
+  saveData(): Uint8Array {
+    return this.core.saveData();
+  }
+
+  /** @internal */
+  addFault(message: string, address = this.currentInstruction): void {
+    if (this.panic || this.faults.length >= MAX_FAULTS || this.faults.some((fault) => fault.address === address)) return;
+    const fault = { message, address, cycle: this.cycles };
+    this.faults.push(fault);
+    this.onFault?.(fault);
+  }
+
+  private get instructionSize(): number {
+    return this.core.cpu[16] & THUMB_FLAG ? 2 : 4;
+  }
+
+  private receive(level: string, category: string, message: string): void {
+    if (!this.loaded || this.panic) return;
+    if (category === "GBA Debug") {
+      const line = { level: level.toLowerCase() as LogLevel, text: message, cycle: this.cycles };
+      this.log.push(line);
+      if (line.level === "fatal") this.panic = line;
+      this.onLog?.(line);
+    } else if (level === "FATAL" || level.endsWith("ERROR")) {
+      this.addFault(message);
+    }
+  }
+
+  private soilMemory(rom: Uint8Array): void {
+    const ewram = this.core.memory(EWRAM_PAGE)!;
+    const iwram = this.core.memory(IWRAM_PAGE)!.subarray(0, DIRTY_IWRAM_BYTES);
+    const isMultiboot = ewram.some((byte) => byte !== 0);
+    for (const memory of [ewram.subarray(isMultiboot ? rom.length : 0), iwram]) {
+      for (let index = 0; index < memory.length; index++) memory[index] = (Math.imul(index, 2654435761) >>> 24) | 1;
+    }
+  }
+}

@@ -1,0 +1,78 @@
+// Everything that is true of one binary only: mgba.wasm of @thenick775/mgba-wasm 2.5.1. The package's own API cannot
+// step or run without a window, so we call mGBA's C structures directly. A new version needs new numbers here.
+
+export const WASM_SHA256 = "c4c647d455840df684396b0a03833c1c2332793b73fabbba37d64323ad0c4c8d";
+
+/** The minified names of the module's imports and exports. */
+export const Name = {
+  importModule: "a",
+  memory: "a",
+  /** `emscripten_date_now`: the first import that `main()` calls, inside `SDL_Init`. */
+  dateNow: "z",
+  resumeMainLoop: "s",
+  table: "wg",
+  malloc: "kh",
+  free: "Ig",
+} as const;
+
+/** What the glue's worker threads post once they have loaded. */
+export const WORKER_LOADED = { cmd: 3 };
+
+/** Byte addresses of globals. */
+export const Global = {
+  /** The front end's `renderer`, a pointer to a structure that starts with the `mCore*`. */
+  renderer: 324000,
+  /** The top of the heap, as `sbrk` keeps it. */
+  heapTop: 314012,
+} as const;
+
+/** Word indices in `struct mCore`. */
+export const CoreField = { cpu: 0, timing: 2, methods: 1128 } as const;
+
+/** Word indices from `CoreField.methods`. */
+export const CoreMethod = {
+  deinit: 1,
+  setVideoBuffer: 12,
+  audioSampleRate: 16,
+  setAVStream: 22,
+  reset: 33,
+  runFrame: 34,
+  runLoop: 35,
+  step: 36,
+  setKeys: 42,
+  frameCounter: 46,
+  busWrite8: 55,
+  busWrite16: 56,
+  rawRead8: 58,
+  getMemoryBlock: 65,
+  savedataClone: 70,
+} as const;
+
+/** Word indices in `struct ARMCore`, which starts with r0 to r15 and the CPSR. */
+export const CpuField = {
+  cycles: 18,
+  nextEvent: 19,
+  halted: 20,
+  /** Six banks of seven words, each starting with sp and lr. The first bank is System mode's. */
+  bankedRegisters: 21,
+  /** The opcode that runs next. */
+  prefetch: 71,
+  load32: 75,
+  load16: 76,
+  load8: 77,
+  store32: 78,
+  store16: 79,
+  store8: 80,
+  loadMultiple: 81,
+  storeMultiple: 82,
+  /** Called with the target of every jump. */
+  setActiveRegion: 90,
+  /** Runs the timers, video and DMA that are due, and sits out a halt. */
+  processEvents: 93,
+} as const;
+
+/** Word indices in `struct mTiming`. */
+export const TimingField = { masterCycles: 4 } as const;
+
+/** `struct mAVStream`, in words. */
+export const AudioStream = { size: 8, postAudioFrame: 3 } as const;

@@ -1,0 +1,47 @@
+// Runs ROMs on the embedded mGBA. Importing this does not load the compiler.
+import { writeFileSync } from "node:fs";
+import type { Emulator, LoadOptions, LogLine, RunOptions, Stop } from "../../emulator/emulator.ts";
+import { createEmulator } from "../../emulator/node.ts";
+import { encodePng } from "../../emulator/png.ts";
+import type { Screen } from "../../emulator/screen.ts";
+
+/** The one emulator of this process. Each `load` replaces the ROM in it. */
+export const emulator: Emulator = await createEmulator();
+
+export interface PlayOptions extends LoadOptions, Partial<RunOptions> {
+  /** Returns illegal accesses in `faults`; otherwise one throws. */
+  allowFaults?: boolean;
+}
+
+export interface Outcome {
+  /** The text of each line before any panic. */
+  log: string[];
+  /** All lines, with their levels and cycle counts. */
+  lines: LogLine[];
+  panic: string | undefined;
+  faults: string[];
+  stop: Stop;
+  screen: Screen;
+  /** Still holds this ROM, to read memory or play on, until the next one is loaded. */
+  emulator: Emulator;
+}
+
+/** Boots a ROM from dirty RAM and runs it for `frames`: 10, or 3,000 if it is to stop at the line `until`. */
+export function runRom(rom: Uint8Array, options: PlayOptions = {}): Outcome {
+  const { until, keys, save, dirty = true, frames = until === undefined ? 10 : 3000 } = options;
+  emulator.load(rom, { save, dirty });
+  const stop = emulator.run({ frames, until, keys });
+  const log = emulator.log.filter((line) => line.level !== "fatal").map((line) => line.text);
+  const faults = emulator.faults.map(({ message, address }) => `${message} (at 0x${address.toString(16)})`);
+  const lastLines = `\nThe log ends: ${JSON.stringify(log.slice(-5))}`;
+  if (faults.length > 0 && !options.allowFaults) throw new Error(faults.slice(0, 3).join("\n") + lastLines);
+  if (until !== undefined && stop === "frames") throw new Error(`no "${until}" in ${frames} frames${lastLines}`);
+  // Gives a panic the time to draw its message.
+  if (stop === "panic") for (let frame = 0; frame < 4; frame++) emulator.runFrame();
+  return { log, lines: emulator.log, panic: emulator.panic?.text, faults, stop, screen: emulator.screen(), emulator };
+}
+
+/** Writes a screenshot to look at. */
+export function saveScreenshot(screen: Screen, path: string, scale = 3): void {
+  writeFileSync(path, encodePng(screen, scale));
+}
