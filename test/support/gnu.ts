@@ -7,12 +7,17 @@ import { runTool } from "./tools.ts";
 export const GNU_BINUTILS = ["arm-none-eabi-as", "arm-none-eabi-ld", "arm-none-eabi-objcopy"];
 
 const PRELUDE = `
-  .macro log text, level=3  @ ARM only; changes r0 and r1
+  .macro log text, level=3  @ ARM only; changes r0, r1 and r12
     ldr r0, =0x04FFF600
-    .irpc character, \\text
-      mov r1, #'\\character'
-      strb r1, [r0], #1
-    .endr
+    adr r12, 8f
+7:  ldrb r1, [r12], #1
+    strb r1, [r0], #1
+    cmp r1, #0
+    bne 7b
+    b 9f
+8:  .asciz "\\text"
+    .balign 4
+9:
     ldr r0, =0x04FFF700
     ldr r1, =0x100 + \\level
     strh r1, [r0]
