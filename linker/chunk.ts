@@ -42,6 +42,8 @@ export interface ChunkSymbol {
   kind: InstructionSet | "data";
   /** A local symbol appears in the ELF but resolves no other file's references. */
   local?: boolean;
+  /** A constant: `offset` is its value. */
+  absolute?: boolean;
 }
 
 export interface Relocation {

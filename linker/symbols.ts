@@ -31,7 +31,7 @@ export const LinkerSymbol = {
   stackLimit: "__gbats_stack_limit",
 } as const;
 
-/** The chunk that defines this symbol, at its offset 0, comes first in the ROM and has room for the header. */
+/** Where the header's branch goes. Whatever cannot be reached from here is dropped. */
 export const ENTRY_SYMBOL = "_start";
 
 /** Where the BIOS puts the stack of User and System mode. Above it are the other modes' stacks and its own data. */
