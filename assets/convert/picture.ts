@@ -1,0 +1,85 @@
+import type { Raster } from "../formats/raster.ts";
+
+/** An image in the console's colours: five bits each of red, green and blue from bit 0 up, or `TRANSPARENT`. */
+export interface Picture {
+  readonly width: number;
+  readonly height: number;
+  readonly pixels: Uint16Array;
+}
+
+export const TRANSPARENT = 0x8000;
+
+/** Pixels that are less than half opaque become transparent, and so do those of the colour `key` (0xRRGGBB). */
+export function toPicture({ width, height, rgba }: Raster, key?: number): Picture {
+  const pixels = new Uint16Array(width * height);
+  for (let index = 0; index < pixels.length; index++) {
+    const red = rgba[index * 4];
+    const green = rgba[index * 4 + 1];
+    const blue = rgba[index * 4 + 2];
+    const isClear = rgba[index * 4 + 3] < 128 || ((red << 16) | (green << 8) | blue) === key;
+    // Dropping bits, unlike rounding, reads both 248 and 255 as 31: art is made in either convention.
+    pixels[index] = isClear ? TRANSPARENT : (red >> 3) | ((green >> 3) << 5) | ((blue >> 3) << 10);
+  }
+  return { width, height, pixels };
+}
+
+/** Reads `#rrggbb` or `rrggbb`. */
+export function parseColor(text: string): number | undefined {
+  return /^#?[0-9a-f]{6}$/i.test(text) ? parseInt(text.slice(-6), 16) : undefined;
+}
+
+/** What lies outside `picture` is transparent. */
+export function crop(picture: Picture, left: number, top: number, width: number, height: number): Picture {
+  const pixels = new Uint16Array(width * height).fill(TRANSPARENT);
+  for (let y = 0; y < Math.min(height, picture.height - top); y++) {
+    const start = (top + y) * picture.width + left;
+    for (let x = 0; x < Math.min(width, picture.width - left); x++) pixels[y * width + x] = picture.pixels[start + x];
+  }
+  return { width, height, pixels };
+}
+
+/** Cuts a picture into parts of one size, in reading order. */
+export function split(picture: Picture, width: number, height: number): Picture[] {
+  const parts: Picture[] = [];
+  for (let top = 0; top < picture.height; top += height) {
+    for (let left = 0; left < picture.width; left += width) parts.push(crop(picture, left, top, width, height));
+  }
+  return parts;
+}
+
+/** `diagonal` swaps the axes, before the other two apply. */
+export function flip(picture: Picture, horizontal: boolean, vertical: boolean, diagonal = false): Picture {
+  const [width, height] = diagonal ? [picture.height, picture.width] : [picture.width, picture.height];
+  const pixels = new Uint16Array(width * height);
+  for (let y = 0; y < height; y++) {
+    const down = vertical ? height - 1 - y : y;
+    for (let x = 0; x < width; x++) {
+      const across = horizontal ? width - 1 - x : x;
+      pixels[y * width + x] = picture.pixels[diagonal ? across * height + down : down * width + across];
+    }
+  }
+  return { width, height, pixels };
+}
+
+/** The opaque colours, in the order in which they first appear. */
+export function colorsOf(pictures: readonly Picture[]): number[] {
+  const colors = new Set<number>();
+  for (const { pixels } of pictures) for (const pixel of pixels) colors.add(pixel);
+  colors.delete(TRANSPARENT);
+  return [...colors];
+}
+
+/** Equal for pictures of one size exactly when their pixels are. */
+export function keyOf({ pixels }: Picture): string {
+  return Buffer.from(pixels.buffer, pixels.byteOffset, pixels.byteLength).toString("latin1");
+}
+
+/** Little-endian, whatever this machine is. */
+export function halfwordBytes(values: ArrayLike<number>): Uint8Array {
+  const bytes = new Uint8Array(values.length * 2);
+  for (let index = 0; index < values.length; index++) {
+    bytes[index * 2] = values[index];
+    bytes[index * 2 + 1] = values[index] >> 8;
+  }
+  return bytes;
+}

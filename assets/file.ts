@@ -1,0 +1,82 @@
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { basename, dirname, posix, resolve } from "node:path";
+import { fail, InputError } from "../support/diagnostic.ts";
+import { decodeText } from "../support/text-file.ts";
+import { MAX_FILE_BYTES } from "./limits.ts";
+
+/** A media file's contents, and the means to complain about them. */
+export class AssetFile {
+  /** As the user wrote it. */
+  readonly name: string;
+  readonly bytes: Buffer;
+  private readonly path: string;
+  private readonly onInput: (path: string) => void;
+
+  constructor(name: string, path: string, onInput: (path: string) => void) {
+    this.name = name;
+    this.path = path;
+    this.onInput = onInput;
+    onInput(path);
+    this.bytes = this.read();
+  }
+
+  /** Opens a file that this one names. */
+  open(reference: string): AssetFile {
+    const portable = reference.replaceAll("\\", "/");
+    const name = posix.isAbsolute(portable) ? portable : posix.join(posix.dirname(this.name), portable);
+    return new AssetFile(name, resolve(dirname(this.path), portable), this.onInput);
+  }
+
+  text(): string {
+    try {
+      return decodeText(this.bytes, this.name);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const { message, remedy, location } = error.diagnostics[0];
+      return this.fail(`line ${location?.line}: ${message}`, remedy);
+    }
+  }
+
+  fail(message: string, remedy?: string): never {
+    fail(`${this.name}: ${message}`, remedy);
+  }
+
+  /** Runs a decoder, any exception from which means that the file is not a sound one of its `format`. */
+  decode<T>(format: string, decoder: () => T): T {
+    try {
+      return decoder();
+    } catch (error) {
+      if (error instanceof InputError || !(error instanceof Error)) throw error;
+      const isOverrun = "code" in error && /OUT_OF_(RANGE|BOUNDS)/.test(String(error.code));
+      const cause = isOverrun ? "it ends too soon" : error.message.split("\n")[0];
+      return this.fail(`this ${format} file is damaged (${cause})`, "Save it again from the program that made it.");
+    }
+  }
+
+  private read(): Buffer {
+    const entry = basename(this.path);
+    const entries = entriesOf(dirname(this.path));
+    // Checked on every system, so that a game that builds on Windows builds on Linux too.
+    const other = entries.includes(entry) ? undefined : entries.find((it) => it.toLowerCase() === entry.toLowerCase());
+    if (other !== undefined) this.fail(`the file is named ${other}, in other letter case`, "Write its name exactly.");
+    try {
+      const stats = statSync(this.path);
+      if (!stats.isFile()) this.fail("this is not a file");
+      if (stats.size > MAX_FILE_BYTES) this.fail(`the file is larger than the limit of ${MAX_FILE_BYTES >> 20} MB`);
+      return readFileSync(this.path);
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      const { code } = error as NodeJS.ErrnoException;
+      if (code !== "ENOENT" && code !== "ENOTDIR") this.fail(`the file cannot be read (${code})`);
+      return this.fail("there is no such file", "A path starts from the folder of the file that it is written in.");
+    }
+  }
+}
+
+function entriesOf(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,65 @@
+import { resolve } from "node:path";
+import { fail } from "../support/diagnostic.ts";
+import type { Argument, AssetCall } from "./call.ts";
+import { AssetFile } from "./file.ts";
+
+type Options = { readonly [name: string]: Argument };
+
+/** The checked arguments of a call of the form `include…(path, options?)`. */
+export class AssetRequest {
+  readonly file: AssetFile;
+  private readonly call: AssetCall;
+  private readonly options: Options;
+
+  constructor(call: AssetCall, optionNames: readonly string[]) {
+    const [path, options = {}] = call.arguments;
+    if (typeof path !== "string") fail("the first argument must be the file's path");
+    if (!isOptions(options)) fail("the second argument must be an object of options");
+    for (const name of Object.keys(options)) {
+      if (optionNames.includes(name)) continue;
+      fail(`there is no option \`${name}\``, `The options are: ${optionNames.join(", ") || "none"}.`);
+    }
+    this.call = call;
+    this.options = options;
+    this.file = this.open(path);
+  }
+
+  /** Opens a file named in the including source file. */
+  open(path: string): AssetFile {
+    const portable = path.replaceAll("\\", "/");
+    return new AssetFile(portable, resolve(this.call.folder, portable), this.call.onInput);
+  }
+
+  integer(name: string, least: number, most: number): number | undefined {
+    const isValid = (value: Argument): value is number =>
+      typeof value === "number" && Number.isInteger(value) && value >= least && value <= most;
+    return this.option(name, `a whole number from ${least} to ${most}`, isValid);
+  }
+
+  boolean(name: string): boolean | undefined {
+    return this.option(name, "true or false", (value) => typeof value === "boolean");
+  }
+
+  string(name: string): string | undefined {
+    return this.option(name, "a string", (value) => typeof value === "string");
+  }
+
+  choice<const T extends string | number>(name: string, choices: readonly T[]): T | undefined {
+    const expected = choices.map((choice) => JSON.stringify(choice)).join(" or ");
+    return this.option(name, expected, (value): value is T => choices.some((choice) => choice === value));
+  }
+
+  record(name: string): Options | undefined {
+    return this.option(name, "an object", isOptions);
+  }
+
+  private option<T extends Argument>(name: string, expected: string, isValid: (value: Argument) => value is T) {
+    const value = this.options[name];
+    if (value === undefined || isValid(value)) return value;
+    return fail(`the option \`${name}\` must be ${expected}, not ${JSON.stringify(value)}`);
+  }
+}
+
+function isOptions(value: Argument): value is Options {
+  return typeof value === "object" && !Array.isArray(value);
+}
