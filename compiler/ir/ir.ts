@@ -36,6 +36,8 @@ export interface IrFunction {
   valueCount: number;
   /** Every block's `id` is below this. */
   blockCount: number;
+  /** What the first word of its result always is. */
+  resultRange?: Range;
   constants: Map<number, Constant>;
   addresses: Map<Global, Map<number, Address>>;
 }
@@ -53,13 +55,11 @@ export interface DataObject {
   bytes: Uint8Array;
   alignment: number;
   /** The words of `bytes` that hold addresses, by offset. */
-  pointers: Map<number, Pointer>;
+  pointers: Map<number, StoredPointer>;
   /** Starts with an object header. */
   managed: boolean;
   /** Never written while the game runs. */
   constant: boolean;
-  /** Its address is only ever the base of a load or store, so no other pointer can reach it. */
-  isolated: boolean;
   holdsHeapPointers: boolean;
   /** Set by the user, or else by placement. */
   region?: Region;
@@ -77,6 +77,18 @@ export interface External {
 export interface Pointer {
   readonly target: Global;
   readonly offset: number;
+}
+
+export interface StoredPointer extends Pointer {
+  /** The class of the store that put it there, if one did. */
+  readonly alias?: number;
+}
+
+/** What is known of a word: its signed bounds, and the bits that are 0. */
+export interface Range {
+  readonly min: number;
+  readonly max: number;
+  readonly zeros: number;
 }
 
 export interface Block {
@@ -126,6 +138,8 @@ export interface Address extends Node<"address">, Pointer {}
 
 export interface Parameter extends Node<"parameter"> {
   index: number;
+  /** What every caller passes. */
+  range?: Range;
 }
 
 export type Phi = Node<"phi">;
@@ -154,8 +168,10 @@ export type Width = 1 | 2 | 4;
 export interface Load extends Node<"load"> {
   width: Width;
   signed: boolean;
-  /** See `AliasClass`. */
+  /** See `AliasClass`. A negative class stands for memory that no access of any other class reaches. */
   alias: number;
+  /** What that memory always holds. */
+  range?: Range;
 }
 
 /** Writes the low `width` bytes of `args[1]` at `args[0]`. */

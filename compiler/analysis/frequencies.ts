@@ -1,0 +1,87 @@
+// Guesses how often each block runs: a probability for each edge, then flow through the loops from the inside out.
+import { isConstant } from "../ir/inspect.ts";
+import type { Block, Branch, IrFunction } from "../ir/ir.ts";
+import { type Loop, Loops } from "./loops.ts";
+
+/** Of a loop whose count is not known. */
+const TYPICAL_TURNS = 12;
+const MOST_TURNS = 4096;
+const NEVER = 1e-6;
+const RARE = 0.02;
+
+/** Sets `frequency` on every reachable block. */
+export function estimateFrequencies(fn: IrFunction, loops = new Loops(fn)): void {
+  const probabilities: number[][] = [];
+  for (const block of loops.dominators.order) probabilities[block.id] = edgeProbabilities(block, loops);
+  const turns = new Map<Block, number>();
+
+  const flow = (blocks: readonly Block[], within: Loop | undefined): number => {
+    let repeated = 0;
+    for (const block of blocks) block.frequency = 0;
+    blocks[0].frequency = 1;
+    for (const block of blocks) {
+      block.frequency *= turns.get(block) ?? 1;
+      block.successors.forEach((successor, index) => {
+        const share = block.frequency * probabilities[block.id][index];
+        if (successor === within?.header) repeated += share;
+        else if (loops.dominators.indexOf(successor) > loops.dominators.indexOf(block)) successor.frequency += share;
+      });
+    }
+    return repeated;
+  };
+  for (const loop of loops.all) turns.set(loop.header, 1 / Math.max(1 - flow(loop.blocks, loop), 1 / MOST_TURNS));
+  flow(loops.dominators.order, undefined);
+  for (const block of loops.dominators.order) block.frequency = Math.max(block.frequency, NEVER);
+}
+
+/** How likely each successor of a block is to run next. */
+export function edgeProbabilities(block: Block, loops: Loops): number[] {
+  const exit = block.terminator;
+  if (exit.op === "switch") {
+    const weights = block.successors.map((successor) => (isDeadEnd(successor) ? NEVER : 1));
+    for (const index of exit.cases) if (index !== exit.fallback && weights[index] >= 1) weights[index]++;
+    const total = weights.reduce((sum, weight) => sum + weight, 0);
+    return weights.map((weight) => weight / total);
+  }
+  if (exit.op !== "branch") return [1];
+  const probability = exit.probability ?? guess(block, exit, loops);
+  return [probability, 1 - probability];
+}
+
+function guess(block: Block, branch: Branch, loops: Loops): number {
+  const [yes, no] = block.successors;
+  if (isDeadEnd(yes) !== isDeadEnd(no)) return isDeadEnd(yes) ? NEVER : 1 - NEVER;
+  const loop = loops.of(block);
+  if (loop && loops.contains(loop, yes) !== loops.contains(loop, no)) {
+    const leaving = 1 / TYPICAL_TURNS;
+    return loops.contains(loop, yes) ? 1 - leaving : leaving;
+  }
+  if (isSlowPath(yes) !== isSlowPath(no)) return isSlowPath(yes) ? RARE : 1 - RARE;
+  const entersLoop = (next: Block): boolean => startsLoop(next, loop, loops);
+  if (entersLoop(yes) !== entersLoop(no)) return entersLoop(yes) ? 0.8 : 0.2;
+  const [left, right] = branch.args;
+  // Bits and flags are as often set as clear; other values seldom hit one number or fall below zero.
+  if (isConstant(right, 0) && (left.op === "and" || left.op === "load" || left.op === "call")) {
+    if (branch.condition === "eq" || branch.condition === "ne") return 0.5;
+  }
+  if (branch.condition === "eq" || (branch.condition === "lt" && isConstant(right, 0))) return 0.3;
+  if (branch.condition === "ne" || (branch.condition === "ge" && isConstant(right, 0))) return 0.7;
+  return 0.5;
+}
+
+function isDeadEnd(block: Block): boolean {
+  return block.terminator.op === "panic" || block.terminator.op === "unreachable";
+}
+
+/** The library keeps its rare cases, such as growing an array, in functions that are never inlined. */
+function isSlowPath(block: Block): boolean {
+  return block.predecessors.length === 1 && block.instructions.some((instruction) =>
+    instruction.op === "call" && instruction.callee.kind === "function" && instruction.callee.hints.inline === "never",
+  );
+}
+
+function startsLoop(block: Block, around: Loop | undefined, loops: Loops): boolean {
+  const next = block.successors.length === 1 && loops.of(block) === around ? block.successors[0] : block;
+  const loop = loops.of(next);
+  return loop !== undefined && loop.header === next && loop.parent === around;
+}

@@ -1,0 +1,77 @@
+// Natural loops and their nesting. A cycle that can be entered at two blocks is not found as a loop.
+import type { Block, IrFunction, Value } from "../ir/ir.ts";
+import { Dominators } from "./dominators.ts";
+
+export interface Loop {
+  readonly header: Block;
+  /** The blocks that jump back to the header. */
+  readonly latches: Block[];
+  /** In reverse postorder, so the header is first; those of inner loops too. */
+  readonly blocks: Block[];
+  parent: Loop | undefined;
+  readonly children: Loop[];
+  /** 1 for an outermost loop. */
+  depth: number;
+}
+
+export class Loops {
+  /** Inner loops come before the loops around them. */
+  readonly all: Loop[] = [];
+  readonly dominators: Dominators;
+  private readonly innermost: (Loop | undefined)[];
+
+  constructor(fn: IrFunction, dominators = new Dominators(fn)) {
+    this.dominators = dominators;
+    this.innermost = Array.from({ length: fn.blockCount });
+    for (const header of dominators.order.toReversed()) {
+      const latches = header.predecessors.filter((block) => dominators.dominates(header, block));
+      if (latches.length > 0) this.collect({ header, latches, blocks: [], parent: undefined, children: [], depth: 1 });
+    }
+    for (const loop of this.all.toReversed()) loop.depth = (loop.parent?.depth ?? 0) + 1;
+    for (const block of dominators.order) {
+      for (let loop = this.innermost[block.id]; loop; loop = loop.parent) loop.blocks.push(block);
+    }
+  }
+
+  private collect(loop: Loop): void {
+    this.all.push(loop);
+    this.innermost[loop.header.id] = loop;
+    const work = [...loop.latches];
+    for (let block = work.pop(); block; block = work.pop()) {
+      if (this.dominators.indexOf(block) < 0) continue;
+      let inner = this.innermost[block.id];
+      while (inner?.parent) inner = inner.parent;
+      if (inner === loop) continue;
+      if (inner) {
+        inner.parent = loop;
+        loop.children.push(inner);
+      } else {
+        this.innermost[block.id] = loop;
+      }
+      for (const predecessor of (inner?.header ?? block).predecessors) work.push(predecessor);
+    }
+  }
+
+  /** The innermost loop that holds a block. */
+  of(block: Block): Loop | undefined {
+    return this.innermost[block.id];
+  }
+
+  contains(loop: Loop, block: Block): boolean {
+    let inner = this.innermost[block.id];
+    while (inner && inner.depth > loop.depth) inner = inner.parent;
+    return inner === loop;
+  }
+
+  /** Whether a value is made outside the loop. */
+  isInvariant(loop: Loop, value: Value): boolean {
+    return !value.block || !this.contains(loop, value.block);
+  }
+
+  /** The edges that leave a loop. */
+  exits(loop: Loop): { from: Block; to: Block }[] {
+    return loop.blocks.flatMap((from) =>
+      from.successors.filter((to) => !this.contains(loop, to)).map((to) => ({ from, to })),
+    );
+  }
+}
