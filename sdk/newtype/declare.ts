@@ -1,5 +1,6 @@
 // The words for declaring a newtype. The compiler reads them where they stand (compiler/frontend/hardware/newtype.ts),
 // and editor-types.d.ts tells tsc what it makes of them.
+/// <reference path="./editor-types.d.ts" />
 import { NoAccess, Safe } from "../volatile/access";
 
 /** The base of an 8-bit newtype. See `newtype16`. */

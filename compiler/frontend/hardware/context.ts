@@ -1,0 +1,65 @@
+import {
+  ClassDeclaration,
+  IntegerLiteralExpression,
+  Source,
+  Tokenizer,
+  type DeclarationStatement,
+  type Expression,
+  type Program,
+  type Range,
+} from "assemblyscript";
+
+/** Reports an error in the user's source. Compilation goes on, to find more. */
+export type Report = (range: Range, message: string, remedy?: string) => void;
+
+/** What the lowerings of this folder share. */
+export interface Context {
+  readonly program: Program;
+  readonly report: Report;
+}
+
+/** The SDK names that written members use, by the file that exports them. Each is made global under `supportName`. */
+export const SUPPORT = {
+  "newtype/field": ["Field", "readBits", "writeBits", "keepBits"],
+  "volatile/access": ["Safe", "NoAccess"],
+  "volatile/register-map": ["checkBase"],
+} as const;
+
+export function supportName(name: (typeof SUPPORT)[keyof typeof SUPPORT][number]): string {
+  return `__gbats_${name}`;
+}
+
+/** Whether `source` is the SDK's file `path`, given without its extension. */
+export function isSdkFile(source: Source, path: string): boolean {
+  return source.isLibrary && source.internalPath.endsWith(`/${path}`);
+}
+
+/** Parses class members that we wrote. They count as library code, so that their errors land at the caller's line. */
+export function parseValueClass({ program }: Context, members: readonly string[]): ClassDeclaration {
+  const text = `@final @unmanaged class Written {\n${members.join("\n")}\n}`;
+  const source = new Source(Source.native.sourceKind, "~lib/gbats/written-members.ts", text);
+  const tokenizer = new Tokenizer(source, program.diagnostics);
+  const parsed = program.parser.parseTopLevelStatement(tokenizer, null);
+  if (!(parsed instanceof ClassDeclaration)) throw new Error(`cannot parse written members:\n${text}`);
+  return parsed;
+}
+
+/** Turns `declaration` into a class without a base whose values are integers, with `members` before its own. */
+export function makeValueClass(
+  context: Context,
+  declaration: ClassDeclaration,
+  members: readonly string[],
+): DeclarationStatement[] {
+  const written = parseValueClass(context, members);
+  declaration.extendsType = null;
+  declaration.decorators = written.decorators;
+  declaration.members.unshift(...written.members);
+  return written.members;
+}
+
+/** The value of a non-negative integer literal. */
+export function integerOf(expression: Expression | undefined): number | undefined {
+  if (!(expression instanceof IntegerLiteralExpression)) return undefined;
+  const value = Number(expression.range.toString().replaceAll("_", ""));
+  return value <= 0xffffffff ? value : undefined;
+}
