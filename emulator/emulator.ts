@@ -1,7 +1,11 @@
+import { Unwinder } from "./backtrace.ts";
 import { Core } from "./core.ts";
+import type { DebugInfo, SourceFrame } from "./debug-info.ts";
 import { type KeyHold, keysAt, parseKeyScript } from "./keys.ts";
 import type { Mgba } from "./mgba.ts";
+import { CpuField, Register, THUMB_FLAG } from "./offsets.ts";
 import { Screen } from "./screen.ts";
+import { watchStrictly } from "./strict/strict.ts";
 
 export const CYCLES_PER_FRAME = 280_896;
 export const CYCLES_PER_SECOND = 2 ** 24;
@@ -16,12 +20,20 @@ export interface LogLine {
   cycle: number;
 }
 
+/** The fatal line that stopped a game. */
+export interface Panic extends LogLine {
+  /** Innermost call first. Empty without `debugInfo`. */
+  backtrace: SourceFrame[];
+}
+
 /** Something the game did that a console does not allow, such as an access to unmapped memory. */
 export interface Fault {
   message: string;
   /** Of the instruction that did it. */
   address: number;
   cycle: number;
+  /** Innermost call first. Empty without `debugInfo`. */
+  backtrace: SourceFrame[];
 }
 
 export interface LoadOptions {
@@ -29,6 +41,10 @@ export interface LoadOptions {
   save?: Uint8Array;
   /** Boots with rubbish in work RAM, as after a flash cart's menu. */
   dirty?: boolean;
+  /** Also records as faults what emulators forgive and a console does not. */
+  strict?: boolean;
+  /** From the build, for backtraces and for the bounds of the stack. */
+  debugInfo?: DebugInfo;
 }
 
 export interface RunOptions {
@@ -49,7 +65,6 @@ const IWRAM_PAGE = 3;
 const DIRTY_IWRAM_BYTES = 0x7e00;
 /** A crashed game makes a fault with every instruction. */
 const MAX_FAULTS = 20;
-const THUMB_FLAG = 0x20;
 
 /** A Game Boy Advance, emulated by mGBA. It runs only when told to, and always the same way. */
 export class Emulator {
@@ -58,11 +73,9 @@ export class Emulator {
   /** The first few distinct faults since `load`. */
   faults: Fault[] = [];
   /** The first fatal line since `load`. */
-  panic: LogLine | undefined;
+  panic: Panic | undefined;
   /** Called as a line is logged, while registers and memory are as the game left them. */
   onLog: ((line: LogLine) => void) | undefined;
-  /** Called likewise as a fault is recorded. */
-  onFault: ((fault: Fault) => void) | undefined;
   /** @internal */
   readonly core: Core;
   /** @internal Runs a frame in place of mGBA's own loop, for tools that watch each instruction. */
@@ -71,6 +84,8 @@ export class Emulator {
   private loaded = false;
   private cycleCount = 0;
   private lastClock = 0;
+  private idleCount = 0;
+  private unwinder: Unwinder | undefined;
 
   /** @internal */
   constructor(mgba: Mgba) {
@@ -79,16 +94,20 @@ export class Emulator {
   }
 
   /** Puts a cartridge in and switches the console on. Nothing is left of the last one, listeners included. */
-  load(rom: Uint8Array, { save = new Uint8Array(), dirty = false }: LoadOptions = {}): void {
+  load(rom: Uint8Array, { save = new Uint8Array(), dirty, strict, debugInfo }: LoadOptions = {}): void {
     this.loaded = false;
     this.log = [];
     this.faults = [];
-    this.panic = this.onLog = this.onFault = this.frameRunner = undefined;
+    this.panic = this.onLog = this.frameRunner = this.unwinder = undefined;
     this.core.load(rom, save);
     this.loaded = true;
     this.cycleCount = 0;
     this.lastClock = this.core.clock();
+    this.idleCount = 0;
+    this.countIdleCycles();
     if (dirty) this.soilMemory(rom);
+    if (strict) watchStrictly(this, debugInfo?.stackBottom);
+    if (debugInfo) this.unwinder = new Unwinder(this, debugInfo);
   }
 
   /** Frames since boot. */
@@ -102,6 +121,11 @@ export class Emulator {
     this.cycleCount += (clock - this.lastClock) | 0;
     this.lastClock = clock;
     return this.cycleCount;
+  }
+
+  /** Those of `cycles` in which the CPU was halted, waiting for an interrupt. */
+  get idleCycles(): number {
+    return this.idleCount;
   }
 
   /** Runs whole frames, and stops early after one with a panic, a new fault or the line `until`. */
@@ -186,17 +210,17 @@ export class Emulator {
 
   /** r0 to r15, then the CPSR. The view is live until the next `load`; r15 runs ahead of `nextInstruction`. */
   get registers(): Uint32Array {
-    return this.core.cpu.subarray(0, 17);
+    return this.core.cpu.subarray(0, Register.cpsr + 1);
   }
 
   /** The address of the instruction that `step` would run. */
   get nextInstruction(): number {
-    return this.core.cpu[15] - this.instructionSize;
+    return this.core.cpu[Register.pc] - this.instructionSize;
   }
 
   /** @internal The address of the instruction that is running, for listeners that it has set off. */
   get currentInstruction(): number {
-    return this.core.cpu[15] - 2 * this.instructionSize;
+    return this.core.cpu[Register.pc] - 2 * this.instructionSize;
   }
 
   /** The cartridge's save memory; empty if the game has never touched it. */
@@ -207,13 +231,16 @@ export class Emulator {
   /** @internal */
   addFault(message: string, address = this.currentInstruction): void {
     if (this.panic || this.faults.length >= MAX_FAULTS || this.faults.some((fault) => fault.address === address)) return;
-    const fault = { message, address, cycle: this.cycles };
-    this.faults.push(fault);
-    this.onFault?.(fault);
+    this.faults.push({ message, address, cycle: this.cycles, backtrace: this.backtrace(address) });
+  }
+
+  /** @internal The calls that have led to the running instruction. */
+  backtrace(address = this.currentInstruction): SourceFrame[] {
+    return this.unwinder?.backtrace(address) ?? [];
   }
 
   private get instructionSize(): number {
-    return this.core.cpu[16] & THUMB_FLAG ? 2 : 4;
+    return this.core.cpu[Register.cpsr] & THUMB_FLAG ? 2 : 4;
   }
 
   private receive(level: string, category: string, message: string): void {
@@ -221,11 +248,22 @@ export class Emulator {
     if (category === "GBA Debug") {
       const line = { level: level.toLowerCase() as LogLevel, text: message, cycle: this.cycles };
       this.log.push(line);
-      if (line.level === "fatal") this.panic = line;
+      if (line.level === "fatal") this.panic = { ...line, backtrace: this.unwinder?.panicBacktrace ?? [] };
       this.onLog?.(line);
-    } else if (level === "FATAL" || level.endsWith("ERROR")) {
+    } else if (level === "FATAL" || level.endsWith("ERROR") || message.startsWith("Illegal opcode")) {
       this.addFault(message);
     }
+  }
+
+  private countIdleCycles(): void {
+    const { core } = this;
+    core.intercept("processEvents", (processEvents) => (self) => {
+      if (!core.cpu[CpuField.halted]) return processEvents(self);
+      const before = core.clock();
+      processEvents(self);
+      this.idleCount += (core.clock() - before) | 0;
+      return 0;
+    });
   }
 
   private soilMemory(rom: Uint8Array): void {

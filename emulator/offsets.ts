@@ -37,7 +37,6 @@ export const CoreMethod = {
   setAVStream: 22,
   reset: 33,
   runFrame: 34,
-  runLoop: 35,
   step: 36,
   setKeys: 42,
   frameCounter: 46,
@@ -49,14 +48,18 @@ export const CoreMethod = {
 } as const;
 
 /** Word indices in `struct ARMCore`, which starts with r0 to r15 and the CPSR. */
+export const Register = { sp: 13, lr: 14, pc: 15, cpsr: 16 } as const;
+
+/** In the CPSR. */
+export const THUMB_FLAG = 0x20;
+
+/** The rest of `struct ARMCore`. */
 export const CpuField = {
   cycles: 18,
   nextEvent: 19,
   halted: 20,
   /** Six banks of seven words, each starting with sp and lr. The first bank is System mode's. */
   bankedRegisters: 21,
-  /** The opcode that runs next. */
-  prefetch: 71,
   load32: 75,
   load16: 76,
   load8: 77,
@@ -76,3 +79,6 @@ export const TimingField = { masterCycles: 4 } as const;
 
 /** `struct mAVStream`, in words. */
 export const AudioStream = { size: 8, postAudioFrame: 3 } as const;
+
+/** `enum LSMDirection`: the bits that say where a block transfer goes from its base. */
+export const BlockDirection = { before: 1, decrement: 2 } as const;

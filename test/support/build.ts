@@ -1,6 +1,7 @@
 // Builds source text in this process, and runs it.
 import { join } from "node:path";
 import { compile, type CompileOptions } from "../../compiler/compile.ts";
+import { debugInfoOf } from "../../emulator/debug-info.ts";
 import { InputError } from "../../support/diagnostic.ts";
 import { type Files, temporaryFolder } from "./folders.ts";
 import { type PlayOptions, runRom } from "./run.ts";
@@ -15,10 +16,10 @@ export async function buildSource(source: Source, options: SourceOptions = {}) {
   return compile({ ...options, entry: join(folder, "main.ts") });
 }
 
-/** Builds a program and runs it as `runRom` does. */
+/** Builds a program and runs it as `runRom` does, in strict mode unless told otherwise. */
 export async function runSource(source: Source, options: SourceOptions & PlayOptions = {}) {
   const build = await buildSource(source, options);
-  return { ...runRom(build.image.rom, options), build };
+  return { ...runRom(build.image.rom, { strict: true, debugInfo: debugInfoOf(build.image), ...options }), build };
 }
 
 /** The message of a build that must fail: `main.ts:LINE:COLUMN: error: cause`, and the remedy on the next line. */

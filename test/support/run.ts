@@ -1,5 +1,7 @@
 // Runs ROMs on the embedded mGBA. Importing this does not load the compiler.
 import { writeFileSync } from "node:fs";
+import { formatBacktrace } from "../../emulator/backtrace.ts";
+import { hexAddress } from "../../emulator/debug-info.ts";
 import type { Emulator, LoadOptions, LogLine, RunOptions, Stop } from "../../emulator/emulator.ts";
 import { createEmulator } from "../../emulator/node.ts";
 import { encodePng } from "../../emulator/png.ts";
@@ -28,11 +30,13 @@ export interface Outcome {
 
 /** Boots a ROM from dirty RAM and runs it for `frames`: 10, or 3,000 if it is to stop at the line `until`. */
 export function runRom(rom: Uint8Array, options: PlayOptions = {}): Outcome {
-  const { until, keys, save, dirty = true, frames = until === undefined ? 10 : 3000 } = options;
-  emulator.load(rom, { save, dirty });
+  const { until, keys, save, strict, debugInfo, dirty = true, frames = until === undefined ? 10 : 3000 } = options;
+  emulator.load(rom, { save, dirty, strict, debugInfo });
   const stop = emulator.run({ frames, until, keys });
   const log = emulator.log.filter((line) => line.level !== "fatal").map((line) => line.text);
-  const faults = emulator.faults.map(({ message, address }) => `${message} (at 0x${address.toString(16)})`);
+  const faults = emulator.faults.map(({ message, address, backtrace }) =>
+    [message, `pc ${hexAddress(address)}`, ...formatBacktrace(backtrace)].join(", "),
+  );
   const lastLines = `\nThe log ends: ${JSON.stringify(log.slice(-5))}`;
   if (faults.length > 0 && !options.allowFaults) throw new Error(faults.slice(0, 3).join("\n") + lastLines);
   if (until !== undefined && stop === "frames") throw new Error(`no "${until}" in ${frames} frames${lastLines}`);
