@@ -1,0 +1,121 @@
+@ From the cartridge header to the game's code. A flash cart's menu may have run first, so RAM, video memory and the
+@ IO registers may hold anything. MULTIBOOT is 1 for an image that runs from EWRAM.
+
+    .equ SWI_REGISTER_RAM_RESET, 0x01
+    .equ SWI_HALT,               0x02
+    .equ RESET_VIDEO_MEMORY,     0x1C
+    .equ RESET_REGISTERS,        0xE0
+    .equ FAST_WAIT_STATES,       0x4317
+    .equ INTERRUPT_VECTOR,       0x03007FFC
+
+    arm_routine .text.start, _start
+    b       .Lboot
+    .space  0xC0 - 4                    @ the linker writes the header here
+    .if MULTIBOOT
+    b       .Lboot                      @ entered here after a transfer by link cable
+    .space  0xE0 - 0xC4                 @ the BIOS leaves the boot mode and the player's number here
+    b       .Lboot                      @ and here after a transfer by JOY bus
+    .else
+    .space  12                          @ a cartridge with a clock or a sensor has its port at 0xC4 to 0xC9
+    .endif
+
+.Lboot:
+    msr     cpsr_c, #MODE_IRQ | IRQ_DISABLED
+    ldr     sp, =IRQ_STACK
+    msr     cpsr_c, #MODE_SVC | IRQ_DISABLED
+    ldr     sp, =IRQ_STACK + 0x40
+    msr     cpsr_c, #MODE_SYSTEM | IRQ_DISABLED
+    ldr     sp, =__gbats_stack_top
+    mov     r0, #IO
+    str     r0, [r0, #IME - IO]         @ bit 0 is clear
+    msr     cpsr_c, #MODE_SYSTEM
+
+    .if MULTIBOOT
+    @ Started from a cartridge, the image first moves itself to where it was linked.
+    adr     r0, .Lboot
+    ldr     r1, =.Lboot
+    cmp     r0, r1
+    beq     2f
+    ldr     r2, =0x040000BA             @ a DMA left running could spoil the copy
+    strh    r0, [r2]                    @ bit 15 is clear
+    strh    r0, [r2, #12]
+    strh    r0, [r2, #24]
+    strh    r0, [r2, #36]
+    bic     r0, r0, #0xFF
+    bic     r1, r1, #0xFF
+    ldr     r2, =__gbats_ewram_data_end
+1:  ldr     r3, [r0], #4
+    str     r3, [r1], #4
+    cmp     r1, r2
+    blo     1b
+2:
+    .endif
+    ldr     r0, =.Lprepare + 1
+    bx      r0
+
+    .thumb
+.Lprepare:
+    bl      __gbats_reset_io
+    movs    r0, #RESET_VIDEO_MEMORY
+    swi     SWI_REGISTER_RAM_RESET
+
+    adr     r7, .Lranges
+    bl      .Lprepare_ram
+    bl      .Lprepare_ram
+
+    ldr     r0, =INTERRUPT_VECTOR - 4
+    movs    r1, #0                      @ the flags that the BIOS waits on, and where a soft reset restarts
+    .if MULTIBOOT
+    ldr     r1, =0x00010000
+    .endif
+    ldr     r2, =__gbats_acknowledge_interrupts
+    stmia   r0!, {r1, r2}
+    ldr     r0, =IME
+    movs    r1, #1
+    strh    r1, [r0]
+
+    bl      __gbats_main
+1:  swi     SWI_HALT
+    b       1b
+
+@ Copies and clears as the four words at r7 say, and moves r7 past them.
+.Lprepare_ram:
+    ldmia   r7!, {r0-r3}
+    b       2f
+1:  ldmia   r0!, {r4}
+    stmia   r1!, {r4}
+2:  cmp     r1, r2
+    blo     1b
+    movs    r0, #0
+    movs    r2, #0
+    movs    r4, #0
+    movs    r5, #0
+    subs    r3, r3, r1
+    b       2f
+1:  stmia   r1!, {r0, r2, r4, r5}
+2:  subs    r3, #16
+    bhs     1b
+    adds    r3, #16
+    b       2f
+1:  stmia   r1!, {r0}
+2:  subs    r3, #4
+    bhs     1b
+    bx      lr
+
+    .balign 4
+.Lranges:
+    .word   __gbats_iwram_load, __gbats_iwram_start, __gbats_iwram_data_end, __gbats_iwram_end
+    .word   __gbats_ewram_load, __gbats_ewram_start, __gbats_ewram_data_end, __gbats_ewram_end
+    .ltorg
+
+@ Stops DMA, sound and the timers, blanks the screen and leaves every interrupt off.
+    thumb_routine .text.reset_io, __gbats_reset_io
+    movs    r0, #RESET_REGISTERS
+    swi     SWI_REGISTER_RAM_RESET
+    ldr     r0, =IE
+    ldr     r1, =0xFFFF0000             @ IE = 0, and ones acknowledge all of IF
+    str     r1, [r0]
+    ldr     r1, =FAST_WAIT_STATES
+    strh    r1, [r0, #4]
+    bx      lr
+    .ltorg
