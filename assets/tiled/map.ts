@@ -1,0 +1,131 @@
+// Reads a Tiled map into flat lists of layers and objects.
+import { TILE_SIZE } from "../convert/tiles.ts";
+import type { AssetFile } from "../file.ts";
+import { MAX_MAP_CELLS, MAX_MAP_SIDE, MAX_NESTING } from "../limits.ts";
+import { decodeTiles } from "./layer-data.ts";
+import { readTiledFile, type TiledNode } from "./node.ts";
+import { ObjectReader, type Point, type TiledObject } from "./objects.ts";
+import { propertiesOf, type Properties } from "./properties.ts";
+import { Tileset } from "./tileset.ts";
+
+export interface TiledMap {
+  /** In tiles. */
+  readonly columns: number;
+  readonly rows: number;
+  readonly tileWidth: number;
+  readonly tileHeight: number;
+  readonly renderOrder: string;
+  readonly tilesets: readonly Tileset[];
+  /** Tile and image layers, from the back. */
+  readonly layers: readonly TiledLayer[];
+  readonly objects: readonly TiledObject[];
+  readonly properties: Properties;
+}
+
+export interface TiledLayer {
+  readonly node: TiledNode;
+  readonly name: string;
+  /** With its groups taken into account, as is `offset`. */
+  readonly visible: boolean;
+  readonly offset: Point;
+  /** Global ids, row by row over the whole map. An image layer has none. */
+  readonly tiles: Uint32Array | undefined;
+}
+
+type Leaf = Omit<TiledLayer, "tiles"> & { readonly type: string };
+
+/** A rectangle of global ids: a whole layer, or a chunk of an infinite one. */
+interface Patch extends Point {
+  readonly width: number;
+  readonly ids: Uint32Array;
+}
+
+export function readMap(file: AssetFile): TiledMap {
+  const map = readTiledFile(file, "map");
+  const orientation = map.string("orientation", "orthogonal");
+  if (orientation !== "orthogonal") map.fail(`is ${orientation}`, "Backgrounds are square grids: make it orthogonal.");
+  const [tileWidth, tileHeight] = [map.integer("tilewidth", 1), map.integer("tileheight", 1)];
+  if (tileWidth % TILE_SIZE !== 0 || tileHeight % TILE_SIZE !== 0) {
+    map.fail(`has tiles of ${tileWidth}×${tileHeight} pixels`, "Make their width and height multiples of 8.");
+  }
+  const leaves = leavesOf(map, true, { x: 0, y: 0 }, 0);
+  const drawn = leaves.filter((leaf) => leaf.type !== "objectgroup");
+  const isInfinite = map.boolean("infinite", false);
+  const checkSize = (columns: number, rows: number) => {
+    checkMapSize(map, columns * tileWidth, rows * tileHeight, drawn.length);
+    return { left: 0, top: 0, columns, rows };
+  };
+  const stated = isInfinite ? undefined : checkSize(map.integer("width", 1), map.integer("height", 1));
+  const patches = patchesOf(drawn, isInfinite);
+  const { left, top, columns, rows } = stated ?? boundsOf(patches.flat());
+  checkSize(columns, rows);
+
+  const moved = ({ x, y }: Point) => ({ x: x - left * tileWidth, y: y - top * tileHeight });
+  const tilesets = map.children("tilesets", "tileset").map((node) => new Tileset(node));
+  tilesets.sort((a, b) => a.firstId - b.firstId);
+  const layers = drawn.map((leaf, index): TiledLayer => {
+    if (leaf.type === "imagelayer") return { ...leaf, offset: moved(leaf.offset), tiles: undefined };
+    const tiles = new Uint32Array(columns * rows);
+    forEachTile(patches[index], (x, y, id) => {
+      if (x - left >= columns || y - top >= rows) leaf.node.fail("is larger than the map");
+      tiles[(y - top) * columns + x - left] = id;
+    });
+    return { ...leaf, tiles };
+  });
+  const reader = new ObjectReader(tilesets);
+  const objects = leaves.flatMap(({ node, name, offset }) =>
+    node.children("objects", "object").map((object) => reader.read(object, name, moved(offset))),
+  );
+  const renderOrder = map.string("renderorder", "right-down");
+  const properties = propertiesOf(map);
+  return { columns, rows, tileWidth, tileHeight, renderOrder, tilesets, layers, objects, properties };
+}
+
+function leavesOf(group: TiledNode, isGroupVisible: boolean, groupOffset: Point, depth: number): Leaf[] {
+  if (depth > MAX_NESTING) group.fail(`is nested more than ${MAX_NESTING} deep`);
+  return group.children("layers", "layer").flatMap((node) => {
+    const type = node.string("type");
+    const visible = isGroupVisible && node.boolean("visible", true);
+    const offset = { x: groupOffset.x + node.number("offsetx", 0), y: groupOffset.y + node.number("offsety", 0) };
+    if (type === "group") return leavesOf(node, visible, offset, depth + 1);
+    if (!["tilelayer", "imagelayer", "objectgroup"].includes(type)) node.fail(`is of the unknown type "${type}"`);
+    return [{ node, type, name: node.string("name", ""), visible, offset }];
+  });
+}
+
+function patchesOf(leaves: readonly Leaf[], isInfinite: boolean): Patch[][] {
+  let total = 0;
+  return leaves.map(({ node, type }) => {
+    if (type !== "tilelayer") return [];
+    return (isInfinite ? node.children("chunks", "chunk") : [node]).map((holder) => {
+      const [width, height] = [holder.integer("width", 1), holder.integer("height", 1)];
+      if ((total += width * height) > MAX_MAP_CELLS) node.fail(`takes the map past ${MAX_MAP_CELLS} tiles, the limit`);
+      const [x, y] = isInfinite ? [holder.integer("x", -Infinity), holder.integer("y", -Infinity)] : [0, 0];
+      return { x, y, width, ids: decodeTiles(node, holder, width * height) };
+    });
+  });
+}
+
+function forEachTile(patches: readonly Patch[], visit: (x: number, y: number, id: number) => void): void {
+  for (const { x, y, width, ids } of patches) {
+    ids.forEach((id, index) => id !== 0 && visit(x + (index % width), y + Math.floor(index / width), id));
+  }
+}
+
+/** What an infinite map has painted, and the origin, so that coordinates move only if some are negative. */
+function boundsOf(patches: readonly Patch[]) {
+  let [left, top, right, bottom] = [0, 0, 0, 0];
+  forEachTile(patches, (x, y) => {
+    [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+  });
+  return { left, top, columns: right - left + 1, rows: bottom - top + 1 };
+}
+
+function checkMapSize(map: TiledNode, width: number, height: number, layerCount: number): void {
+  const size = `is ${width}×${height} pixels`;
+  const remedy = "Split it into several maps.";
+  if (Math.max(width, height) > MAX_MAP_SIDE) map.fail(`${size}, and the limit is ${MAX_MAP_SIDE} a side`, remedy);
+  if (((width * height) / TILE_SIZE ** 2) * Math.max(layerCount, 1) > MAX_MAP_CELLS) {
+    map.fail(`${size} in ${layerCount} layers, and the limit is ${MAX_MAP_CELLS} cells of 8×8 in all`, remedy);
+  }
+}
