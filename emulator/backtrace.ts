@@ -1,19 +1,15 @@
 // Compiled code says how to unwind it; assembly and the BIOS do not. So we note the return address and sp whenever
 // compiled code enters either, and unwind from that note while the CPU is in there.
-import { Runtime } from "../compiler/abi.ts";
 import { type DebugInfo, functionAt, rangeAt, rowAt, type SourceFrame } from "./debug-info.ts";
 import { sourceFrames, sourceFramesAt } from "./debug-info.ts";
 import type { Emulator } from "./emulator.ts";
 import { CpuField, Register } from "./offsets.ts";
 
 const SOFTWARE_INTERRUPT_VECTOR = 8;
-const MAX_DEPTH = 4096;
-const MAX_PRINTED_LINES = 24;
+/** As for a panic. */
+const MAX_DEPTH = 16;
 
 export class Unwinder {
-  /** From where the first panic began. */
-  panicBacktrace: SourceFrame[] | undefined;
-
   private readonly emulator: Emulator;
   private readonly info: DebugInfo;
   private exitReturn = 0;
@@ -22,24 +18,15 @@ export class Unwinder {
   constructor(emulator: Emulator, info: DebugInfo) {
     this.emulator = emulator;
     this.info = info;
-    const isPanicEntry = new Map<number, boolean>([[SOFTWARE_INTERRUPT_VECTOR, false]]);
+    const exits = new Set([SOFTWARE_INTERRUPT_VECTOR]);
     for (const { address, entries, frames } of info.code) {
-      for (const { name, offset } of entries) {
-        const panics = name === Runtime.trap || name === Runtime.panic;
-        if (panics || !frames?.length) isPanicEntry.set(address + offset, panics);
-      }
+      if (!frames?.length) for (const { offset } of entries) exits.add(address + offset);
     }
     const { cpu } = emulator.core;
     emulator.core.intercept("setActiveRegion", (jump) => (self, target) => {
-      const panics = isPanicEntry.get(target);
-      if (panics !== undefined) {
-        const inBios = target === SOFTWARE_INTERRUPT_VECTOR;
-        const sp = cpu[inBios ? CpuField.bankedRegisters : Register.sp];
-        if (panics) this.panicBacktrace ??= this.callers(cpu[Register.lr], sp);
-        else if (rangeAt(info, cpu[Register.lr] - 2)?.frames?.length) {
-          this.exitReturn = cpu[Register.lr];
-          this.exitSp = sp;
-        }
+      if (exits.has(target) && rangeAt(info, cpu[Register.lr] - 2)?.frames?.length) {
+        this.exitReturn = cpu[Register.lr];
+        this.exitSp = cpu[target === SOFTWARE_INTERRUPT_VECTOR ? CpuField.bankedRegisters : Register.sp];
       }
       return jump(self, target);
     });
@@ -59,7 +46,7 @@ export class Unwinder {
 
   private callers(returnAddress: number, sp: number): SourceFrame[] {
     const frames: SourceFrame[] = [];
-    while (frames.length < MAX_DEPTH) {
+    for (let depth = 0; depth < MAX_DEPTH; depth++) {
       const after = returnAddress & ~1;
       const range = rangeAt(this.info, after - 1);
       if (!range?.frames?.length) break;
@@ -76,18 +63,10 @@ export class Unwinder {
   }
 }
 
-/** Lines such as `at update (main.ts:12:5)`. Leaves out library code where there is the user's to show. */
-export function formatBacktrace(frames: readonly SourceFrame[], showFile = (file: string) => file): string[] {
+/** Lines such as `at update (main.ts:12)`, as a panic logs them: without library code, if there is any other. */
+export function formatBacktrace(frames: readonly SourceFrame[]): string[] {
   const own = frames.filter((frame) => frame.location);
-  const runs: { text: string; count: number }[] = [];
-  for (const { functionName, location } of own.length > 0 ? own : frames) {
-    const text = `at ${functionName}${location ? ` (${showFile(location.file)}:${location.line}:${location.column})` : ""}`;
-    const last = runs.at(-1);
-    if (last?.text === text) last.count++;
-    else runs.push({ text, count: 1 });
-  }
-  const lines = runs.map(({ text, count }) => (count > 1 ? `${text}, ${count} times` : text));
-  const hidden = lines.length - MAX_PRINTED_LINES;
-  if (hidden > 1) lines.splice(MAX_PRINTED_LINES / 2, hidden, `… ${hidden} more calls`);
-  return lines;
+  return (own.length > 0 ? own : frames).map(
+    ({ functionName, location }) => `at ${functionName}${location ? ` (${location.file}:${location.line})` : ""}`,
+  );
 }

@@ -5,6 +5,7 @@ import { AudioStream, CoreField, CoreMethod, CpuField, Global, TimingField } fro
 import { SCREEN_HEIGHT, SCREEN_WIDTH } from "./screen.ts";
 
 const VIDEO_BYTES = SCREEN_WIDTH * SCREEN_HEIGHT * 4;
+const NEVER = 0x7fffffff;
 
 /** The CPU's calls to the rest of the machine that can be intercepted, with their wasm signatures. */
 const HOOK_SIGNATURES = {
@@ -22,11 +23,15 @@ const HOOK_SIGNATURES = {
 
 export type HookName = keyof typeof HOOK_SIGNATURES;
 
+type Hook = (...words: number[]) => number | void;
+
 export class Core {
   /** The methods of `struct mCore`, bound to the loaded cartridge. */
   call = {} as Record<keyof typeof CoreMethod, WasmFunction>;
   /** `struct ARMCore`, live, indexed by register number or `CpuField`. */
   cpu: Uint32Array = new Uint32Array(0);
+  /** Cycles since `load` in which the CPU was halted. */
+  idleCycles = 0;
   onSample: ((left: number, right: number) => void) | undefined;
 
   private readonly mgba: Mgba;
@@ -34,8 +39,11 @@ export class Core {
   private readonly stream: number;
   private readonly result: number;
   private readonly emptyHeap: Uint8Array;
-  private readonly hooks = new Map<HookName, { pointer: number; handler: WasmFunction }>();
+  private readonly hooks = new Map<HookName, { pointer: number; handler: Hook }>();
   private timing = 0;
+  private processEvents: () => void = () => {};
+  private isStepping = false;
+  private postponedEvent: number | undefined;
 
   constructor(mgba: Mgba) {
     this.mgba = mgba;
@@ -72,6 +80,36 @@ export class Core {
     this.call.setVideoBuffer(this.video, SCREEN_WIDTH);
     this.call.setAVStream(this.stream);
     this.call.reset();
+    this.idleCycles = 0;
+    this.intercept("processEvents", (original) => {
+      this.processEvents = () => original(cpu * 4);
+      return () => (this.isStepping ? this.postponeEvents() : this.runEvents());
+    });
+  }
+
+  /** Whether video, timers, DMA or a halt must be seen to before the next instruction. */
+  eventsAreDue(): boolean {
+    return (this.cpu[CpuField.cycles] | 0) >= (this.cpu[CpuField.nextEvent] | 0);
+  }
+
+  runEvents(): void {
+    const haltedAt = this.cpu[CpuField.halted] ? this.clock() : undefined;
+    this.processEvents();
+    if (haltedAt !== undefined) this.idleCycles += (this.clock() - haltedAt) | 0;
+  }
+
+  /** Runs one instruction and no events. mGBA's own step would sit out a halt, which may never end. */
+  runInstruction(): void {
+    this.isStepping = true;
+    this.call.step();
+    this.isStepping = false;
+    if (this.postponedEvent !== undefined) this.cpu[CpuField.nextEvent] = this.postponedEvent;
+    this.postponedEvent = undefined;
+  }
+
+  private postponeEvents(): void {
+    this.postponedEvent = this.cpu[CpuField.nextEvent];
+    this.cpu[CpuField.nextEvent] = NEVER;
   }
 
   /** The cycle count, modulo 2^32. */
@@ -100,7 +138,7 @@ export class Core {
   }
 
   /** Until the next `load`, the CPU calls what `wrap` returns in place of the function that it is given. */
-  intercept(name: HookName, wrap: (original: WasmFunction) => WasmFunction): void {
+  intercept(name: HookName, wrap: (original: Hook) => Hook): void {
     const current = this.cpu[CpuField[name]];
     const known = this.hooks.get(name);
     const handler = wrap(known?.pointer === current ? known.handler : this.mgba.functionAt(current));

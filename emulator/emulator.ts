@@ -1,9 +1,9 @@
-import { Unwinder } from "./backtrace.ts";
+import { formatBacktrace, Unwinder } from "./backtrace.ts";
 import { Core } from "./core.ts";
-import type { DebugInfo, SourceFrame } from "./debug-info.ts";
+import type { DebugInfo } from "./debug-info.ts";
 import { type KeyHold, keysAt, parseKeyScript } from "./keys.ts";
 import type { Mgba } from "./mgba.ts";
-import { CpuField, Register, THUMB_FLAG } from "./offsets.ts";
+import { Register, THUMB_FLAG } from "./offsets.ts";
 import { Screen } from "./screen.ts";
 import { watchStrictly } from "./strict/strict.ts";
 
@@ -22,8 +22,8 @@ export interface LogLine {
 
 /** The fatal line that stopped a game. */
 export interface Panic extends LogLine {
-  /** Innermost call first. Empty without `debugInfo`. */
-  backtrace: SourceFrame[];
+  /** Lines such as `at update (main.ts:12)`, innermost call first. */
+  backtrace: string[];
 }
 
 /** Something the game did that a console does not allow, such as an access to unmapped memory. */
@@ -32,8 +32,8 @@ export interface Fault {
   /** Of the instruction that did it. */
   address: number;
   cycle: number;
-  /** Innermost call first. Empty without `debugInfo`. */
-  backtrace: SourceFrame[];
+  /** As for a panic; empty without `debugInfo`. */
+  backtrace: string[];
 }
 
 export interface LoadOptions {
@@ -66,6 +66,11 @@ const DIRTY_IWRAM_BYTES = 0x7e00;
 /** A crashed game makes a fault with every instruction. */
 const MAX_FAULTS = 20;
 
+/** Whether this is one of the lines that a panic logs before its fatal one. */
+export function isBacktraceLine({ level, text }: LogLine): boolean {
+  return level === "error" && /^ {2}at .* \(.*:\d+\)$/.test(text);
+}
+
 /** A Game Boy Advance, emulated by mGBA. It runs only when told to, and always the same way. */
 export class Emulator {
   /** The lines since `load`, up to the first fatal one. */
@@ -84,7 +89,6 @@ export class Emulator {
   private loaded = false;
   private cycleCount = 0;
   private lastClock = 0;
-  private idleCount = 0;
   private unwinder: Unwinder | undefined;
 
   /** @internal */
@@ -103,8 +107,6 @@ export class Emulator {
     this.loaded = true;
     this.cycleCount = 0;
     this.lastClock = this.core.clock();
-    this.idleCount = 0;
-    this.countIdleCycles();
     if (dirty) this.soilMemory(rom);
     if (strict) watchStrictly(this, debugInfo?.stackBottom);
     if (debugInfo) this.unwinder = new Unwinder(this, debugInfo);
@@ -125,7 +127,7 @@ export class Emulator {
 
   /** Those of `cycles` in which the CPU was halted, waiting for an interrupt. */
   get idleCycles(): number {
-    return this.idleCount;
+    return this.core.idleCycles;
   }
 
   /** Runs whole frames, and stops early after one with a panic, a new fault or the line `until`. */
@@ -151,9 +153,10 @@ export class Emulator {
     void this.cycles;
   }
 
-  /** Runs one instruction. */
+  /** Runs one instruction; or, while the CPU is halted, waits for an interrupt or the end of the frame. */
   step(): void {
-    this.core.call.step();
+    if (!this.core.eventsAreDue()) this.core.runInstruction();
+    if (this.core.eventsAreDue()) this.core.runEvents();
   }
 
   /** Holds these keys, a sum of `Key` values, and releases the others. */
@@ -235,8 +238,8 @@ export class Emulator {
   }
 
   /** @internal The calls that have led to the running instruction. */
-  backtrace(address = this.currentInstruction): SourceFrame[] {
-    return this.unwinder?.backtrace(address) ?? [];
+  backtrace(address = this.currentInstruction): string[] {
+    return formatBacktrace(this.unwinder?.backtrace(address) ?? []);
   }
 
   private get instructionSize(): number {
@@ -247,23 +250,15 @@ export class Emulator {
     if (!this.loaded || this.panic) return;
     if (category === "GBA Debug") {
       const line = { level: level.toLowerCase() as LogLevel, text: message, cycle: this.cycles };
+      if (line.level === "fatal") {
+        const trace = this.log.slice(this.log.findLastIndex((earlier) => !isBacktraceLine(earlier)) + 1);
+        this.panic = { ...line, backtrace: trace.map(({ text }) => text.trim()) };
+      }
       this.log.push(line);
-      if (line.level === "fatal") this.panic = { ...line, backtrace: this.unwinder?.panicBacktrace ?? [] };
       this.onLog?.(line);
     } else if (level === "FATAL" || level.endsWith("ERROR") || message.startsWith("Illegal opcode")) {
       this.addFault(message);
     }
-  }
-
-  private countIdleCycles(): void {
-    const { core } = this;
-    core.intercept("processEvents", (processEvents) => (self) => {
-      if (!core.cpu[CpuField.halted]) return processEvents(self);
-      const before = core.clock();
-      processEvents(self);
-      this.idleCount += (core.clock() - before) | 0;
-      return 0;
-    });
   }
 
   private soilMemory(rom: Uint8Array): void {

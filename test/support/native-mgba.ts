@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { LogLine } from "../../emulator/emulator.ts";
+import { isBacktraceLine, type LogLine } from "../../emulator/emulator.ts";
 import { parseKeyScript } from "../../emulator/keys.ts";
 import { Screen } from "../../emulator/screen.ts";
 import { temporaryFolder } from "./folders.ts";
@@ -43,7 +43,7 @@ export function runNative(rom: Uint8Array, { frames = 600, until, keys = "", dir
   }));
   return {
     lines,
-    log: lines.filter((line) => line.level !== "fatal").map((line) => line.text),
+    log: lines.filter((line) => line.level !== "fatal" && !isBacktraceLine(line)).map((line) => line.text),
     panic: lines.find((line) => line.level === "fatal")?.text,
     faults: stderr.split("\n").filter((line) => line !== ""),
     screen: new Screen(Uint8Array.from(readFileSync(join(folder, "screen")), (byte, at) => (at % 4 === 3 ? 255 : byte))),

@@ -1,8 +1,8 @@
 // Runs ROMs on the embedded mGBA. Importing this does not load the compiler.
 import { writeFileSync } from "node:fs";
-import { formatBacktrace } from "../../emulator/backtrace.ts";
 import { hexAddress } from "../../emulator/debug-info.ts";
 import type { Emulator, LoadOptions, LogLine, RunOptions, Stop } from "../../emulator/emulator.ts";
+import { isBacktraceLine } from "../../emulator/emulator.ts";
 import { createEmulator } from "../../emulator/node.ts";
 import { encodePng } from "../../emulator/png.ts";
 import type { Screen } from "../../emulator/screen.ts";
@@ -16,7 +16,7 @@ export interface PlayOptions extends LoadOptions, Partial<RunOptions> {
 }
 
 export interface Outcome {
-  /** The text of each line before any panic. */
+  /** The text of each line, other than a panic's and its backtrace's. */
   log: string[];
   /** All lines, with their levels and cycle counts. */
   lines: LogLine[];
@@ -33,9 +33,9 @@ export function runRom(rom: Uint8Array, options: PlayOptions = {}): Outcome {
   const { until, keys, save, strict, debugInfo, dirty = true, frames = until === undefined ? 10 : 3000 } = options;
   emulator.load(rom, { save, dirty, strict, debugInfo });
   const stop = emulator.run({ frames, until, keys });
-  const log = emulator.log.filter((line) => line.level !== "fatal").map((line) => line.text);
+  const log = emulator.log.filter((line) => line.level !== "fatal" && !isBacktraceLine(line)).map((line) => line.text);
   const faults = emulator.faults.map(({ message, address, backtrace }) =>
-    [message, `pc ${hexAddress(address)}`, ...formatBacktrace(backtrace)].join(", "),
+    [message, `pc ${hexAddress(address)}`, ...backtrace].join(", "),
   );
   const lastLines = `\nThe log ends: ${JSON.stringify(log.slice(-5))}`;
   if (faults.length > 0 && !options.allowFaults) throw new Error(faults.slice(0, 3).join("\n") + lastLines);

@@ -1,0 +1,32 @@
+import type { HeaderFields } from "../linker/options.ts";
+
+export const CODE_PLACEMENTS = ["auto", "rom", "iwram"] as const;
+export const EMIT_KINDS = ["wat", "ir", "asm", "map"] as const;
+
+/** What flags, `asconfig.json` and the options of `build` can each say. */
+export interface Settings {
+  /** The ROM to write. The ELF, and whatever `emit` asks for, go beside it. */
+  outFile?: string;
+  /** Where code without `"use rom"` or `"use iwram"` goes. */
+  code?: (typeof CODE_PLACEMENTS)[number];
+  /** Leaves out the bounds, null, division and stack checks. */
+  unchecked?: boolean;
+  /** Builds an image that runs from EWRAM, with no cartridge. */
+  multiboot?: boolean;
+  /** In the header: up to 12 ASCII characters. */
+  title?: string;
+  /** In the header: 4 characters. */
+  gameCode?: string;
+  /** In the header: 2 characters. */
+  makerCode?: string;
+  /** In the header: 0 to 255. */
+  gameVersion?: number;
+  /** A file from `gbats profile`, to guide placement and inlining. */
+  profile?: string;
+  /** The stages to write out as text. */
+  emit?: readonly (typeof EMIT_KINDS)[number][];
+}
+
+export function headerOf({ title, gameCode, makerCode, gameVersion }: Settings): HeaderFields {
+  return { title, gameCode, makerCode, version: gameVersion };
+}
