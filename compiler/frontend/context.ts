@@ -1,0 +1,20 @@
+import type { Reporter } from "./reporter.ts";
+import type { SourceTable } from "./sources/source-table.ts";
+
+export interface FrontEndOptions {
+  /** The path of the game's first file. */
+  readonly entry: string;
+  /** Leaves out the bounds, null and division checks. */
+  readonly unchecked?: boolean;
+  /** Texts that stand in for files, by absolute path. The files need not exist. */
+  readonly sources?: ReadonlyMap<string, string>;
+}
+
+/** What all stages of one run of the front end share. */
+export interface Context {
+  readonly options: FrontEndOptions;
+  readonly sources: SourceTable;
+  readonly reporter: Reporter;
+  /** Absolute paths of the user's files that the build has read or tried to read. */
+  readonly inputFiles: Set<string>;
+}

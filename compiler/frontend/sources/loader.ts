@@ -1,0 +1,180 @@
+// Parses the entry file and all that it imports. Of the SDK, only the modules whose exports are imported are parsed.
+import { readFileSync, realpathSync } from "node:fs";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import * as as from "assemblyscript";
+import { fail } from "../../../support/diagnostic.ts";
+import { packageRoot } from "../../../support/package-root.ts";
+import { decodeText } from "../../../support/text-file.ts";
+import type { Context } from "../context.ts";
+import { messages } from "../messages.ts";
+import { ModuleResolver } from "./resolve.ts";
+import type { Origin, SourceFile } from "./source-table.ts";
+import { StandardLibrary } from "./standard-library.ts";
+
+type Link = as.ImportStatement | as.ExportStatement;
+
+/** A GNU-syntax file that the game imports. */
+export interface AssemblyFile {
+  /** Relative to the entry file's folder. */
+  readonly file: string;
+  readonly text: string;
+}
+
+const LIBRARY_FOLDERS: Readonly<Record<string, Origin>> = { sdk: "sdk", crt0: "runtime" };
+const SDK_INDEX = join(packageRoot, "sdk", "index.ts");
+export const RUNTIME_ENTRY = join(packageRoot, "crt0", "runtime.ts");
+const INTRINSICS = join(packageRoot, "sdk", "intrinsics.ts");
+
+export class Loader {
+  readonly assemblyFiles: AssemblyFile[] = [];
+  private readonly parsed = new Map<string, as.Source>();
+  private readonly unlinked: as.Source[] = [];
+  /** The re-exports of sdk/index.ts that nothing has asked for yet. */
+  private dormantExports: as.ExportStatement[] = [];
+  private readonly entry: string;
+  private readonly resolver: ModuleResolver;
+  private readonly standardLibrary: StandardLibrary;
+  private readonly program: as.Program;
+  private readonly context: Context;
+  private readonly createParser: () => as.Parser;
+
+  constructor(program: as.Program, context: Context, createParser: () => as.Parser) {
+    this.program = program;
+    this.context = context;
+    this.createParser = createParser;
+    this.entry = realPath(resolve(context.options.entry));
+    this.resolver = new ModuleResolver(context.options.sources ?? new Map());
+    this.standardLibrary = new StandardLibrary(program, context);
+  }
+
+  /** Fills `program.sources`. */
+  load(): void {
+    if (!/\.ts$/i.test(this.entry)) fail(...problemText(messages.notTypeScript(basename(this.entry))));
+    this.parse(RUNTIME_ENTRY).sourceKind = as.SourceKind.LibraryEntry;
+    this.parse(INTRINSICS);
+    this.parse(this.entry).sourceKind = as.SourceKind.UserEntry;
+    // Linking a file adds the files that it imports to the list.
+    for (const source of this.unlinked) {
+      source.statements = source.statements.filter((statement) => !isLink(statement) || this.link(statement, source));
+    }
+  }
+
+  private parse(absolutePath: string): as.Source {
+    const known = this.parsed.get(absolutePath);
+    if (known) return known;
+    const file = this.describe(absolutePath);
+    const text = this.read(file);
+    const parser = this.createParser();
+    parser.options = this.program.options;
+    try {
+      parser.parseFile(text, `${file.internalPath}.ts`, false);
+    } finally {
+      this.context.sources.add(parser.sources[0], file);
+    }
+    const [source] = parser.sources;
+    this.parsed.set(absolutePath, source);
+    this.program.sources.push(source);
+    if (absolutePath === SDK_INDEX) this.dormantExports = source.statements.splice(0) as as.ExportStatement[];
+    else this.unlinked.push(source);
+    return source;
+  }
+
+  private describe(absolutePath: string): SourceFile {
+    const inPackage = relative(packageRoot, absolutePath).split(sep);
+    const origin = Object.hasOwn(LIBRARY_FOLDERS, inPackage[0]) ? LIBRARY_FOLDERS[inPackage[0]] : "user";
+    const parts = origin === "user" ? relative(dirname(this.entry), absolutePath).split(sep) : ["gbats", ...inPackage];
+    const name = parts.join("/");
+    const internalPath = (origin === "user" ? "" : as.LIBRARY_PREFIX) + name.replace(/\.ts$/i, "");
+    return { origin, absolutePath, name, internalPath };
+  }
+
+  private read({ origin, absolutePath, name }: SourceFile): string {
+    const virtual = this.context.options.sources?.get(absolutePath);
+    if (virtual !== undefined) return decodeText(Buffer.from(virtual), name);
+    if (origin === "user") this.context.inputFiles.add(absolutePath);
+    let bytes: Uint8Array;
+    try {
+      bytes = readFileSync(absolutePath);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      const reason = code === "ENOENT" ? "there is no such file" : code === "EISDIR" ? "it is a folder" : `${code}`;
+      fail(...problemText(messages.unreadableFile(name, reason)));
+    }
+    return decodeText(bytes, name);
+  }
+
+  /** Points an import or re-export at its file. Returns false if AssemblyScript should not see the statement. */
+  private link(statement: Link, importer: as.Source): boolean {
+    if (!statement.path) return true;
+    const { value: specifier, range } = statement.path;
+    const found = this.find(specifier, importer);
+    switch (found.kind) {
+      case "module":
+        statement.internalPath = this.parse(found.path).internalPath;
+        if (found.path === SDK_INDEX) this.wakeExports(importedNames(statement, importer));
+        return true;
+      case "assembly": {
+        const bindsNames = !(statement instanceof as.ImportStatement) || statement.declarations || statement.namespaceName;
+        if (bindsNames) this.context.reporter.error(messages.namesFromAssembly(specifier), range);
+        const file = this.describe(found.path);
+        const isNew = !this.assemblyFiles.some((other) => other.file === file.name);
+        if (isNew) this.assemblyFiles.push({ file: file.name, text: this.read(file) });
+        return false;
+      }
+      case "types":
+        return false;
+      case "failure": {
+        // Packages written for AssemblyScript import parts of its library by bare names such as "util/hash".
+        const libraryFile = /^(?:~lib\/)?((?:util|rt|shared)\/[\w-]+)$/.exec(specifier)?.[1];
+        if (libraryFile && this.standardLibrary.load(libraryFile)) return true;
+        this.context.reporter.error(found.problem, range);
+        return false;
+      }
+    }
+  }
+
+  private find(specifier: string, importer: as.Source): ReturnType<ModuleResolver["resolve"]> {
+    if (specifier === "gbats") return { kind: "module", path: SDK_INDEX };
+    return this.resolver.resolve(specifier, this.context.sources.fileOf(importer)!.absolutePath);
+  }
+
+  private wakeExports(names: readonly string[] | "all"): void {
+    const index = this.parsed.get(SDK_INDEX)!;
+    const wakes = (statement: as.ExportStatement) => names === "all" || this.mayExport(statement, names, index);
+    const woken = this.dormantExports.filter(wakes);
+    this.dormantExports = this.dormantExports.filter((statement) => !woken.includes(statement));
+    index.statements.push(...woken.filter((statement) => this.link(statement, index)));
+  }
+
+  /** Errs towards yes, which only costs time. */
+  private mayExport({ members, path }: as.ExportStatement, names: readonly string[], index: as.Source): boolean {
+    if (members) return members.some(({ exportedName }) => names.includes(exportedName.text));
+    const found = path && this.find(path.value, index);
+    if (found?.kind !== "module") return true;
+    const heads = this.read(this.describe(found.path)).match(/\bexport\s+(?:\*|(?:type\s*)?\{[^}]*|[\w\s$]+)/g) ?? [];
+    return heads.some((head) => head.endsWith("*") || head.split(/[^\w$]+/).some((word) => names.includes(word)));
+  }
+}
+
+function isLink(statement: as.Statement): statement is Link {
+  return statement instanceof as.ImportStatement || statement instanceof as.ExportStatement;
+}
+
+function importedNames(statement: Link, importer: as.Source): string[] | "all" {
+  if (statement instanceof as.ExportStatement) return statement.members?.map(({ localName }) => localName.text) ?? "all";
+  // Whatever is used through a namespace import is a word of the file.
+  if (statement.namespaceName) return [...new Set(importer.text.match(/[\w$]+/g))];
+  return statement.declarations?.map(({ foreignName }) => foreignName.text) ?? [];
+}
+
+function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
+function problemText({ message, remedy }: { message: string; remedy?: string }): [string, string | undefined] {
+  return [message, remedy];
+}

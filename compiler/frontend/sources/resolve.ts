@@ -1,0 +1,124 @@
+// Finds the file that an import names.
+import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
+import { parse as parseJson } from "jsonc-parser";
+import { decodeText } from "../../../support/text-file.ts";
+import { messages, type Problem } from "../messages.ts";
+
+export type Resolution =
+  | { readonly kind: "module" | "types" | "assembly"; readonly path: string }
+  | { readonly kind: "failure"; readonly problem: Problem };
+
+/** Resolves imports as tsc does, except that letter case must match on every system. */
+export class ModuleResolver {
+  private readonly listings = new Map<string, string[]>();
+  private readonly virtualFiles: ReadonlyMap<string, string>;
+
+  constructor(virtualFiles: ReadonlyMap<string, string>) {
+    this.virtualFiles = virtualFiles;
+  }
+
+  resolve(specifier: string, importer: string): Resolution {
+    const path = specifier.replaceAll("\\", "/");
+    if (isAbsolute(path)) return this.resolveFile(specifier, dirname(path), basename(path));
+    if (/^\.\.?(\/|$)/.test(path)) return this.resolveFile(specifier, dirname(importer), path);
+    return this.resolvePackage(specifier, importer);
+  }
+
+  private resolveFile(specifier: string, folder: string, path: string): Resolution {
+    const stem = path.replace(/\.[jt]s$/i, "");
+    const candidates = [`${stem}.ts`, `${path}/index.ts`, `${stem}.d.ts`, path];
+    let misspelling: string | undefined;
+    for (const candidate of candidates) {
+      if (this.virtualFiles.has(resolve(folder, candidate))) return { kind: "module", path: resolve(folder, candidate) };
+      const actual = this.spellingOnDisk(folder, candidate);
+      if (actual === undefined) continue;
+      if (lowerExtension(actual) === lowerExtension(candidate)) return classify(specifier, resolve(folder, actual));
+      misspelling ??= actual;
+    }
+    return failure(misspelling ? messages.wrongCase(specifier, misspelling) : messages.fileNotFound(specifier));
+  }
+
+  /** The relative path of an existing file that matches `path` apart from letter case. */
+  private spellingOnDisk(folder: string, path: string): string | undefined {
+    const parts: string[] = [];
+    for (const part of path.split("/")) {
+      const names = ["", ".", ".."].includes(part) ? [part] : this.list(join(folder, ...parts));
+      const fold = (name: string) => name.normalize().toLowerCase();
+      const match = names.includes(part) ? part : names.find((name) => fold(name) === fold(part));
+      if (match === undefined) return undefined;
+      parts.push(match);
+    }
+    return statSync(join(folder, ...parts), { throwIfNoEntry: false })?.isFile() ? parts.join("/") : undefined;
+  }
+
+  private list(folder: string): string[] {
+    let names = this.listings.get(folder);
+    if (!names) {
+      try {
+        names = readdirSync(folder);
+      } catch {
+        names = [];
+      }
+      this.listings.set(folder, names);
+    }
+    return names;
+  }
+
+  private resolvePackage(specifier: string, importer: string): Resolution {
+    const parts = specifier.split("/");
+    const name = parts.splice(0, specifier.startsWith("@") ? 2 : 1).join("/");
+    for (let folder = dirname(importer); name !== ""; folder = dirname(folder)) {
+      const root = join(folder, "node_modules", name);
+      if (this.list(root).length > 0) {
+        for (const path of entryPoints(root, parts.join("/"))) {
+          const found = this.resolveFile(specifier, root, path);
+          if (found.kind === "module" || found.kind === "assembly") return found;
+        }
+        return failure(messages.packageWithoutSource(specifier));
+      }
+      if (dirname(folder) === folder) break;
+    }
+    const ofNode = isBuiltin(specifier) || specifier.startsWith("node:");
+    return failure(ofNode ? messages.nodeModule(specifier) : messages.packageNotFound(specifier));
+  }
+}
+
+/** Where a package may keep the source of `subpath`, by npm's and AssemblyScript's conventions. */
+function entryPoints(root: string, subpath: string): string[] {
+  const file = join(root, "package.json");
+  const exists = statSync(file, { throwIfNoEntry: false })?.isFile();
+  const manifest: unknown = exists ? parseJson(decodeText(readFileSync(file), file)) : undefined;
+  const exported = field(manifest, "exports");
+  if (subpath !== "") return [...strings(field(exported, `./${subpath}`)), subpath, `assembly/${subpath}`];
+  const isSubpathMap = Object.keys(exported ?? {}).some((key) => key.startsWith("."));
+  const main = isSubpathMap ? field(exported, ".") : exported;
+  return strings([field(manifest, "ascMain"), main, "assembly/index", field(manifest, "main"), "index"]);
+}
+
+function field(value: unknown, name: string): unknown {
+  return typeof value === "object" && value !== null ? Reflect.get(value, name) : undefined;
+}
+
+/** The strings anywhere in a JSON value, in order. */
+function strings(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(strings) : [];
+}
+
+function classify(specifier: string, path: string): Resolution {
+  const extension = extname(path).toLowerCase();
+  if (extension === ".s") return { kind: "assembly", path: realpathSync.native(path) };
+  if (extension !== ".ts") return failure(messages.notAModule(specifier));
+  return { kind: /\.d\.ts$/i.test(path) ? "types" : "module", path: realpathSync.native(path) };
+}
+
+/** macOS may store an accented name decomposed, so names are compared in one normal form. */
+function lowerExtension(path: string): string {
+  return path.normalize().replace(/\.\w+$/, (extension) => extension.toLowerCase());
+}
+
+function failure(problem: Problem): Resolution {
+  return { kind: "failure", problem };
+}
