@@ -94,7 +94,7 @@ export function encodeThumb(instruction: ThumbInstruction): number {
           `Write ${op}s, or use one of r8 to r12.`,
         );
       }
-      refuseIf(op === "cmp" && rd === PC, "cmp cannot take pc as its first register");
+      refuseIf(op === "cmp" && (rd === PC || rm === PC), "cmp cannot take pc");
       return 0x4400 | (HIGH_OPS.indexOf(op) << 8) | ((rd & 8) << 4) | (any(rm) << 3) | (rd & 7);
     }
     case "bx":

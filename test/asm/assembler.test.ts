@@ -95,7 +95,7 @@ describe("errors", () => {
     [".align 32", /an alignment in bytes/],
     ["a = b\nb = a\n.word a", /defined by itself/],
     [`.word ${"(".repeat(9999)}`, /nested too deeply/],
-  ])("%#: %j", (text, message) => {
+  ])("name the place and the cause: %#", (text, message) => {
     expect(() => assemble(text, "a.s")).toThrow(message);
   });
 
