@@ -12,6 +12,7 @@ export interface CompilerMethods {
   initDefaultTable(): void;
   compileModuleExports(file: as.File): void;
   compileFile(file: as.File): void;
+  maybeCompileEnclosingSource(expression: as.Expression): void;
   compileGlobalLazy(global: as.Global, reportNode: as.Node): boolean;
   compileGlobal(global: as.Global): boolean;
   compileEnum(element: as.Enum): boolean;

@@ -5,6 +5,7 @@ import type { Program } from "../program.ts";
 import type { Context, FrontEndOptions } from "./context.ts";
 import { lowerInlineDecorators } from "./directives.ts";
 import { GbaModule } from "./emit/module.ts";
+import { installHardwareTypes } from "./hardware/index.ts";
 import { createCompiler, createParser, createResolver, lowerProgram, rewordings } from "./language/index.ts";
 import { messages } from "./messages.ts";
 import { Reporter } from "./reporter.ts";
@@ -33,7 +34,12 @@ export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
   const context: Context = { options, sources, reporter, inputFiles: new Set() };
   const unit = createProgram(context);
   try {
-    const loader = new Loader(unit, context, () => createParser(context));
+    unit.parser = createParser(context);
+    unit.parser.options = unit.options;
+    const addHardwareTypes = installHardwareTypes(unit, (range, message, remedy) =>
+      reporter.error({ message, remedy }, range),
+    );
+    const loader = new Loader(unit, context);
     loader.load();
     reporter.stopOnErrors();
     for (const source of unit.sources) if (sources.isDialect(source)) lowerInlineDecorators(source.statements);
@@ -42,7 +48,9 @@ export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
     unit.resolver = createResolver(unit, context);
     unit.initialize();
     reporter.stopOnErrors();
-    const program = createCompiler(unit, context).compileProgram();
+    const compiler = createCompiler(unit, context);
+    addHardwareTypes(compiler as unknown as as.Compiler);
+    const program = compiler.compileProgram();
     validate(program.wasm);
     const texts = sources.userTexts();
     return {

@@ -10,6 +10,8 @@ import { ARGUMENTS_LENGTH } from "./module.ts";
 
 type Ref = as.ExpressionRef;
 
+export const RUNTIME_FILE = "~lib/gbats/crt0/runtime";
+
 /** The methods of AssemblyScript's library that come to a check and an access. */
 const LIBRARY_ACCESSORS = new Set(["__get", "__set", "__uget", "__uset", "charCodeAt", "pop"]);
 
@@ -118,7 +120,7 @@ export class FunctionCompiler extends LiteralCompiler {
     const hints: FunctionHints = instance.is(as.CommonFlags.Stub) ? {} : { ...this.directivesOf(instance) };
     if (instance.name.startsWith("start:")) hints.topLevel = true;
     if (this.isTiny(instance)) hints.inline ??= "always";
-    if (!sources.isUser(instance.file.source)) hints.library = true;
+    if (!sources.isUser(range.source.isNative ? instance.file.source : range.source)) hints.library = true;
     else if (sources.isUser(range.source)) hints.location = this.locate(range, instance);
     return hints;
   }
@@ -131,6 +133,7 @@ export class FunctionCompiler extends LiteralCompiler {
 
   private isTiny(instance: as.Function): boolean {
     if (instance.is(as.CommonFlags.Stub)) return this.defaultsStubs.has(instance.internalName);
+    if (instance.internalName === `${RUNTIME_FILE}/__new`) return true;
     if (accessedField(instance) || instance.parent === this.program.objectInstance) return true;
     if (this.originOf(instance.declaration) !== "standard" || !instance.is(as.CommonFlags.Instance)) return false;
     return instance.is(as.CommonFlags.Get) || LIBRARY_ACCESSORS.has(instance.prototype.name);

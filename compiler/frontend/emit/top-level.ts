@@ -3,11 +3,9 @@
 import * as as from "assemblyscript";
 import type { Context } from "../context.ts";
 import { messages } from "../messages.ts";
-import { FunctionCompiler } from "./functions.ts";
+import { FunctionCompiler, RUNTIME_FILE } from "./functions.ts";
 
 type Ref = as.ExpressionRef;
-
-const RUNTIME_FILE = "~lib/gbats/crt0/runtime";
 
 /** Statements that run nothing themselves in a library file. */
 const DECLARATIONS = new Set([
@@ -43,6 +41,9 @@ export class TopLevelCompiler extends FunctionCompiler {
     this.apart(() => super.compileFile(file));
     this.currentBody = outerBody;
   }
+
+  /** A file runs when it is imported, and not sooner because one of its functions gets compiled. */
+  override maybeCompileEnclosingSource(): void {}
 
   override compileTopLevelStatement(statement: as.Statement, body: Ref[]): void {
     if (DECLARATIONS.has(statement.kind) && this.originOf(statement) !== "user") return;

@@ -4,7 +4,7 @@ import type { Context } from "../context.ts";
 import { GbaCompiler } from "../emit/compiler.ts";
 import type { Rewording } from "../reporter.ts";
 
-/** Makes the parser for one file of the user's, the SDK or the runtime. */
+/** Makes the parser for all files of the user's, the SDK and the runtime. */
 export function createParser(context: Context): as.Parser {
   return new as.Parser(context.reporter.log);
 }

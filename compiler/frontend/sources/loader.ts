@@ -18,6 +18,9 @@ export interface AssemblyFile {
   /** Relative to the entry file's folder. */
   readonly file: string;
   readonly text: string;
+  readonly absolutePath: string;
+  /** Whether it is the SDK's. */
+  readonly library: boolean;
 }
 
 const LIBRARY_FOLDERS: Readonly<Record<string, Origin>> = { sdk: "sdk", crt0: "runtime" };
@@ -36,12 +39,10 @@ export class Loader {
   private readonly standardLibrary: StandardLibrary;
   private readonly program: as.Program;
   private readonly context: Context;
-  private readonly createParser: () => as.Parser;
 
-  constructor(program: as.Program, context: Context, createParser: () => as.Parser) {
+  constructor(program: as.Program, context: Context) {
     this.program = program;
     this.context = context;
-    this.createParser = createParser;
     this.entry = realPath(resolve(context.options.entry));
     this.resolver = new ModuleResolver(context.options.sources ?? new Map());
     this.standardLibrary = new StandardLibrary(program, context);
@@ -64,14 +65,13 @@ export class Loader {
     if (known) return known;
     const file = this.describe(absolutePath);
     const text = this.read(file);
-    const parser = this.createParser();
-    parser.options = this.program.options;
+    const { parser } = this.program;
     try {
       parser.parseFile(text, `${file.internalPath}.ts`, false);
     } finally {
-      this.context.sources.add(parser.sources[0], file);
+      this.context.sources.add(parser.currentSource!, file);
     }
-    const [source] = parser.sources;
+    const source = parser.currentSource!;
     this.parsed.set(absolutePath, source);
     this.program.sources.push(source);
     if (absolutePath === SDK_INDEX) this.dormantExports = source.statements.splice(0) as as.ExportStatement[];
@@ -118,7 +118,8 @@ export class Loader {
         if (bindsNames) this.context.reporter.error(messages.namesFromAssembly(specifier), range);
         const file = this.describe(found.path);
         const isNew = !this.assemblyFiles.some((other) => other.file === file.name);
-        if (isNew) this.assemblyFiles.push({ file: file.name, text: this.read(file) });
+        const { name, absolutePath, origin } = file;
+        if (isNew) this.assemblyFiles.push({ file: name, text: this.read(file), absolutePath, library: origin !== "user" });
         return false;
       }
       case "types":

@@ -26,7 +26,8 @@ export class SourceTable {
   }
 
   originOf(source: as.Source): Origin {
-    return this.files.get(source)?.origin ?? "standard";
+    // Text that the compiler writes for the SDK's types is in no file.
+    return this.files.get(source)?.origin ?? (source.internalPath.startsWith("~lib/gbats/") ? "sdk" : "standard");
   }
 
   isUser(source: as.Source): boolean {
