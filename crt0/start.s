@@ -9,17 +9,6 @@
     .equ INTERRUPT_VECTOR,       0x03007FFC
 
     arm_routine .text.start, _start
-    b       .Lboot
-    .space  0xC0 - 4                    @ the linker writes the header here
-    .if MULTIBOOT
-    b       .Lboot                      @ entered here after a transfer by link cable
-    .space  0xE0 - 0xC4                 @ the BIOS leaves the boot mode and the player's number here
-    b       .Lboot                      @ and here after a transfer by JOY bus
-    .else
-    .space  12                          @ a cartridge with a clock or a sensor has its port at 0xC4 to 0xC9
-    .endif
-
-.Lboot:
     msr     cpsr_c, #MODE_IRQ | IRQ_DISABLED
     ldr     sp, =IRQ_STACK
     msr     cpsr_c, #MODE_SVC | IRQ_DISABLED
@@ -32,17 +21,15 @@
 
     .if MULTIBOOT
     @ Started from a cartridge, the image first moves itself to where it was linked.
-    adr     r0, .Lboot
-    ldr     r1, =.Lboot
+    mov     r0, pc
+    and     r0, r0, #0xFF000000
+    mov     r1, #0x02000000
     cmp     r0, r1
     beq     2f
     ldr     r2, =0x040000BA             @ a DMA left running could spoil the copy
-    strh    r0, [r2]                    @ bit 15 is clear
-    strh    r0, [r2, #12]
-    strh    r0, [r2, #24]
-    strh    r0, [r2, #36]
-    bic     r0, r0, #0xFF
-    bic     r1, r1, #0xFF
+    .irp channel, 0, 1, 2, 3
+    strh    r0, [r2, #\channel * 12]
+    .endr
     ldr     r2, =__gbats_ewram_data_end
 1:  ldr     r3, [r0], #4
     str     r3, [r1], #4
