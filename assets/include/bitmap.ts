@@ -1,7 +1,7 @@
 // Pictures for the bitmap modes, in the layout of the classes in sdk/graphics/bitmap.ts.
 import type { AssetCall, AssetValue } from "../call.ts";
 import { indexer } from "../convert/palette.ts";
-import { colorsOf, crop, halfwordBytes, toPicture, TRANSPARENT, type Picture } from "../convert/picture.ts";
+import { colorsOf, halfwordBytes, toPicture, TRANSPARENT, type Picture } from "../convert/picture.ts";
 import { redraw, reduceColors } from "../convert/reduce.ts";
 import type { AssetFile } from "../file.ts";
 import { readImage } from "../formats/image.ts";
@@ -43,9 +43,7 @@ export function includeIndexedBitmap(call: AssetCall): AssetValue {
     failAtPixel(request.file, picture, stray, `${palettePath} lacks the colour of the pixel at`, remedy);
   }
   const firstIndex = colors.length === 256 ? 0 : 1;
-  // Rows are padded to whole halfwords, which is how they are copied.
-  const padded = crop(picture, 0, 0, (picture.width + 1) & ~1, picture.height);
-  const pixels = videoData(request, Uint8Array.from(indexer(colors, firstIndex)(padded).pixels));
+  const pixels = videoData(request, Uint8Array.from(indexer(colors, firstIndex)(picture).pixels));
   return { ...shapeOf(picture), pixels, colors: halfwordBytes(colors), colorCount: colors.length, firstIndex };
 }
 
