@@ -8,8 +8,8 @@ type Ref = as.ExpressionRef;
 
 /** The methods of arrays and strings in which every raw load and store is of one of their own elements. */
 const ELEMENT_ACCESSORS = new Set([
-  ...["__get", "__set", "__uget", "__uset", "at", "push", "pop", "charCodeAt"],
-  ...["forEach", "every", "some", "indexOf", "findIndex", "reduce", "filter"],
+  "__get", "__set", "__uget", "__uset", "at", "push", "pop", "charCodeAt",
+  "forEach", "every", "some", "indexOf", "findIndex", "reduce", "filter",
 ]);
 
 /**

@@ -21,6 +21,8 @@ export class BuildTimeCompiler extends TopLevelCompiler {
   protected readonly variableRegions = new Map<string, Region>();
   /** An asset that is included twice in the same way is in the ROM once. */
   private readonly assets = new Map<string, Datum>();
+  /** So is a part that a result holds twice, and the SDK may compare the addresses. */
+  private readonly assetParts = new Map<object, Map<as.Type, Datum>>();
 
   /** Makes AssemblyScript hand calls of these functions over with their arguments not yet compiled. */
   protected claimBuildTimeFunctions(): void {
@@ -138,6 +140,14 @@ export class BuildTimeCompiler extends TopLevelCompiler {
     if (value === null) return 0;
     if (typeof value === "string") return { symbol: this.stringSymbol(value) };
     if (typeof value !== "object") return Number(value);
+    const byType = this.assetParts.get(value) ?? new Map<as.Type, Datum>();
+    this.assetParts.set(value, byType);
+    const address = byType.get(type.nonNullableType) ?? this.layOutObject(value, type, part);
+    byType.set(type.nonNullableType, address);
+    return address;
+  }
+
+  private layOutObject(value: AssetValue & object, type: as.Type, part: string): Datum {
     const instance = type.getClass();
     let builder: DataBuilder;
     if (value instanceof Uint8Array) {

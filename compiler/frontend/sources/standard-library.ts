@@ -10,8 +10,8 @@ import { LazyParser } from "./lazy-parser.ts";
 
 /** The files whose exports are globals. The others need a JavaScript host, threads or reference types. */
 const GLOBAL_FILES = [
-  ...["builtins", "object", "arraybuffer", "string", "array", "staticarray", "typedarray", "dataview", "map", "set"],
-  ...["function", "number", "math", "error", "symbol", "uri", "memory", "rt", "diagnostics", "polyfills", "compat"],
+  "builtins", "object", "arraybuffer", "string", "array", "staticarray", "typedarray", "dataview", "map", "set",
+  "function", "number", "math", "error", "symbol", "uri", "memory", "rt", "diagnostics", "polyfills", "compat",
 ];
 
 const OUR_FOLDER = join(packageRoot, "std");

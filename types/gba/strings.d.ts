@@ -1,0 +1,62 @@
+// Strings, which hold UTF-16 code units.
+
+interface String {
+  readonly length: i32;
+  readonly [index: number]: string;
+  [Symbol.iterator](): IterableIterator<string>;
+  at(index: i32): string;
+  charAt(index: i32): string;
+  /** The code unit at `index`, or -1 past the end. */
+  charCodeAt(index: i32): i32;
+  /** The code point at `index`, or -1 past the end. */
+  codePointAt(index: i32): i32;
+  concat(other: string): string;
+  includes(search: string, start?: i32): boolean;
+  startsWith(search: string, start?: i32): boolean;
+  endsWith(search: string, end?: i32): boolean;
+  indexOf(search: string, start?: i32): i32;
+  lastIndexOf(search: string, start?: i32): i32;
+  /** Compares code units. */
+  localeCompare(other: string): i32;
+  slice(start: i32, end?: i32): string;
+  substring(start: i32, end?: i32): string;
+  split(separator?: string, limit?: i32): string[];
+  trim(): string;
+  trimStart(): string;
+  trimEnd(): string;
+  padStart(length: i32, padding?: string): string;
+  padEnd(length: i32, padding?: string): string;
+  repeat(count: i32): string;
+  replace(search: string, replacement: string): string;
+  replaceAll(search: string, replacement: string): string;
+  toLowerCase(): string;
+  toUpperCase(): string;
+  toString(): string;
+}
+
+interface StringConstructor {
+  fromCharCode(unit: i32, secondUnit?: i32): string;
+  fromCharCodes(units: i32[]): string;
+  fromCodePoint(code: i32): string;
+  readonly UTF8: {
+    byteLength(text: string, nullTerminated?: boolean): i32;
+    encode(text: string, nullTerminated?: boolean): ArrayBuffer;
+    decode(bytes: ArrayBuffer, nullTerminated?: boolean): string;
+    decodeUnsafe(address: usize, byteLength: usize, nullTerminated?: boolean): string;
+  };
+  readonly UTF16: {
+    byteLength(text: string): i32;
+    encode(text: string): ArrayBuffer;
+    decode(bytes: ArrayBuffer): string;
+    decodeUnsafe(address: usize, byteLength: usize): string;
+  };
+}
+
+declare const String: StringConstructor;
+
+interface TemplateStringsArray extends ReadonlyArray<string> {}
+
+declare function encodeURI(text: string): string;
+declare function encodeURIComponent(text: string): string;
+declare function decodeURI(text: string): string;
+declare function decodeURIComponent(text: string): string;
