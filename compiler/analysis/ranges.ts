@@ -3,9 +3,10 @@
 // A walk of the dominator tree computes each value's range from its arguments, narrowed by the branches and checks
 // that lead to it. Walks repeat until the phis of loops hold still; a phi that keeps growing is widened to the limit
 // of a word, and two more walks then pull it back to what the loop's exit test allows.
-import { AliasClass } from "../abi.ts";
+import { AliasClass, Runtime } from "../abi.ts";
 import { lowMask, NEGATED, SWAPPED, trailingZeros } from "../ir/arithmetic.ts";
-import type { Address, Block, Branch, Condition, Instruction, IrFunction, Phi, Range, Value } from "../ir/ir.ts";
+import { asHelper } from "../ir/helpers.ts";
+import type { Address, Block, Branch, Callee, Condition, Instruction, IrFunction, Phi, Range, Value } from "../ir/ir.ts";
 import { Dominators } from "./dominators.ts";
 import {
   ANY, between, binaryRange, BOOLEAN, exactly, intersect, isWithin, MAX_WORD, MIN_WORD, narrow, rangeOfWidth, union,
@@ -14,6 +15,7 @@ import {
 /** No object is larger than the largest cartridge. */
 export const OBJECT_SIZE: Range = between(0, 0x2000000);
 
+const HEAP_OBJECT: Range = between(0x2000000, 0x2040000, 3);
 const WALKS_BEFORE_GIVING_UP = 12;
 
 /** `a condition b`. */
@@ -39,6 +41,8 @@ export class Ranges {
   private readonly known: (Range | undefined)[];
   /** For each phi, the union of what its edges brought during the current walk. */
   private arriving: (Range | undefined)[] = [];
+  /** For each phi of a loop, what its back edges are taken to bring. */
+  private readonly assumed = new Map<Phi, Range>();
   private readonly undo: [Value, Range | undefined][] = [];
 
   constructor(fn: IrFunction, dominators = new Dominators(fn)) {
@@ -56,10 +60,7 @@ export class Ranges {
     return this.known[value.id] ?? (value.op === "phi" ? ANY : rangeFromArguments(value, () => ANY));
   }
 
-  private readonly assumed = new Map<Phi, Range | undefined>();
-
   private solve(cyclic: Phi[]): void {
-    for (const phi of cyclic) this.assumed.set(phi, undefined);
     for (let walks = 1, growing = true; growing; walks++) {
       this.walk({});
       growing = false;
@@ -188,12 +189,17 @@ export function rangeFromArguments(value: Exclude<Value, Phi>, of: (argument: Va
       return union(arm(yes, value.condition), arm(no, NEGATED[value.condition]));
     }
     case "load": return value.range ?? (value.alias === AliasClass.Header ? OBJECT_SIZE : rangeOfWidth(value.width, value.signed));
-    case "call": return (value.callee.kind === "function" && value.callee.resultRange) || ANY;
+    case "call": return resultRange(value.callee);
     case "addHigh": case "subHigh": case "mulHigh":
     case "store": case "second": case "check": case "stackPointer": case "directive":
       return ANY;
     default: return binaryRange(value.op, of(value.args[0]), of(value.args[1]));
   }
+}
+
+function resultRange(callee: Callee): Range {
+  if (callee.kind === "function") return callee.name === Runtime.allocate ? HEAP_OBJECT : (callee.resultRange ?? ANY);
+  return asHelper(callee)?.range ?? ANY;
 }
 
 /** Code and data lie between the start of EWRAM and the end of ROM. Assembly may define a symbol as any number. */

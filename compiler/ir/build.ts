@@ -19,6 +19,7 @@ export function newFunction(name: string, parameters: number, results: number, h
     placement: { region: "rom", instructionSet: "thumb" },
     valueCount: 0,
     blockCount: 0,
+    heat: 0,
     resultRange: undefined,
     constants: new Map(),
     addresses: new Map(),

@@ -41,3 +41,12 @@ export function stringAt({ target }: Pointer): string | undefined {
   if (target.kind !== "data" || classIdOf(target) !== STRING_CLASS_ID) return undefined;
   return new TextDecoder("utf-16le").decode(target.bytes.subarray(HEADER_SIZE));
 }
+
+/** Adds a constant string to a module's data, and returns its address. */
+export function newString(data: DataObject[], text: string): Pointer {
+  const target = newManagedData(JSON.stringify(text), 2 * text.length, STRING_CLASS_ID);
+  for (let index = 0; index < text.length; index++) writeData(target, HEADER_SIZE + 2 * index, 2, text.charCodeAt(index));
+  target.constant = true;
+  data.push(target);
+  return { target, offset: HEADER_SIZE };
+}

@@ -1,11 +1,13 @@
 // The pure routines of crt0/ that stand in for wasm operations, with what each computes.
 import { evaluateBinary, trailingZeros } from "./arithmetic.ts";
-import type { Callee, External } from "./ir.ts";
+import type { Callee, External, Range } from "./ir.ts";
 
 export interface Helper {
   readonly callee: External;
   /** Words returned. */
   readonly results: number;
+  /** Of the first result word, where less than any word. */
+  readonly range?: Range;
   /** From argument words to result words. */
   readonly evaluate: (words: number[]) => number[];
 }
@@ -15,6 +17,9 @@ interface Format<T> {
   read(words: number[], at: number): T;
   write(value: T): number[];
 }
+
+const TRUTH: Range = { min: 0, max: 1, zeros: ~1 };
+const BIT_COUNT: Range = { min: 0, max: 32, zeros: ~63 };
 
 const scratch = new DataView(new ArrayBuffer(8));
 
@@ -53,7 +58,8 @@ function describeHelpers(): Map<string, Helper> {
   const all = new Map<string, Helper>();
   const define = (operation: string, results: number, evaluate: Helper["evaluate"]): void => {
     const name = routineName(operation);
-    all.set(name, { callee: { kind: "external", name }, results, evaluate });
+    const range = /\.(eq|lt|le)$/.test(operation) ? TRUTH : /\.(clz|ctz|popcnt)$/.test(operation) ? BIT_COUNT : undefined;
+    all.set(name, { callee: { kind: "external", name }, results, range, evaluate });
   };
   const unary = <A, R>(operation: string, from: Format<A>, to: Format<R>, run: (a: A) => R): void =>
     define(operation, to.words, (words) => to.write(run(from.read(words, 0))));

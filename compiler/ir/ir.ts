@@ -36,6 +36,8 @@ export interface IrFunction {
   valueCount: number;
   /** Every block's `id` is below this. */
   blockCount: number;
+  /** The share of the whole program's time that one instruction of its entry block takes; see `estimateHeat`. */
+  heat: number;
   /** What the first word of its result always is. */
   resultRange?: Range;
   constants: Map<number, Constant>;
@@ -61,6 +63,10 @@ export interface DataObject {
   /** Never written while the game runs. */
   constant: boolean;
   holdsHeapPointers: boolean;
+  /** The zone of the accesses that reach it. */
+  zone?: number;
+  /** The objects that were merged into this one. */
+  members?: { name: string; offset: number }[];
   /** Set by the user, or else by placement. */
   region?: Region;
   reason?: string;
@@ -72,6 +78,8 @@ export interface DataObject {
 export interface External {
   kind: "external";
   name: string;
+  /** The compiled functions that it may call. */
+  callbacks?: IrFunction[];
 }
 
 export interface Pointer {
@@ -164,24 +172,29 @@ export interface Select extends Node<"select"> {
 
 export type Width = 1 | 2 | 4;
 
+/** Accesses in different zones never overlap. Without a zone, an access is in zone 0 with the hardware and assembly. */
+interface Zoned {
+  zone?: number;
+}
+
 /** Reads at `args[0]`, which is aligned to `width`. */
-export interface Load extends Node<"load"> {
+export interface Load extends Node<"load">, Zoned {
   width: Width;
   signed: boolean;
-  /** See `AliasClass`. A negative class stands for memory that no access of any other class reaches. */
+  /** See `AliasClass`. */
   alias: number;
   /** What that memory always holds. */
   range?: Range;
 }
 
 /** Writes the low `width` bytes of `args[1]` at `args[0]`. */
-export interface Store extends Node<"store"> {
+export interface Store extends Node<"store">, Zoned {
   width: Width;
   alias: number;
 }
 
-/** Its value is the first word of the result. */
-export interface Call extends Node<"call"> {
+/** Its value is the first word of the result. Only a call of the copy or fill routines has a zone. */
+export interface Call extends Node<"call">, Zoned {
   callee: Callee;
   results: number;
 }

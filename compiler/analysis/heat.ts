@@ -1,0 +1,42 @@
+// Guesses where the whole program spends its time.
+import { Runtime } from "../abi.ts";
+import { blockOf, callsIn, sizeOf } from "../ir/inspect.ts";
+import type { IrFunction, Module } from "../ir/ir.ts";
+import { CallGraph, calleesOf } from "./call-graph.ts";
+import { estimateFrequencies } from "./frequencies.ts";
+
+/** As many as an endless loop is taken to turn. */
+const INTERRUPTS = 4096;
+const CALLS_FOR_EACH_ENTRY_INTO_RECURSION = 100;
+
+/**
+ * Sets every block's `frequency` and every function's `heat`, so that `heat * frequency` is the share of the program's
+ * time that one instruction of a block takes. Returns how often each function is called.
+ */
+export function estimateHeat(module: Module): Map<IrFunction, number> {
+  const graph = new CallGraph(module.functions);
+  const calls = new Map(module.functions.map((fn) => [fn, fn.name === Runtime.interrupt ? INTERRUPTS : Number(fn.name === Runtime.main)]));
+  const callsOf = (fn: IrFunction): number => calls.get(fn) ?? 0;
+  let total = 0;
+  for (const component of graph.components.toReversed()) {
+    const entries = component.reduce((sum, fn) => sum + callsOf(fn), 0);
+    for (const fn of component) {
+      if (graph.isRecursive(fn)) calls.set(fn, (entries * CALLS_FOR_EACH_ENTRY_INTO_RECURSION) / component.length);
+      estimateFrequencies(fn);
+      total += callsOf(fn) * workOf(fn);
+      for (const call of callsIn(fn)) {
+        const callees = calleesOf(call).filter((callee) => !graph.inSameCycle(fn, callee));
+        // The allocator's assembly seldom needs to call back.
+        const share = call.callee.kind === "external" ? 1 / 256 : 1 / callees.length;
+        for (const callee of callees) calls.set(callee, callsOf(callee) + callsOf(fn) * blockOf(call).frequency * share);
+      }
+    }
+  }
+  for (const fn of module.functions) fn.heat = callsOf(fn) / Math.max(total, 1);
+  return calls;
+}
+
+/** The instructions that one call runs, not counting its callees'. */
+export function workOf(fn: IrFunction): number {
+  return fn.blocks.reduce((sum, block) => sum + block.frequency * (sizeOf([block]) + 1), 0);
+}

@@ -1,0 +1,44 @@
+// What the compiler needs to know about the routines written in assembly.
+import type { Chunk, InstructionSet, Region } from "../linker/chunk.ts";
+import { liveChunks, SymbolTable } from "../linker/reachability.ts";
+
+export class Assembly {
+  readonly chunks: readonly Chunk[];
+  private readonly table: SymbolTable;
+  private readonly known = new Map<string, string[]>();
+
+  constructor(chunks: readonly Chunk[]) {
+    this.chunks = chunks;
+    this.table = new SymbolTable(chunks);
+  }
+
+  routine(name: string): { region: Region; instructionSet: InstructionSet } | undefined {
+    const found = this.table.find(name);
+    return found && found.symbol.kind !== "data" ? { region: found.chunk.region, instructionSet: found.symbol.kind } : undefined;
+  }
+
+  /** The names that a symbol's code refers to, itself or through other assembly, and that no assembly defines. */
+  references(name: string): readonly string[] {
+    const cached = this.known.get(name);
+    if (cached) return cached;
+    const start = this.table.find(name);
+    const reached = new Set(start ? [start.chunk] : []);
+    const open = new Set<string>();
+    for (const chunk of reached) {
+      for (const { symbol } of chunk.relocations) {
+        const next = this.table.find(symbol, chunk);
+        if (next) reached.add(next.chunk);
+        else open.add(symbol);
+      }
+    }
+    this.known.set(name, [...open]);
+    return [...open];
+  }
+
+  /** The bytes of a region that start-up and these symbols need. */
+  bytesIn(region: Region, symbols: readonly string[]): number {
+    return liveChunks(this.chunks, symbols, this.table)
+      .filter((chunk) => chunk.region === region)
+      .reduce((sum, chunk) => sum + chunk.size + chunk.alignment - 1, 0);
+  }
+}

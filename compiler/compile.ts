@@ -1,0 +1,83 @@
+// The whole pipeline, from a game's entry file to a linked ROM.
+import { readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import type { Chunk } from "../linker/chunk.ts";
+import type { Image } from "../linker/image.ts";
+import { link } from "../linker/link.ts";
+import type { Diagnostic } from "../support/diagnostic.ts";
+import { assemble } from "./asm/assemble.ts";
+import { Assembly } from "./assembly.ts";
+import { callSiteTable } from "./call-site-table.ts";
+import { compileFrontEnd, type FrontEndOptions, type FrontEndResult } from "./frontend/index.ts";
+import { printModule } from "./ir/print.ts";
+import { dataChunk } from "./layout/data-chunks.ts";
+import { generateWithinIwram, iwramRoom } from "./layout/fit.ts";
+import { Placer } from "./layout/placement.ts";
+import { addStackChecks } from "./layout/stack.ts";
+import { mergeVariables } from "./layout/variables.ts";
+import { Optimiser } from "./optimise.ts";
+import type { BackEndOptions } from "./options.ts";
+import type { Program } from "./program.ts";
+import { runtimeChunks } from "./runtime.ts";
+import { readProgram } from "./wasm/read.ts";
+
+export type CompileOptions = FrontEndOptions & BackEndOptions;
+
+export interface CompiledProgram {
+  image: Image;
+  emit(kind: "ir" | "asm" | "map"): string;
+}
+
+export interface Compiled {
+  image: Image;
+  warnings: readonly Diagnostic[];
+  /** Absolute paths of the user's sources and assets. */
+  inputFiles: readonly string[];
+  emit(kind: "wat" | "ir" | "asm" | "map"): string;
+}
+
+/** Throws an `InputError` for a fault in the user's files. */
+export function compile(options: CompileOptions): Compiled {
+  const folder = dirname(resolve(options.entry));
+  const front = compileFrontEnd(options);
+  const inputFiles = [...front.inputFiles];
+  const { image, emit } = compileProgram(front.program, options, assembleImports(front, folder, inputFiles), folder);
+  return { image, warnings: front.warnings, inputFiles, emit: (kind) => (kind === "wat" ? front.wat() : emit(kind)) };
+}
+
+/** The back end alone. `imported` is the game's own assembly. */
+export function compileProgram(program: Program, options: BackEndOptions = {}, imported: Chunk[] = [], sourceFolder?: string): CompiledProgram {
+  const { code = "auto", unchecked = false, header, multiboot, heapSize, stackSize } = options;
+  const assembly = new Assembly([...runtimeChunks({ leafClasses: program.leafClasses, heapSize }), ...imported]);
+  const module = readProgram(program, !unchecked);
+  const optimiser = new Optimiser(module, program.leafClasses, (symbol) => assembly.references(symbol), options);
+  optimiser.optimise();
+  const placer = new Placer(module, code);
+  placer.placeCode(iwramRoom(module, assembly, [], stackSize));
+  optimiser.specialise();
+  if (!unchecked) addStackChecks(module);
+  mergeVariables(module);
+  const { functions, stack } = generateWithinIwram(module, placer, assembly, stackSize);
+  const compiled = functions.map(({ chunk }) => chunk);
+  const chunks = [...assembly.chunks, ...compiled, ...module.data.map(dataChunk), callSiteTable(compiled)];
+  const image = link(chunks, { header, multiboot, stackSize: stack.least, stackMargin: stack.margin, sourceFolder });
+  const texts = {
+    ir: () => printModule(module),
+    asm: () => functions.map((fn) => fn.assembly()).join("\n"),
+    map: () => image.map,
+  };
+  return { image, emit: (kind) => texts[kind]() };
+}
+
+/** Adds what the assembly files include to `inputFiles`. */
+function assembleImports({ assemblyFiles }: FrontEndResult, folder: string, inputFiles: string[]): Chunk[] {
+  const readFile = (path: string): Uint8Array | undefined => {
+    inputFiles.push(resolve(folder, path));
+    try {
+      return readFileSync(resolve(folder, path));
+    } catch {
+      return undefined;
+    }
+  };
+  return assemblyFiles.flatMap(({ text, file, library }) => assemble(text, file, { library, readFile }));
+}

@@ -1,0 +1,47 @@
+// Generates code until it fits: real sizes and stack frames are known only afterwards, and may send code back to ROM.
+import { Runtime } from "../abi.ts";
+import type { Assembly } from "../assembly.ts";
+import { type GeneratedFunction, generateCode } from "../codegen/index.ts";
+import { forEachUser } from "../ir/inspect.ts";
+import type { Module } from "../ir/ir.ts";
+import { IWRAM_BYTES, type Placer } from "./placement.ts";
+import { measureStack, type StackNeeds } from "./stack.ts";
+
+const TYPICAL_FRAME = 40;
+/** The linker adds one for each routine in ROM that code in IWRAM branches to. */
+const VENEER_BYTES = 12;
+
+export function generateWithinIwram(
+  module: Module, placer: Placer, assembly: Assembly, stackSize: number | undefined,
+): { functions: GeneratedFunction[]; stack: StackNeeds } {
+  for (;;) {
+    const functions = generateCode(module.functions, { external: (name) => assembly.routine(name) });
+    const generated = new Map(functions.map((fn) => [fn.source, fn]));
+    const moved = placer.fit(iwramRoom(module, assembly, functions, stackSize), (fn) => (generated.get(fn)?.chunk.size ?? 0) + 3);
+    if (moved) continue;
+    for (const { chunk, source } of functions) chunk.reason = source.placement.reason;
+    return { functions, stack: stackOf(module, functions, stackSize) };
+  }
+}
+
+/** The IWRAM that assembly, veneers and the stack leave. `functions` is empty before any code has been generated. */
+export function iwramRoom(module: Module, assembly: Assembly, functions: GeneratedFunction[], stackSize: number | undefined): number {
+  const symbols = new Set<string>([Runtime.main]);
+  for (const fn of module.functions) {
+    forEachUser(fn, (user) => user.op === "call" && user.callee.kind === "external" && symbols.add(user.callee.name));
+  }
+  const branchedTo = new Set<string>();
+  for (const { chunk } of functions) {
+    for (const { symbol, kind } of chunk.relocations) (chunk.region === "iwram" && kind !== "word" ? [symbols, branchedTo] : [symbols]).forEach((set) => set.add(symbol));
+  }
+  for (const { pointers } of module.data) for (const { target } of pointers.values()) if (target.kind === "external") symbols.add(target.name);
+  const inIwram = functions.filter(({ chunk }) => chunk.region === "iwram");
+  for (const { source } of inIwram) branchedTo.delete(source.name);
+  const veneers = (branchedTo.size + 8) * VENEER_BYTES;
+  return IWRAM_BYTES - assembly.bytesIn("iwram", [...symbols]) - veneers - stackOf(module, functions, stackSize).wanted;
+}
+
+function stackOf(module: Module, functions: GeneratedFunction[], stackSize: number | undefined): StackNeeds {
+  const frames = new Map(functions.map(({ source, frameSize }) => [source, frameSize]));
+  return measureStack(module, (fn) => frames.get(fn) ?? TYPICAL_FRAME, stackSize);
+}

@@ -1,0 +1,51 @@
+// How much stack the game needs. Only recursion makes that unknown, so only recursive functions check the stack.
+import { Runtime } from "../abi.ts";
+import { CallGraph } from "../analysis/call-graph.ts";
+import { address, Builder } from "../ir/build.ts";
+import { newString } from "../ir/data.ts";
+import type { IrFunction, Module, Pointer } from "../ir/ir.ts";
+
+/** For the deepest assembly routine or BIOS call under any function, and as much again under an interrupt handler. */
+const ROUTINE_ALLOWANCE = 160;
+const LEAST_FOR_RECURSION = 2048;
+const ROOM_FOR_RECURSION = 8192;
+
+export interface StackNeeds {
+  /** The build fails with less. */
+  least: number;
+  /** Placement leaves this much, if it can. */
+  wanted: number;
+  /** The most that can be pushed after a stack check has passed and before the next one. */
+  margin: number;
+}
+
+export function addStackChecks(module: Module): void {
+  const graph = new CallGraph(module.functions);
+  const limit = { kind: "external", name: Runtime.stackLimit } as const;
+  let message: Pointer | undefined;
+  for (const fn of module.functions.filter((each) => graph.isRecursive(each))) {
+    const [entry] = fn.blocks;
+    const body = entry.instructions.splice(0);
+    const builder = new Builder(fn, entry, fn.hints.location);
+    builder.check("geu", builder.stackPointer(), address(fn, limit), (message ??= newString(module.data, "stack overflow")));
+    entry.instructions = entry.instructions.concat(body);
+  }
+}
+
+export function measureStack(module: Module, frameSize: (fn: IrFunction) => number, requested = 0): StackNeeds {
+  const graph = new CallGraph(module.functions);
+  const depths = new Map<IrFunction, number>();
+  let deepestCycle = 0;
+  for (const component of graph.components) {
+    const below = component.flatMap((fn) => graph.callees(fn)).reduce((most, callee) => Math.max(most, depths.get(callee) ?? 0), ROUTINE_ALLOWANCE);
+    const depth = below + component.reduce((most, fn) => Math.max(most, frameSize(fn)), 0);
+    for (const fn of component) depths.set(fn, depth);
+    if (graph.isRecursive(component[0])) deepestCycle = Math.max(deepestCycle, depth);
+  }
+  const depthOf = (name: string): number => [...depths].find(([fn]) => fn.name === name)?.[1] ?? 0;
+  const interrupt = depthOf(Runtime.interrupt);
+  const fixed = depthOf(Runtime.main) + interrupt;
+  const margin = deepestCycle + interrupt;
+  const total = (forRecursion: number): number => Math.max(fixed + (deepestCycle > 0 ? margin + forRecursion : 0), requested);
+  return { least: total(LEAST_FOR_RECURSION), wanted: total(ROOM_FOR_RECURSION), margin };
+}

@@ -1,0 +1,174 @@
+// The order of the passes.
+import { estimateHeat } from "./analysis/heat.ts";
+import type { Effects } from "./analysis/memory-access.ts";
+import { Loops } from "./analysis/loops.ts";
+import { evaluateTopLevel } from "./evaluate/top-level.ts";
+import { callsIn } from "./ir/inspect.ts";
+import type { IrFunction, Module } from "./ir/ir.ts";
+import { printFunction } from "./ir/print.ts";
+import { verifyFunction } from "./ir/verify.ts";
+import type { BackEndOptions } from "./options.ts";
+import { propagateRanges, removeConstantParameters } from "./passes/across-calls.ts";
+import { simplifyControlFlow } from "./passes/control-flow.ts";
+import { removeDeadCode } from "./passes/dead-code.ts";
+import { judgeAssertions, refuseAllocatingHandlers, removeLoans } from "./passes/directives.ts";
+import { lowerDivision } from "./passes/division.ts";
+import { inlineAllocator, inlineByCost, inlineLibrary } from "./passes/inline.ts";
+import { reduceAddresses } from "./passes/loops/addresses.ts";
+import { noteTurns, rotateLoops } from "./passes/loops/form.ts";
+import { replaceBlockLoops } from "./passes/loops/idioms.ts";
+import { hoistInvariants, promoteMemory } from "./passes/loops/invariants.ts";
+import { unrollLoops } from "./passes/loops/unroll.ts";
+import { versionLoops } from "./passes/loops/versions.ts";
+import { removeRedundantAccesses } from "./passes/redundant-accesses.ts";
+import { replaceObjectsWithScalars } from "./passes/scalar-objects.ts";
+import { simplify } from "./passes/simplify.ts";
+import { formSwitches } from "./passes/switches.ts";
+import { threadJumps } from "./passes/thread-jumps.ts";
+import { type AssemblyReferences, removeUnreachable } from "./passes/unreachable.ts";
+import { useRanges } from "./passes/use-ranges.ts";
+import { analyseMemory } from "./passes/whole-program-memory.ts";
+
+const MOST_ROUNDS = 4;
+
+export class Optimiser {
+  private readonly module: Module;
+  private readonly leafClasses: ReadonlySet<number>;
+  private readonly references: AssemblyReferences;
+  private readonly options: BackEndOptions;
+  private effects: Effects | undefined;
+
+  constructor(module: Module, leafClasses: ReadonlySet<number>, references: AssemblyReferences, options: BackEndOptions) {
+    this.module = module;
+    this.leafClasses = leafClasses;
+    this.references = references;
+    this.options = options;
+  }
+
+  /** Everything that does not depend on where the code will run. */
+  optimise(): void {
+    const { module } = this;
+    const interruption = evaluateTopLevel(module);
+    this.prune();
+    inlineLibrary(module, (fn) => this.tidy(fn));
+    this.analyse();
+    this.each((fn) => this.tidyWithMemory(fn));
+    this.each((fn) => judgeAssertions(fn, interruption));
+
+    this.analyse();
+    removeConstantParameters(module);
+    this.each((fn) => this.tidyWithRanges(fn));
+    this.each((fn) => this.hasLoops(fn) && this.run(fn, rotateLoops) && this.tidy(fn));
+    this.each((fn) => this.hasLoops(fn) && this.run(fn, noteTurns));
+    // Inlining makes indirect calls direct, and those may be worth inlining in their turn.
+    for (let round = 0, before = Infinity; round < 2 && (round === 0 || this.indirectCalls() < before); round++) {
+      before = this.indirectCalls();
+      estimateHeat(module);
+      inlineByCost(module, (fn) => this.tidyWithMemory(fn));
+      this.analyse();
+      removeConstantParameters(module);
+    }
+
+    this.each((fn) => this.tidyWithMemory(fn));
+    propagateRanges(module);
+    this.each((fn) => this.optimiseLoops(fn));
+    propagateRanges(module);
+    this.each((fn) => this.run(fn, useRanges) && this.tidy(fn));
+    this.analyse();
+    refuseAllocatingHandlers(module);
+    this.each((fn) => this.hasLoops(fn) && this.run(fn, noteTurns));
+    estimateHeat(module);
+    this.each((fn) => this.hasLoops(fn) && this.run(fn, versionLoops) && this.optimiseLoops(fn));
+    estimateHeat(module);
+  }
+
+  /** Fits each function to the instruction set that it has been given. */
+  specialise(): void {
+    this.each((fn) => {
+      this.run(fn, removeLoans);
+      this.run(fn, lowerDivision);
+      this.tidy(fn);
+      if (!this.hasLoops(fn)) return;
+      this.run(fn, hoistInvariants, this.memoryEffects);
+      if (this.run(fn, replaceBlockLoops)) this.tidy(fn);
+      if (this.run(fn, unrollLoops)) this.tidyWithRanges(fn);
+      this.run(fn, reduceAddresses, this.memoryEffects);
+      this.tidy(fn);
+      this.run(fn, hoistInvariants, undefined);
+      this.tidy(fn);
+    });
+    inlineAllocator(this.module, (fn) => this.tidy(fn));
+    this.prune();
+    estimateHeat(this.module);
+  }
+
+  private optimiseLoops(fn: IrFunction): void {
+    this.tidyWithRanges(fn);
+    if (this.hasLoops(fn)) {
+      if (this.run(fn, rotateLoops)) this.tidy(fn);
+      this.run(fn, noteTurns);
+      this.run(fn, hoistInvariants, this.memoryEffects);
+      this.run(fn, promoteMemory, this.memoryEffects);
+      this.tidyWithMemory(fn);
+      if (this.run(fn, useRanges)) this.tidy(fn);
+    }
+    this.run(fn, formSwitches);
+    this.tidy(fn);
+  }
+
+  private tidy(fn: IrFunction): void {
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      this.run(fn, simplify);
+      this.run(fn, removeDeadCode);
+      const merged = this.run(fn, simplifyControlFlow);
+      if (!(round < MOST_ROUNDS - 1 && this.run(fn, threadJumps)) && !merged) return;
+    }
+  }
+
+  private tidyWithMemory(fn: IrFunction): void {
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      this.tidy(fn);
+      const forwarded = this.run(fn, removeRedundantAccesses, this.memoryEffects);
+      if (!this.run(fn, replaceObjectsWithScalars) && !forwarded) return;
+    }
+    this.tidy(fn);
+  }
+
+  private tidyWithRanges(fn: IrFunction): void {
+    this.tidy(fn);
+    if (this.run(fn, useRanges)) this.tidy(fn);
+  }
+
+  private analyse(): void {
+    this.prune();
+    this.effects = analyseMemory(this.module, { leafClasses: this.leafClasses, findShared: !this.effects });
+  }
+
+  private get memoryEffects(): Effects {
+    if (!this.effects) throw new Error("memory has not been analysed");
+    return this.effects;
+  }
+
+  private prune(): void {
+    removeUnreachable(this.module, this.references);
+  }
+
+  private hasLoops(fn: IrFunction): boolean {
+    return fn.blocks.some((block) => block.predecessors.length > 1) && new Loops(fn).all.length > 0;
+  }
+
+  private indirectCalls(): number {
+    return this.module.functions.flatMap(callsIn).filter(({ callee }) => callee.kind === "indirect").length;
+  }
+
+  private each(work: (fn: IrFunction) => unknown): void {
+    for (const fn of this.module.functions) work(fn);
+  }
+
+  private run<Rest extends unknown[], Result>(fn: IrFunction, pass: (fn: IrFunction, ...rest: Rest) => Result, ...rest: Rest): Result {
+    const result = pass(fn, ...rest);
+    this.options.trace?.(pass.name, fn.name, printFunction(fn));
+    if (this.options.verify) verifyFunction(fn, pass.name);
+    return result;
+  }
+}

@@ -1,0 +1,25 @@
+import type { HeaderFields } from "../linker/options.ts";
+
+export type CodeMode = "auto" | "rom" | "iwram";
+
+/** What a run of the game measured. */
+export interface Profile {
+  lines: readonly { file: string; line: number; executions: number }[];
+}
+
+export interface BackEndOptions {
+  code?: CodeMode;
+  /** Leaves out the bounds, null, division and stack checks. */
+  unchecked?: boolean;
+  multiboot?: boolean;
+  header?: HeaderFields;
+  profile?: Profile;
+  /** The least IWRAM to keep for the stack, in bytes. */
+  stackSize?: number;
+  /** The most EWRAM that the heap may take, in bytes. */
+  heapSize?: number;
+  /** Checks the IR after every pass. */
+  verify?: boolean;
+  /** Called with the IR after every pass. */
+  trace?: (pass: string, functionName: string, text: string) => void;
+}

@@ -1,0 +1,58 @@
+// Simplifies the test of a compare, select, check or branch.
+import { decide } from "../analysis/range.ts";
+import { holds, NEGATED, SWAPPED } from "../ir/arithmetic.ts";
+import { isConstant } from "../ir/inspect.ts";
+import type { Condition, Select, Value } from "../ir/ir.ts";
+import type { Rewriter } from "./algebra.ts";
+
+/** Tests `args[0] condition args[1]`. */
+export interface Test {
+  condition: Condition;
+  args: Value[];
+}
+
+/** Rewrites the test in place. Returns its outcome if that is certain. */
+export function simplifyTest(r: Rewriter, test: Test): boolean | undefined {
+  const become = (condition: Condition, a: Value, b: Value | number): boolean | undefined => {
+    test.condition = condition;
+    test.args[0] = a;
+    test.args[1] = r.value(b);
+    return simplifyTest(r, test);
+  };
+  const { condition } = test;
+  const [a, b] = test.args;
+  if (a === b) return holds(condition, 0, 0);
+  const outcome = decide(condition, r.range(a), r.range(b));
+  if (outcome !== undefined) return outcome;
+  const equality = condition === "eq" || condition === "ne";
+  if (equality && a.op === "address" && b.op === "address" && a.target.kind !== "external" && b.target.kind !== "external") {
+    if (a.target === b.target || (a.target.kind === "function" ? a.offset === 0 : a.offset === b.offset)) return condition === "ne";
+  }
+  if (b.op !== "constant") return a.op === "constant" ? become(SWAPPED[condition], b, a) : undefined;
+
+  if (a.op === "compare" || (a.op === "select" && a.args[2].op === "constant" && a.args[3].op === "constant")) {
+    const [yes, no] = a.op === "compare" ? [1, 0] : [r.range(a.args[2]).min, r.range(a.args[3]).min];
+    const whenYes = holds(condition, yes, b.value);
+    if (whenYes === holds(condition, no, b.value)) return whenYes;
+    return become(whenYes ? a.condition : NEGATED[a.condition], a.args[0], a.args[1]);
+  }
+  if (b.value === 1 && (condition === "ltu" || condition === "geu")) return become(condition === "ltu" ? "eq" : "ne", a, 0);
+  if (b.value === 0 && (condition === "leu" || condition === "gtu")) return become(condition === "leu" ? "eq" : "ne", a, 0);
+  if (!equality) return undefined;
+  if (b.value !== 0) return (r.range(a).zeros | b.value) === -1 && (b.value & (b.value - 1)) === 0 ? become(NEGATED[condition], a, 0) : undefined;
+  if (a.op === "xor") return become(condition, a.args[0], a.args[1]);
+  if ((a.op === "shr" || a.op === "sar") && isConstant(a.args[1], 31)) return become(condition === "eq" ? "ge" : "lt", a.args[0], 0);
+  return undefined;
+}
+
+export function simplifySelect(r: Rewriter, select: Select): Value | undefined {
+  const outcome = simplifyTest(r, select);
+  const [a, b, yes, no] = select.args;
+  if (outcome !== undefined) return outcome ? yes : no;
+  if (yes === no) return yes;
+  if (isConstant(yes, 1) && isConstant(no, 0)) return r.compare(select.condition, a, b);
+  if (isConstant(yes, 0) && isConstant(no, 1)) return r.compare(NEGATED[select.condition], a, b);
+  const choosesOperands = (yes === a && no === b) || (yes === b && no === a);
+  if (choosesOperands && select.condition === "eq") return no;
+  return choosesOperands && select.condition === "ne" ? yes : undefined;
+}

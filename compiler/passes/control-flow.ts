@@ -1,0 +1,99 @@
+// Tidies the control-flow graph: joins straight runs, skips empty blocks, and turns branches into checks and selects.
+import { NEGATED } from "../ir/arithmetic.ts";
+import { Builder } from "../ir/build.ts";
+import {
+  applyReplacements, edgeArguments, keepOnlySuccessor, moveExit, redirect, resolve, sortBlocks,
+} from "../ir/edit.ts";
+import type { Block, Branch, IrFunction } from "../ir/ir.ts";
+import { hasEffect } from "./dead-code.ts";
+
+/** Returns whether anything changed. */
+export function simplifyControlFlow(fn: IrFunction): boolean {
+  let changed = false;
+  for (const block of fn.blocks) {
+    if (block.predecessors.length === 0 && block !== fn.blocks[0]) continue;
+    while (absorbSuccessor(block) || skipEmptySuccessors(block) || dropDeadEnd(fn, block) || joinArms(fn, block)) changed = true;
+  }
+  if (changed) {
+    sortBlocks(fn);
+    applyReplacements(fn);
+  }
+  return changed;
+}
+
+function absorbSuccessor(block: Block): boolean {
+  const [next] = block.successors;
+  if (block.terminator.op !== "jump" || next === block || next.predecessors.length > 1) return false;
+  for (const phi of next.phis) phi.replacement ??= phi.args[0];
+  for (const instruction of next.instructions) {
+    instruction.block = block;
+    block.instructions.push(instruction);
+  }
+  next.predecessors = [];
+  moveExit(next, block);
+  return true;
+}
+
+function isEmpty(block: Block): boolean {
+  return block.terminator.op === "jump" && block.phis.length + block.instructions.length === 0 && block.successors[0] !== block;
+}
+
+function skipEmptySuccessors(block: Block): boolean {
+  let changed = false;
+  for (const next of block.successors) {
+    const [target] = next.successors;
+    // Empty blocks may form an endless loop, so only the last of a run is skipped.
+    if (!isEmpty(next) || isEmpty(target) || block.successors.includes(target)) continue;
+    redirect(block, next, target, edgeArguments(next, target));
+    if (next.predecessors.length === 0) discard(next);
+    changed = true;
+  }
+  return changed;
+}
+
+/** Unhooks a block that nothing leads to any more, so that it does not count as a predecessor. */
+function discard(block: Block): void {
+  const [next] = block.successors;
+  const index = next.predecessors.indexOf(block);
+  next.predecessors.splice(index, 1);
+  for (const phi of next.phis) phi.args.splice(index, 1);
+  block.successors = [];
+}
+
+/** A branch to a panic with a constant message is a check; one to unreachable code is no branch at all. */
+function dropDeadEnd(fn: IrFunction, block: Block): boolean {
+  const branch = block.terminator;
+  if (branch.op !== "branch") return false;
+  for (const [index, { terminator: end, instructions }] of block.successors.entries()) {
+    if ((end.op !== "panic" && end.op !== "unreachable") || instructions.some(hasEffect)) continue;
+    if (end.op === "panic") {
+      const message = resolve(end.args[0]);
+      if (message.op !== "address") continue;
+      const passes = index === 0 ? NEGATED[branch.condition] : branch.condition;
+      new Builder(fn, block, end.location).check(passes, branch.args[0], branch.args[1], message);
+    }
+    keepOnlySuccessor(block, block.successors[1 - index]);
+    return true;
+  }
+  return false;
+}
+
+/** Both arms are empty and meet at once: the branch only chooses the value of at most one phi. */
+function joinArms(fn: IrFunction, block: Block): boolean {
+  if (block.terminator.op !== "branch") return false;
+  const branch: Branch = block.terminator;
+  const [yes, no] = block.successors.map((arm) => (isEmpty(arm) ? { from: arm, to: arm.successors[0] } : { from: block, to: arm }));
+  if (yes.to !== no.to) return false;
+  const join = yes.to;
+  const [whenYes, whenNo] = [yes, no].map(({ from }) => edgeArguments(from, join).map(resolve));
+  const differing = whenYes.flatMap((value, index) => (value === whenNo[index] ? [] : [index]));
+  // With other ways in, the join would keep its phi, and the select would only add a second branch.
+  if (differing.length > (join.predecessors.length === 2 ? 1 : 0)) return false;
+  const builder = new Builder(fn, block, branch.location);
+  const chosen = differing.map((index) => builder.select(branch.condition, branch.args[0], branch.args[1], whenYes[index], whenNo[index]));
+  const [kept, dropped] = block.successors;
+  keepOnlySuccessor(block, kept);
+  if (dropped.predecessors.length === 0) discard(dropped);
+  differing.forEach((index, at) => (join.phis[index].args[join.predecessors.indexOf(yes.from)] = chosen[at]));
+  return true;
+}

@@ -1,0 +1,63 @@
+// Judges the assertions that had to wait for folding, and removes the directives that have served.
+import { fail, type SourceLocation } from "../../support/diagnostic.ts";
+import { Runtime } from "../abi.ts";
+import { CallGraph, calleesOf } from "../analysis/call-graph.ts";
+import { failAssertion, type Interruption } from "../evaluate/top-level.ts";
+import { constant } from "../ir/build.ts";
+import { applyReplacements } from "../ir/edit.ts";
+import { callsIn } from "../ir/inspect.ts";
+import type { Directive, IrFunction, Module } from "../ir/ir.ts";
+
+export function directivesIn(fn: IrFunction): Directive[] {
+  return fn.blocks.flatMap((block) => block.instructions.filter((instruction) => instruction.op === "directive"));
+}
+
+/** Runs before the user's own functions are inlined, so that an assertion fails only on what one function's text says. */
+export function judgeAssertions(fn: IrFunction, interruption: Interruption | undefined): void {
+  for (const directive of directivesIn(fn)) {
+    const { name, args: [subject, message], location } = directive;
+    if (name === "readOnly") continue;
+    if (name === "place") refuseLatePlacement(location, interruption);
+    if (subject.op === "constant" && subject.value === 0) failAssertion(message.op === "address" ? message : undefined, location);
+    if (name === "staticAssert" && subject.op !== "constant") {
+      fail("the condition of this `staticAssert` is not known at build time", "Use `assert` for a test while the game runs.", location);
+    }
+    directive.replacement = constant(fn, 0);
+  }
+  applyReplacements(fn);
+}
+
+function refuseLatePlacement(location: SourceLocation | undefined, interruption: Interruption | undefined): never {
+  const at = interruption?.location;
+  const stop = interruption ? ` That ends where the code ${interruption.reason}${at ? `, at ${at.file}:${at.line}` : ""}.` : "";
+  fail(
+    "`rom(…)`, `iwram(…)` and `ewram(…)` place only objects that are made at build time",
+    `Make it in the top-level code that runs during the build.${stop}`,
+    location,
+  );
+}
+
+export function removeLoans(fn: IrFunction): void {
+  for (const directive of directivesIn(fn)) directive.replacement = directive.args[0];
+  applyReplacements(fn);
+}
+
+/** An interrupt can come while the allocator or the collector is at work. */
+export function refuseAllocatingHandlers(module: Module): void {
+  const root = module.functions.find(({ name }) => name === Runtime.interrupt);
+  if (!root || ![...new CallGraph(module.functions).reachableFrom([root])].some(({ name }) => name === Runtime.allocate)) return;
+  const entered = new Map<IrFunction, SourceLocation | undefined>([[root, undefined]]);
+  for (const [fn, from] of entered) {
+    for (const call of callsIn(fn)) {
+      for (const callee of calleesOf(call)) {
+        if (!entered.has(callee)) entered.set(callee, call.location ?? from);
+        if (callee.name !== Runtime.allocate) continue;
+        fail(
+          "this allocates memory, and may run in an interrupt handler",
+          "Make the object or string beforehand, or let the handler set a variable that the main loop acts on.",
+          call.location ?? from,
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,119 @@
+// Decides which calls to inline. Callees are finished before their callers, so their sizes are the real ones.
+import { Runtime } from "../abi.ts";
+import { CallGraph } from "../analysis/call-graph.ts";
+import { estimateFrequencies } from "../analysis/frequencies.ts";
+import { workOf } from "../analysis/heat.ts";
+import { blockOf, callsIn, isCallOf, sizeOf } from "../ir/inspect.ts";
+import type { Call, IrFunction, Module, Value } from "../ir/ir.ts";
+import { directivesIn } from "./directives.ts";
+import { inlineCalls } from "./inline-call.ts";
+import { enteredIndirectly } from "./unreachable.ts";
+
+/** What setting up a call and entering and leaving a function take, in instructions. */
+const CALL_COST = 8;
+const SMALL_LIBRARY_FUNCTION = 14;
+/** Past this size a function takes in only what is smaller than a call. */
+const LARGEST_CALLER = 1200;
+/** The share of the program's time that each added instruction must save. */
+const WORTH_OF_AN_INSTRUCTION = 0.0002;
+const MOST_ROUNDS = 4;
+
+interface Measures {
+  size: number;
+  /** Instructions run by one call. */
+  work: number;
+  hasAssertions: boolean;
+}
+
+function mayInline(caller: IrFunction, callee: IrFunction, graph: CallGraph): boolean {
+  const { inline, region } = callee.hints;
+  if (inline === "never" || callee.name === Runtime.allocate || graph.isRecursive(callee) || caller === callee) return false;
+  return region === undefined || region === caller.hints.region;
+}
+
+function measure(fn: IrFunction): Measures {
+  estimateFrequencies(fn);
+  return { size: sizeOf(fn.blocks), work: workOf(fn), hasAssertions: directivesIn(fn).some(({ name }) => name !== "readOnly") };
+}
+
+/** Visits each function after its callees, inlining the calls that `choose` picks until it picks none. */
+function inlineBottomUp(
+  module: Module, optimise: (fn: IrFunction) => void, choose: (fn: IrFunction, candidates: [Call, IrFunction, Measures][]) => Call[],
+): void {
+  const graph = new CallGraph(module.functions);
+  const finished = new Map<IrFunction, Measures>();
+  for (const fn of graph.bottomUp) {
+    for (let round = 0; ; round++) {
+      const candidates = callsIn(fn).flatMap((call): [Call, IrFunction, Measures][] => {
+        const { callee } = call;
+        const measures = callee.kind === "function" && mayInline(fn, callee, graph) && finished.get(callee);
+        return measures ? [[call, callee, measures]] : [];
+      });
+      const chosen = round < MOST_ROUNDS && candidates.length > 0 ? choose(fn, candidates) : [];
+      if (chosen.length > 0) inlineCalls(fn, chosen);
+      if (chosen.length > 0 || round === 0) optimise(fn);
+      if (chosen.length === 0) break;
+    }
+    finished.set(fn, measure(fn));
+  }
+}
+
+/** Inlines the library's accessors and whatever holds an assertion about its caller's constants. */
+export function inlineLibrary(module: Module, optimise: (fn: IrFunction) => void): void {
+  inlineBottomUp(module, optimise, (_, candidates) =>
+    candidates.flatMap(([call, { hints }, { size, hasAssertions }]) =>
+      hints.inline === "always" || (hints.library && (hasAssertions || size <= SMALL_LIBRARY_FUNCTION)) ? [call] : [],
+    ),
+  );
+}
+
+/** Inlines where the time saved is worth the bytes. Requires `estimateHeat`. */
+export function inlineByCost(module: Module, optimise: (fn: IrFunction) => void): void {
+  const indirect = enteredIndirectly(module);
+  const sites = new Map<Call["callee"], number>();
+  const count = (callee: Call["callee"], change: number): unknown => sites.set(callee, (sites.get(callee) ?? 0) + change);
+  for (const { callee } of module.functions.flatMap(callsIn)) count(callee, 1);
+
+  inlineBottomUp(module, optimise, (fn, candidates) => {
+    estimateFrequencies(fn);
+    let room = LARGEST_CALLER - sizeOf(fn.blocks);
+    const chosen = new Set<Call>();
+    for (const [call, callee, measures] of candidates.toSorted(([a], [b]) => blockOf(b).frequency - blockOf(a).frequency)) {
+      const growth = measures.size - 2 - call.args.length;
+      const isOnlyCall = sites.get(callee) === 1 && !indirect.has(callee);
+      if (growth > 0 && (growth > room || !isWorthInlining(fn, call, measures, isOnlyCall))) continue;
+      room -= growth;
+      chosen.add(call);
+      count(callee, -1);
+      if (!isOnlyCall) for (const inner of callsIn(callee)) count(inner.callee, 1);
+    }
+    return candidates.flatMap(([call]) => (chosen.has(call) ? [call] : []));
+  });
+}
+
+function isWorthInlining(caller: IrFunction, call: Call, { size, work }: Measures, isOnlyCall: boolean): boolean {
+  const { frequency } = blockOf(call);
+  // A new object or a function argument can only disappear where its uses are in sight.
+  if (call.args.some(isFreshOrCode) && size <= (isOnlyCall ? 400 : 100) && frequency > 0.01) return true;
+  // A function that works for long gains nothing, and on its own it has all the registers and can be placed apart.
+  if (isOnlyCall) return caller.name === Runtime.main || (work <= 40 * CALL_COST && (frequency > 0.1 || size < 30));
+  const constants = call.args.filter(({ op }) => op === "constant" || op === "address").length;
+  const saving = (CALL_COST + call.args.length + 3 * constants) * frequency * caller.heat;
+  const growth = size - 2 - call.args.length - 3 * constants;
+  return growth <= 0 || (size <= 150 && (saving >= growth * WORTH_OF_AN_INSTRUCTION || (frequency > 4 && growth < 16)));
+}
+
+function isFreshOrCode(value: Value): boolean {
+  if (value.op !== "address" || value.target.kind !== "data") return isCallOf(value, Runtime.allocate);
+  return value.target.constant && value.target.pointers.get(value.offset)?.target.kind === "function";
+}
+
+/** The allocator only passes its call on to assembly. Other passes know it by name, so this comes last. */
+export function inlineAllocator(module: Module, optimise: (fn: IrFunction) => void): void {
+  for (const fn of module.functions) {
+    const calls = callsIn(fn).filter((call) => isCallOf(call, Runtime.allocate));
+    if (calls.length === 0) continue;
+    inlineCalls(fn, calls);
+    optimise(fn);
+  }
+}
