@@ -9,6 +9,7 @@ import { installHardwareTypes } from "./hardware/index.ts";
 import { createCompiler, createParser, createResolver, lowerProgram, rewordings } from "./language/index.ts";
 import { messages } from "./messages.ts";
 import { Reporter } from "./reporter.ts";
+import { rewordNames } from "./rewordings.ts";
 import { type AssemblyFile, Loader } from "./sources/loader.ts";
 import { SourceTable } from "./sources/source-table.ts";
 import { validate, wasmText } from "./wasm-text.ts";
@@ -30,7 +31,7 @@ export interface FrontEndResult {
 /** Throws an `InputError` for a fault in the user's files. */
 export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
   const sources = new SourceTable();
-  const reporter = new Reporter(sources, rewordings);
+  const reporter = new Reporter(sources);
   const context: Context = { options, sources, reporter, inputFiles: new Set() };
   const unit = createProgram(context);
   try {
@@ -40,6 +41,7 @@ export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
       reporter.error({ message, remedy }, range),
     );
     const loader = new Loader(unit, context);
+    reporter.rewordings.push(...rewordings, rewordNames(() => loader.sdkNames()));
     loader.load();
     reporter.stopOnErrors();
     for (const source of unit.sources) if (sources.isDialect(source)) lowerInlineDecorators(source.statements);

@@ -46,6 +46,11 @@ export const messages = {
       "an assembly file has no exports to import by name",
       `Write import "${specifier}"; and declare each routine, as in: declare function name(x: i32): i32;`,
     ),
+  notImported: (name: string) => problem(`cannot find name '${name}'`, `Write: import { ${name} } from "gbats";`),
+  notExported: (module: string, name: string) =>
+    problem(`the module "${module}" does not export '${name}'`, `Check the spelling, or put "export" before ${name} there.`),
+  notInSdk: (name: string, similar: string | undefined) =>
+    problem(`"gbats" does not export '${name}'`, similar ? `Did you mean ${similar}?` : "Check the spelling."),
 
   // Declarations
   badMain: () => problem("main must be a function without parameters", "Write: export function main(): void { … }"),
@@ -78,10 +83,10 @@ export const messages = {
     ),
 
   // Limits
-  nestedTooDeeply: (limit: number) =>
+  nestedTooDeeply: () =>
     problem(
-      `this code is nested more than ${limit} levels deep`,
-      "Move inner parts into variables or functions of their own.",
+      "this code is nested too deeply",
+      "Move inner parts into variables or functions of their own. Each operator or else-if of a chain is a level too.",
     ),
   endlessGeneric: () =>
     problem("this generic code keeps making new instances of itself", "Let the recursive call keep its type arguments."),

@@ -14,14 +14,14 @@ export class Reporter {
   site: as.Range | undefined;
   /** The list that AssemblyScript's classes add to. Cutting it short takes back what a trial compilation reported. */
   readonly log: as.DiagnosticMessage[] = [];
+  /** The first that has an answer wins. */
+  readonly rewordings: Rewording[] = [];
   private readonly sites = new WeakMap<as.DiagnosticMessage, as.Range | undefined>();
   private readonly ownProblems = new WeakMap<as.DiagnosticMessage, Problem>();
   private readonly sources: SourceTable;
-  private readonly rewordings: readonly Rewording[];
 
-  constructor(sources: SourceTable, rewordings: readonly Rewording[]) {
+  constructor(sources: SourceTable) {
     this.sources = sources;
-    this.rewordings = rewordings;
     this.log.push = (...diagnostics) => {
       for (const diagnostic of diagnostics) this.sites.set(diagnostic, this.site);
       return Array.prototype.push.apply(this.log, diagnostics);

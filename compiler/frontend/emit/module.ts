@@ -18,6 +18,8 @@ export class GbaModule extends as.Module {
   onEffect: (expression: Ref) => void = () => {};
   /** Told of each load that is made. */
   onLoad: ((load: Ref) => void) | undefined;
+  /** Told of the assignment that gives a variable its first value, where the declaration of its global cannot. */
+  onFirstValue: (assignment: Ref) => void = () => {};
   private readonly nameCounts = new Map<string, number>();
   private readonly importedSymbols = new Set<string>();
   private readonly symbols = new Map<Ref, string>();
@@ -56,18 +58,16 @@ export class GbaModule extends as.Module {
     return this.symbols.has(expression) || super.isConstExpression(expression);
   }
 
-  /** Told of a variable whose first value is an address, which only code can give it. */
-  onAddressVariable: (assignment: Ref) => void = () => {};
-
   override addGlobal(name: string, type: as.TypeRef, mutable: boolean, initial: Ref): as.GlobalRef {
     const symbol = this.symbolOf(initial);
-    if (symbol === undefined) return super.addGlobal(name, type, mutable, initial);
-    if (!mutable) {
+    const declaredEarly = this.getGlobal(name);
+    if (!declaredEarly && symbol === undefined) return super.addGlobal(name, type, mutable, initial);
+    if (!declaredEarly && symbol !== undefined && !mutable) {
       this.aliases.set(name, symbol);
       return 0;
     }
-    const global = super.addGlobal(name, type, true, this.i32(0));
-    this.onAddressVariable(this.global_set(name, initial));
+    const global = declaredEarly || super.addGlobal(name, type, true, this.i32(0));
+    this.onFirstValue(this.global_set(name, initial));
     return global;
   }
 

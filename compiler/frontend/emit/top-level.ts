@@ -31,7 +31,7 @@ export class TopLevelCompiler extends FunctionCompiler {
 
   constructor(program: as.Program, context: Context) {
     super(program, context);
-    this.module.onAddressVariable = (assignment) => this.currentBody.push(assignment);
+    this.module.onFirstValue = (assignment) => this.currentBody.push(assignment);
   }
 
   override compileFile(file: as.File): void {
@@ -56,6 +56,8 @@ export class TopLevelCompiler extends FunctionCompiler {
   }
 
   override compileGlobalLazy(global: as.Global, reportNode: as.Node): boolean {
+    const inFunction = !this.currentFlow.sourceFunction.name.startsWith("start:");
+    if (inFunction && this.pendingElements.has(global)) this.declareEarly(global);
     // A function may name a variable that is declared further down, as long as it is called later.
     const { startFunction } = global.file;
     const mayComeLater = this.currentFlow.sourceFunction !== startFunction || !this.isUsers(global);
@@ -138,8 +140,21 @@ export class TopLevelCompiler extends FunctionCompiler {
     if (initializerNode && holdsAddress(initializerNode)) global.decoratorFlags &= ~as.DecoratorFlags.Inline;
     const outer = this.currentGlobal;
     this.currentGlobal = global;
+    // A function in the initialiser can have the type settled sooner, which AssemblyScript does not expect.
+    global.setType = (type) => {
+      global.type = type;
+      global.set(as.CommonFlags.Resolved);
+    };
     super.compileGlobal(global);
     this.currentGlobal = outer;
+  }
+
+  /** Lets a function in a variable's own initialiser name it, as in `const menu = new Menu(() => menu.close())`. */
+  private declareEarly(global: as.Global): void {
+    const type = this.resolver.getTypeOfElement(global);
+    if (!type) return;
+    this.module.addGlobal(global.internalName, type.toRef(), true, this.makeZero(type));
+    this.pendingElements.delete(global);
   }
 
   private startOnDemand(element: as.DeclaredElement, compile: () => void): void {

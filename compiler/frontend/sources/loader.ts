@@ -7,7 +7,7 @@ import { packageRoot } from "../../../support/package-root.ts";
 import { decodeText } from "../../../support/text-file.ts";
 import type { Context } from "../context.ts";
 import { messages } from "../messages.ts";
-import { ModuleResolver } from "./resolve.ts";
+import { ModuleResolver, type Resolution } from "./resolve.ts";
 import type { Origin, SourceFile } from "./source-table.ts";
 import { StandardLibrary } from "./standard-library.ts";
 
@@ -28,12 +28,17 @@ const SDK_INDEX = join(packageRoot, "sdk", "index.ts");
 export const RUNTIME_ENTRY = join(packageRoot, "crt0", "runtime.ts");
 const INTRINSICS = join(packageRoot, "sdk", "intrinsics.ts");
 
+/** An exported declaration, a list of exports, or a re-export of a whole module. */
+const EXPORT_PATTERN =
+  /^(?:@\w+ )*export (?:(?:declare |abstract |const |let |function |class |enum |namespace |interface |type )+(\w+)|(?:type )?\{([^}]*)\}|\* from "(.*?)")/gm;
+
 export class Loader {
   readonly assemblyFiles: AssemblyFile[] = [];
   private readonly parsed = new Map<string, as.Source>();
   private readonly unlinked: as.Source[] = [];
-  /** The re-exports of sdk/index.ts that nothing has asked for yet. */
-  private dormantExports: as.ExportStatement[] = [];
+  /** The re-exports of sdk/index.ts that nothing has asked for yet, with their names. */
+  private readonly dormantExports = new Map<as.ExportStatement, string[]>();
+  private exportedBySdk: string[] = [];
   private readonly entry: string;
   private readonly resolver: ModuleResolver;
   private readonly standardLibrary: StandardLibrary;
@@ -60,6 +65,12 @@ export class Loader {
     }
   }
 
+  /** All that "gbats" exports. */
+  sdkNames(): readonly string[] {
+    this.parse(SDK_INDEX);
+    return this.exportedBySdk;
+  }
+
   private parse(absolutePath: string): as.Source {
     const known = this.parsed.get(absolutePath);
     if (known) return known;
@@ -74,8 +85,12 @@ export class Loader {
     const source = parser.currentSource!;
     this.parsed.set(absolutePath, source);
     this.program.sources.push(source);
-    if (absolutePath === SDK_INDEX) this.dormantExports = source.statements.splice(0) as as.ExportStatement[];
-    else this.unlinked.push(source);
+    if (absolutePath !== SDK_INDEX) this.unlinked.push(source);
+    else {
+      const statements = source.statements.splice(0) as as.ExportStatement[];
+      for (const statement of statements) this.dormantExports.set(statement, this.namesExportedBy(statement));
+      this.exportedBySdk = [...this.dormantExports.values()].flat();
+    }
     return source;
   }
 
@@ -107,7 +122,9 @@ export class Loader {
   private link(statement: Link, importer: as.Source): boolean {
     if (!statement.path) return true;
     const { value: specifier, range } = statement.path;
-    const found = this.find(specifier, importer);
+    const { absolutePath } = this.context.sources.fileOf(importer)!;
+    const found: Resolution =
+      specifier === "gbats" ? { kind: "module", path: SDK_INDEX } : this.resolver.resolve(specifier, absolutePath);
     switch (found.kind) {
       case "module":
         statement.internalPath = this.parse(found.path).internalPath;
@@ -134,26 +151,27 @@ export class Loader {
     }
   }
 
-  private find(specifier: string, importer: as.Source): ReturnType<ModuleResolver["resolve"]> {
-    if (specifier === "gbats") return { kind: "module", path: SDK_INDEX };
-    return this.resolver.resolve(specifier, this.context.sources.fileOf(importer)!.absolutePath);
-  }
-
-  private wakeExports(names: readonly string[] | "all"): void {
+  private wakeExports(wanted: readonly string[] | "all"): void {
     const index = this.parsed.get(SDK_INDEX)!;
-    const wakes = (statement: as.ExportStatement) => names === "all" || this.mayExport(statement, names, index);
-    const woken = this.dormantExports.filter(wakes);
-    this.dormantExports = this.dormantExports.filter((statement) => !woken.includes(statement));
-    index.statements.push(...woken.filter((statement) => this.link(statement, index)));
+    for (const [statement, names] of this.dormantExports) {
+      if (wanted !== "all" && !names.some((name) => wanted.includes(name))) continue;
+      this.dormantExports.delete(statement);
+      if (this.link(statement, index)) index.statements.push(statement);
+    }
   }
 
-  /** Errs towards yes, which only costs time. */
-  private mayExport({ members, path }: as.ExportStatement, names: readonly string[], index: as.Source): boolean {
-    if (members) return members.some(({ exportedName }) => names.includes(exportedName.text));
-    const found = path && this.find(path.value, index);
-    if (found?.kind !== "module") return true;
-    const heads = this.read(this.describe(found.path)).match(/\bexport\s+(?:\*|(?:type\s*)?\{[^}]*|[\w\s$]+)/g) ?? [];
-    return heads.some((head) => head.endsWith("*") || head.split(/[^\w$]+/).some((word) => names.includes(word)));
+  /** The names that a statement of sdk/index.ts exports, found without parsing their module. */
+  private namesExportedBy({ members, path }: as.ExportStatement): string[] {
+    return members ? members.map(({ exportedName }) => exportedName.text) : this.scanExports(path!.value, SDK_INDEX);
+  }
+
+  private scanExports(specifier: string, importer: string): string[] {
+    const found = this.resolver.resolve(specifier, importer);
+    if (found.kind !== "module") return [];
+    return [...this.read(this.describe(found.path)).matchAll(EXPORT_PATTERN)].flatMap(([, declared, listed, path]) => {
+      if (path !== undefined) return this.scanExports(path, found.path);
+      return declared ?? listed.match(/\w+(?=\s*(,|$))/g) ?? [];
+    });
   }
 }
 
