@@ -48,7 +48,7 @@ export function compile(options: CompileOptions): Compiled {
 /** The back end alone. `imported` is the game's own assembly. */
 export function compileProgram(program: Program, options: BackEndOptions = {}, imported: Chunk[] = [], sourceFolder?: string): CompiledProgram {
   const { code = "auto", unchecked = false, header, multiboot, heapSize, stackSize } = options;
-  const assembly = new Assembly([...runtimeChunks({ leafClasses: program.leafClasses, heapSize }), ...imported]);
+  const assembly = new Assembly([...runtimeChunks({ leafClasses: program.leafClasses, heapSize, multiboot }), ...imported]);
   const module = readProgram(program, !unchecked);
   const optimiser = new Optimiser(module, program.leafClasses, (symbol) => assembly.references(symbol), options);
   optimiser.optimise();
