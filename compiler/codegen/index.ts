@@ -1,9 +1,33 @@
-import type { Chunk, InstructionSet, Region } from "../../linker/chunk.ts";
-import type { IrFunction } from "../ir/ir.ts";
+// From optimised IR to the linker's chunks. docs/code-generation.md describes the stages.
+import type { Chunk } from "../../linker/chunk.ts";
+import type { DataObject, IrFunction } from "../ir/ir.ts";
+import { allocateRegisters } from "./allocate/allocate.ts";
+import { CallGraph, type CodePlace } from "./calls.ts";
+import { ArmWriter } from "./emit/arm.ts";
+import { placeIslands } from "./emit/islands.ts";
+import { makeChunk, printOutput } from "./emit/output.ts";
+import { ThumbWriter } from "./emit/thumb.ts";
+import { expandOperations } from "./finish/expand.ts";
+import { reuseFlags } from "./finish/flags.ts";
+import { simplifyFlow, speculate } from "./finish/flow.ts";
+import { forwardValues, removeUnused } from "./finish/forward.ts";
+import { type Frame, epilogueLength, layOutFrame } from "./finish/frame.ts";
+import { foldPointerSteps } from "./finish/indexing.ts";
+import { layOut } from "./finish/layout.ts";
+import { predicate } from "./finish/predicate.ts";
+import type { MachineFunction } from "./machine.ts";
+import { placeConstants } from "./prepare/constants.ts";
+import { removeDeadCode } from "./prepare/dead-code.ts";
+import { expandSelects } from "./prepare/diamonds.ts";
+import { schedule } from "./prepare/schedule.ts";
+import { sink } from "./prepare/sink.ts";
+import { selectInstructions } from "./select/select.ts";
 
 export interface CodegenOptions {
-  /** Where an assembly routine is. One that is not known is taken for Thumb in ROM, and left to the linker. */
-  external(name: string): { region: Region; instructionSet: InstructionSet } | undefined;
+  /** Where an assembly routine is. Reaching one that is not known is left to the linker. */
+  external(name: string): CodePlace | undefined;
+  /** The program's data, which may hold the addresses of functions. */
+  data: DataObject[];
 }
 
 export interface GeneratedFunction {
@@ -17,7 +41,62 @@ export interface GeneratedFunction {
   assembly(): string;
 }
 
-/** Compiles a whole program's functions, and returns them in the order given. Their IR is left as it was. */
+/** A Thumb function of more operations than this is sure to have jumps that `b` cannot make. */
+const SURELY_LARGE = 1500;
+
+/** Compiles a whole program's functions, and returns them in the order given. Only their frequencies are changed. */
 export function generateCode(functions: IrFunction[], options: CodegenOptions): GeneratedFunction[] {
-  throw new Error(`not yet: ${functions.length} ${options.external.name}`);
+  const calls = new CallGraph(functions, options.data, options.external);
+  const generated = new Map(
+    calls.order.map((source, number) => [source, generate(source, calls, number, false) ?? generate(source, calls, number, true)!]),
+  );
+  return functions.map((source) => generated.get(source)!);
+}
+
+/** Fails if the function turns out to be large, unless it was taken for that. */
+function generate(source: IrFunction, calls: CallGraph, number: number, large: boolean): GeneratedFunction | undefined {
+  const fn = selectInstructions(source, (callee) => calls.targetOf(source, callee));
+  prepare(fn);
+  const { thumb } = fn.target;
+  fn.large = thumb && (large || fn.blocks.reduce((sum, { operations }) => sum + operations.length, 0) > SURELY_LARGE);
+  const outgoing = allocateRegisters(fn);
+  const frame = finish(fn, outgoing, calls.interworks(source));
+
+  const writer = thumb ? new ThumbWriter(fn, frame) : new ArmWriter(fn, frame);
+  writer.write(source.hints.location);
+  const items = placeIslands(writer.items, thumb, fn.large);
+  if (!items) return undefined;
+  calls.noteClobbers(source, frame.clobbers);
+  const { region, instructionSet, reason } = source.placement;
+  const output = { name: source.name, region, instructionSet, items };
+  const chunk = { ...makeChunk(output), reason };
+  const frameSize = chunk.frames!.reduce((most, { size }) => Math.max(most, size), 0);
+  return { source, chunk, frameSize, helpers: [...writer.helpers], assembly: () => printOutput(output, number) };
+}
+
+function prepare(fn: MachineFunction): void {
+  removeDeadCode(fn);
+  schedule(fn);
+  expandSelects(fn);
+  sink(fn);
+  placeConstants(fn);
+}
+
+function finish(fn: MachineFunction, outgoing: number, interworks: boolean): Frame {
+  expandOperations(fn, outgoing);
+  simplifyFlow(fn);
+  forwardValues(fn, outgoing);
+  if (removeUnused(fn, outgoing)) removeUnused(fn, outgoing);
+  simplifyFlow(fn);
+  foldPointerSteps(fn);
+  if (fn.target.thumb) {
+    speculate(fn, outgoing);
+    simplifyFlow(fn);
+  } else {
+    predicate(fn);
+  }
+  reuseFlags(fn);
+  const frame = layOutFrame(fn, outgoing, interworks);
+  layOut(fn, epilogueLength(frame));
+  return frame;
 }

@@ -51,9 +51,7 @@ export interface Literal {
 }
 
 /** What a comparison is for. A `select` adds two uses, the values if true and if false, and a last definition. */
-export type Consumer =
-  | { kind: "branch" | "select"; test: Test; probability: number }
-  | { kind: "trap"; test: Test };
+export type Consumer = { kind: "branch" | "trap"; test: Test } | { kind: "select"; test: Test; probability: number };
 
 export interface CallTarget {
   /** `near` is a `bl` to `symbol`. `far` takes the address as its last use. */

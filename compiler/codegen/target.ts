@@ -1,6 +1,7 @@
 // What the two instruction sets offer, and what it costs.
 import { isArmImmediate } from "../asm/arm.ts";
 import { LR } from "../asm/operands.ts";
+import { trailingZeros } from "../ir/arithmetic.ts";
 import type { Literal } from "./machine.ts";
 
 /**
@@ -104,16 +105,13 @@ export function splitArmImmediate(value: number): [number, number] | undefined {
   return undefined;
 }
 
-export function trailingZeros(value: number): number {
-  return value === 0 ? 32 : 31 - Math.clz32(value & -value);
-}
-
-export function isPowerOfTwo(value: number): boolean {
-  return value !== 0 && (value & (value - 1)) === 0;
-}
-
 export function registersIn(mask: number): number[] {
   const registers: number[] = [];
   for (let rest = mask & 0xffff; rest !== 0; rest &= rest - 1) registers.push(trailingZeros(rest));
   return registers;
+}
+
+/** Where a far call's address goes unless it is in a suitable register already. */
+export function addressRegister(argumentWords: number): number {
+  return argumentWords < ARGUMENT_REGISTERS ? argumentWords : 12;
 }

@@ -1,8 +1,9 @@
 // Additions, logic and shifts.
 import { type ShiftType, isArmImmediate } from "../../asm/arm.ts";
+import { isPowerOfTwo, trailingZeros } from "../../ir/arithmetic.ts";
 import type { Binary, Value, Wide } from "../../ir/ir.ts";
 import { Operation } from "../machine.ts";
-import { isPowerOfTwo, splitArmImmediate, trailingZeros } from "../target.ts";
+import { splitArmImmediate } from "../target.ts";
 import { multiplyRegisters, needsMultiplier } from "./multiply.ts";
 import { type Selector, constantOf } from "./selector.ts";
 

@@ -1,8 +1,9 @@
 // Comparisons, and the values that they choose.
 import { isArmImmediate } from "../../asm/arm.ts";
+import { SWAPPED, isPowerOfTwo, trailingZeros } from "../../ir/arithmetic.ts";
 import type { Condition, Value } from "../../ir/ir.ts";
 import { type Opcode, Operation, type Test } from "../machine.ts";
-import { isPowerOfTwo, literalCost, trailingZeros } from "../target.ts";
+import { literalCost } from "../target.ts";
 import { isLowMask } from "./arithmetic.ts";
 import { type Operand, type Selector, constantOf } from "./selector.ts";
 
@@ -16,10 +17,6 @@ const TESTS: Record<Condition, Test> = {
   eq: "eq", ne: "ne", lt: "lt", le: "le", gt: "gt", ge: "ge", ltu: "cc", leu: "ls", gtu: "hi", geu: "cs",
 };
 
-const MIRRORED: Record<Condition, Condition> = {
-  eq: "eq", ne: "ne", lt: "gt", le: "ge", gt: "lt", ge: "le", ltu: "gtu", leu: "geu", gtu: "ltu", geu: "leu",
-};
-
 /** The same condition with the constant one further on, and the constant at which that would wrap round. */
 const NEIGHBOURS: Partial<Record<Condition, [Condition, step: number, limit: number]>> = {
   lt: ["le", -1, -0x80000000], ge: ["gt", -1, -0x80000000], le: ["lt", 1, 0x7fffffff], gt: ["ge", 1, 0x7fffffff],
@@ -30,7 +27,7 @@ const NEIGHBOURS: Partial<Record<Condition, [Condition, step: number, limit: num
 const ZERO_TESTS: Partial<Record<Condition, Test>> = { eq: "eq", ne: "ne", leu: "eq", gtu: "ne", lt: "mi", ge: "pl" };
 
 export function selectComparison(selector: Selector, condition: Condition, left: Value, right: Value): Comparison {
-  if (left.op === "constant" && right.op !== "constant") return selectComparison(selector, MIRRORED[condition], right, left);
+  if (left.op === "constant" && right.op !== "constant") return selectComparison(selector, SWAPPED[condition], right, left);
   const constant = constantOf(right);
   if (constant !== undefined) return compareWithConstant(selector, condition, left, constant);
   if (condition === "eq" || condition === "ne") {
@@ -42,7 +39,7 @@ export function selectComparison(selector: Selector, condition: Condition, left:
   }
   const [a, b] = [selector.register(left), selector.register(right)];
   if (selector.canAbsorb(left) && selector.operand(a).shift) {
-    return comparison("cmp", [b], selector.operand(a), TESTS[MIRRORED[condition]]);
+    return comparison("cmp", [b], selector.operand(a), TESTS[SWAPPED[condition]]);
   }
   return comparison("cmp", [a], selector.operand(b), TESTS[condition]);
 }

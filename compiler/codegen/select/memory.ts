@@ -9,7 +9,7 @@ import { type Operand, type Selector, constantOf, literalOf } from "./selector.t
 
 export function selectAccess(selector: Selector, access: Load | Store): number | undefined {
   const op = transferOp(access);
-  const [base, offset] = addressMode(selector, op, access.args[0]);
+  const [base, offset] = addressMode(selector, op, access);
   const operation =
     access.op === "load"
       ? new Operation(op, [selector.fresh()], [base, ...offset.uses], offset.immediate)
@@ -37,7 +37,8 @@ function canShiftOffset(op: TransferOp): boolean {
   return op === "ldr" || op === "str" || op === "ldrb" || op === "strb";
 }
 
-function addressMode(selector: Selector, op: TransferOp, address: Value): [number, Operand] {
+function addressMode(selector: Selector, op: TransferOp, access: Value): [number, Operand] {
+  const address = access.args[0];
   const literal = literalOf(address);
   if (literal) {
     const anchor = selector.anchors.get(literalKey(literal)) ?? literal;
@@ -47,7 +48,9 @@ function addressMode(selector: Selector, op: TransferOp, address: Value): [numbe
     const [left, right] = address.args;
     const offset = constantOf(right);
     if (offset !== undefined) {
-      if (selector.isNear(address) || offsetFits(selector.thumb, op, offset)) {
+      // A partial sum may lie outside its object, where the collector would not take it for a pointer.
+      const hidden = left.op === "add" && selector.mayCallBetween(address, access);
+      if (!hidden && (selector.isNear(address) || offsetFits(selector.thumb, op, offset))) {
         return displaced(selector, op, selector.register(left), offset);
       }
     } else if (selector.isNear(address)) {

@@ -1,7 +1,8 @@
 // Products. The multiplier takes one cycle for each significant byte of one factor.
+import { isPowerOfTwo, trailingZeros } from "../../ir/arithmetic.ts";
 import type { Binary, Value } from "../../ir/ir.ts";
 import { Operation } from "../machine.ts";
-import { isPowerOfTwo, literalCost, trailingZeros } from "../target.ts";
+import { literalCost } from "../target.ts";
 import { provideLowWord, shiftAmount } from "./arithmetic.ts";
 import { type Selector, constantOf } from "./selector.ts";
 

@@ -28,6 +28,8 @@ export class Selector {
   /** For each symbol, or for plain numbers, the base that serves each address that is accessed. */
   readonly anchors = new Map<string | number, Literal>();
   private readonly users: User[][];
+  /** By value id: how many calls come before it in its block. Absent if the function makes none. */
+  private readonly callsBefore: Int32Array | undefined;
   private readonly literalRegisters = new Map<string | number, number>();
   private readonly definitions: ({ operation: Operation; block: MachineBlock } | undefined)[] = [];
   private readonly computed = new Map<string, number>();
@@ -40,6 +42,11 @@ export class Selector {
     for (const block of source.blocks) {
       for (const user of [...block.phis, ...block.instructions, block.terminator]) {
         for (const arg of user.args) this.users[arg.id].push(user);
+      }
+      let calls = 0;
+      for (const { id, op } of block.instructions) {
+        if (op === "call") calls++;
+        if (calls > 0) (this.callsBefore ??= new Int32Array(source.valueCount))[id] = calls;
       }
     }
   }
@@ -66,6 +73,11 @@ export class Selector {
   /** Whether folding `value` into the current instruction makes it vanish. */
   canAbsorb(value: Value): boolean {
     return this.users[value.id].length === 1 && this.isNear(value);
+  }
+
+  mayCallBetween(earlier: Value, later: Value): boolean {
+    if (!this.callsBefore) return false;
+    return earlier.block !== later.block || this.callsBefore[earlier.id] !== this.callsBefore[later.id];
   }
 
   register(value: Value): number {

@@ -1,0 +1,77 @@
+// Removes moves that the order of assignment left: each tied piece tries its neighbour's register, bringing along the
+// pieces that it is already tied to, and pushing others aside.
+import type { Assignment } from "./assign.ts";
+import { isInRegister } from "./costs.ts";
+import { type Piece, type Tie, UNASSIGNED } from "./model.ts";
+
+const MOST_MOVED = 8;
+
+export function recolour(assignment: Assignment, pieces: Piece[]): void {
+  const ties = new Set(pieces.flatMap(({ occurrences }) => occurrences.flatMap((occurrence) => occurrence.ties)));
+  const broken = [...ties].filter((tie) => !holds(tie)).sort((a, b) => b.weight - a.weight);
+  for (const tie of broken) {
+    const result = tie.occurrence.piece;
+    const attempts: [Piece, number][] = tie.register === UNASSIGNED ? [] : [[result, tie.register]];
+    for (const { piece } of tie.others) attempts.push([result, piece.location], [piece, result.location]);
+    for (const [piece, register] of attempts) {
+      if (holds(tie)) break;
+      if (!isInRegister(piece) || !assignment.registersFor(piece).includes(register)) continue;
+      const family = tiedFamily(piece);
+      if (!tryMove(assignment, family, register) && family.length > 1) tryMove(assignment, [piece], register);
+    }
+  }
+}
+
+function holds({ occurrence: { piece }, others, register }: Tie): boolean {
+  return piece.location === register || others.some((other) => other.piece.location === piece.location);
+}
+
+function tiedFamily(piece: Piece): Piece[] {
+  const family = [piece];
+  for (const member of family) {
+    for (const { occurrence, others } of member.occurrences.flatMap(({ ties }) => ties)) {
+      for (const { piece: other } of [occurrence, ...others]) {
+        if (other.location === piece.location && !family.includes(other) && family.push(other) >= MOST_MOVED) return family;
+      }
+    }
+  }
+  return family;
+}
+
+function brokenWeight(pieces: Piece[]): number {
+  const broken = new Set<Tie>();
+  for (const { occurrences } of pieces) {
+    for (const { ties } of occurrences) for (const tie of ties) if (!holds(tie)) broken.add(tie);
+  }
+  let weight = 0;
+  for (const tie of broken) weight += tie.weight;
+  return weight;
+}
+
+/** Keeps the change only if it saves moves. */
+function tryMove(assignment: Assignment, family: Piece[], register: number): boolean {
+  const { file } = assignment;
+  const displaced = new Set<Piece>();
+  for (const piece of family) {
+    const conflicts = piece.occurrences.length > 200 ? undefined : file.conflicts(piece, register, MOST_MOVED);
+    if (!conflicts) return false;
+    for (const other of conflicts) displaced.add(other);
+  }
+  const affected = [...family, ...displaced];
+  if (affected.some(({ occurrences }) => occurrences.length > 200)) return false;
+  const locations = affected.map(({ location }) => location);
+  let gain = brokenWeight(affected) - assignment.entryCost(register);
+  for (const piece of affected) file.release(piece);
+  for (const piece of family) file.assign(piece, register);
+  for (const piece of displaced) {
+    const free = assignment.bestFree(piece);
+    if (free === UNASSIGNED) gain = -Infinity;
+    if (gain <= 0) break;
+    if (!locations.includes(free)) gain -= assignment.entryCost(free);
+    file.assign(piece, free);
+  }
+  if (gain > 0 && gain - brokenWeight(affected) > 1e-6) return true;
+  for (const piece of affected) if (piece.location !== UNASSIGNED) file.release(piece);
+  affected.forEach((piece, index) => file.assign(piece, locations[index]));
+  return false;
+}

@@ -1,0 +1,93 @@
+// Folds the step of a pointer into an access through it.
+import type { TransferOp } from "../../asm/thumb.ts";
+import { type MachineFunction, type Operation, isStore, transferWidth } from "../machine.ts";
+import { offsetFits } from "../select/memory.ts";
+import { changedRegisters, registerMask } from "./liveness.ts";
+
+const WINDOW = 96;
+
+export function foldPointerSteps(fn: MachineFunction): void {
+  for (const { operations } of fn.blocks) {
+    for (let index = 0; index < operations.length; index++) {
+      const { op, defs, uses, setsFlags, immediate } = operations[index];
+      if ((op !== "add" && op !== "sub") || setsFlags || !uses.includes(defs[0])) continue;
+      let folded: boolean;
+      if (immediate === undefined) folded = !fn.target.thumb && op === "add" && foldRegisterStep(operations, index);
+      else folded = (fn.target.thumb ? foldThumbStep : foldArmStep)(operations, index, op === "add" ? immediate : -immediate);
+      if (folded) operations.splice(index--, 1);
+    }
+  }
+}
+
+/** Whether `base` is the base of an access with a constant offset, and has no other part in it. */
+export function accessesThrough({ op, defs, uses, immediate, indexing }: Operation, base: number): boolean {
+  if (transferWidth(op) === 0 || immediate === undefined || indexing) return false;
+  return uses.at(-1) === base && (isStore(op) ? uses[0] : defs[0]) !== base;
+}
+
+/** The accesses through the stepped pointer, nearest first, up to the first other thing that touches it. */
+function neighbours(operations: Operation[], index: number, direction: 1 | -1, alsoKept = 0): Operation[] {
+  const [base] = operations[index].defs;
+  const found: Operation[] = [];
+  for (let at = index + direction; at >= 0 && at < operations.length && Math.abs(at - index) < WINDOW; at += direction) {
+    const operation = operations[at];
+    if (operation.op === "call" || changedRegisters(operation) & alsoKept) break;
+    if (accessesThrough(operation, base)) found.push(operation);
+    else if ((registerMask(operation.uses) | changedRegisters(operation)) & (1 << base)) break;
+  }
+  return found;
+}
+
+function writeBack(access: Operation, indexing: "pre" | "post", step: number | undefined): void {
+  access.defs.push(access.uses[isStore(access.op) ? 1 : 0]);
+  access.indexing = indexing;
+  access.immediate = step;
+}
+
+function foldArmStep(operations: Operation[], index: number, step: number): boolean {
+  for (const direction of [-1, 1] as const) {
+    const accesses = neighbours(operations, index, direction);
+    // Offsets from the pointer as it is before the step.
+    const offsetOf = (access: Operation) => access.immediate! + (direction === 1 ? step : 0);
+    const at = accesses.findIndex((access) => offsetOf(access) === 0 || offsetOf(access) === step);
+    const passed = accesses.slice(0, at);
+    const fits = ({ op }: Operation, offset: number) => offsetFits(false, op as TransferOp, offset);
+    if (at < 0 || !fits(accesses[at], step) || !passed.every((access) => fits(access, access.immediate! + direction * step))) continue;
+    for (const access of passed) access.immediate! += direction * step;
+    writeBack(accesses[at], offsetOf(accesses[at]) === 0 ? "post" : "pre", step);
+    return true;
+  }
+  return false;
+}
+
+function foldRegisterStep(operations: Operation[], index: number): boolean {
+  const { defs: [base], uses, shift, amount } = operations[index];
+  if (shift !== undefined && (amount === 0 || uses[0] !== base)) return false;
+  const step = uses[0] === base ? uses[1] : uses[0];
+  for (const direction of step === base ? [] : ([-1, 1] as const)) {
+    const [access] = neighbours(operations, index, direction, 1 << step) as (Operation | undefined)[];
+    if (access?.immediate !== 0 || (shift !== undefined && !offsetFits(false, access.op as TransferOp, 4095))) continue;
+    writeBack(access, direction === 1 ? "pre" : "post", undefined);
+    access.with({ shift, amount }).uses.push(step);
+    return true;
+  }
+  return false;
+}
+
+/** Thumb's only write-back is that of `ldmia` and `stmia`, which step by a word. */
+function foldThumbStep(operations: Operation[], index: number, step: number): boolean {
+  if (step <= 0 || step % 4 !== 0) return false;
+  const accesses = neighbours(operations, index, -1).reverse();
+  const stepping: Operation[] = [];
+  const offsets = accesses.map((access) => {
+    const offset = access.immediate! - stepping.length * 4;
+    // A word that is read and then written steps the pointer only the second time.
+    const again = accesses.some((later, at) => at > accesses.indexOf(access) && later.immediate! <= access.immediate! + 3);
+    if (offset === 0 && transferWidth(access.op) === 4 && stepping.length * 4 < step && !again) stepping.push(access);
+    return offset;
+  });
+  if (stepping.length * 4 !== step || offsets.some((offset) => offset < 0)) return false;
+  accesses.forEach((access, at) => (access.immediate = offsets[at]));
+  for (const access of stepping) writeBack(access, "post", 4);
+  return true;
+}
