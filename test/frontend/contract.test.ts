@@ -1,0 +1,149 @@
+// What docs/architecture.md promises the back end.
+import { describe, expect, it } from "vitest";
+import { compileForV8, runInV8 } from "../support/v8.ts";
+
+describe("static data", () => {
+  it("holds literals, with their pointers as symbols", () => {
+    const { log, allocations, program } = runInV8(
+      `
+      function double(x: i32): i32 { return 2 * x; }
+      const BYTES: StaticArray<i8> = [1, -2, 3];
+      const WIDE: StaticArray<i64> = [-5, 0x123456789];
+      const FLOATS: f32[] = [0.5, -2];
+      const GRID = [[1, 2], [3, 4]];
+      const ACTIONS: StaticArray<(x: i32) => i32> = [double];
+      const RAW = memory.data<u16>([7, 8]);
+      let words = ["a", "b"];
+      export function main(): void {
+        assert(BYTES[1] == -2 && WIDE[0] == -5 && WIDE[1] == 0x123456789 && FLOATS[0] == 0.5);
+        assert(GRID[1][0] == 3 && ACTIONS[0](4) == 8 && load<u16>(RAW, 2) == 8);
+        console.log(words[1]);
+      }`,
+    );
+    expect({ log, allocations }).toEqual({ log: ["b"], allocations: 0 });
+    expect(program.data.find(({ name }) => name === "main/words:elements")).toMatchObject({
+      classId: 0,
+      constant: false,
+      pointers: [{ symbol: "string:a" }, { offset: 4, symbol: "string:b" }],
+    });
+  });
+
+  it("keeps a large table as data, and gives each run of a local literal its own copy", () => {
+    const numbers = Array.from({ length: 20_000 }, (_, i) => i % 251).join();
+    const { log, program } = runInV8(`
+      function table(first: u8): u8[] { return [first, ${numbers}]; }
+      table(1)[5] = 99;
+      const second = table(2);
+      console.log([second[0], second[5], second[20000]].join());`);
+    expect(log).toEqual([`2,4,${19_999 % 251}`]);
+    expect(program.wasm.length).toBeLessThan(10_000);
+  });
+
+  it("says which objects the collector can skip", () => {
+    const { program, view, exports } = runInV8(`
+      class Point { x: i32 = 0; }
+      class Named { name: string = ""; }
+      function idAt(object: usize): u32 { return load<u32>(object - 8); }
+      function firstField<T>(object: T, offset: usize = 0): usize { return load<usize>(changetype<usize>(object) + offset); }
+      export function ids(): usize {
+        const ids: StaticArray<u32> = [
+          idof<Point>(), idof<StaticArray<i32>>(), idAt(firstField([1])), idAt(firstField(new Map<i32, i32>(), 8)),
+          idof<Named>(), idof<StaticArray<Point>>(), idAt(firstField([new Point()].slice(0))),
+          idAt(firstField(new Array<string>(1))), idAt(firstField(new Map<i32, Point>(), 8)),
+        ];
+        return changetype<usize>(ids);
+      }`);
+    const address = exports.ids();
+    const isLeaf = Array.from({ length: 9 }, (_, i) => program.leafClasses.has(view.getUint32(address + 4 * i, true)));
+    expect(isLeaf).toEqual([true, true, true, true, false, false, false, false, false]);
+  });
+});
+
+describe("alias classes", () => {
+  /** The classes of the accesses that each exported function makes, after `main` has run. */
+  function classesOf(source) {
+    let seen = [];
+    const { exports, program } = runInV8(source, { imports: { __alias: (address, id) => (seen.push(id), address) } });
+    const run = (action) => ((seen = []), action(), seen);
+    return { program, ...Object.fromEntries(Object.entries(exports).map(([name, action]) => [name, run(action)])) };
+  }
+  const source = `
+    class Base { x: i32 = 0; y: i32 = 0; }
+    class Derived extends Base { x: i32 = 1; }
+    const derived = new Derived();
+    const ints: StaticArray<i32> = [1];
+    const bytes = new Uint8Array(4);
+    const words = Uint32Array.wrap(bytes.buffer);
+    export function x(): void { derived.x = 1; }
+    export function baseX(): i32 { return (derived as Base).x; }
+    export function y(): i32 { return derived.y; }
+    export function element(): i32 { return ints[0]; }
+    export function byte(): void { bytes[0] = 1; }
+    export function word(): u32 { return words[0]; }
+    export function raw(): void { store<u16>(0x04000000, load<u16>(0x04000006)); }`;
+
+  it("are the same exactly where accesses can overlap", () => {
+    const { x, baseX, y, element, byte, word, raw, program } = classesOf(source);
+    expect(baseX.at(-1)).toBe(x.at(-1));
+    expect(byte.at(-1)).toBe(word.at(-1));
+    expect(new Set([0, 1, 2, x.at(-1), y[0], element[1], byte.at(-1)]).size).toBe(7);
+    expect(element[0]).toBe(2);
+    expect(raw).toEqual([1, 1]);
+    expect(program.lengthClasses).toContain(byte[0]);
+  });
+
+  it("are given up for what the game reaches through changetype", () => {
+    const { element, y } = classesOf(`${source} export function pun(): void { changetype<StaticArray<i32>>(derived); }`);
+    expect(element).toEqual([2, 0]);
+    expect(y[0]).toBeGreaterThan(2);
+  });
+});
+
+describe("top-level code", () => {
+  it("takes one step for each statement that runs, after the library's variables", () => {
+    const { log } = runInV8(
+      `const CONSTANT = 3;
+      let text = "a";
+      console.log(text);
+      namespace inner { export const copy = text + "b"; }
+      if (CONSTANT > 1) console.log(inner.copy);`,
+      { imports: ({ outcome }) => ({ __step: () => outcome.log.push("step") }) },
+    );
+    expect(log).toEqual(["step", "step", "step", "a", "step", "step", "ab"]);
+  });
+
+  it("lets functions name variables that are declared later, or that they help to make", () => {
+    const { log } = runInV8(`
+      class Menu { title: string = "menu"; constructor(public action: () => void) {} }
+      const menu = new Menu((): void => { console.log(menu.title + later[0]); });
+      console.log("first");
+      const later = [announce()];
+      function announce(): string { console.log("second"); return "!"; }
+      menu.action();`);
+    expect(log).toEqual(["first", "second", "menu!"]);
+  });
+});
+
+describe("hints and positions", () => {
+  const { program } = compileForV8(`function hot(): void { "use iwram"; }
+function cold(): void { "use rom"; "use noinline"; }
+class Box { @inline get(): i32 { return [1][0]; } }
+export function main(): void { hot(); cold(); new Box().get(); }
+main();`);
+
+  it("come from directives and decorators", () => {
+    expect(program.functions.get("main/hot")).toEqual({
+      region: "iwram",
+      location: { file: "main.ts", line: 1, column: 10, functionName: "hot" },
+    });
+    expect(program.functions.get("main/cold")).toMatchObject({ region: "rom", inline: "never" });
+    expect(program.functions.get("main/Box#get")).toMatchObject({ inline: "always" });
+    expect(program.functions.get("start:main")).toEqual({ topLevel: true });
+    expect(program.functions.get("~lib/array/Array<i32>#__get")).toEqual({ inline: "always", library: true });
+  });
+
+  it("name each of the user's functions and none of the library's", () => {
+    const places = program.locations.flatMap(({ location }) => (location ? [`${location.functionName}:${location.line}`] : []));
+    expect(new Set(places)).toEqual(new Set(["Box.get:3", "main:4", "(top level):5"]));
+  });
+});

@@ -1,0 +1,47 @@
+import { describe, expect, it } from "vitest";
+import { compileForV8, frontEndError } from "../support/v8.ts";
+
+describe("build errors", () => {
+  it("are at the user's line when the fault surfaces inside the library", () => {
+    const message = frontEndError("const numbers = [1];\nnumbers.flat();");
+    expect(message).toMatch(/^main.ts:2:1: error: flat\(\) needs an array of arrays\n/);
+  });
+
+  it("show types without internal paths", () => {
+    const message = frontEndError("class Enemy { hp: i32 = 0; }\nconst all: Enemy[] = [];\nconst n: i32 = all;");
+    expect(message).toMatch(/^main.ts:3:16: error: type '(Array<Enemy>|Enemy\[\])' is not assignable to type 'i32'/);
+  });
+
+  it("are all given at once, each with its place", () => {
+    const message = frontEndError(`import { iwram, rom } from "gbats";
+let lives = rom(3);
+declare let counter: i32;
+function both(): void { "use rom"; "use iwram"; }
+function local(): i32 { return iwram(1); }
+export function other(): void { both(); local(); counter; memory.grow(1); throw 5; }
+export function main(frames: i32): void {}`);
+    expect(message.split("\n").filter((line) => !line.startsWith(" ")).sort()).toEqual([
+      "main.ts:2:13: error: a variable in ROM cannot change",
+      'main.ts:3:13: error: "declare let counter" names no variable',
+      'main.ts:4:36: error: "use rom" and "use iwram" contradict each other',
+      "main.ts:5:32: error: iwram(…) can place a number only as the whole initial value of a top-level variable",
+      "main.ts:6:59: error: memory.grow describes WebAssembly's memory, which the GBA does not have",
+      "main.ts:6:81: error: cannot throw a value of type i32",
+      "main.ts:7:17: error: main must be a function without parameters",
+    ]);
+  });
+
+  it("suggest what to import", () => {
+    expect(frontEndError('staticAssert(true, "");')).toContain('Write: import { staticAssert } from "gbats";');
+    expect(frontEndError('import { StaticAsert } from "gbats";')).toBe(
+      `main.ts:1:10: error: "gbats" does not export 'StaticAsert'\n  Did you mean staticAssert?`,
+    );
+  });
+});
+
+describe("warnings", () => {
+  it("point out a misspelt directive", () => {
+    const { warnings } = compileForV8('export function main(): void { "use IWRAM"; }');
+    expect(warnings).toMatchObject([{ message: '"use IWRAM" has no effect', location: { line: 1, column: 32 } }]);
+  });
+});
