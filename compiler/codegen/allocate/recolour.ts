@@ -15,7 +15,7 @@ export function recolour(assignment: Assignment, pieces: Piece[]): void {
     for (const { piece } of tie.others) attempts.push([result, piece.location], [piece, result.location]);
     for (const [piece, register] of attempts) {
       if (holds(tie)) break;
-      if (!isInRegister(piece) || !assignment.registersFor(piece).includes(register)) continue;
+      if (!isInRegister(piece) || piece.location === register || !assignment.registersFor(piece).includes(register)) continue;
       const family = tiedFamily(piece);
       if (!tryMove(assignment, family, register) && family.length > 1) tryMove(assignment, [piece], register);
     }

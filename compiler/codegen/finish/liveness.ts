@@ -1,5 +1,4 @@
 // Liveness after allocation, one bit for each register, one for the flags and the rest for the busiest stack slots.
-import { LR } from "../../asm/operands.ts";
 import { FIRST_SLOT, type Location, type MachineBlock, type MachineFunction, type Operation } from "../machine.ts";
 
 export const FLAGS = 1 << 16;
@@ -13,7 +12,7 @@ export function registerMask(registers: readonly number[]): number {
 
 /** The registers that an operation may change. */
 export function changedRegisters({ defs, callee }: Operation): number {
-  return registerMask(defs) | (callee ? callee.clobbers | (callee.kind === "bios" ? 0 : 1 << LR) : 0);
+  return registerMask(defs) | (callee?.clobbers ?? 0);
 }
 
 export function readsFlags({ op, condition }: Operation): boolean {

@@ -1,5 +1,5 @@
 // Turns a function's IR into machine code over virtual registers.
-import { negate } from "../../asm/operands.ts";
+import { LR, negate } from "../../asm/operands.ts";
 import { edgeProbabilities, estimateFrequencies } from "../../analysis/frequencies.ts";
 import { type Loop, Loops } from "../../analysis/loops.ts";
 import type { Block, Call, Callee, Instruction, IrFunction, Pointer, Switch } from "../../ir/ir.ts";
@@ -132,6 +132,7 @@ function selectCall(selector: Selector, call: Call, callee: CallTarget): number 
   const defs = Array.from({ length: call.results }, () => selector.fresh());
   const words = callee.kind === "far" ? uses.length - 1 : uses.length;
   let clobbers = callee.clobbers | ((1 << Math.min(Math.max(words, defs.length), 4)) - 1);
+  if (callee.kind !== "bios") clobbers |= 1 << LR;
   if (callee.kind === "far") clobbers |= 1 << addressRegister(words);
   const number = call.callee.kind === "bios" ? call.callee.number : undefined;
   selector.emit(new Operation("call", defs, uses, number)).callee = { ...callee, clobbers };
