@@ -15,7 +15,7 @@ export function generateWithinIwram(
   module: Module, placer: Placer, assembly: Assembly, stackSize: number | undefined,
 ): { functions: GeneratedFunction[]; stack: StackNeeds } {
   for (;;) {
-    const functions = generateCode(module.functions, { external: (name) => assembly.routine(name) });
+    const functions = generateCode(module.functions, { external: (name) => assembly.routine(name), data: module.data });
     const generated = new Map(functions.map((fn) => [fn.source, fn]));
     const moved = placer.fit(iwramRoom(module, assembly, functions, stackSize), (fn) => (generated.get(fn)?.chunk.size ?? 0) + 3);
     if (moved) continue;
