@@ -7,6 +7,7 @@ import { lowerInlineDecorators } from "./directives.ts";
 import { GbaModule } from "./emit/module.ts";
 import { installHardwareTypes } from "./hardware/index.ts";
 import { createCompiler, createParser, createResolver, lowerProgram, rewordings } from "./language/index.ts";
+import { mostNestedPlace } from "./limits.ts";
 import { messages } from "./messages.ts";
 import { Reporter } from "./reporter.ts";
 import { rewordNames } from "./rewordings.ts";
@@ -65,6 +66,10 @@ export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
     };
   } catch (error) {
     if (error instanceof InputError || process.env.GBATS_DEBUG) throw error;
+    if (error instanceof RangeError && error.message.includes("call stack")) {
+      const userSources = unit.sources.filter((source) => sources.isUser(source));
+      reporter.error(messages.nestedTooDeeply(), reporter.site ?? mostNestedPlace(userSources));
+    }
     // AssemblyScript's assertions often fail in the wake of an error that it has already reported.
     if (!reporter.hasErrors) reporter.error(messages.cannotCompile((error as Error).message), reporter.site);
     reporter.stopOnErrors();

@@ -88,7 +88,7 @@ export class Reporter {
       if (problem) return problem;
     }
     // The library's ERROR("…") arrives with its quotes.
-    const text = diagnostic.message.replace(/^"(.*)"$/, "$1").replace(/\.$/, "");
+    const text = diagnostic.message.replace(/^User-defined: "?(.*?)"?$/, "$1").replace(/\.$/, "");
     return { message: text.replace(/^[A-Z](?=[a-z ])/, (letter) => letter.toLowerCase()) };
   }
 }

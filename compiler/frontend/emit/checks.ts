@@ -105,14 +105,13 @@ export class CheckingCompiler extends LocatingCompiler {
     const value = this.compileExpression(thrown, as.Type.auto);
     const type = this.currentType;
     if (type === this.program.stringInstance.type) return value;
-    if (!type.getClass()?.getMember("message")) {
-      this.context.reporter.error(messages.unthrowable(this.nameOf(type)), thrown.range);
-      return this.module.unreachable();
+    const member = type.getClass()?.getMember("message");
+    const getter = member instanceof as.PropertyPrototype && this.resolver.resolveProperty(member)?.getterInstance;
+    if (getter && getter.signature.returnType === this.program.stringInstance.type) {
+      return this.makeCallDirect(getter, [value], thrown);
     }
-    const { range } = thrown;
-    const error = as.Node.createCompiledExpression(value, type, range);
-    const message = as.Node.createIdentifierExpression("message", range);
-    return this.compileString(as.Node.createPropertyAccessExpression(error, message, range));
+    this.context.reporter.error(messages.unthrowable(this.nameOf(type)), thrown.range);
+    return this.module.unreachable();
   }
 
   /** A type as the user would write it. */

@@ -3,6 +3,8 @@ import * as as from "assemblyscript";
 import type { FunctionHints } from "../../program.ts";
 import { binaryen, stringValue } from "../assemblyscript.ts";
 import { readDirectives } from "../directives.ts";
+import { isEndlessGeneric } from "../limits.ts";
+import { messages } from "../messages.ts";
 import { accessedField } from "./accesses.ts";
 import { INTRINSICS_FILE } from "./checks.ts";
 import { LiteralCompiler } from "./literals.ts";
@@ -26,6 +28,10 @@ export class FunctionCompiler extends LiteralCompiler {
 
   override compileFunction(instance: as.Function, forceStdAlternative?: boolean): boolean {
     if (instance.is(as.CommonFlags.Compiled)) return !instance.is(as.CommonFlags.Errored);
+    if (isEndlessGeneric(instance.internalName)) {
+      this.context.reporter.error(messages.endlessGeneric(), this.context.reporter.site);
+      this.context.reporter.stopOnErrors();
+    }
     const canWait = instance.prototype.bodyNode && !instance.is(as.CommonFlags.Constructor) && !instance.flow.outer;
     if (this.depth >= DEEPEST_CALL_CHAIN && canWait) {
       this.waiting.set(instance, this.context.reporter.site);

@@ -80,11 +80,12 @@ export class Loader {
     try {
       parser.parseFile(text, `${file.internalPath}.ts`, false);
     } finally {
+      // Even a file that overflows the parser's stack has to be named in the error.
       this.context.sources.add(parser.currentSource!, file);
+      this.program.sources.push(parser.currentSource!);
     }
     const source = parser.currentSource!;
     this.parsed.set(absolutePath, source);
-    this.program.sources.push(source);
     if (absolutePath !== SDK_INDEX) this.unlinked.push(source);
     else {
       const statements = source.statements.splice(0) as as.ExportStatement[];
