@@ -31,11 +31,6 @@
     ldr     r2, =GREY
     bl      .Ldraw_text
 
-    ldr     r0, =BG2PA
-    movs    r1, #1
-    lsls    r1, r1, #8
-    strh    r1, [r0]
-    strh    r1, [r0, #6]
     ldr     r0, =DISPCNT
     ldr     r1, =0x0403                 @ Mode 3 with BG2
     strh    r1, [r0]

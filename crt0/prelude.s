@@ -4,7 +4,6 @@
     .equ IO,           0x04000000
     .equ DISPCNT,      0x04000000
     .equ VCOUNT,       0x04000006
-    .equ BG2PA,        0x04000020
     .equ IE,           0x04000200       @ IF follows at +2, WAITCNT at +4 and IME at +8
     .equ IME,          0x04000208
     .equ VIDEO_MEMORY, 0x05000000       @ palette RAM, VRAM and OAM, which take no byte stores

@@ -4,7 +4,6 @@
     .equ SWI_REGISTER_RAM_RESET, 0x01
     .equ SWI_HALT,               0x02
     .equ RESET_VIDEO_MEMORY,     0x1C
-    .equ RESET_REGISTERS,        0xE0
     .equ FAST_WAIT_STATES,       0x4317
     .equ INTERRUPT_VECTOR,       0x03007FFC
 
@@ -95,14 +94,51 @@
     .word   __gbats_ewram_load, __gbats_ewram_start, __gbats_ewram_data_end, __gbats_ewram_end
     .ltorg
 
-@ Stops DMA, sound and the timers, blanks the screen and leaves every interrupt off.
+@ Puts the IO registers as they are after power-on, but with fast wait states: no DMA, sound, timer or interrupt, and
+@ a blank screen. The BIOS has a call for this, but mGBA's stand-in for it makes accesses that mGBA reports as faults.
     thumb_routine .text.reset_io, __gbats_reset_io
-    movs    r0, #RESET_REGISTERS
-    swi     SWI_REGISTER_RAM_RESET
-    ldr     r0, =IE
-    ldr     r1, =0xFFFF0000             @ IE = 0, and ones acknowledge all of IF
-    str     r1, [r0]
-    ldr     r1, =FAST_WAIT_STATES
-    strh    r1, [r0, #4]
-    bx      lr
+    adr     r0, .Lregisters
+1:  ldmia   r0!, {r1}
+    lsls    r2, r1, #16
+    lsrs    r3, r2, #26
+    beq     3f
+    lsls    r2, r1, #22
+    lsrs    r2, r2, #22
+    lsrs    r1, r1, #16
+    mov     r12, r0
+    ldr     r0, =IO
+2:  strh    r1, [r0, r2]
+    adds    r2, #2
+    subs    r3, #1
+    bne     2b
+    mov     r0, r12
+    b       1b
+3:  bx      lr
+
+    .macro registers offset, value, count=1
+    .hword  \offset | (\count << 10), \value
+    .endm
+
+    .balign 4
+.Lregisters:
+    .irp channel, 0, 1, 2, 3
+    registers 0x0BA+12*\channel, 0      @ DMAxCNT_H, first because a DMA can write the others
+    .endr
+    registers 0x000, 0x0080             @ DISPCNT: forced blank
+    registers 0x002, 0, 2               @ green swap and DISPSTAT
+    registers 0x008, 0, 35              @ BG0CNT to MOSAIC
+    registers 0x050, 0, 3               @ blending
+    .irp offset, 0x020, 0x026, 0x030, 0x036
+    registers \offset, 0x0100           @ the affine backgrounds unscaled
+    .endr
+    registers 0x082, 0, 2               @ SOUNDCNT_H, and SOUNDCNT_X, which clears the rest
+    registers 0x088, 0x0200             @ SOUNDBIAS
+    registers 0x100, 0, 8               @ timers
+    registers 0x128, 0                  @ SIOCNT
+    registers 0x132, 0                  @ KEYCNT
+    registers 0x134, 0x8000             @ RCNT: the link port's pins are inputs
+    registers 0x200, 0                  @ IE
+    registers 0x202, 0xFFFF             @ IF
+    registers 0x204, FAST_WAIT_STATES   @ WAITCNT
+    .word   0
     .ltorg
