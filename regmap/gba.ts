@@ -29,7 +29,7 @@ export function generatedGbaFiles(): Map<string, string> {
 function moduleOf(name: string): string {
   if (["Safe", "Unsafe", "NoAccess"].includes(name)) return "../volatile/access";
   if (name === "VolAddress") return "../volatile/address";
-  if (name === "VolBlock") return "../volatile/region";
+  if (name === "VolBlock") return "../volatile/block";
   if (name === "VolSeries") return "../volatile/series";
   return name === "RegisterArray" ? "../volatile/register-map" : "../newtype/declare";
 }

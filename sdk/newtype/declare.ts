@@ -1,7 +1,7 @@
 // The words for declaring a newtype. The compiler reads them where they stand (compiler/frontend/hardware/newtype.ts),
 // and editor-types.d.ts tells tsc what it makes of them.
-/// <reference path="./editor-types.d.ts" />
 import { NoAccess, Safe } from "../volatile/access";
+import { FieldDeclaration, NewtypeClass } from "./editor-types";
 
 /** The base of an 8-bit newtype. See `newtype16`. */
 export declare function newtype8<Fields>(fields: Fields): NewtypeClass<Fields, u8>;

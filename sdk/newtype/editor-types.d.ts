@@ -1,6 +1,7 @@
 // What tsc and editors see of the classes that the compiler writes. The compiler never reads this file.
+import { Field } from "./field";
 
-interface FieldDeclaration<V, R, W> {
+export interface FieldDeclaration<V, R, W> {
   readonly value: V;
   readonly read: R;
   readonly write: W;
@@ -37,13 +38,11 @@ type Newtype<Fields, Bits> = NewtypeMembers<Fields, Bits> & {
   ) => Self;
 };
 
-type NewtypeClass<Fields, Bits> = {
+export type NewtypeClass<Fields, Bits> = {
   /** A value with the given raw bits, or with all bits clear. */
   new (bits?: Bits): Newtype<Fields, Bits>;
 } & {
   readonly [Name in keyof Fields]: Fields[Name] extends FieldDeclaration<infer V, infer R, infer W>
-    ? import("./field").Field<Newtype<Fields, Bits>, V, R, W>
+    ? Field<Newtype<Fields, Bits>, V, R, W>
     : never;
 };
-
-type RegisterDecorator = (map: object, field: string) => void;

@@ -1,7 +1,7 @@
 import { Safe } from "./access";
 import { VolAddress } from "./address";
 import { checkAlignment, checkIndex, sizeOf } from "./element";
-import { VolRegion } from "./region";
+import { VolBlock } from "./block";
 import { VolSeries } from "./series";
 
 /** Volatile values in rows, such as the pixels of a bitmap or the cells of a tile map. */
@@ -19,12 +19,13 @@ export class VolGrid2d<T, R, W> {
   }
 
   /** All values, row after row. */
-  get cells(): VolRegion<T, R, W> {
-    return new VolRegion<T, R, W>(this.address, this.width * this.height);
+  get cells(): VolBlock<T, R, W> {
+    return new VolBlock<T, R, W>(this.address, this.width * this.height);
   }
 
   /** The address at column `x` of row `y`. Out of range, a constant is a build error and anything else a panic. */
   index(x: i32, y: i32): VolAddress<T, R, W> {
+    "use inline";
     checkIndex(x, this.width);
     checkIndex(y, this.height);
     return this.uncheckedIndex(x, y);
@@ -41,8 +42,8 @@ export class VolGrid2d<T, R, W> {
   }
 
   /** Row `y`, from left to right. */
-  row(y: i32): VolRegion<T, R, W> {
-    return new VolRegion<T, R, W>(this.index(0, y).address, this.width);
+  row(y: i32): VolBlock<T, R, W> {
+    return new VolBlock<T, R, W>(this.index(0, y).address, this.width);
   }
 
   /** Column `x`, from top to bottom. */
@@ -77,6 +78,7 @@ export class VolGridFrames<T, R, W> {
 
   /** Grid number `frame`. Out of range, a constant is a build error and anything else a panic. */
   index(frame: i32): VolGrid2d<T, R, W> {
+    "use inline";
     checkIndex(frame, this.length);
     return this.uncheckedIndex(frame);
   }

@@ -1,5 +1,6 @@
 // The compiler replaces a class that extends RegisterMap: see compiler/frontend/hardware/register-map.ts.
 import { __constantCheck } from "../intrinsics";
+import { RegisterDecorator } from "./editor-types";
 import { checkIndex } from "./element";
 
 /**
@@ -39,6 +40,7 @@ export class RegisterArray<Element> {
 
   /** The element numbered `index`. Out of range, a constant is a build error and anything else a panic. */
   index(index: i32): Element {
+    "use inline";
     checkIndex(index - this.firstIndex, this.length);
     return this.uncheckedIndex(index);
   }

@@ -2,7 +2,7 @@ import { __constantCheck } from "../intrinsics";
 import { NoAccess, Safe } from "./access";
 import { VolAddress } from "./address";
 import { checkAlignment, checkIndex, checkRange, fillElements, loadElements, storeElements, unitOf } from "./element";
-import { Halves } from "./region";
+import { Halves } from "./block";
 
 /** Volatile values at a fixed distance from one another, such as one attribute of every sprite. */
 @final
@@ -21,6 +21,7 @@ export class VolSeries<T, R, W> {
 
   /** The address of value `index`. Out of range, a constant is a build error and anything else a panic. */
   index(index: i32): VolAddress<T, R, W> {
+    "use inline";
     checkIndex(index, this.length);
     return this.uncheckedIndex(index);
   }
@@ -37,6 +38,7 @@ export class VolSeries<T, R, W> {
 
   /** The values from `start` up to, but without, `end`. */
   range(start: i32, end: i32): VolSeries<T, R, W> {
+    "use inline";
     checkRange(start, end, this.length);
     return new VolSeries<T, R, W>(this.address + start * this.stride, end - start, this.stride);
   }

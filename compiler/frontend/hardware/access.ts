@@ -8,14 +8,15 @@ export function explainAccess(compiler: Compiler, report: Report): void {
   compiler.convertExpression = (expression, from, to, explicit, node) => {
     const problem = from !== to && from.classReference && to.classReference && findProblem(from.classReference, to.classReference);
     if (!problem) return convert(expression, from, to, explicit, node);
-    report(node.range, `${node.range.toString().replace(/\s+/g, " ")} ${problem.message}`, problem.remedy);
+    const subject = node.range.source.isLibrary ? "this memory" : node.range.toString().replace(/\s+/g, " ");
+    report(node.range, `${subject} ${problem.message}`, problem.remedy);
     compiler.currentType = to;
     return expression;
   };
 }
 
 function findProblem(from: Class, to: Class): { message: string; remedy: string } | undefined {
-  const given = (from.prototype === to.prototype ? from : from.base?.prototype === to.prototype ? from.base : null)?.typeArguments;
+  const given = from.prototype === to.prototype && from.typeArguments;
   const wanted = to.typeArguments;
   if (!given || !wanted || given.slice(0, -2).some((type, index) => type !== wanted[index])) return undefined;
   for (const [position, verb, participle] of [[-2, "Read", "read"], [-1, "Write", "written"]] as const) {

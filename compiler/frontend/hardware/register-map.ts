@@ -188,7 +188,7 @@ function measureValue(type: Type): Extent {
 }
 
 function isSdkClass(instance: Class | null, name: string): boolean {
-  const files = ["volatile/address", "volatile/region", "volatile/series", "volatile/register-map"];
+  const files = ["volatile/address", "volatile/block", "volatile/series", "volatile/register-map"];
   return instance?.prototype.name === name && files.some((file) => isSdkFile(instance.file.source, file));
 }
 

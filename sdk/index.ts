@@ -1,0 +1,40 @@
+// Everything that a game can import from "gbats". The compiler reads only the modules whose names a game imports.
+
+export { ewram, iwram, rom, staticAssert } from "./build-time";
+
+// Volatile types, newtypes and register maps
+export { NoAccess, Safe, Unsafe } from "./volatile/access";
+export { VolAddress } from "./volatile/address";
+export { Halves, VolBlock, VolBlock as VolRegion } from "./volatile/block";
+export { VolGrid2d, VolGridFrames } from "./volatile/grid";
+export { offset, RegisterArray, RegisterMap, repeat } from "./volatile/register-map";
+export { VolSeries } from "./volatile/series";
+export { bit, bits, newtype16, newtype32, newtype8, readOnly, signedBits, wrappingBits, writeOnly } from "./newtype/declare";
+export { Field } from "./newtype/field";
+
+// Registers and video memory
+export * from "./registers/backgrounds";
+export * from "./registers/display";
+export * from "./registers/dma";
+export * from "./registers/effects";
+export * from "./registers/keypad";
+export * from "./registers/serial";
+export * from "./registers/sound";
+export * from "./registers/system";
+export * from "./registers/timers";
+export { Color } from "./color";
+export { AffineParameters } from "./memory/affine";
+export * from "./memory/oam";
+export * from "./memory/palette";
+export * from "./memory/vram";
+
+// The BIOS and drivers
+export { bios } from "./bios/bios";
+export * from "./bios/parameters";
+export * from "./drivers/display";
+export { dma } from "./drivers/dma";
+export { Interrupt, interrupts } from "./drivers/interrupts";
+export { Key, keys } from "./drivers/keys";
+export { InputPin, LinkPin, OutputPin } from "./drivers/link-port";
+export { log } from "./drivers/log";
+export { cycleCounter, RunningTimer, Timer } from "./drivers/timers";
