@@ -119,10 +119,10 @@ export namespace bios {
   }
 
   /** Writes `value`, an integer or a newtype, all over `destination` with CpuSet. */
-  export function cpuSetFill<T, R>(destination: VolBlock<T, R, Safe>, value: T): void {
+  export function cpuSetFill<T, R, V extends T>(destination: VolBlock<T, R, Safe>, value: V): void {
     "use inline";
     const outer = fillWord[0];
-    fillWord[0] = repeatInWord<T>(value);
+    fillWord[0] = repeatInWord<T>(value as T);
     setUnits(changetype<usize>(fillWord), destination.address, destination.byteLength, FIXED_SOURCE);
     fillWord[0] = outer;
   }
@@ -135,10 +135,10 @@ export namespace bios {
   }
 
   /** Writes `value` all over `destination`, which must be word-aligned and a multiple of 32 bytes, with CpuFastSet. */
-  export function cpuFastSetFill<T, R>(destination: VolBlock<T, R, Safe>, value: T): void {
+  export function cpuFastSetFill<T, R, V extends T>(destination: VolBlock<T, R, Safe>, value: V): void {
     "use inline";
     const outer = fillWord[0];
-    fillWord[0] = repeatInWord<T>(value);
+    fillWord[0] = repeatInWord<T>(value as T);
     setBlocks(changetype<usize>(fillWord), destination.address, destination.byteLength, FIXED_SOURCE);
     fillWord[0] = outer;
   }

@@ -35,11 +35,11 @@ export namespace dma {
   }
 
   /** Writes `value`, an integer or a newtype, all over `destination`, with channel 3. */
-  export function fill<T, R>(destination: VolBlock<T, R, Safe>, value: T): void {
+  export function fill<T, R, V extends T>(destination: VolBlock<T, R, Safe>, value: V): void {
     "use inline";
     checkMultiple(destination.address | destination.byteLength, 2, ODD);
     const held = holdInterrupts();
-    __storeVolatile<u32>(changetype<usize>(fillWord), repeatInWord<T>(value));
+    __storeVolatile<u32>(changetype<usize>(fillWord), repeatInWord<T>(value as T));
     transfer(changetype<usize>(fillWord), destination.address, destination.byteLength, DmaSourceStep.Fixed);
     releaseInterrupts(held);
   }

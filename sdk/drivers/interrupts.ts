@@ -104,10 +104,11 @@ function serveVblank(): void {
 function enable(source: Interrupt): void {
   "use inline";
   const held = holdInterrupts();
-  const enabled = __loadVolatile<u16>(IE);
+  const mask = 1 << source;
+  const enabled: i32 = __loadVolatile<u16>(IE);
   // A request from before the source was enabled is stale.
-  __storeVolatile<u16>(IF, ((1 << source) & ~enabled) as u16);
-  __storeVolatile<u16>(IE, (enabled | (1 << source)) as u16);
+  __storeVolatile<u16>(IF, (mask & ~enabled) as u16);
+  __storeVolatile<u16>(IE, (enabled | mask) as u16);
   setRequest(source, true);
   releaseInterrupts(held);
 }
@@ -124,6 +125,6 @@ function setRequest(source: Interrupt, on: boolean): void {
 
 function setBits(register: usize, mask: i32, on: boolean): void {
   "use inline";
-  const old = __loadVolatile<u16>(register);
+  const old: i32 = __loadVolatile<u16>(register);
   __storeVolatile<u16>(register, (on ? old | mask : old & ~mask) as u16);
 }

@@ -2,7 +2,7 @@
 import { bit, bits, newtype16 } from "../newtype/declare";
 import { NoAccess, Safe } from "../volatile/access";
 import { VolAddress } from "../volatile/address";
-import { VolBlock } from "../volatile/region";
+import { VolBlock } from "../volatile/block";
 import { RegisterArray } from "../volatile/register-map";
 import { VolSeries } from "../volatile/series";
 

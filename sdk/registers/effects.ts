@@ -2,7 +2,7 @@
 import { bit, bits, newtype16 } from "../newtype/declare";
 import { NoAccess, Safe } from "../volatile/access";
 import { VolAddress } from "../volatile/address";
-import { VolBlock } from "../volatile/region";
+import { VolBlock } from "../volatile/block";
 
 /** The value of WIN0H and WIN1H. */
 export class WindowColumns extends newtype16({

@@ -2,7 +2,7 @@
 import { bit, bits, newtype16, readOnly } from "../newtype/declare";
 import { Safe } from "../volatile/access";
 import { VolAddress } from "../volatile/address";
-import { VolBlock } from "../volatile/region";
+import { VolBlock } from "../volatile/block";
 
 /** The protocol, while RCNT chooses LinkPortMode.Serial. */
 export enum SerialMode {

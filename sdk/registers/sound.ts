@@ -2,7 +2,7 @@
 import { bit, bits, newtype16, readOnly, writeOnly } from "../newtype/declare";
 import { NoAccess, Safe } from "../volatile/access";
 import { VolAddress } from "../volatile/address";
-import { VolBlock } from "../volatile/region";
+import { VolBlock } from "../volatile/block";
 
 /** The value of SOUND1CNT_L. */
 export class ToneSweep extends newtype16({
