@@ -20,6 +20,8 @@ export interface Diagnostic {
   /** What to do about it. */
   readonly remedy?: string;
   readonly location?: SourceLocation;
+  /** The absolute path of the location's file, once the folder that it is relative to is known. */
+  readonly path?: string;
 }
 
 /** Bad input. The commands print its diagnostics and exit with 1; any other exception is a fault of ours. */

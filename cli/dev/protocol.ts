@@ -1,0 +1,26 @@
+// What the server tells the page.
+import type { DebugInfo } from "../../emulator/debug-info.ts";
+import type { Usage } from "../../linker/image.ts";
+
+/** Sent whole from `/events` when the page connects, and whenever it changes. */
+export interface ServerState {
+  /** The last good build, whose ROM is at `/game.gba`. */
+  game?: GameInfo;
+  building: boolean;
+  /** Of the latest build, as a terminal would show them. */
+  errors: string[];
+  warnings: string[];
+}
+
+export interface GameInfo {
+  /** Differs between any two builds. */
+  id: string;
+  /** For the download. */
+  fileName: string;
+  /** Names this game's save in the browser's storage. */
+  saveKey: string;
+  /** Absent, like the rest, for a ROM that was not built here. */
+  usage?: Usage;
+  debugInfo?: DebugInfo;
+  milliseconds?: number;
+}

@@ -1,0 +1,48 @@
+// Flags that several commands take.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ProjectOptions } from "./project.ts";
+import { CODE_PLACEMENTS, EMIT_KINDS } from "./settings.ts";
+
+const DEFAULT_FRAMES = 600;
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    const value = /^(\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : NaN;
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Use a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : " up"}.`);
+  };
+}
+
+export function emitList(text: string, earlier: string[] = []): string[] {
+  const kinds = text.split(",").map((kind) => kind.trim());
+  if (kinds.every((kind) => (EMIT_KINDS as readonly string[]).includes(kind))) return [...earlier, ...kinds];
+  throw new InvalidArgumentError(`Choose among ${EMIT_KINDS.join(",")}.`);
+}
+
+export function addBuildFlags(command: Command): Command {
+  const code = new Option("--code <where>", "where code goes; auto, the default, moves hot loops to IWRAM");
+  return command
+    .optionsGroup("Build options:")
+    .option("--config <file>", "use this in place of the nearest asconfig.json")
+    .option("--target <name>", "use a target of the config file")
+    .addOption(code.choices(CODE_PLACEMENTS))
+    .option("--unchecked", "drop the bounds, null, division and stack checks")
+    .option("--no-unchecked", "keep them, whatever the config file says")
+    .option("--multiboot", "build an image that runs from EWRAM, with no cartridge")
+    .option("--profile <file>", "place and inline code by the output of `gbats profile`")
+    .optionsGroup("Options:");
+}
+
+/** The values of the flags that `addBuildFlags` adds. */
+export function buildOptionsOf({ config, target, code, unchecked, multiboot, profile }: ProjectOptions): ProjectOptions {
+  return { config, target, code, unchecked, multiboot, profile };
+}
+
+export function addPlayFlags(command: Command): Command {
+  return command
+    .option("--frames <count>", "run at most this many frames, at about 60 to a second", wholeNumber(1), DEFAULT_FRAMES)
+    .option("--until <line>", "stop when the game logs this line, and fail if it does not")
+    .option("--keys <script>", 'press keys by frame, as in "10:start, 30-90:up+a, 120-:left"')
+    .option("--keys-file <file>", "read such a script from a file")
+    .option("--save <file>", "the cartridge's save memory");
+}

@@ -1,0 +1,95 @@
+// The commands and their flags. Each command's code is loaded when it runs, and the compiler only when it builds.
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { InputError } from "../support/diagnostic.ts";
+import { addBuildFlags, addPlayFlags, emitList, wholeNumber } from "./flags.ts";
+import { printError } from "./terminal.ts";
+
+const ENTRY = "the game's first file (default: the entry in asconfig.json, or main.ts)";
+const INTERNAL_ERROR = 70;
+
+/** An action that loads its module on demand, and passes commander's arguments to the module's `run`. */
+function lazily(load: () => Promise<{ run(...args: never[]): void | Promise<void> }>) {
+  return async (...args: unknown[]) => (await load()).run(...(args as never[]));
+}
+
+function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  gbats ${line}`).join("\n")}`;
+}
+
+const program = new Command("gbats")
+  .description("Write Game Boy Advance games in TypeScript.")
+  .version((createRequire(import.meta.url)("gbats/package.json") as { version: string }).version)
+  .enablePositionalOptions()
+  .showHelpAfterError("Add --help to see the options.")
+  .addHelpText("after", examples("init my-game", "dev", "build main.ts -o game.gba"));
+
+addBuildFlags(
+  program
+    .command("dev")
+    .description("play a game in the browser, and rebuild it whenever a file is saved")
+    .argument("[entry]", ENTRY)
+    .option("--port <number>", "on 127.0.0.1 (default: 8160, or the next that is free)", wholeNumber(0, 65535))
+    .option("--open", "open the page in the browser"),
+).action(lazily(() => import("./commands/dev.ts")));
+
+addBuildFlags(
+  program
+    .command("build")
+    .description("compile a game to a ROM and an ELF")
+    .argument("[entry]", ENTRY)
+    .option("-o, --out-file <file>", "the ROM to write (default: the entry's name, with .gba)")
+    .option("--emit <stages>", "also write any of wat,ir,asm,map beside the ROM", emitList),
+)
+  .optionsGroup("Header options:")
+  .option("--title <text>", "up to 12 characters")
+  .option("--game-code <code>", "4 characters")
+  .option("--maker-code <code>", "2 characters")
+  .option("--game-version <number>", "0 to 255", wholeNumber(0, 255))
+  .addHelpText("after", examples("build main.ts -o game.gba", "build --unchecked --emit asm,map"))
+  .action(lazily(() => import("./commands/build.ts")));
+
+addBuildFlags(
+  addPlayFlags(
+    program
+      .command("run")
+      .description("play a game in mGBA, or run it without a window")
+      .argument("[game]", `a ROM, or ${ENTRY}`)
+      .option("--headless", "print the log in place of opening a window; implied by the options that follow"),
+  )
+    .option("--screenshot <file>", "write the last frame as a PNG")
+    .option("--scale <factor>", "enlarge the screenshot", wholeNumber(1, 16), 1)
+    .option("--strict", "boot from dirty RAM, and fail on what emulators forgive and a console does not"),
+)
+  .addHelpText("after", examples("run main.ts", 'run game.gba --headless --keys "60:start" --screenshot out.png'))
+  .action(lazily(() => import("./commands/run.ts")));
+
+addBuildFlags(
+  addPlayFlags(
+    program
+      .command("profile")
+      .description("count a game's cycles by function and line")
+      .argument("[entry]", ENTRY)
+      .option("-o, --out-file <file>", "the profile to write (default: the config file's, or profile.json)")
+      .option("--top <count>", "how many functions and lines to list", wholeNumber(1), 12),
+  ),
+)
+  .addHelpText("after", examples('profile --keys "60:start, 90-:right"', "build --profile profile.json"))
+  .action(lazily(() => import("./commands/profile.ts")));
+
+// A reader such as `head` may leave before we have finished.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof InputError) {
+    (await import("./report.ts")).printDiagnostics(error.diagnostics);
+    process.exitCode = 1;
+  } else {
+    printError(`internal error: this is a fault in gbats, not in your game.\n${(error as Error).stack ?? error}`);
+    process.exitCode = INTERNAL_ERROR;
+  }
+}

@@ -1,0 +1,93 @@
+// Turns the cost of each instruction into the cost of the source's functions and lines.
+import { type DebugInfo, functionAt, rangeAt, type SourceFrame, sourceFramesAt } from "../../emulator/debug-info.ts";
+import type { Cost } from "../../emulator/profiler.ts";
+
+/** Cycles spent under one stack of source functions, inlined ones included. The innermost comes first. */
+export interface Sample {
+  stack: SourceFrame[];
+  cycles: number;
+}
+
+export interface FunctionCost {
+  name: string;
+  file?: string;
+  /** In the function's own code. */
+  self: number;
+  /** With what it calls. */
+  total: number;
+}
+
+export interface LineCost {
+  file: string;
+  line: number;
+  cycles: number;
+}
+
+export function samplesOf(costs: readonly Cost[], info: DebugInfo): Sample[] {
+  return costs.map(({ path, address, cycles }) => {
+    const stack = sourceFramesAt(info, address);
+    for (let call = path; call.caller; call = call.caller) stack.push(...sourceFramesAt(info, call.callSite));
+    if (path.inInterrupt) stack.push({ functionName: "(interrupt)" });
+    return { stack, cycles };
+  });
+}
+
+/** Two files may each have a function of one name. */
+export function functionKey({ functionName, location }: SourceFrame): string {
+  return `${functionName}\n${location?.file ?? ""}`;
+}
+
+/** The most costly first. */
+export function byFunction(samples: readonly Sample[]): FunctionCost[] {
+  const functions = new Map<string, FunctionCost>();
+  for (const { stack, cycles } of samples) {
+    for (const [key, { functionName, location }] of new Map(stack.map((frame) => [functionKey(frame), frame]))) {
+      entryOf(functions, key, { name: functionName, file: location?.file, self: 0, total: 0 }).total += cycles;
+    }
+    functions.get(functionKey(stack[0]))!.self += cycles;
+  }
+  return [...functions.values()].sort((a, b) => b.self - a.self);
+}
+
+/** The most costly first. Library code, such as division, counts for the user's line that called it. */
+export function byLine(samples: readonly Sample[]): LineCost[] {
+  const lines = new Map<string, LineCost>();
+  for (const { stack, cycles } of samples) {
+    const location = stack.find((frame) => frame.location)?.location;
+    if (!location) continue;
+    const { file, line } = location;
+    entryOf(lines, `${line}:${file}`, { file, line, cycles: 0 }).cycles += cycles;
+  }
+  return [...lines.values()].sort((a, b) => b.cycles - a.cycles);
+}
+
+/** What the compiler is told: the cost of each function as compiled, and how often each line ran. */
+export function feedbackOf(costs: readonly Cost[], info: DebugInfo) {
+  const functions = new Map<string, { name: string; cycles: number; calls: number }>();
+  const runs = new Map<number, number>();
+  for (const { address, cycles, executions } of costs) {
+    const range = rangeAt(info, address);
+    if (!range) continue;
+    const name = functionAt(info, address);
+    const entry = entryOf(functions, name, { name, cycles: 0, calls: 0 });
+    entry.cycles += cycles;
+    if (range.entries.some(({ offset }) => range.address + offset === address)) entry.calls += executions;
+    runs.set(address, (runs.get(address) ?? 0) + executions);
+  }
+
+  // A copy of a line has run as often as its busiest instruction; the line, as often as all its inlined copies.
+  const copies = new Map<string, { line: string; executions: number }>();
+  for (const [address, executions] of runs) {
+    const places = sourceFramesAt(info, address).map(({ location }) => `${location?.line}:${location?.file}`);
+    const copy = entryOf(copies, [functionAt(info, address), ...places].join("\n"), { line: places[0], executions });
+    copy.executions = Math.max(copy.executions, executions);
+  }
+  const lines = new Map(byLine(samplesOf(costs, info)).map((cost) => [`${cost.line}:${cost.file}`, { ...cost, executions: 0 }]));
+  for (const { line, executions } of copies.values()) if (lines.has(line)) lines.get(line)!.executions += executions;
+  return { functions: [...functions.values()].sort((a, b) => b.cycles - a.cycles), lines: [...lines.values()] };
+}
+
+export function entryOf<Value>(map: Map<string, Value>, key: string, initial: Value): Value {
+  if (!map.has(key)) map.set(key, initial);
+  return map.get(key)!;
+}
