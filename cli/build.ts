@@ -42,7 +42,7 @@ export async function buildProject(
   { entry, settings, configFiles, warnings }: Project,
   { write, sources }: { write: boolean; sources?: ReadonlyMap<string, string> },
 ): Promise<Build> {
-  const { code, unchecked, multiboot, emit = [], outFile = withExtension(entry, ".gba") } = settings;
+  const { code, unchecked, multiboot, stackSize, heapSize, emit = [], outFile = withExtension(entry, ".gba") } = settings;
   const knownInputs = [entry, ...configFiles, ...(settings.profile ? [settings.profile] : [])];
   if (write) checkOutputName(outFile, knownInputs);
   const profile = settings.profile === undefined ? undefined : readProfile(settings.profile);
@@ -51,7 +51,8 @@ export async function buildProject(
   const fromHere = (diagnostics: readonly Diagnostic[]) => diagnostics.map((one) => relocate(one, dirname(entry)));
   let compiled;
   try {
-    compiled = compile({ entry, sources, code, unchecked, multiboot, profile, header: headerOf(settings) });
+    const header = headerOf(settings);
+    compiled = compile({ entry, sources, code, unchecked, multiboot, stackSize, heapSize, profile, header });
   } catch (error) {
     throw error instanceof InputError ? new InputError(fromHere(error.diagnostics)) : error;
   }

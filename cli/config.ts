@@ -6,7 +6,7 @@ import type { Diagnostic, SourceLocation } from "../support/diagnostic.ts";
 import { closestName } from "../support/suggest.ts";
 import { JsonFile, type Member } from "./json-file.ts";
 import { resolvePath } from "./paths.ts";
-import { CODE_PLACEMENTS, EMIT_KINDS, headerOf, type Settings } from "./settings.ts";
+import { CODE_PLACEMENTS, EMIT_KINDS, headerOf, type Settings, SIZE_LIMITS } from "./settings.ts";
 
 const FORMAT_VERSION = 1;
 const TOP_KEYS = ["version", "extends", "entry", "entries", "options", "targets", "$schema"];
@@ -40,6 +40,8 @@ const READERS: Readers = {
   code: (file, member) => file.choice(member, CODE_PLACEMENTS),
   unchecked: (file, member) => file.boolean(member),
   multiboot: (file, member) => file.boolean(member),
+  stackSize: (file, member) => file.wholeNumber(member, ...SIZE_LIMITS.stackSize),
+  heapSize: (file, member) => file.wholeNumber(member, ...SIZE_LIMITS.heapSize),
   title: (file, member) => file.string(member),
   gameCode: (file, member) => file.string(member),
   makerCode: (file, member) => file.string(member),

@@ -1,7 +1,7 @@
 // Flags that several commands take.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ProjectOptions } from "./project.ts";
-import { CODE_PLACEMENTS, EMIT_KINDS } from "./settings.ts";
+import { CODE_PLACEMENTS, EMIT_KINDS, SIZE_LIMITS } from "./settings.ts";
 
 const DEFAULT_FRAMES = 600;
 
@@ -29,13 +29,16 @@ export function addBuildFlags(command: Command): Command {
     .option("--unchecked", "drop the bounds, null, division and stack checks")
     .option("--no-unchecked", "keep them, whatever the config file says")
     .option("--multiboot", "build an image that runs from EWRAM, with no cartridge")
+    .option("--stack-size <bytes>", "the least IWRAM to keep for the stack", wholeNumber(...SIZE_LIMITS.stackSize))
+    .option("--heap-size <bytes>", "the most EWRAM that the heap may take", wholeNumber(...SIZE_LIMITS.heapSize))
     .option("--profile <file>", "place and inline code by the output of `gbats profile`")
     .optionsGroup("Options:");
 }
 
 /** The values of the flags that `addBuildFlags` adds. */
-export function buildOptionsOf({ config, target, code, unchecked, multiboot, profile }: ProjectOptions): ProjectOptions {
-  return { config, target, code, unchecked, multiboot, profile };
+export function buildOptionsOf(flags: ProjectOptions): ProjectOptions {
+  const { config, target, code, unchecked, multiboot, stackSize, heapSize, profile } = flags;
+  return { config, target, code, unchecked, multiboot, stackSize, heapSize, profile };
 }
 
 export function addPlayFlags(command: Command): Command {

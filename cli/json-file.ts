@@ -81,6 +81,12 @@ export class JsonFile {
     return value.value as number;
   }
 
+  wholeNumber(member: Member, least: number, most: number): number {
+    const value = this.number(member);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    this.fail(member.value, `"${member.name}" must be a whole number from ${least} to ${most}`);
+  }
+
   choice<T extends string>(member: Member, choices: readonly T[]): T {
     const text = this.string(member) as T;
     if (!choices.includes(text)) {

@@ -3,6 +3,9 @@ import type { HeaderFields } from "../linker/options.ts";
 export const CODE_PLACEMENTS = ["auto", "rom", "iwram"] as const;
 export const EMIT_KINDS = ["wat", "ir", "asm", "map"] as const;
 
+/** The least and the most that each size may be, in bytes. */
+export const SIZE_LIMITS = { stackSize: [256, 32512], heapSize: [256, 262144] } as const;
+
 /** What flags, `asconfig.json` and the options of `build` can each say. */
 export interface Settings {
   /** The ROM to write. The ELF, and whatever `emit` asks for, go beside it. */
@@ -13,6 +16,10 @@ export interface Settings {
   unchecked?: boolean;
   /** Builds an image that runs from EWRAM, with no cartridge. */
   multiboot?: boolean;
+  /** The least IWRAM to keep for the stack, in bytes. */
+  stackSize?: number;
+  /** The most EWRAM that the heap may take, in bytes. */
+  heapSize?: number;
   /** In the header: up to 12 ASCII characters. */
   title?: string;
   /** In the header: 4 characters. */

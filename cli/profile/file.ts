@@ -1,15 +1,14 @@
 // A profile is one JSON file: a speedscope document, with what the compiler needs under the key "gbats".
+import type { Profile } from "../../compiler/options.ts";
 import { fail } from "../../support/diagnostic.ts";
 import { readInputFile } from "../../support/read-file.ts";
 import { decodeText } from "../../support/text-file.ts";
 import { shortPath } from "../paths.ts";
-import { entryOf, type feedbackOf, functionKey, type Sample } from "./summary.ts";
+import { entryOf, functionKey, type Sample } from "./summary.ts";
 
 const FORMAT_VERSION = 1;
 
-type Feedback = ReturnType<typeof feedbackOf>;
-
-export function profileText(name: string, samples: readonly Sample[], feedback: Feedback): string {
+export function profileText(name: string, samples: readonly Sample[], feedback: Profile): string {
   const frames = new Map<string, { index: number; name: string; file?: string }>();
   const stacks = new Map<string, { stack: number[]; cycles: number }>();
   for (const sample of samples) {
@@ -35,11 +34,11 @@ export function profileText(name: string, samples: readonly Sample[], feedback: 
   return `${JSON.stringify(document)}\n`;
 }
 
-export function readProfile(path: string): Feedback {
+export function readProfile(path: string): Profile {
   const name = shortPath(path);
   const text = decodeText(readInputFile(name), name);
   const remedy = "Make a new one with `gbats profile`.";
-  let data: (Feedback & { version: unknown }) | undefined;
+  let data: (Profile & { version: unknown }) | undefined;
   try {
     data = (JSON.parse(text) as { gbats?: typeof data } | null)?.gbats;
   } catch {
@@ -47,14 +46,9 @@ export function readProfile(path: string): Feedback {
   }
   if (!data) fail(`${name} is not a profile`, remedy);
   if (data.version !== FORMAT_VERSION) fail(`${name} is a profile of another version of gbats`, remedy);
-  const { functions, lines } = data;
-  if (!areRows(functions, "name", ["cycles", "calls"]) || !areRows(lines, "file", ["line", "cycles", "executions"])) {
-    fail(`the profile ${name} is damaged`, remedy);
-  }
-  return { functions, lines };
-}
-
-function areRows(rows: unknown, text: string, numbers: string[]): boolean {
-  const isCount = (value: unknown) => Number.isFinite(value) && (value as number) >= 0;
-  return Array.isArray(rows) && rows.every((row) => typeof row?.[text] === "string" && numbers.every((key) => isCount(row[key])));
+  const { lines } = data;
+  const isCount = (value: number) => Number.isFinite(value) && value >= 0;
+  const isRow = (row: Profile["lines"][number]) => typeof row?.file === "string" && [row.line, row.executions].every(isCount);
+  if (!Array.isArray(lines) || !lines.every(isRow)) fail(`the profile ${name} is damaged`, remedy);
+  return { lines };
 }

@@ -1,5 +1,6 @@
 // Turns the cost of each instruction into the cost of the source's functions and lines.
-import { type DebugInfo, functionAt, rangeAt, type SourceFrame, sourceFramesAt } from "../../emulator/debug-info.ts";
+import type { Profile } from "../../compiler/options.ts";
+import { type DebugInfo, functionAt, type SourceFrame, sourceFramesAt } from "../../emulator/debug-info.ts";
 import type { Cost } from "../../emulator/profiler.ts";
 
 /** Cycles spent under one stack of source functions, inlined ones included. The innermost comes first. */
@@ -61,30 +62,26 @@ export function byLine(samples: readonly Sample[]): LineCost[] {
   return [...lines.values()].sort((a, b) => b.cycles - a.cycles);
 }
 
-/** What the compiler is told: the cost of each function as compiled, and how often each line ran. */
-export function feedbackOf(costs: readonly Cost[], info: DebugInfo) {
-  const functions = new Map<string, { name: string; cycles: number; calls: number }>();
+/** What the compiler is told: how often each line ran. */
+export function feedbackOf(costs: readonly Cost[], info: DebugInfo): Profile {
   const runs = new Map<number, number>();
-  for (const { address, cycles, executions } of costs) {
-    const range = rangeAt(info, address);
-    if (!range) continue;
-    const name = functionAt(info, address);
-    const entry = entryOf(functions, name, { name, cycles: 0, calls: 0 });
-    entry.cycles += cycles;
-    if (range.entries.some(({ offset }) => range.address + offset === address)) entry.calls += executions;
-    runs.set(address, (runs.get(address) ?? 0) + executions);
-  }
+  for (const { address, executions } of costs) runs.set(address, (runs.get(address) ?? 0) + executions);
 
   // A copy of a line has run as often as its busiest instruction; the line, as often as all its inlined copies.
-  const copies = new Map<string, { line: string; executions: number }>();
+  const copies = new Map<string, Profile["lines"][number]>();
   for (const [address, executions] of runs) {
-    const places = sourceFramesAt(info, address).map(({ location }) => `${location?.line}:${location?.file}`);
-    const copy = entryOf(copies, [functionAt(info, address), ...places].join("\n"), { line: places[0], executions });
+    const frames = sourceFramesAt(info, address);
+    if (!frames[0].location) continue;
+    const { file, line } = frames[0].location;
+    const key = [functionAt(info, address), ...frames.map(({ location }) => `${location?.line}:${location?.file}`)];
+    const copy = entryOf(copies, key.join("\n"), { file, line, executions });
     copy.executions = Math.max(copy.executions, executions);
   }
-  const lines = new Map(byLine(samplesOf(costs, info)).map((cost) => [`${cost.line}:${cost.file}`, { ...cost, executions: 0 }]));
-  for (const { line, executions } of copies.values()) if (lines.has(line)) lines.get(line)!.executions += executions;
-  return { functions: [...functions.values()].sort((a, b) => b.cycles - a.cycles), lines: [...lines.values()] };
+  const lines = new Map<string, Profile["lines"][number]>();
+  for (const { file, line, executions } of copies.values()) {
+    entryOf(lines, `${line}:${file}`, { file, line, executions: 0 }).executions += executions;
+  }
+  return { lines: [...lines.values()] };
 }
 
 export function entryOf<Value>(map: Map<string, Value>, key: string, initial: Value): Value {
