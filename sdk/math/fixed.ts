@@ -10,6 +10,11 @@ export class FixedPoint<Self extends Numeric> {
     return changetype<i32>(this);
   }
 
+  /** How many of the 32 bits hold the fraction. */
+  get fractionBits(): i32 {
+    return bitsOf<Self>();
+  }
+
   /** The sum. */
   add<T extends Numeric>(other: T): Self {
     "use inline";
@@ -156,11 +161,6 @@ export class Fixed extends FixedPoint<Fixed> {
     return changetype<Fixed>(raw);
   }
 
-  /** How many of the 32 bits hold the fraction. */
-  get fractionBits(): i32 {
-    return 12;
-  }
-
   /** Tells the formats apart for tsc. */
   private format(): void {}
 }
@@ -173,11 +173,6 @@ export class Fixed8 extends FixedPoint<Fixed8> {
     return changetype<Fixed8>(raw);
   }
 
-  /** How many of the 32 bits hold the fraction. */
-  get fractionBits(): i32 {
-    return 8;
-  }
-
   private format(): void {}
 }
 
@@ -187,11 +182,6 @@ export class Fixed16 extends FixedPoint<Fixed16> {
   /** The value whose `raw` is this. */
   static fromRaw(raw: i32): Fixed16 {
     return changetype<Fixed16>(raw);
-  }
-
-  /** How many of the 32 bits hold the fraction. */
-  get fractionBits(): i32 {
-    return 16;
   }
 
   private format(): void {}
