@@ -77,6 +77,25 @@ addBuildFlags(
   .addHelpText("after", examples('profile --keys "60:start, 90-:right"', "build --profile profile.json"))
   .action(lazily(() => import("./commands/profile.ts")));
 
+program
+  .command("fix")
+  .description("give any ROM a header that a console accepts, as gbafix does")
+  .usage("<rom...> [-p] [-t[TITLE]] [-cCODE] [-mMAKER] [-rVERSION] [-dENTRY]")
+  .argument("<rom...>", "changed in place")
+  .allowUnknownOption()
+  .addHelpText(
+    "after",
+    `  -p          pad with 0xFF to a power of two
+  -tTITLE     set the title, cut to 12 characters; -t alone takes the file's name
+  -cCODE      set the game code, of 4 characters
+  -mMAKER     set the maker code, of 2 characters
+  -rVERSION   set the version, from 0 to 255
+  -dENTRY     turn on the BIOS's debug handler, with entry point 0 or 1
+  --silent    print nothing
+${examples("fix game.gba -p -tPONG -cZPGE -m00 -r1")}`,
+  )
+  .action(lazily(() => import("./commands/fix.ts")));
+
 // A reader such as `head` may leave before we have finished.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;

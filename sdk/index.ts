@@ -38,3 +38,12 @@ export { Key, keys } from "./drivers/keys";
 export { InputPin, LinkPin, OutputPin } from "./drivers/link-port";
 export { log } from "./drivers/log";
 export { cycleCounter, RunningTimer, Timer } from "./drivers/timers";
+
+// Maths
+export { Fixed, fixed, Fixed16, fixed16, Fixed8, fixed8 } from "./math/fixed";
+export { Jsf32, Lcg32, Mario64Random, Pcg16XshRr, Pcg16XshRs, Pcg32Extended, Pcg32RxsMXs } from "./math/generators";
+export { clamp, isqrt } from "./math/integers";
+export { Random, random, Xoshiro128 } from "./math/random";
+export { Rect } from "./math/rectangle";
+export { atan2, cos, sin } from "./math/trigonometry";
+export { Vec2, vec2 } from "./math/vector";
