@@ -36,7 +36,7 @@ export function installHardwareTypes(program: Program, report: Report): (compile
   };
 
   return (compiler) => {
-    treatNewtypesAsValues(compiler, newtypes);
+    treatNewtypesAsValues(compiler);
     explainAccess(compiler, report);
   };
 }
@@ -126,8 +126,11 @@ function narrowNewtypes(context: Context, widths: Map<ClassDeclaration, number>,
   };
 }
 
-/** The library's arrays take a reference with no bits set for a hole, and would refuse to read the colour black. */
-function treatNewtypesAsValues(compiler: Compiler, newtypes: Set<Type>): void {
+/**
+ * The library's arrays take a reference with no bits set for a hole, and would refuse to read the colour black.
+ * An unmanaged class without fields can only be a value in disguise.
+ */
+function treatNewtypesAsValues(compiler: Compiler): void {
   const { resolver } = compiler.program;
   const compileCall = compiler.compileExpression.bind(compiler);
   compiler.compileExpression = (expression, ...rest) => {
@@ -136,6 +139,7 @@ function treatNewtypesAsValues(compiler: Compiler, newtypes: Set<Type>): void {
     if (expression.expression.range.toString() !== "isReference") return compiled;
     const flow = compiler.currentFlow;
     const type = resolver.resolveType(expression.typeArguments[0], flow, flow.sourceFunction, flow.contextualTypeArguments);
-    return type && newtypes.has(type) ? compiler.module.i32(0) : compiled;
+    const instance = type?.classReference;
+    return instance && !type.isManaged && instance.nextMemoryOffset === 0 ? compiler.module.i32(0) : compiled;
   };
 }

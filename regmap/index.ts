@@ -1,0 +1,53 @@
+// `gbats regs`: a register description in, one of four texts out.
+import { basename } from "node:path";
+import type { Diagnostic } from "../support/diagnostic.ts";
+import { decodeText } from "../support/text-file.ts";
+import { checkDevice } from "./check.ts";
+import type { Device } from "./device.ts";
+import { foldDevice } from "./fold.ts";
+import { readSvd } from "./read-svd.ts";
+import { readToml } from "./read-toml.ts";
+import { writeBaseList, writeMarkdown } from "./write-reference.ts";
+import { writeSvd } from "./write-svd.ts";
+import { writeTypeScript } from "./write-typescript.ts";
+
+export type RegisterFormat = "ts" | "svd" | "markdown" | "bases";
+
+export interface ConvertOptions {
+  readonly format: RegisterFormat;
+  /** Whether TypeScript and SVD output folds numbered registers. By default it does. */
+  readonly fold?: boolean;
+  /** New names for arrays and clusters, by their default ones. */
+  readonly names?: ReadonlyMap<string, string>;
+}
+
+/** Reads TOML or SVD, whichever `bytes` hold. `file` names them in errors. */
+export function readDevice(bytes: Uint8Array, file: string): { device: Device; warnings: Diagnostic[] } {
+  const text = decodeDescription(bytes, file);
+  const isSvd = text.trimStart().startsWith("<");
+  const device = isSvd ? readSvd(text, file) : readToml(text, file);
+  return { device, warnings: checkDevice(device, isSvd ? "warning" : "error") };
+}
+
+export function convertRegisters(
+  bytes: Uint8Array,
+  file: string,
+  { format, fold = true, names }: ConvertOptions,
+): { text: string; warnings: Diagnostic[] } {
+  const { device, warnings } = readDevice(bytes, file);
+  const folded = (): Device => (fold ? foldDevice(device, names) : device);
+  const writers = {
+    ts: () => writeTypeScript(folded(), { sourceName: basename(file) }),
+    svd: () => writeSvd(folded()),
+    markdown: () => writeMarkdown(device, basename(file)),
+    bases: () => writeBaseList(device),
+  };
+  return { text: writers[format](), warnings };
+}
+
+/** XML may declare one of the Western code pages, which `decodeText` would refuse to guess. */
+function decodeDescription(bytes: Uint8Array, file: string): string {
+  const head = Buffer.from(bytes.subarray(0, 100)).toString("latin1");
+  const isWestern = /^<\?xml[^>]*encoding=["'](iso-8859-1|windows-1252)["']/i.test(head);
+  return decodeText(isWestern ? Buffer.from(new TextDecoder("windows-1252").decode(bytes)) : bytes, file);
+}
