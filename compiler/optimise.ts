@@ -13,6 +13,7 @@ import { simplifyControlFlow } from "./passes/control-flow.ts";
 import { removeDeadCode } from "./passes/dead-code.ts";
 import { judgeAssertions, refuseAllocatingHandlers, removeLoans } from "./passes/directives.ts";
 import { lowerDivision } from "./passes/division.ts";
+import { hoistCommonCode } from "./passes/hoist-common.ts";
 import { inlineAllocator, inlineByCost, inlineLibrary } from "./passes/inline.ts";
 import { reduceAddresses } from "./passes/loops/addresses.ts";
 import { noteTurns, rotateLoops } from "./passes/loops/form.ts";
@@ -22,6 +23,7 @@ import { unrollLoops } from "./passes/loops/unroll.ts";
 import { versionLoops } from "./passes/loops/versions.ts";
 import { removeRedundantAccesses } from "./passes/redundant-accesses.ts";
 import { replaceObjectsWithScalars } from "./passes/scalar-objects.ts";
+import { shareAddresses } from "./passes/share-addresses.ts";
 import { simplify } from "./passes/simplify.ts";
 import { formSwitches } from "./passes/switches.ts";
 import { threadJumps } from "./passes/thread-jumps.ts";
@@ -87,19 +89,24 @@ export class Optimiser {
     this.each((fn) => {
       this.run(fn, removeLoans);
       this.run(fn, lowerDivision);
+      this.run(fn, hoistCommonCode);
       this.tidy(fn);
-      if (!this.hasLoops(fn)) return;
-      this.run(fn, hoistInvariants, this.memoryEffects);
-      if (this.run(fn, replaceBlockLoops)) this.tidy(fn);
-      if (this.run(fn, unrollLoops)) this.tidyWithRanges(fn);
-      this.run(fn, reduceAddresses, this.memoryEffects);
-      this.tidy(fn);
-      this.run(fn, hoistInvariants, undefined);
+      if (this.hasLoops(fn)) this.specialiseLoops(fn);
+      this.run(fn, shareAddresses);
       this.tidy(fn);
     });
     inlineAllocator(this.module, (fn) => this.tidy(fn));
     this.prune();
     estimateHeat(this.module);
+  }
+
+  private specialiseLoops(fn: IrFunction): void {
+    this.run(fn, hoistInvariants, this.memoryEffects);
+    if (this.run(fn, replaceBlockLoops)) this.tidy(fn);
+    if (this.run(fn, unrollLoops)) this.tidyWithRanges(fn);
+    this.run(fn, reduceAddresses, this.memoryEffects);
+    this.tidy(fn);
+    this.run(fn, hoistInvariants, undefined);
   }
 
   private optimiseLoops(fn: IrFunction): void {

@@ -1,8 +1,9 @@
 // Whether two accesses to memory may overlap, and what a call may read and write.
 import { AliasClass, Runtime } from "../abi.ts";
 import { asHelper } from "../ir/helpers.ts";
-import { isCallOf, splitOffset } from "../ir/inspect.ts";
+import { isCallOf } from "../ir/inspect.ts";
 import type { Call, Instruction, IrFunction, Load, Store, Value } from "../ir/ir.ts";
+import { addressParts } from "./address-parts.ts";
 import { calleesOf, type CallGraph } from "./call-graph.ts";
 
 export type Access = Load | Store;
@@ -33,9 +34,12 @@ function isApartFromObjects({ args: [address] }: Access): boolean {
 }
 
 export function mayOverlap(a: Access, b: Access): boolean {
-  const [baseA, offsetA] = baseAndOffset(a.args[0]);
-  const [baseB, offsetB] = baseAndOffset(b.args[0]);
-  return (baseA !== baseB || (offsetA < offsetB + b.width && offsetB < offsetA + a.width)) && mayShareObject(a, b);
+  if (!mayShareObject(a, b)) return false;
+  const [x, y] = [addressParts(a.args[0]), addressParts(b.args[0])];
+  let distance = x.offset - y.offset;
+  if (x.base.op === "address" && y.base.op === "address" && x.base.target === y.base.target) distance += x.base.offset - y.base.offset;
+  else if (x.base !== y.base) return true;
+  return x.index !== y.index || x.factor !== y.factor || ((distance | 0) < b.width && (distance | 0) > -a.width);
 }
 
 /** Unlike `mayOverlap`, this also holds between different turns of a loop. */
@@ -47,10 +51,6 @@ export function mayShareObject(a: Access, b: Access): boolean {
   if (isSafeFrom(a, b) || isSafeFrom(b, a)) return false;
   const [objectA, objectB] = [objectOf(a.args[0]), objectOf(b.args[0])];
   return !objectA || !objectB || objectA === objectB;
-}
-
-function baseAndOffset(address: Value): [object, number] {
-  return address.op === "address" ? [address.target, address.offset] : splitOffset(address);
 }
 
 function objectOf(address: Value): object | undefined {

@@ -68,7 +68,9 @@ export class Ranges {
         const held = this.of(phi);
         const arrived = this.arriving[phi.id] ?? held;
         const fits = isWithin(arrived, held);
-        this.assumed.set(phi, fits ? held : walks < WALKS_BEFORE_GIVING_UP ? widen(held, arrived) : ANY);
+        // A value that is masked or clamped on its way round shows all of its range on the first walk.
+        const settles = walks === 1 && !phi.args.some((arg) => arg.op === "add" && arg.args.includes(phi));
+        this.assumed.set(phi, fits || settles ? union(held, arrived) : walks < WALKS_BEFORE_GIVING_UP ? widen(held, arrived) : ANY);
         if (!fits) growing = true;
       }
     }

@@ -1,4 +1,5 @@
 // Identities of arithmetic. Each rule returns a simpler value, built through the rewriter, or nothing.
+import { factorOf } from "../analysis/address-parts.ts";
 import { between, isWithin, productBounds, rangeOfWidth } from "../analysis/range.ts";
 import { evaluateBinary, evaluateWide, isCommutative, isPowerOfTwo, lowMask, NEGATED, trailingZeros } from "../ir/arithmetic.ts";
 import { address, type Builder } from "../ir/build.ts";
@@ -97,12 +98,6 @@ function withConstant(r: Rewriter, { op }: Binary, a: Value, k: number): Value |
   }
 }
 
-/** The constant that a multiplication or left shift multiplies its first operand by. */
-export function factorOf(value: Value): number | undefined {
-  const count = constantOperand(value, "shl");
-  return count === undefined ? constantOperand(value, "mul") : evaluateBinary("shl", 1, count);
-}
-
 function simplifyShift(r: Rewriter, op: "shl" | "shr" | "sar", a: Value, count: number): Value | undefined {
   if (count === 0) return a;
   if (count < 0 || count > 31) {
@@ -116,6 +111,10 @@ function simplifyShift(r: Rewriter, op: "shl" | "shr" | "sar", a: Value, count: 
     if (factor !== undefined) return r.binary("mul", a.args[0], factor << count);
     const plain = demandBits(r, a, -1 >>> count);
     return plain === a ? undefined : r.binary("shl", plain, count);
+  }
+  const raised = constantOperand(a, "shl");
+  if (raised !== undefined && isWithin(r.range(a.args[0]), between(op === "sar" ? -(2 ** (31 - raised)) : 0, 2 ** (31 - raised) - 1))) {
+    return raised > count ? r.binary("shl", a.args[0], raised - count) : r.binary(op, a.args[0], count - raised);
   }
   if (op === "sar") return r.range(a).min >= 0 ? r.binary("shr", a, count) : undefined;
   if (constantOperand(a, "shl") === count) return r.binary("and", a.args[0], -1 >>> count);

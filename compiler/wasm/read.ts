@@ -97,6 +97,7 @@ function makeMain(start: IrFunction | undefined, main: IrFunction | undefined): 
   builder.directive("step", []);
   if (start) builder.call(start, [], 0);
   builder.directive("step", []);
+  if (main) main.hints.inline ??= "always";
   if (main) builder.call(main, main.parameters.map(() => builder.value(0)), main.results);
   terminate(builder.block, { op: "return", args: [], location: undefined });
   return fn;

@@ -49,7 +49,7 @@ export function versionLoops(fn: IrFunction): boolean {
       Object.assign(builder.block.terminator, { probability: 0.9999 });
       builder.block = next;
     };
-    const ends = test && checks.some(({ index }) => index) ? counterEnds(builder, test, require) : [];
+    const ends = test && checks.some(({ index }) => index) ? counterEnds(builder, test, checks, require) : [];
     for (const { check, index } of checks) {
       const [tested, limit] = check.args;
       if (!index) {
@@ -93,7 +93,7 @@ function hasEnds({ counter: { step }, offset, condition, turns }: ExitTest): boo
 }
 
 /** The counter's first and last values. */
-function counterEnds(builder: Builder, test: ExitTest, require: Require): Value[] {
+function counterEnds(builder: Builder, test: ExitTest, checks: Plan[], require: Require): Value[] {
   const { counter: { start, step }, condition, bound, turns } = test;
   const stride = step.op === "constant" ? step.value : 0;
   const sign = Math.sign(stride);
@@ -103,6 +103,9 @@ function counterEnds(builder: Builder, test: ExitTest, require: Require): Value[
   }
   const order = SIGNED[condition];
   const limit = order === "le" || order === "ge" ? bound : builder.binary("add", bound, -sign);
+  // The loop is known to run from one to the other, and an index that is the counter itself cannot wrap.
+  const areCounter = checks.every(({ index }) => !index || (index.factor === 1 && index.rest.terms.size === 0 && Math.abs(index.rest.constant) < LONGEST_SPAN));
+  if (areCounter && test.overshoot !== undefined && order !== "ne") return [start, limit];
   const span = sign > 0 ? builder.binary("sub", limit, start) : builder.binary("sub", start, limit);
   require("ltu", span, LONGEST_SPAN);
   // The step past the last value must not wrap round to where the test passes again.
