@@ -1,6 +1,6 @@
 // The commands and their flags. Each command's code is loaded when it runs, and the compiler only when it builds.
 import { createRequire } from "node:module";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { InputError } from "../support/diagnostic.ts";
 import { addBuildFlags, addPlayFlags, emitList, wholeNumber } from "./flags.ts";
 import { printError } from "./terminal.ts";
@@ -95,6 +95,17 @@ program
 ${examples("fix game.gba -p -tPONG -cZPGE -m00 -r1")}`,
   )
   .action(lazily(() => import("./commands/fix.ts")));
+
+program
+  .command("regs")
+  .description("turn a register description into a typed module, SVD or a reference")
+  .argument("<file>", "in TOML or CMSIS-SVD")
+  .option("-o, --out-file <file>", "a .ts, .svd, .md or .txt file (default: print the text)")
+  .addOption(new Option("--format <format>", "in place of the extension's").choices(["ts", "svd", "markdown", "bases"]))
+  .option("--no-fold", "keep numbered registers apart, not in arrays and clusters")
+  .option("--rename <old=new>", "name an array or cluster; may be repeated", (it, all: string[] = []) => [...all, it])
+  .addHelpText("after", examples("regs cartridge.toml -o cartridge.ts", "regs chip.svd --format bases"))
+  .action(lazily(() => import("./commands/regs.ts")));
 
 // A reader such as `head` may leave before we have finished.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

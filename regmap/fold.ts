@@ -35,7 +35,7 @@ export function foldDevice(device: Device, names: ReadonlyMap<string, string> = 
 }
 
 function fold(members: readonly Member[]): Member[] {
-  let rest = members.map((it) => (it.kind === "cluster" ? { ...it, members: fold(it.members) } : it));
+  let rest: Member[] = members.map((it) => (it.kind === "cluster" ? { ...it, members: fold(it.members) } : it));
   const folded: Member[] = [];
   for (let position = 0; position < MOST_NUMBERS_IN_A_NAME; position++) {
     const { runs, others } = findRuns(rest, position);
