@@ -1,9 +1,9 @@
 @ From the cartridge header to the game's code. A flash cart's menu may have run first, so RAM, video memory and the
 @ IO registers may hold anything. MULTIBOOT is 1 for an image that runs from EWRAM.
 
-    .equ SWI_REGISTER_RAM_RESET, 0x01
     .equ SWI_HALT,               0x02
-    .equ RESET_VIDEO_MEMORY,     0x1C
+    .equ SWI_CPU_FAST_SET,       0x0C
+    .equ FILL,                   1 << 24
     .equ FAST_WAIT_STATES,       0x4317
     .equ INTERRUPT_VECTOR,       0x03007FFC
 
@@ -42,10 +42,14 @@
     .thumb
 .Lprepare:
     bl      __gbats_reset_io
-    movs    r0, #RESET_VIDEO_MEMORY
-    swi     SWI_REGISTER_RAM_RESET
-
     adr     r7, .Lranges
+    movs    r4, #3
+1:  adr     r0, .Lzero                  @ not RegisterRamReset, whose stand-in in mGBA reports faults
+    ldmia   r7!, {r1, r2}
+    swi     SWI_CPU_FAST_SET
+    subs    r4, #1
+    bne     1b
+
     bl      .Lprepare_ram
     bl      .Lprepare_ram
 
@@ -89,7 +93,10 @@
     bx      lr
 
     .balign 4
+.Lzero:
+    .word   0
 .Lranges:
+    .word   0x05000000, FILL | 0x100, VRAM, FILL | 0x6000, 0x07000000, FILL | 0x100
     .word   __gbats_iwram_load, __gbats_iwram_start, __gbats_iwram_data_end, __gbats_iwram_end
     .word   __gbats_ewram_load, __gbats_ewram_start, __gbats_ewram_data_end, __gbats_ewram_end
     .ltorg

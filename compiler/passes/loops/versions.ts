@@ -105,7 +105,7 @@ function counterEnds(builder: Builder, test: ExitTest, checks: Plan[], require: 
   const limit = order === "le" || order === "ge" ? bound : builder.binary("add", bound, -sign);
   // The loop is known to run from one to the other, and an index that is the counter itself cannot wrap.
   const areCounter = checks.every(({ index }) => !index || (index.factor === 1 && index.rest.terms.size === 0 && Math.abs(index.rest.constant) < LONGEST_SPAN));
-  if (areCounter && test.overshoot !== undefined && order !== "ne") return [start, limit];
+  if (areCounter && test.overshoot !== undefined && order !== "ne" && !isUnsigned(condition)) return [start, limit];
   const span = sign > 0 ? builder.binary("sub", limit, start) : builder.binary("sub", start, limit);
   require("ltu", span, LONGEST_SPAN);
   // The step past the last value must not wrap round to where the test passes again.
