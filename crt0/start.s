@@ -1,11 +1,9 @@
 @ From the cartridge header to the game's code. A flash cart's menu may have run first, so RAM, video memory and the
 @ IO registers may hold anything. MULTIBOOT is 1 for an image that runs from EWRAM.
 
-    .equ SWI_HALT,               0x02
-    .equ SWI_CPU_FAST_SET,       0x0C
-    .equ FILL,                   1 << 24
-    .equ FAST_WAIT_STATES,       0x4317
-    .equ INTERRUPT_VECTOR,       0x03007FFC
+    .equ SWI_HALT,         0x02
+    .equ FAST_WAIT_STATES, 0x4317
+    .equ INTERRUPT_VECTOR, 0x03007FFC
 
     arm_routine .text.start, _start
     msr     cpsr_c, #MODE_IRQ | IRQ_DISABLED
@@ -43,15 +41,10 @@
 .Lprepare:
     bl      __gbats_reset_io
     adr     r7, .Lranges
-    movs    r4, #3
-1:  adr     r0, .Lzero                  @ not RegisterRamReset, whose stand-in in mGBA reports faults
-    ldmia   r7!, {r1, r2}
-    swi     SWI_CPU_FAST_SET
-    subs    r4, #1
+    movs    r6, #5
+1:  bl      .Lprepare_ram
+    subs    r6, #1
     bne     1b
-
-    bl      .Lprepare_ram
-    bl      .Lprepare_ram
 
     ldr     r0, =INTERRUPT_VECTOR - 4
     movs    r1, #0                      @ the flags that the BIOS waits on, and where a soft reset restarts
@@ -93,12 +86,12 @@
     bx      lr
 
     .balign 4
-.Lzero:
-    .word   0
 .Lranges:
-    .word   0x05000000, FILL | 0x100, VRAM, FILL | 0x6000, 0x07000000, FILL | 0x100
     .word   __gbats_iwram_load, __gbats_iwram_start, __gbats_iwram_data_end, __gbats_iwram_end
     .word   __gbats_ewram_load, __gbats_ewram_start, __gbats_ewram_data_end, __gbats_ewram_end
+    .word   0, 0x05000000, 0, 0x05000400
+    .word   0, 0x06000000, 0, 0x06018000
+    .word   0, 0x07000000, 0, 0x07000400
     .ltorg
 
 @ Puts the IO registers as they are after power-on, but with fast wait states: no DMA, sound, timer or interrupt, and

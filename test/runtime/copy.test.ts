@@ -50,7 +50,8 @@ function run(routine, destination, source, cases) {
       bne 1b
       ldr r0, =done
       mov r1, #3
-      b __gbats_log
+      bl __gbats_log
+      b .
     reset_words:
       .rept ${WINDOW / 16}
       ldmia r1!, {r7-r10}

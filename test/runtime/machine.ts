@@ -68,7 +68,8 @@ export function callEach(routine: string, cases: number[][], extra: Chunk[] = []
       bne 1b
       ldr r0, =done
       mov r1, #3
-      b __gbats_log
+      bl __gbats_log
+      b .
     2:ldrh r10, [r7]
       bx r8
     ${stringObject("done", "done")}`,
