@@ -15,6 +15,8 @@ import { type Frame, epilogueLength, layOutFrame } from "./finish/frame.ts";
 import { foldPointerSteps } from "./finish/indexing.ts";
 import { layOut } from "./finish/layout.ts";
 import { predicate } from "./finish/predicate.ts";
+import { repeatLoops } from "./finish/repeat.ts";
+import { shareCode } from "./finish/share.ts";
 import type { MachineFunction } from "./machine.ts";
 import { placeConstants } from "./prepare/constants.ts";
 import { removeDeadCode } from "./prepare/dead-code.ts";
@@ -44,7 +46,7 @@ export interface GeneratedFunction {
 /** A Thumb function of more operations than this is sure to have jumps that `b` cannot make. */
 const SURELY_LARGE = 1500;
 
-/** Compiles a whole program's functions, and returns them in the order given. Only their frequencies are changed. */
+/** Compiles a whole program's functions, and returns them in the order given. */
 export function generateCode(functions: IrFunction[], options: CodegenOptions): GeneratedFunction[] {
   const calls = new CallGraph(functions, options.data, options.external);
   const generated = new Map(
@@ -88,6 +90,7 @@ function finish(fn: MachineFunction, outgoing: number, interworks: boolean): Fra
   forwardValues(fn, outgoing);
   if (removeUnused(fn, outgoing)) removeUnused(fn, outgoing);
   simplifyFlow(fn);
+  shareCode(fn);
   foldPointerSteps(fn);
   if (fn.target.thumb) {
     speculate(fn, outgoing);
@@ -97,6 +100,7 @@ function finish(fn: MachineFunction, outgoing: number, interworks: boolean): Fra
   }
   reuseFlags(fn);
   const frame = layOutFrame(fn, outgoing, interworks);
+  repeatLoops(fn);
   layOut(fn, epilogueLength(frame));
   return frame;
 }

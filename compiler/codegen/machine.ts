@@ -145,6 +145,10 @@ export interface MachineFunction {
   literals: (Literal | undefined)[];
   /** Jumps may be too far for Thumb's `b`, and so take `bl` and lose lr. */
   large: boolean;
+  /** The share of the whole program's time that one instruction takes at frequency 1. */
+  heat: number;
+  /** The frequency at which running an instruction costs as much as having it. */
+  sizeCost: number;
 }
 
 export function newRegister(fn: MachineFunction, literal?: Literal): number {

@@ -48,9 +48,6 @@ export const SCRATCH_REGISTERS = 0x100f;
 export const KEPT_REGISTERS = 0x0ff0;
 export const LOW_REGISTERS = 0x00ff;
 
-/** Below this frequency code is made small rather than fast. */
-export const COLD = 0.1;
-
 /** One instruction on the way to a constant. All but the first work on the result so far. */
 export interface Step {
   op: "mov" | "mvn" | "add" | "sub" | "orr" | "bic" | "lsl" | "lsr" | "neg" | "not";

@@ -9,6 +9,7 @@ import { Assignment } from "./assign.ts";
 import { Line, type Occurrence, type Piece, REMADE, STEP, UNASSIGNED, type Web } from "./model.ts";
 import { Queue } from "./queue.ts";
 import { recolour } from "./recolour.ts";
+import { settle } from "./settle.ts";
 import { Transfers } from "./transfers.ts";
 import { type Values, analyseValues } from "./webs.ts";
 
@@ -20,7 +21,7 @@ export function allocateRegisters(fn: MachineFunction): number {
   const line = new Line(fn.blocks, fn.blockCount);
   const values = analyseValues(fn, line);
   const assignment = new Assignment(fn, line);
-  const pieces = assignment.run(values.pieces);
+  const pieces = settle(assignment, line, assignment.run(values.pieces));
   recolour(assignment, pieces);
   const outgoing = outgoingWords(fn);
   assignSlots(values, pieces, outgoing + 2);

@@ -6,7 +6,7 @@ import { type Line, type Occurrence, type Piece, STEP, UNASSIGNED, firstEndingAf
 /** What an operand that a high register can serve still gains from a low one, as there may be no high one to spare. */
 const HIGH_SHARE = 0.4;
 /** What a high register saves over a stack slot when the value has to be moved to a low one anyway. */
-const MOVE_SHARE = 0.15;
+const MOVE_SHARE = 0.1;
 
 export function weigh(target: Target, line: Line, piece: Piece): void {
   piece.loop = commonLoop(line.blockAt(piece.from).loop, line.blockAt(piece.to - 1).loop);
@@ -28,7 +28,7 @@ export function benefitWithin(target: Target, piece: Piece, from: number, to: nu
     if (occurrence.position < from) continue;
     if (occurrence.position >= to) break;
     let weight = occurrence.isLink ? crossingWeight(occurrence) : occurrence.frequency * occurrence.share;
-    if (piece.stage === "home") weight *= occurrence.need === "register" ? 1 : MOVE_SHARE;
+    if (piece.stage === "home") weight *= occurrence.need === "register" ? 1 : occurrence.isLink ? 0.01 : MOVE_SHARE;
     else if (occurrence.need === "register" && piece.stage !== "cluster") weight *= HIGH_SHARE;
     if (occurrence.isDef) stores += weight;
     else fetches += weight;

@@ -71,6 +71,8 @@ export class Piece {
   readonly ranges: Range[];
   /** Ascending. */
   occurrences: Occurrence[] = [];
+  /** Of a home: the occurrences that its clusters have taken over. */
+  clustered: Occurrence[] = [];
   stage: Stage;
   location: Location = UNASSIGNED;
   /** Of a cluster. */

@@ -5,6 +5,7 @@ import { isInRegister } from "./costs.ts";
 import { type Piece, type Tie, UNASSIGNED } from "./model.ts";
 
 const MOST_MOVED = 8;
+const MOST_SWAPPED = 32;
 
 export function recolour(assignment: Assignment, pieces: Piece[]): void {
   const ties = new Set(pieces.flatMap(({ occurrences }) => occurrences.flatMap((occurrence) => occurrence.ties)));
@@ -17,7 +18,8 @@ export function recolour(assignment: Assignment, pieces: Piece[]): void {
       if (holds(tie)) break;
       if (!isInRegister(piece) || piece.location === register || !assignment.registersFor(piece).includes(register)) continue;
       const family = tiedFamily(piece);
-      if (!tryMove(assignment, family, register) && family.length > 1) tryMove(assignment, [piece], register);
+      const moved = (group: Piece[]) => tryMove(assignment, group, register) || trySwap(assignment, group, register);
+      if (!moved(family) && family.length > 1) moved([piece]);
     }
   }
 }
@@ -74,4 +76,27 @@ function tryMove(assignment: Assignment, family: Piece[], register: number): boo
   for (const piece of affected) if (piece.location !== UNASSIGNED) file.release(piece);
   affected.forEach((piece, index) => file.assign(piece, locations[index]));
   return false;
+}
+
+/** Exchanges two registers among `family` and all that overlap it in them, directly or through each other. */
+function trySwap(assignment: Assignment, family: Piece[], register: number): boolean {
+  const { file } = assignment;
+  const opposite = register + family[0].location;
+  const chain = new Set(family);
+  for (const piece of chain) {
+    const conflicts = piece.occurrences.length > 200 ? undefined : file.conflicts(piece, opposite - piece.location, MOST_SWAPPED);
+    if (!conflicts || chain.size > MOST_SWAPPED) return false;
+    for (const other of conflicts) chain.add(other);
+  }
+  const pieces = [...chain];
+  const before = brokenWeight(pieces) - assignment.entryCost(register);
+  const flip = () => pieces.forEach((piece) => (piece.location = opposite - piece.location));
+  flip();
+  const gains = before - brokenWeight(pieces) > 1e-6;
+  flip();
+  if (!gains) return false;
+  const locations = pieces.map(({ location }) => opposite - location);
+  for (const piece of pieces) file.release(piece);
+  pieces.forEach((piece, index) => file.assign(piece, locations[index]));
+  return true;
 }

@@ -14,7 +14,7 @@ interface Node {
   waiting: number;
   /** Earlier operations that wait for this one. */
   before: Node[];
-  /** The phi whose next value this computes. */
+  /** The value that its result takes over from, as the next value of a variable. */
   advances: number | undefined;
   placed: boolean;
 }
@@ -22,31 +22,41 @@ interface Node {
 export function schedule(fn: MachineFunction): void {
   const homes = new Int32Array(fn.literals.length).fill(-1);
   const escapes = new Uint8Array(fn.literals.length);
-  const advanced = new Map<number, number>();
+  const families = phiFamilies(fn);
   for (const block of fn.blocks) {
     for (const { def, args } of block.phis) {
       homes[def] = block.id;
       for (const arg of args) escapes[arg] = 1;
-      block.predecessors.forEach((from, index) => {
-        if (from.loop.depth >= block.loop.depth && block.loop.depth > 0) advanced.set(args[index], def);
-      });
     }
     for (const { defs, uses } of block.operations) {
       for (const use of uses) if (homes[use] !== block.id) escapes[use] = 1;
       for (const def of defs) homes[def] = block.id;
     }
   }
-  const replaced = new Set(advanced.values());
+  const outlives = (register: number) => fn.literals[register] !== undefined || escapes[register] === 1;
   for (const block of fn.blocks) {
-    if (block.operations.length < 3) continue;
-    const outlives = (register: number) => fn.literals[register] !== undefined || (escapes[register] === 1 && !replaced.has(register));
-    block.operations = reorder(linkNodes(block, advanced), outlives);
+    if (block.operations.length >= 3) block.operations = reorder(linkNodes(block, families), outlives);
   }
 }
 
-function linkNodes({ operations }: MachineBlock, advanced: Map<number, number>): Node[] {
+/** For each value that passes through a phi, a number that it shares with the others that would like its register. */
+function phiFamilies(fn: MachineFunction): (register: number) => number | undefined {
+  const parents = new Map<number, number>();
+  const find = (register: number): number => {
+    let root = register;
+    while (parents.get(root) !== root) root = parents.get(root) ?? (parents.set(root, root), root);
+    parents.set(register, root);
+    return root;
+  };
+  for (const { phis } of fn.blocks) {
+    for (const { def, args } of phis) for (const arg of args) if (!fn.literals[arg]) parents.set(find(def), find(arg));
+  }
+  return (register) => (parents.has(register) ? find(register) : undefined);
+}
+
+function linkNodes({ operations }: MachineBlock, familyOf: (register: number) => number | undefined): Node[] {
   const nodes = operations.map((operation, rank): Node => (
-    { operation, rank, waiting: 0, before: [], advances: advanced.get(operation.defs.at(-1) ?? -1), placed: false }
+    { operation, rank, waiting: 0, before: [], advances: undefined, placed: false }
   ));
   const order = (earlier: Node, later: Node | undefined) => {
     if (!later) return;
@@ -55,13 +65,22 @@ function linkNodes({ operations }: MachineBlock, advanced: Map<number, number>):
   };
   const definers = new Map<number, Node>();
   const lastUses = new Map<number, number>();
+  const latest = new Map<number, number>();
   for (const node of nodes) {
     for (const use of node.operation.uses) {
       const definer = definers.get(use);
       if (definer) order(definer, node);
       lastUses.set(use, node.rank);
+      const family = familyOf(use);
+      if (family !== undefined && !latest.has(family)) latest.set(family, use);
     }
-    for (const def of node.operation.defs) definers.set(def, node);
+    for (const def of node.operation.defs) {
+      definers.set(def, node);
+      const family = familyOf(def);
+      if (family === undefined) continue;
+      node.advances = latest.get(family);
+      latest.set(family, def);
+    }
   }
 
   const exit = nodes[nodes.length - 1];
@@ -84,7 +103,7 @@ function linkNodes({ operations }: MachineBlock, advanced: Map<number, number>):
       }
     } else if (op === "call") {
       nextCall = node;
-    } else if (isStore(op) && (alias >= AliasClass.FirstFree || alias < 0)) {
+    } else if (isStore(op) && alias >= AliasClass.FirstFree) {
       nextStores.set(alias, (nextStore = node));
     } else if (isStore(op) || isLoad(op)) {
       nextBarrier = node;
@@ -100,6 +119,7 @@ function linkNodes({ operations }: MachineBlock, advanced: Map<number, number>):
 function reorder(nodes: Node[], outlives: (register: number) => boolean): Operation[] {
   const byRank = nodes.toSorted((a, b) => b.rank - a.rank);
   const unreplaced = new Set(nodes.map((node) => node.advances));
+  const replaced = new Set(unreplaced);
   const live = new Set<number>();
   const result: Operation[] = [];
   const eager: Node[] = [];
@@ -108,7 +128,7 @@ function reorder(nodes: Node[], outlives: (register: number) => boolean): Operat
     let added = 0;
     for (const use of operation.uses) {
       if (use !== advances && unreplaced.has(use)) return false;
-      if (!live.has(use) && !outlives(use)) added++;
+      if (!live.has(use) && (replaced.has(use) || !outlives(use))) added++;
     }
     return added <= operation.defs.filter((def) => live.has(def)).length;
   };

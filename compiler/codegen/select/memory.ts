@@ -74,7 +74,8 @@ function onlyAddresses(selector: Selector, value: Value): boolean {
 function displaced(selector: Selector, op: TransferOp, base: number, offset: number): [number, Operand] {
   if (offsetFits(selector.thumb, op, offset)) return [base, { uses: [], immediate: offset }];
   if (selector.thumb) {
-    if (offset < 0 && offset >= -7 && offsetFits(true, op, 0) && !selector.inLoop) {
+    // Only a small loop is sure to have a register for the offset.
+    if (offset < 0 && offset >= -7 && offsetFits(true, op, 0) && !(selector.inLoop && selector.source.instructions.length < 10)) {
       return [addConstant(selector, base, offset), { uses: [], immediate: 0 }];
     }
   } else if (!selector.inLoop) {

@@ -2,6 +2,7 @@
 import { LR, negate } from "../../asm/operands.ts";
 import { edgeProbabilities, estimateFrequencies } from "../../analysis/frequencies.ts";
 import { type Loop, Loops } from "../../analysis/loops.ts";
+import { joinEdges } from "../../ir/edit.ts";
 import type { Block, Call, Callee, Instruction, IrFunction, Pointer, Switch } from "../../ir/ir.ts";
 import {
   type CallTarget, type Literal, type MachineBlock, type MachineFunction, type MachineLoop, Operation, endWithJump, newBlock,
@@ -13,13 +14,18 @@ import { chooseAnchors, selectAccess } from "./memory.ts";
 import { selectMultiply, selectMultiplyHigh } from "./multiply.ts";
 import { Selector, literalOf } from "./selector.ts";
 
+/** The share of the program's time that makes up for one more instruction, where size and speed pull apart. */
+const WORTH_OF_AN_INSTRUCTION = 1e-5;
+
 /** How this function reaches a callee, and what the callee changes. */
 export type Linkage = (callee: Callee) => CallTarget;
 
 export function selectInstructions(source: IrFunction, linkage: Linkage): MachineFunction {
   const target = source.placement.instructionSet === "thumb" ? THUMB : ARM;
-  const fn: MachineFunction = { name: source.name, target, blocks: [], blockCount: 0, literals: [], large: false };
-  const loops = new Loops(source);
+  const { name, heat } = source;
+  const sizeCost = Math.min(Math.max(WORTH_OF_AN_INSTRUCTION / heat, 0.02), 1e6);
+  const fn: MachineFunction = { name, target, blocks: [], blockCount: 0, literals: [], large: false, heat, sizeCost };
+  const loops = withPreheaders(source);
   estimateFrequencies(source, loops);
   const order = loopOrder(loops, undefined, []);
   const blocks = mirrorBlocks(fn, order, loops);
@@ -59,6 +65,17 @@ export function selectInstructions(source: IrFunction, linkage: Linkage): Machin
     });
   }
   return fn;
+}
+
+/** Gives each loop a block that only leads to it, for the constants and moves that it needs. */
+function withPreheaders(source: IrFunction): Loops {
+  const loops = new Loops(source);
+  const { blockCount } = source;
+  for (const { header, latches } of loops.all) {
+    const entries = header.predecessors.filter((block) => !latches.includes(block));
+    if (entries.length > 1 || entries[0].successors.length > 1) joinEdges(source, entries, header);
+  }
+  return source.blockCount === blockCount ? loops : new Loops(source);
 }
 
 /** Reverse postorder, but with each loop's blocks together. */

@@ -131,7 +131,8 @@ export class Selector {
   /** `left op right`, with a shift folded in from either side where ARM can. */
   binary(op: "add" | "sub" | "and" | "orr" | "eor" | "bic", left: number, right: number): number {
     const operand = this.operand(right);
-    if (operand.shift === undefined && op !== "bic") {
+    // Of two shifts, the later is the more likely to have no other use.
+    if ((operand.shift === undefined || left > right) && op !== "bic") {
       const other = this.operand(left);
       if (other.shift !== undefined) return this.compute(op === "sub" ? "rsb" : op, [right], other);
     }
