@@ -22,14 +22,16 @@ export class Tile4 {
 
   /** The palette index at column `x` of row `y`. */
   pixel(x: i32, y: i32): i32 {
-    return (load<u8>(changetype<usize>(this) + (pixelNumber(x, y) >> 1)) >> ((x & 1) * 4)) & 15;
+    const pair: i32 = load<u8>(changetype<usize>(this) + (pixelNumber(x, y) >> 1));
+    return (pair >> ((x & 1) * 4)) & 15;
   }
 
   /** Sets column `x` of row `y` to a palette index from 0 to 15. */
   setPixel(x: i32, y: i32, index: i32): void {
     const pair = changetype<usize>(this) + (pixelNumber(x, y) >> 1);
     const shift = (x & 1) * 4;
-    store<u8>(pair, (load<u8>(pair) & ~(15 << shift)) | ((index & 15) << shift));
+    const old: i32 = load<u8>(pair);
+    store<u8>(pair, (old & ~(15 << shift)) | ((index & 15) << shift));
   }
 }
 

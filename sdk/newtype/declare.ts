@@ -2,6 +2,8 @@
 // and editor-types.d.ts tells tsc what it makes of them.
 import { NoAccess, Safe } from "../volatile/access";
 import { FieldDeclaration, NewtypeClass } from "./editor-types";
+// The members that the compiler writes call into this module.
+import "./field";
 
 /** The base of an 8-bit newtype. See `newtype16`. */
 export declare function newtype8<Fields>(fields: Fields): NewtypeClass<Fields, u8>;

@@ -28,9 +28,9 @@ export class FieldTypes<Owner, V> {
 export function readBits<V>(bits: i32, position: i32): V {
   const low = position & 31;
   const width = (position >> 8) & 63;
+  if (isBoolean<V>()) return ((bits & (1 << low)) != 0) as V;
   const value = position & SIGNED ? (bits << (32 - low - width)) >> (32 - width) : (bits >>> low) & lowBits(width);
-  if (isInteger<V>()) return value as V;
-  return changetype<V>(value);
+  return isInteger<V>() ? (value as V) : changetype<V>(value);
 }
 
 /** `bits` with `value` in the field at `position`. A constant that does not fit is the build error `message`. */
