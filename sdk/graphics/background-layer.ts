@@ -1,0 +1,189 @@
+// What all kinds of background share: one of the hardware's four, its memory, and the video mode that suits them all.
+// Making one is only bookkeeping, so that a background at the top level of a file is made at build time.
+import { __check, __panic } from "../intrinsics";
+import { BackgroundControl, BGCNT } from "../registers/backgrounds";
+import { DISPCNT, DisplayControl, VideoMode } from "../registers/display";
+import { BLOCK_BYTES, BLOCKS_IN_CHARACTER_BLOCK, blocksFor, maskOf } from "./background-memory";
+import { findBanks, findMapBlocks, findTileBlocks } from "./background-memory";
+import { frameWork } from "./frame";
+import { Layer } from "./layer";
+import { TileData } from "./tiled-image";
+import { BANK_BYTES, copyToVideo, PALETTE_START, shiftColors, VRAM_START } from "./video-data";
+
+const LAYER_COUNT = 4;
+const ENABLE_SHIFT = 8;
+
+/** By the hardware's numbers. */
+const layers = new StaticArray<BackgroundLayer | null>(LAYER_COUNT);
+
+/** A layer of tiles behind or between the sprites. Changes to it show at the coming `nextFrame`. */
+export abstract class BackgroundLayer {
+  /** Whether it is shown. A hidden one keeps its memory. */
+  visible: boolean = true;
+  /** From 0, at the front, to 3. Each new background starts in front of those that there are. */
+  priority: i32 = 3;
+  /** Whether `screen.mosaic` applies to it. */
+  mosaic: boolean = true;
+
+  /** @internal The hardware's number for it, or -1 once it is disposed of. */
+  number: i32 = -1;
+  protected control: BackgroundControl = new BackgroundControl();
+  protected tileBlock: i32 = 0;
+  protected firstBank: i32 = 0;
+  private tiles: TileData | null = null;
+  private blocks: u32 = 0;
+  private banks: u32 = 0;
+  private isLoaded: boolean = false;
+
+  protected constructor(private readonly isAffine: boolean) {}
+
+  /** Stands for this background in `screen.blend` and `screen.showWindow`. */
+  get layer(): Layer {
+    return this.number < 0 ? Layer.None : 1 << this.number;
+  }
+
+  /** Takes it off the screen at once, and frees its memory for other backgrounds. */
+  dispose(): void {
+    if (this.number < 0) return;
+    DISPCNT.write(DISPCNT.read().and(new DisplayControl(1 << (ENABLE_SHIFT + this.number)).not()));
+    layers[this.number] = null;
+    this.number = -1;
+  }
+
+  /** Fills its map, and whatever else `TileData` does not. */
+  protected abstract loadMap(): void;
+
+  /** Sets its registers other than BGxCNT, in the vertical blank. */
+  protected abstract update(): void;
+
+  protected get mapAddress(): usize {
+    return VRAM_START + this.control.screenBlock * BLOCK_BYTES;
+  }
+
+  protected get tileAddress(): usize {
+    return VRAM_START + this.tileBlock * BLOCK_BYTES;
+  }
+
+  /** The number by which a map refers to the first of its tiles. */
+  protected get firstTile(): i32 {
+    return (this.tileBlock % BLOCKS_IN_CHARACTER_BLOCK) << (this.control.colors256 ? 5 : 6);
+  }
+
+  /** Takes a background, with memory for `tiles` unless another has them already. */
+  protected claimFor(tiles: TileData, mapBytes: i32): void {
+    this.tiles = tiles;
+    this.claim(tiles.pixels.byteLength, tiles.is8Bit, tiles.bankCount, mapBytes);
+  }
+
+  protected claim(tileBytes: i32, is8Bit: boolean, bankCount: i32, mapBytes: i32): void {
+    let usedBlocks: u32 = 0;
+    let usedBanks: u32 = 0;
+    for (let number = 0; number < LAYER_COUNT; number++) {
+      const other = layers[number];
+      if (other == null) continue;
+      usedBlocks |= other.blocks;
+      usedBanks |= other.banks;
+      // Text stays in front of the backgrounds that are made after it.
+      if (other.tiles != null) this.priority = max(min(this.priority, other.priority - 1), 0);
+    }
+    const number = this.freeNumber();
+    const twin = this.twin();
+    // A map's entry has room for 256 tile numbers if it is affine, and otherwise for 1,024.
+    const reach = BLOCKS_IN_CHARACTER_BLOCK * (this.isAffine ? 1 : is8Bit ? 4 : 2);
+    this.tileBlock = twin ? twin.tileBlock : findTileBlocks(usedBlocks, blocksFor(tileBytes), reach);
+    this.firstBank = twin ? twin.firstBank : findBanks(usedBanks, bankCount, is8Bit);
+    this.blocks = maskOf(this.tileBlock, blocksFor(tileBytes));
+    this.banks = maskOf(this.firstBank, bankCount);
+    const mapBlock = findMapBlocks(usedBlocks | this.blocks, blocksFor(mapBytes));
+    this.blocks |= maskOf(mapBlock, blocksFor(mapBytes));
+    const characterBlock = this.tileBlock / BLOCKS_IN_CHARACTER_BLOCK;
+    this.control = this.control.withCharBlock(characterBlock).withScreenBlock(mapBlock).withColors256(is8Bit);
+    this.number = number;
+    layers[number] = this;
+    frameWork.loadBackgrounds = BackgroundLayer.loadAll;
+    frameWork.showBackgrounds = BackgroundLayer.showAll;
+  }
+
+  /** Fills its video memory, the first time. Methods that write there call this first. */
+  protected load(): void {
+    if (this.number < 0) __panic("this background has been disposed of");
+    if (this.isLoaded) return;
+    const tiles = this.tiles;
+    const twin = this.twin();
+    if (tiles != null && !(twin != null && twin.isLoaded)) {
+      tiles.pixels.load(this.tileAddress);
+      if (tiles.is8Bit) shiftColors(this.tileAddress, tiles.pixels.byteLength, this.firstBank * 16);
+      // No tile shows the first entry, which in bank 0 is the backdrop.
+      copyToVideo(PALETTE_START + this.firstBank * BANK_BYTES + 2, tiles.palette + 2, tiles.bankCount * BANK_BYTES - 2);
+    }
+    this.isLoaded = true;
+    this.loadMap();
+  }
+
+  /** Another background with the same tiles. */
+  private twin(): BackgroundLayer | null {
+    for (let number = 0; number < LAYER_COUNT; number++) {
+      const other = layers[number];
+      if (other != null && other != this && other.tiles != null && other.tiles == this.tiles) return other;
+    }
+    return null;
+  }
+
+  /** Mode 0 has four regular backgrounds; mode 1 has 0 and 1 regular and 2 affine; mode 2 has 2 and 3 affine. */
+  private freeNumber(): i32 {
+    const regular = BackgroundLayer.numbersOf(false);
+    const affine = BackgroundLayer.numbersOf(true);
+    let allowed = affine == 0 ? 0b1111 : affine == 0b0100 ? 0b0011 : 0;
+    if (this.isAffine) allowed = regular == 0 ? 0b1100 : regular <= 0b0011 ? 0b0100 : 0;
+    for (let number = 0; number < LAYER_COUNT; number++) if (allowed & ~(regular | affine) & (1 << number)) return number;
+    __panic("too many backgrounds: there may be four, or two and one affine, or two affine; dispose of one");
+    return 0;
+  }
+
+  /** A bit for each background of one kind. */
+  private static numbersOf(isAffine: boolean): i32 {
+    let numbers = 0;
+    for (let number = 0; number < LAYER_COUNT; number++) {
+      const layer = layers[number];
+      if (layer != null && layer.isAffine == isAffine) numbers |= 1 << number;
+    }
+    return numbers;
+  }
+
+  private static loadAll(): void {
+    for (let number = 0; number < LAYER_COUNT; number++) {
+      const layer = layers[number];
+      if (layer != null && !layer.isLoaded) layer.load();
+    }
+  }
+
+  private static showAll(): void {
+    let existing = 0;
+    let affine = 0;
+    let shown = 0;
+    for (let number = 0; number < LAYER_COUNT; number++) {
+      const layer = layers[number];
+      if (layer == null) continue;
+      existing |= 1 << number;
+      if (layer.isAffine) affine |= 1 << number;
+      if (!layer.visible) continue;
+      shown |= 1 << number;
+      __check((layer.priority as u32) < 4, "a background's priority is from 0 to 3");
+      BGCNT.index(number).write(layer.control.withPriority(layer.priority).withMosaic(layer.mosaic));
+      layer.update();
+    }
+    // With none left, the display is free for a bitmap mode.
+    if (existing == 0) return;
+    const mode = affine == 0 ? VideoMode.Mode0 : affine == 0b0100 ? VideoMode.Mode1 : VideoMode.Mode2;
+    const others = DISPCNT.read().and(new DisplayControl(0xf << ENABLE_SHIFT).not());
+    DISPCNT.write(others.or(new DisplayControl(shown << ENABLE_SHIFT)).withMode(mode).withForcedBlank(false));
+  }
+}
+
+/** Disposes of every background. */
+export function disposeBackgrounds(): void {
+  for (let number = 0; number < LAYER_COUNT; number++) {
+    const layer = layers[number];
+    if (layer != null) layer.dispose();
+  }
+}

@@ -1,0 +1,35 @@
+import { bios } from "../bios/bios";
+import { keys } from "../drivers/keys";
+
+/** What the parts of the SDK do at the end of a frame. Each sets its own when first used, so others are not linked. */
+export namespace frameWork {
+  /** Before the wait: slow, but with no effect on the picture. */
+  export let loadBackgrounds: (() => void) | null = null;
+  export let showBackgrounds: (() => void) | null = null;
+  export let showEffects: (() => void) | null = null;
+  /** After those two, whose registers it overrides. */
+  export let showScanlines: (() => void) | null = null;
+  export let showSprites: (() => void) | null = null;
+  /** The calls of `nextFrame` so far. */
+  export let count = 0;
+}
+
+/**
+ * Ends a frame: sleeps until the screen has been drawn, shows the sprites drawn since the last call and all changes to
+ * backgrounds and effects at once, and reads the keys. A loop that calls it runs 60 times a second.
+ */
+export function nextFrame(): void {
+  run(frameWork.loadBackgrounds);
+  bios.vblankIntrWait();
+  run(frameWork.showBackgrounds);
+  run(frameWork.showEffects);
+  run(frameWork.showScanlines);
+  run(frameWork.showSprites);
+  frameWork.count++;
+  keys.poll();
+}
+
+function run(work: (() => void) | null): void {
+  "use inline";
+  if (work) work();
+}

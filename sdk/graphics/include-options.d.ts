@@ -1,0 +1,61 @@
+// The options of the asset functions, for tsc and editors. The compiler checks them in assets/include/.
+
+export interface ImageOptions {
+  /** Takes only this layer or group of an Aseprite file or a Tiled map, even if it is hidden. */
+  layer?: string;
+  /** Makes one colour transparent, such as `"#ff00ff"`. */
+  transparent?: string;
+}
+
+export interface CompressionOptions {
+  /** Keeps the pixels packed in the cartridge. The BIOS unpacks them as they load, which is slower than a copy. */
+  compress?: "lz77" | "rle";
+}
+
+export interface ReductionOptions {
+  /** Redraws the image in at most this many colours. Without it, too many colours are an error. */
+  reduceColors?: number;
+}
+
+export interface ColorOptions extends ReductionOptions {
+  /** With 4, the default, each tile or frame has up to 15 colours. With 8 the image has 255, in twice the memory. */
+  bitsPerPixel?: 4 | 8;
+}
+
+export interface SheetOptions extends ImageOptions {
+  /** The width of one frame, tile or glyph of the sheet. They are numbered from 0, in reading order. */
+  width?: number;
+  /** The height of one frame, tile or glyph of the sheet. */
+  height?: number;
+}
+
+export interface BitmapOptions extends ImageOptions, CompressionOptions {}
+
+export interface IndexedBitmapOptions extends BitmapOptions, ReductionOptions {
+  /** The path of an image whose colours, in reading order, are the palette from index 1 on. */
+  palette?: string;
+}
+
+export interface SpriteOptions extends SheetOptions, ColorOptions {
+  /** Looping animations as lists of frames: `{ walk: [0, 1, 2, 1] }`. An Aseprite file's tags are there without it. */
+  animations?: Record<string, number[]>;
+  /** How many milliseconds each frame of an animation lasts: by default 100, or what the Aseprite file says. */
+  frameTime?: number;
+}
+
+export interface BackgroundOptions extends BitmapOptions, ColorOptions {}
+
+export interface AffineBackgroundOptions extends BitmapOptions, ReductionOptions {}
+
+export interface TileOptions extends SheetOptions, ColorOptions, CompressionOptions {}
+
+export interface MapOptions extends ColorOptions, CompressionOptions {}
+
+export interface FontOptions extends SheetOptions {
+  /** The characters of the sheet, in reading order. By default they are ASCII, from the space on. */
+  characters?: string;
+  /** Gives each glyph its whole cell, rather than the width of its pixels. */
+  monospace?: boolean;
+  /** The pixels between glyphs: by default 1, or 0 with `monospace`. */
+  spacing?: number;
+}

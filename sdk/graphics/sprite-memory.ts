@@ -1,0 +1,130 @@
+// Sprite tiles and palettes as a cache of frames. A frame stays until room runs out; then all are dropped and those in
+// use placed again. Memory therefore never fragments, and a game whose frames all fit copies each of them once.
+// Placing is only bookkeeping: the copying waits for the vertical blank, when the old picture is finished with.
+import { iwram } from "../build-time";
+import { DISPCNT, VideoMode } from "../registers/display";
+import { BANK_BYTES, copyToVideo, PALETTE_START, shiftColors, VRAM_START } from "./video-data";
+
+export class SpriteFrame {
+  readonly pixels!: usize;
+  /** In units of 32 bytes, whatever the colour depth. */
+  readonly tileCount!: i32;
+  readonly palette!: usize;
+  /** How many banks the palette of an 8-bit frame spans; 0 for a 4-bit frame, which has one. */
+  readonly longBanks!: i32;
+}
+
+/** What `placeOf` returns when there is no room. */
+export const NO_TILES = -1;
+export const NO_PALETTE = -2;
+
+const TILE_COUNT = 1024;
+const TILE_BYTES = 32;
+const BANK_COUNT = 16;
+const SPRITE_TILES = VRAM_START + 0x10000;
+const SPRITE_PALETTE = PALETTE_START + 0x200;
+const BANK_SHIFT = 12;
+/** More than can be on the screen at once, and few enough to leave gaps in `slots`. */
+const MOST_RESIDENTS = 160;
+
+/** Addresses of frames, in the order of their placing. They are in ROM, so the collector need not see them. */
+const residents = iwram(new StaticArray<usize>(MOST_RESIDENTS));
+/** Each resident's first tile and palette bank, as in the third halfword of an OAM entry. */
+const places = iwram(new StaticArray<u16>(MOST_RESIDENTS));
+/** An open hash table of residents, counted from 1. */
+const slots = iwram(new StaticArray<u8>(256));
+/** For each bank in which a palette starts, a frame that has that palette. */
+const bankOwners = new StaticArray<usize>(BANK_COUNT);
+
+let residentCount = 0;
+let copiedCount = 0;
+/** A bit for each bank whose owner has not been copied. */
+let staleBanks = 0;
+/** Tiles are given out from the top, since the bitmap modes take the lower half. */
+let lowestTile = TILE_COUNT;
+/** 8-bit palettes are given out from the bottom, where their indexes need no change, and the others from the top. */
+let lowBanks = 0;
+let highBanks = 0;
+
+/** The tile and palette bits that show `frame`, or `NO_TILES` or `NO_PALETTE`. */
+export function placeOf(frame: SpriteFrame): i32 {
+  "use inline";
+  const key = changetype<usize>(frame);
+  let slot = (((key >>> 3) ^ (key >>> 11)) & 255) as i32;
+  for (; unchecked(slots[slot]) != 0; slot = (slot + 1) & 255) {
+    const resident = (unchecked(slots[slot]) as i32) - 1;
+    if (unchecked(residents[resident]) == key) return unchecked(places[resident]) as i32;
+  }
+  return admit(frame, slot);
+}
+
+export function dropAllFrames(): void {
+  slots.fill(0);
+  bankOwners.fill(0);
+  residentCount = copiedCount = staleBanks = lowBanks = highBanks = 0;
+  lowestTile = TILE_COUNT;
+}
+
+/** Whether the display has changed to a bitmap mode whose pixels lie over placed frames. */
+export function framesAreUnderBitmap(): boolean {
+  return lowestTile < firstUsableTile();
+}
+
+export function copyNewFrames(): void {
+  for (; copiedCount < residentCount; copiedCount++) {
+    const frame = changetype<SpriteFrame>(unchecked(residents[copiedCount]));
+    const place = unchecked(places[copiedCount]) as i32;
+    const bank = place >> BANK_SHIFT;
+    const tiles = SPRITE_TILES + (place & (TILE_COUNT - 1)) * TILE_BYTES;
+    copyToVideo(tiles, frame.pixels, frame.tileCount * TILE_BYTES);
+    if (frame.longBanks != 0) shiftColors(tiles, frame.tileCount * TILE_BYTES, bank * 16);
+    if (staleBanks & (1 << bank)) {
+      copyToVideo(SPRITE_PALETTE + bank * BANK_BYTES, frame.palette, max(frame.longBanks, 1) * BANK_BYTES);
+      staleBanks &= ~(1 << bank);
+    }
+  }
+}
+
+function admit(frame: SpriteFrame, slot: i32): i32 {
+  "use noinline";
+  // An 8-bit frame starts at an even tile.
+  const tile = (lowestTile - frame.tileCount) & (frame.longBanks != 0 ? ~1 : ~0);
+  if (tile < firstUsableTile() || residentCount == MOST_RESIDENTS) return NO_TILES;
+  const bank = bankOf(frame);
+  if (bank < 0) return NO_PALETTE;
+  // The hardware ignores the bank of an 8-bit sprite.
+  const place = tile | (bank << BANK_SHIFT);
+  lowestTile = tile;
+  unchecked((residents[residentCount] = changetype<usize>(frame)));
+  unchecked((places[residentCount] = place as u16));
+  unchecked((slots[slot] = ++residentCount as u8));
+  return place;
+}
+
+function bankOf(frame: SpriteFrame): i32 {
+  const isLong = frame.longBanks != 0;
+  for (let bank = isLong ? 0 : BANK_COUNT - highBanks; bank < (isLong ? lowBanks : BANK_COUNT); bank++) {
+    if (holdsPaletteOf(unchecked(bankOwners[bank]), frame)) return bank;
+  }
+  if (lowBanks + highBanks + max(frame.longBanks, 1) > BANK_COUNT) return -1;
+  const bank = isLong ? lowBanks : BANK_COUNT - ++highBanks;
+  lowBanks += frame.longBanks;
+  unchecked((bankOwners[bank] = changetype<usize>(frame)));
+  staleBanks |= 1 << bank;
+  return bank;
+}
+
+/** Sheets from different files share a bank if their colours are the same. */
+function holdsPaletteOf(owner: usize, frame: SpriteFrame): boolean {
+  if (owner == 0 || changetype<SpriteFrame>(owner).longBanks != frame.longBanks) return false;
+  const palette = changetype<SpriteFrame>(owner).palette;
+  if (palette == frame.palette) return true;
+  for (let at = 0; at < max(frame.longBanks, 1) * BANK_BYTES; at += 4) {
+    if (load<u32>(palette + at) != load<u32>(frame.palette + at)) return false;
+  }
+  return true;
+}
+
+function firstUsableTile(): i32 {
+  return DISPCNT.read().mode >= VideoMode.Mode3 ? TILE_COUNT / 2 : 0;
+}
