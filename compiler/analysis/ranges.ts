@@ -15,7 +15,7 @@ import {
 /** No object is larger than the largest cartridge. */
 export const OBJECT_SIZE: Range = between(0, 0x2000000);
 
-const HEAP_OBJECT: Range = between(0x2000000, 0x2040000, 3);
+const HEAP_OBJECT: Range = between(0x2000000, 0x3008000, 3);
 const WALKS_BEFORE_GIVING_UP = 12;
 
 /** `a condition b`. */

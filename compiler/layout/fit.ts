@@ -13,14 +13,17 @@ const VENEER_BYTES = 12;
 
 export function generateWithinIwram(
   module: Module, placer: Placer, assembly: Assembly, stackSize: number | undefined,
-): { functions: GeneratedFunction[]; stack: StackNeeds } {
+): { functions: GeneratedFunction[]; stack: StackNeeds; fastHeap: number } {
   for (;;) {
     const functions = generateCode(module.functions, { external: (name) => assembly.routine(name), data: module.data });
     const generated = new Map(functions.map((fn) => [fn.source, fn]));
     const moved = placer.fit(iwramRoom(module, assembly, functions, stackSize), (fn) => (generated.get(fn)?.chunk.size ?? 0) + 3);
     if (moved) continue;
     for (const { chunk, source } of functions) chunk.reason = source.placement.reason;
-    return { functions, stack: stackOf(module, functions, stackSize) };
+    const stack = stackOf(module, functions, stackSize);
+    // Recursion can use any amount of stack, so it keeps half of what is spare.
+    const fastHeap = Math.max(stack.wanted > stack.least ? placer.spare >> 1 : placer.spare, 0) & ~3;
+    return { functions, stack, fastHeap };
   }
 }
 

@@ -30,6 +30,8 @@ interface Claim {
 }
 
 export class Placer {
+  /** The IWRAM that the last `fit` left over. */
+  spare = 0;
   private readonly module: Module;
   private readonly mode: CodeMode;
   /** The functions that are in IWRAM by choice. */
@@ -86,6 +88,7 @@ export class Placer {
         this.chosen.delete(subject);
       }
     }
+    this.spare = room;
     return this.chosen.size < before;
   }
 

@@ -28,6 +28,7 @@ export function simplifyTest(r: Rewriter, test: Test): boolean | undefined {
   if (equality && a.op === "address" && b.op === "address" && a.target.kind !== "external" && b.target.kind !== "external") {
     if (a.target === b.target || (a.target.kind === "function" ? a.offset === 0 : a.offset === b.offset)) return condition === "ne";
   }
+  if (equality && b.op === "sub" && isConstant(b.args[0], 0)) return become(condition, r.binary("add", a, b.args[1]), 0);
   if (b.op !== "constant") return a.op === "constant" ? become(SWAPPED[condition], b, a) : undefined;
 
   if (a.op === "compare" || (a.op === "select" && a.args[2].op === "constant" && a.args[3].op === "constant")) {

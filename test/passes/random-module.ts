@@ -128,7 +128,12 @@ class Writer {
     const operand = () => (random.below(2) ? b.value(random.number()) : this.expression(depth - 1));
     switch (depth <= 0 ? random.below(3) : random.below(16)) {
       case 0: case 1: return this.get(random.pick(LOCALS));
-      case 2: return this.loops.length > 0 ? this.get(random.pick(this.loops).counter) : b.value(random.number());
+      case 2: {
+        if (this.loops.length === 0) return b.value(random.number());
+        const { counter, bound } = random.pick(this.loops);
+        const forms = [() => this.get(counter), () => b.binary("sub", bound, this.get(counter)), () => b.binary("sub", this.get(counter), bound)];
+        return b.binary("mul", random.pick(forms)(), random.pick([1, 1, 1, 5]));
+      }
       case 3: case 4: return this.load(this.array(), this.index());
       case 5: return b.load(address(this.fn, random.pick(this.globals)), 4, false, AliasClass.Any);
       case 6: return b.compare(random.pick(CONDITIONS), this.expression(depth - 1), operand());
@@ -256,7 +261,7 @@ class Writer {
     this.go(testsFirst ? header : first, header);
     b.branch(condition, this.get(counter), bound(), first, after);
     b.block = first;
-    this.loops.push({ counter, step, after });
+    this.loops.push({ counter, step, after, bound: b.value(bound()) });
     body(() => this.get(counter));
     this.loops.pop();
     this.go(step);

@@ -8,7 +8,8 @@ import type { Loops } from "../../analysis/loops.ts";
 import { type Access, type Effects, rootOf } from "../../analysis/memory-access.ts";
 import { isPowerOfTwo, isUnsigned, NEGATED, SIGNED, SWAPPED } from "../../ir/arithmetic.ts";
 import { Builder, newPhi } from "../../ir/build.ts";
-import { blockOf, findUsers, isPure, type User } from "../../ir/inspect.ts";
+import { applyReplacements } from "../../ir/edit.ts";
+import { blockOf, findUsers, type User } from "../../ir/inspect.ts";
 import type { Condition, IrFunction, Value } from "../../ir/ir.ts";
 import { prepareLoops } from "./form.ts";
 
@@ -21,6 +22,14 @@ interface Stream {
   members: { access: Access; offset: number }[];
 }
 
+/** A value other than an address that is `factor * counter + rest`. */
+interface Derived {
+  value: Value;
+  factor: number;
+  rest: Linear;
+}
+
+const MOST_DERIVED = 3;
 const MOST_POINTERS = { thumb: 3, arm: 6 } as const;
 
 export function reduceAddresses(fn: IrFunction, effects: Effects): void {
@@ -28,6 +37,7 @@ export function reduceAddresses(fn: IrFunction, effects: Effects): void {
   const shapes = describeLoops(fn, loops);
   const users = shapes.length > 0 ? findUsers(fn) : [];
   for (const shape of shapes) new Reduction(fn, loops, shape, users).run(effects);
+  applyReplacements(fn);
 }
 
 class Reduction {
@@ -52,7 +62,8 @@ class Reduction {
     const allocates = loop.blocks.some(({ instructions }) => instructions.some((each) => effects.mayAllocate(each)));
     const streams = this.findStreams(allocates);
     const own = streams.filter(({ varying }) => varying === test?.counter.phi);
-    const retired = test && own.length <= 2 * MOST_POINTERS.thumb && this.servesOnly(test, own) && this.retire(test, own);
+    const derived = test && own.length <= 2 * MOST_POINTERS.thumb ? this.otherUses(test.counter, own) : undefined;
+    const retired = test && derived && !(allocates && derived.length > 0) && this.retire(test, own, derived);
     let pointers = 0;
     for (const stream of retired ? streams.filter((other) => !own.includes(other)) : streams) {
       const counter = counters.get(stream.varying);
@@ -113,54 +124,89 @@ class Reduction {
     return factor === 1 || (factor > 0 && isPowerOfTwo(factor) && (this.thumb || scalesForFree));
   }
 
-  /** Whether nothing but the streams and the exit test depends on the counter. */
-  private servesOnly({ counter }: ExitTest, streams: Stream[]): boolean {
+  /**
+   * What depends on the counter apart from the streams and the exit test, if each of those values takes an instruction
+   * on every turn and so may as well be a counter itself.
+   */
+  private otherUses(counter: Counter, streams: Stream[]): Derived[] | undefined {
+    const { loop, latch } = this.shape;
     const accesses = new Set<User>(streams.flatMap(({ members }) => members.map(({ access }) => access)));
-    const derived = new Set<Value>([counter.phi]);
-    for (const value of derived) {
+    const linear = new Map<Value, Derived>([[counter.phi, { value: counter.phi, factor: 1, rest: new Linear() }]]);
+    const needed = new Set<Derived>();
+    for (const [value, described] of linear) {
       for (const user of this.users[value.id] ?? []) {
-        if (user === counter.phi || user === this.shape.latch.terminator) continue;
-        if (accesses.has(user) && user.args[1] !== value) continue;
-        if (user.op !== "add" && user.op !== "sub" && user.op !== "shl" && user.op !== "mul") return false;
-        if (!isPure(user) || this.loops.isInvariant(this.shape.loop, user)) return false;
-        derived.add(user);
+        if (user === counter.phi || user === latch.terminator || (accesses.has(user) && user.args[1] !== value)) continue;
+        const isSum = user.op === "add" || user.op === "sub" || user.op === "shl" || user.op === "mul";
+        const rest = isSum && !this.loops.isInvariant(loop, user) ? Linear.of(this.fn, user, this.loops, loop) : undefined;
+        const varying = rest?.takeVarying(this.loops, loop);
+        if (isSum && rest && varying?.value === counter.phi) linear.set(user, linear.get(user) ?? { value: user, factor: varying.factor, rest });
+        else needed.add(described);
       }
     }
-    return true;
+    const isWorthCounting = ({ value, factor, rest }: Derived): boolean =>
+      (factor !== 1 || rest.terms.size > 0) && (value.block?.frequency ?? 0) >= 0.4 * latch.frequency;
+    return needed.size <= MOST_DERIVED && [...needed].every(isWorthCounting) ? [...needed] : undefined;
   }
 
-  /** Moves the exit test to a pointer or a shared index. Returns false, with nothing changed, if neither will do. */
-  private retire(test: ExitTest, streams: Stream[]): boolean {
+  /** Moves the exit test to another counter. Returns false, with nothing changed, if none will do. */
+  private retire(test: ExitTest, streams: Stream[], derived: Derived[]): boolean {
     const { counter, bound, overshoot } = test;
-    const indexed = streams.filter((stream) => this.hasOneOffset(stream) && (this.thumb || overshoot === undefined));
-    const leader = indexed.at(0) ?? streams.at(0);
-    const factor = leader?.factor ?? (counter.step.op === "constant" && counter.step.value > 0 ? -1 : 1);
+    const lag = counter.step.op === "constant" ? counter.step.value - test.offset : 0;
+    const vanishing = overshoot === undefined ? undefined : derived.find((each) => this.isZeroAt(each, bound, overshoot + lag));
+    const indexed = streams.filter((stream) => !vanishing && this.hasOneOffset(stream) && (this.thumb || overshoot === undefined));
+    const leader = vanishing ? undefined : (indexed.at(0) ?? streams.at(0));
+    const factor = (vanishing ?? leader)?.factor ?? (counter.step.op === "constant" && counter.step.value > 0 ? -1 : 1);
     const condition = this.scaledCondition(test, factor, leader);
-    if (!condition || (condition !== "ne" && leader && !indexed.includes(leader))) return false;
-    if (streams.some((stream) => !this.isFrequent(stream) && !(indexed.includes(stream) && stream.factor === factor))) return false;
+    const isIndexed = (stream: Stream): boolean => indexed.includes(stream) && stream.factor === factor;
+    if (!condition || (condition !== "ne" && leader && !isIndexed(leader))) return false;
+    if (streams.some((stream) => !this.isFrequent(stream) && !isIndexed(stream))) return false;
 
     // `end` is what the counter's next value is tested against.
     const { outside } = this;
-    const lag = counter.step.op === "constant" ? counter.step.value - test.offset : 0;
     const end = outside.binary("add", bound, (condition === "ne" ? (overshoot ?? 0) : 0) + lag);
-    let tested: Value | undefined;
+    const nexts = this.count(vanishing ? [vanishing, ...derived.filter((each) => each !== vanishing)] : derived, counter);
+    let tested = vanishing && nexts[0];
     let against = outside.value(0);
-    if (!leader || indexed.includes(leader)) {
-      const start = scale(outside, outside.binary("sub", counter.start, end), factor);
-      const index = this.newCounter(start, scale(outside, counter.step, factor));
-      for (const stream of indexed) if (stream.factor === factor) this.useIndex(stream, () => index.current, scale(outside, end, factor));
+    if (!tested && (!leader || isIndexed(leader))) {
+      const index = this.newCounter(scale(outside, outside.binary("sub", counter.start, end), factor), scale(outside, counter.step, factor));
+      for (const stream of streams.filter(isIndexed)) this.useIndex(stream, () => index.current, scale(outside, end, factor));
       tested = index.next;
     }
-    for (const stream of streams) {
-      if (indexed.includes(stream) && stream.factor === factor) continue;
+    for (const stream of streams.filter((each) => !isIndexed(each))) {
       const next = this.usePointer(stream, counter);
-      if (tested) continue;
-      tested = next;
-      against = this.addressAt(stream, end);
+      if (!tested) [tested, against] = [next, this.addressAt(stream, end)];
     }
     const { latch, loop } = this.shape;
     Object.assign(latch.terminator, { args: [tested, against], condition: latch.successors[0] === loop.header ? condition : NEGATED[condition] });
     return true;
+  }
+
+  /** Whether a value is zero when the counter is `bound + extra`. */
+  private isZeroAt({ factor, rest }: Derived, bound: Value, extra: number): boolean {
+    const terms = bound.op === "constant" ? rest.terms.size === 0 : rest.terms.size === 1 && rest.terms.get(bound) === -factor;
+    return terms && Math.imul(factor, (bound.op === "constant" ? bound.value : 0) + extra) + rest.constant === 0;
+  }
+
+  /** Makes each value a counter, or the negation of one. Returns the counters' next values. */
+  private count(derived: Derived[], { start, step }: Counter): Value[] {
+    const { outside } = this;
+    const made = new Map<string, Value>();
+    const keyOf = ({ factor, rest }: Derived, sign: number): string =>
+      [factor * sign, rest.constant * sign, ...[...rest.terms].map(([term, times]) => `${term.id}*${times * sign}`).sort()].join();
+    return derived.flatMap((each) => {
+      const opposite = made.get(keyOf(each, -1));
+      if (opposite) {
+        const { header } = this.shape.loop;
+        const body = header.instructions.splice(0);
+        each.value.replacement = new Builder(this.fn, header, each.value.location).binary("sub", 0, opposite);
+        header.instructions = header.instructions.concat(body);
+        return [];
+      }
+      const first = outside.binary("add", scale(outside, start, each.factor), each.rest.build(outside, each.rest.constant));
+      const { current, next } = this.newCounter(first, scale(outside, step, each.factor));
+      made.set(keyOf(each, 1), (each.value.replacement = current));
+      return [next];
+    });
   }
 
   /** The test of `(tested - end) * factor` against zero that means the same as the loop's own. */
