@@ -86,7 +86,7 @@ export class FixedPoint<Self extends Numeric> {
   /** The square root, rounded down. A negative value panics. */
   sqrt(): Self {
     __check(this.raw >= 0, "a negative number has no square root");
-    return changetype<Self>(wideSqrt((this.raw as u64) << (bitsOf<Self>() as u64)));
+    return changetype<Self>(wideSqrt((this.raw as u64) << (this.fractionBits as u64)));
   }
 
   /** Whether this is equal to `other`. */

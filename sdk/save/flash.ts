@@ -1,0 +1,158 @@
+import { holdInterrupts, releaseInterrupts } from "../drivers/master-enable";
+import { __storeVolatile } from "../intrinsics";
+import { keepMarker, readSaveByte, SAVE_AREA, SaveMemory } from "./memory";
+
+declare const __gbats_flash64_marker: usize;
+declare const __gbats_flash128_marker: usize;
+
+enum Command { EraseSector = 0x30, Erase = 0x80, Identify = 0x90, Write = 0xa0, SelectBank = 0xb0, Reset = 0xf0 }
+
+const SECTOR = 0x1000;
+const BANK = 0x10000;
+const ERASED = 0xff;
+
+/** Atmel's chip cannot erase a sector or write a byte; it replaces a page of 128 bytes in one go. */
+const ATMEL = 0x3d1f;
+const PAGE = 128;
+const page = new StaticArray<u8>(PAGE);
+
+// A poll takes at least 16 cycles, so these last at least the 40 ms and 2 s that the slowest chips may take.
+const WRITE_POLLS = 42000;
+const ERASE_POLLS = 2100000;
+const SETTLING_POLLS = 4000;
+
+/** Flash memory, which needs no battery. A write can only clear bits, and erasing sets 4 KB of them again. */
+abstract class Flash extends SaveMemory {
+  /** The chip's device and maker, or -1 until it has been asked. */
+  private id: i32 = -1;
+  private bank: i32 = -1;
+
+  protected constructor(size: i32) {
+    super(size, SECTOR);
+  }
+
+  protected abstract marker(): usize;
+
+  /** As `read`, to an address and without checking the range. */
+  readBytes(offset: i32, to: usize, length: i32): void {
+    for (let index = 0; index < length; index++) store<u8>(to + index, readSaveByte(this.reach(offset + index)));
+  }
+
+  /** As `write`, from an address and without checking the range. */
+  writeBytes(offset: i32, from: usize, length: i32): boolean {
+    for (let done = 0; done < length; ) {
+      const at = this.reach(offset + done);
+      if (this.id == ATMEL) {
+        const count = min<i32>(length - done, PAGE - (at & (PAGE - 1)));
+        this.readBytes(at & -PAGE, changetype<usize>(page), PAGE);
+        memory.copy(changetype<usize>(page) + (at & (PAGE - 1)), from + done, count);
+        if (!writePage(at & -PAGE)) return false;
+        done += count;
+      } else {
+        const byte = load<u8>(from + done++);
+        send(Command.Write);
+        put(at, byte);
+        if (!waitFor(at, byte, WRITE_POLLS)) return false;
+      }
+    }
+    return true;
+  }
+
+  /** Sets all the bytes of the sectors that hold these bytes to 0xFF, and tells whether it could. */
+  erase(offset: i32, length: i32): boolean {
+    this.checkRange(offset, length);
+    for (let sector = offset & -SECTOR; length > 0 && sector < offset + length; sector += SECTOR) {
+      if (!this.eraseSector(this.reach(sector))) return false;
+    }
+    return true;
+  }
+
+  private eraseSector(at: i32): boolean {
+    if (this.id == ATMEL) {
+      page.fill(ERASED);
+      for (let done = 0; done < SECTOR; done += PAGE) if (!writePage(at + done)) return false;
+      return true;
+    }
+    send(Command.Erase);
+    send(Command.EraseSector, at);
+    return waitFor(at, ERASED, ERASE_POLLS);
+  }
+
+  /** Makes `offset` visible, and returns where. */
+  private reach(offset: i32): i32 {
+    // A command must come before any read, or an emulator takes the chip for SRAM.
+    if (this.id < 0) this.identify();
+    if (this.size > BANK && this.bank != offset >> 16) {
+      this.bank = offset >> 16;
+      send(Command.SelectBank);
+      put(0, this.bank);
+    }
+    return offset & (BANK - 1);
+  }
+
+  private identify(): void {
+    keepMarker(this.marker());
+    send(Command.Identify);
+    settle();
+    this.id = (readSaveByte(1) << 8) | readSaveByte(0);
+    send(Command.Reset);
+    settle();
+  }
+}
+
+/** 64 KB of Flash. */
+@final
+export class Flash64K extends Flash {
+  constructor() {
+    super(BANK);
+  }
+
+  protected marker(): usize {
+    return __gbats_flash64_marker;
+  }
+}
+
+/** 128 KB of Flash. */
+@final
+export class Flash128K extends Flash {
+  constructor() {
+    super(2 * BANK);
+  }
+
+  protected marker(): usize {
+    return __gbats_flash128_marker;
+  }
+}
+
+function put(at: i32, byte: i32): void {
+  __storeVolatile<u8>(SAVE_AREA + at, byte as u8);
+}
+
+function send(command: Command, at: i32 = 0x5555): void {
+  put(0x5555, 0xaa);
+  put(0x2aaa, 0x55);
+  put(at, command);
+}
+
+function settle(): void {
+  for (let poll = 0; poll < SETTLING_POLLS; poll++) readSaveByte(0);
+}
+
+/** A busy chip reads as anything but the byte it was given. */
+function waitFor(at: i32, byte: i32, polls: i32): boolean {
+  while (polls-- > 0) if (readSaveByte(at) == byte) return true;
+  // Macronix's chips stay busy until they are told to give up.
+  put(0x5555, Command.Reset);
+  return false;
+}
+
+function writePage(at: i32): boolean {
+  // A pause would make the chip start on what it has so far.
+  const held = holdInterrupts();
+  send(Command.Write);
+  for (let index = 0; index < PAGE; index++) put(at + index, page[index]);
+  releaseInterrupts(held);
+  if (!waitFor(at + PAGE - 1, page[PAGE - 1], WRITE_POLLS)) return false;
+  for (let index = 0; index < PAGE; index++) if (readSaveByte(at + index) != page[index]) return false;
+  return true;
+}
