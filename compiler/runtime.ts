@@ -1,9 +1,6 @@
-// The assembly half of crt0/, as chunks for the linker, and what the compiler should know about its routines.
-import { readFileSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+// The assembly half of crt0/ and the tables that it reads, as chunks for the linker.
 import type { Chunk } from "../linker/chunk.ts";
-import { packageRoot } from "../support/package-root.ts";
-import { assemble } from "./asm/assemble.ts";
+import { assembledRuntime, LEAF_TABLE_SIZE, readRuntimeFile } from "./runtime-assembly.ts";
 
 export interface RuntimeOptions {
   multiboot?: boolean;
@@ -15,27 +12,19 @@ export interface RuntimeOptions {
   handlersMovePointers?: boolean;
 }
 
-const FOLDER = join(packageRoot, "crt0");
-const PRELUDE = "prelude.s";
 const EWRAM_SIZE = 0x40000;
-/** The table's length must be an ARM immediate: eight bits, here shifted by six. */
-const LEAF_TABLE_STEP = 64;
 
 /** Every routine and table of the runtime. The linker drops those that a program does not reach. */
 export function runtimeChunks(options: RuntimeOptions = {}): Chunk[] {
-  const leafTable = leafClassTable(options.leafClasses ?? new Set());
-  const constants = {
-    MULTIBOOT: Number(options.multiboot ?? false),
-    HEAP_SIZE: Math.min(options.heapSize ?? EWRAM_SIZE, EWRAM_SIZE),
-    HANDLERS_MOVE_POINTERS: Number(options.handlersMovePointers ?? true),
-    LEAF_TABLE_SIZE: leafTable.length,
-  };
-  const prelude = read(PRELUDE);
-  const files = readdirSync(FOLDER).filter((name) => name.endsWith(".s") && name !== PRELUDE);
+  const { multiboot = false, leafClasses, heapSize = EWRAM_SIZE, handlersMovePointers = true } = options;
+  const heapOptions = Uint32Array.of(Math.min(heapSize, EWRAM_SIZE), Number(handlersMovePointers));
+  // Id 0 is raw memory, which is always scanned, as are the ids past the table's end.
+  const leafTable = Uint8Array.from({ length: LEAF_TABLE_SIZE }, (_, id) => Number(id > 0 && leafClasses?.has(id) === true));
   return [
-    ...files.sort().flatMap((name) => assemble(prelude + read(name), `crt0/${name}`, { constants, library: true })),
+    ...assembledRuntime(multiboot),
+    constantChunk("__gbats_heap_options", new Uint8Array(heapOptions.buffer)),
     constantChunk("__gbats_leaf_classes", leafTable),
-    constantChunk("__gbats_panic_font", fontColumns(read("panic-font.txt"))),
+    constantChunk("__gbats_panic_font", fontColumns(readRuntimeFile("panic-font.txt"))),
   ];
 }
 
@@ -43,17 +32,6 @@ export function runtimeChunks(options: RuntimeOptions = {}): Chunk[] {
 export function constantChunk(name: string, bytes: Uint8Array): Chunk {
   const symbols = [{ name, offset: 0, kind: "data" as const }];
   return { name, region: "rom", alignment: 4, size: bytes.length, bytes, symbols, relocations: [], mapping: [] };
-}
-
-function read(name: string): string {
-  return readFileSync(join(FOLDER, name), "utf8").replaceAll("\r", "");
-}
-
-/** A byte a class id. Id 0 is raw memory, which is always scanned, as are the ids past the table's end. */
-function leafClassTable(leafClasses: ReadonlySet<number>): Uint8Array {
-  const highest = [...leafClasses].reduce((a, b) => Math.max(a, b), 0);
-  const length = Math.min(Math.floor(highest / LEAF_TABLE_STEP) + 1, 255) * LEAF_TABLE_STEP;
-  return Uint8Array.from({ length }, (_, id) => Number(id > 0 && leafClasses.has(id)));
 }
 
 /** For each glyph of the drawing, a byte a column with the top dot in bit 0. */

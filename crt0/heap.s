@@ -160,13 +160,6 @@ __gbats_size_class_offsets:
     b       .Lnext_word
     .ltorg
 
-@ The most bytes that the heap may take, then whether interrupts are held while marking.
-    .section .rodata.heap_options, "a", %progbits
-    .balign 4
-    .global __gbats_heap_options
-__gbats_heap_options:
-    .word   HEAP_SIZE, HANDLERS_MOVE_POINTERS
-
 @ A CellLayout for each size class.
     .section .rodata.cell_layouts, "a", %progbits
     .balign 4

@@ -60,6 +60,7 @@ class Page {
 declare const __gbats_heap: usize;
 declare const __gbats_size_classes: usize;
 declare const __gbats_size_class_offsets: usize;
+/** Two words: the most bytes that the heap may take, and whether interrupts are held while marking. */
 declare const __gbats_heap_options: usize;
 declare const __gbats_heap_start: usize;
 declare const __gbats_heap_end: usize;

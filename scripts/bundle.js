@@ -9,7 +9,7 @@ await Promise.all([
   // Each dynamic import becomes its own file, loaded on demand.
   build({
     ...shared,
-    entryPoints: { cli: "cli/main.ts" },
+    entryPoints: { cli: "cli/main.ts", "runtime-assembly": "compiler/runtime-assembly.ts" },
     outdir: "dist",
     splitting: true,
     platform: "node",
@@ -23,3 +23,4 @@ await Promise.all([
     loader: { ".html": "copy", ".css": "copy", ".svg": "copy" },
   }),
 ]);
+(await import("../dist/runtime-assembly.js")).storeAssembledRuntime();
