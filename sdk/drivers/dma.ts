@@ -76,7 +76,7 @@ export namespace dma {
   export function stop(channel: i32): void {
     "use inline";
     const control = DMACNT_H.index(channel);
-    control.unsafeWrite(new DmaControl().withInterrupt(control.read().interrupt));
+    control.unsafeWrite(control.read().and(new DmaControl().withInterrupt(true)));
   }
 }
 

@@ -62,8 +62,8 @@ describe("build errors", () => {
     expectOnEachLine(await buildError(program(MISUSES)), MISUSES, 3);
   });
 
-  it("refuses wrong constants, also when unchecked", async () => {
-    expectOnEachLine(await buildError(program(CONSTANTS), { unchecked: true }), CONSTANTS, 3);
+  it.each(CONSTANTS)("refuses %s, also when unchecked", async (...wrong) => {
+    expectOnEachLine(await buildError(program([wrong]), { unchecked: true }), [wrong], 3);
   });
 
   it("refuses a wrong constant at the top level", async () => {
