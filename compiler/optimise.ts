@@ -25,6 +25,7 @@ import { removeRedundantAccesses } from "./passes/redundant-accesses.ts";
 import { replaceObjectsWithScalars } from "./passes/scalar-objects.ts";
 import { shareAddresses } from "./passes/share-addresses.ts";
 import { simplify } from "./passes/simplify.ts";
+import { sinkAddresses } from "./passes/sink-addresses.ts";
 import { formSwitches } from "./passes/switches.ts";
 import { threadJumps } from "./passes/thread-jumps.ts";
 import { type AssemblyReferences, removeUnreachable } from "./passes/unreachable.ts";
@@ -90,6 +91,7 @@ export class Optimiser {
       this.run(fn, removeLoans);
       this.run(fn, lowerDivision);
       this.run(fn, hoistCommonCode);
+      this.run(fn, sinkAddresses);
       this.tidy(fn);
       if (this.hasLoops(fn)) this.specialiseLoops(fn);
       this.run(fn, shareAddresses);

@@ -10,6 +10,7 @@ export const BOOLEAN: Range = between(0, 1);
 /** Bounds outside a word mean that the value may have wrapped, so that only `zeros` is known. */
 export function between(min: number, max: number, zeros = 0): Range {
   if (min < MIN_WORD || max > MAX_WORD) {
+    if (zeros === 0) return ANY;
     min = MIN_WORD;
     max = MAX_WORD;
   }
@@ -95,8 +96,8 @@ export function binaryRange(op: BinaryOp, a: Range, b: Range): Range {
 }
 
 export function productBounds(a: Range, b: Range): [number, number] {
-  const corners = [a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max];
-  return [Math.min(...corners), Math.max(...corners)];
+  const [p, q, r, s] = [a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max];
+  return [Math.min(p, q, r, s), Math.max(p, q, r, s)];
 }
 
 function bitwiseRange(a: Range, b: Range, zeros: number): Range {

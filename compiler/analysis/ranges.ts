@@ -16,6 +16,8 @@ import {
 export const OBJECT_SIZE: Range = between(0, 0x2000000);
 
 const HEAP_OBJECT: Range = between(0x2000000, 0x3008000, 3);
+/** Beyond most loops' bounds, yet so far from the limits of a word that adding a step does not wrap. */
+const ROOMY = 1 << 26;
 const WALKS_BEFORE_GIVING_UP = 12;
 
 /** `a condition b`. */
@@ -169,10 +171,10 @@ export function edgeAssumption(from: Block, to: Block): Assumption | undefined {
   return { condition: from.successors[0] === to ? condition : NEGATED[condition], a: args[0], b: args[1] };
 }
 
-/** Stops at zero and one short of the limits first, since most counters stay within those. */
+/** Tries the bounds that most counters stay within before the limits of a word. */
 function widen(old: Range, grown: Range): Range {
-  const min = grown.min >= old.min ? old.min : [0, -1, MIN_WORD + 1, MIN_WORD].find((stop) => stop <= grown.min);
-  const max = grown.max <= old.max ? old.max : [MAX_WORD - 1, MAX_WORD].find((stop) => stop >= grown.max);
+  const min = grown.min >= old.min ? old.min : [0, -1, -ROOMY, MIN_WORD + 1, MIN_WORD].find((stop) => stop <= grown.min);
+  const max = grown.max <= old.max ? old.max : [ROOMY, MAX_WORD - 1, MAX_WORD].find((stop) => stop >= grown.max);
   const lowZeros = lowMask(Math.min(trailingZeros(~(old.zeros & grown.zeros)), 31));
   return between(min ?? MIN_WORD, max ?? MAX_WORD, lowZeros);
 }
