@@ -1,5 +1,20 @@
 // The SDK's functions that run at build time. Each is declared in sdk/ under the same name.
 import type { AssetFunction } from "./call.ts";
+import { includeAffineBackground, includeBackground, includeTiles } from "./include/background.ts";
+import { includeBitmap, includeIndexedBitmap } from "./include/bitmap.ts";
+import { includeFont } from "./include/font.ts";
+import { includeMap } from "./include/map.ts";
+import { includeSprites } from "./include/sprites.ts";
+import { AssetRequest } from "./request.ts";
 
 export const assetFunctions: ReadonlyMap<string, AssetFunction> = new Map<string, AssetFunction>([
+  ["includeAffineBackground", includeAffineBackground],
+  ["includeBackground", includeBackground],
+  ["includeBitmap", includeBitmap],
+  ["includeBytes", (call) => new AssetRequest(call, []).file.bytes],
+  ["includeFont", includeFont],
+  ["includeIndexedBitmap", includeIndexedBitmap],
+  ["includeMap", includeMap],
+  ["includeSprites", includeSprites],
+  ["includeTiles", includeTiles],
 ]);

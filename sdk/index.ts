@@ -39,6 +39,24 @@ export { InputPin, LinkPin, OutputPin } from "./drivers/link-port";
 export { log } from "./drivers/log";
 export { cycleCounter, RunningTimer, Timer } from "./drivers/timers";
 
+// Graphics and assets
+export { includeBytes } from "./bytes";
+export { AffineBackground } from "./graphics/affine-background";
+export { Background, TileGrid } from "./graphics/background";
+export { Bitmap, includeBitmap, includeIndexedBitmap, IndexedBitmap } from "./graphics/bitmap";
+export { Mode3, Mode4, Mode5 } from "./graphics/bitmap-modes";
+export { Font, includeFont } from "./graphics/font";
+export { nextFrame } from "./graphics/frame";
+export { Layer } from "./graphics/layer";
+export { scanlines } from "./graphics/scanlines";
+export { screen } from "./graphics/screen";
+export { Sprite } from "./graphics/sprite";
+export { includeSprites, SpriteSheet } from "./graphics/sprite-sheet";
+export { TextLayer } from "./graphics/text-layer";
+export { includeMap, MapLayer, MapObject, MapPoint, MapProperties, MapTile, TileMap } from "./graphics/tile-map";
+export { AffineImage, includeAffineBackground, includeBackground, includeTiles } from "./graphics/tiled-image";
+export { TiledImage, Tileset } from "./graphics/tiled-image";
+
 // Maths
 export { Fixed, fixed, Fixed16, fixed16, Fixed8, fixed8 } from "./math/fixed";
 export { Jsf32, Lcg32, Mario64Random, Pcg16XshRr, Pcg16XshRs, Pcg32Extended, Pcg32RxsMXs } from "./math/generators";

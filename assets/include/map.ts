@@ -13,6 +13,7 @@ import { COLOR_OPTIONS, colorOptions } from "./options.ts";
 
 const NO_PROPERTIES = { entries: [] };
 const NO_TILE = { id: -1, tileset: "", type: "", properties: NO_PROPERTIES };
+const FIXED_ONE = 1 << 12;
 const NO_BYTES = new Uint8Array();
 
 export function includeMap(call: AssetCall): AssetValue {
@@ -91,7 +92,8 @@ function packed(properties: Properties): AssetValue {
   if (properties.size === 0) return NO_PROPERTIES;
   const entries = [...properties].map(([name, value]) => {
     const number = typeof value === "string" ? 0 : Number(value);
-    return { name, text: String(value), isNumeric: typeof value !== "string", whole: Math.round(number) | 0, number };
+    const [whole, raw] = [Math.round(number) | 0, Math.round(number * FIXED_ONE) | 0];
+    return { name, text: String(value), isNumeric: typeof value !== "string", whole, raw };
   });
   return { entries };
 }

@@ -90,7 +90,7 @@ function transfer(from: usize, to: usize, bytes: i32, sourceStep: DmaSourceStep)
 }
 
 /** Keeps the channel's interrupt request as `interrupts.on` left it. */
-function launch(channel: i32, from: usize, to: usize, units: i32, control: DmaControl): void {
+export function launch(channel: i32, from: usize, to: usize, units: i32, control: DmaControl): void {
   "use inline";
   const interrupt = DMACNT_H.uncheckedIndex(channel).read().and(new DmaControl().withInterrupt(true));
   DMASAD.uncheckedIndex(channel).unsafeWrite(from as u32);

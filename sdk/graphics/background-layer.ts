@@ -102,6 +102,7 @@ export abstract class BackgroundLayer {
     layers[number] = this;
     frameWork.loadBackgrounds = BackgroundLayer.loadAll;
     frameWork.showBackgrounds = BackgroundLayer.showAll;
+    frameWork.disposeBackgrounds = disposeBackgrounds;
   }
 
   /** Fills its video memory, the first time. Methods that write there call this first. */
@@ -169,8 +170,8 @@ export abstract class BackgroundLayer {
       if (!layer.visible) continue;
       shown |= 1 << number;
       __check((layer.priority as u32) < 4, "a background's priority is from 0 to 3");
-      BGCNT.index(number).write(layer.control.withPriority(layer.priority).withMosaic(layer.mosaic));
       layer.update();
+      BGCNT.index(number).write(layer.control.withPriority(layer.priority).withMosaic(layer.mosaic));
     }
     // With none left, the display is free for a bitmap mode.
     if (existing == 0) return;
@@ -180,8 +181,7 @@ export abstract class BackgroundLayer {
   }
 }
 
-/** Disposes of every background. */
-export function disposeBackgrounds(): void {
+function disposeBackgrounds(): void {
   for (let number = 0; number < LAYER_COUNT; number++) {
     const layer = layers[number];
     if (layer != null) layer.dispose();

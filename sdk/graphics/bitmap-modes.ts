@@ -5,6 +5,7 @@ import { BG2CNT } from "../registers/backgrounds";
 import { DISPCNT, VCOUNT, VideoMode } from "../registers/display";
 import { Bitmap, IndexedBitmap } from "./bitmap";
 import { Canvas, pages } from "./canvas";
+import { frameWork, runIfSet } from "./frame";
 import { BITMAP_CONTROL, writeTransform } from "./transform-registers";
 import { copyToVideo, PALETTE_START, VRAM_START } from "./video-data";
 
@@ -17,14 +18,14 @@ class ColorCanvas extends Canvas<Color> {
 }
 
 class Mode3Canvas extends ColorCanvas {
-  /** Switches the display to this mode. Video memory keeps what it holds, so `clear` it if it has been used. */
+  /** Switches the display to this mode, and disposes of any backgrounds. It does not `clear` the screen. */
   show(): void {
     showMode(VideoMode.Mode3, 0, 0);
   }
 }
 
 class Mode5Canvas extends ColorCanvas {
-  /** Switches the display to this mode, with the picture in the middle of the screen. */
+  /** Switches the display to this mode, with the picture in the middle, and disposes of any backgrounds. */
   show(): void {
     showMode(VideoMode.Mode5, 40, 16);
   }
@@ -39,7 +40,7 @@ class Mode5Canvas extends ColorCanvas {
 let loadedColors: usize = 0;
 
 class Mode4Canvas extends Canvas<i32> {
-  /** Switches the display to this mode. */
+  /** Switches the display to this mode, and disposes of any backgrounds. */
   show(): void {
     loadedColors = 0;
     showMode(VideoMode.Mode4, 0, 0);
@@ -81,6 +82,7 @@ export const Mode5 = new Mode5Canvas(160, 128, true);
 
 function showMode(mode: VideoMode, left: i32, top: i32): void {
   "use inline";
+  runIfSet(frameWork.disposeBackgrounds);
   BG2CNT.write(BITMAP_CONTROL);
   writeTransform(2, 1 << 8, 0, 0, 1 << 8, -left << 8, -top << 8);
   const control = DISPCNT.read().withMode(mode).withBg2(true).withForcedBlank(false);

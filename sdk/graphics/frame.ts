@@ -10,6 +10,8 @@ export namespace frameWork {
   /** After those two, whose registers it overrides. */
   export let showScanlines: (() => void) | null = null;
   export let showSprites: (() => void) | null = null;
+  /** Not part of a frame: for the bitmap modes, which take the backgrounds' memory. */
+  export let disposeBackgrounds: (() => void) | null = null;
   /** The calls of `nextFrame` so far. */
   export let count = 0;
 }
@@ -19,17 +21,17 @@ export namespace frameWork {
  * backgrounds and effects at once, and reads the keys. A loop that calls it runs 60 times a second.
  */
 export function nextFrame(): void {
-  run(frameWork.loadBackgrounds);
+  runIfSet(frameWork.loadBackgrounds);
   bios.vblankIntrWait();
-  run(frameWork.showBackgrounds);
-  run(frameWork.showEffects);
-  run(frameWork.showScanlines);
-  run(frameWork.showSprites);
+  runIfSet(frameWork.showBackgrounds);
+  runIfSet(frameWork.showEffects);
+  runIfSet(frameWork.showScanlines);
+  runIfSet(frameWork.showSprites);
   frameWork.count++;
   keys.poll();
 }
 
-function run(work: (() => void) | null): void {
+export function runIfSet(work: (() => void) | null): void {
   "use inline";
   if (work) work();
 }

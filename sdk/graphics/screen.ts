@@ -6,8 +6,7 @@ import { BACKDROP_COLOR } from "../memory/palette";
 import { DISPCNT } from "../registers/display";
 import { BLDALPHA, BLDCNT, BLDY, BlendControl, BlendMode, BlendWeights, MOSAIC, MosaicSize } from "../registers/effects";
 import { WindowColumns, WindowInside, WindowOutside, WindowRows, WINH, WININ, WINOUT, WINV } from "../registers/effects";
-import { disposeBackgrounds } from "./background-layer";
-import { frameWork } from "./frame";
+import { frameWork, runIfSet } from "./frame";
 import { Layer } from "./layer";
 
 const FULL = 16;
@@ -120,7 +119,7 @@ class Screen {
 
   /** Disposes of every background, as between one scene and the next. */
   disposeBackgrounds(): void {
-    disposeBackgrounds();
+    runIfSet(frameWork.disposeBackgrounds);
   }
 }
 

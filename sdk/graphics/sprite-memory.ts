@@ -97,7 +97,8 @@ function admit(frame: SpriteFrame, slot: i32): i32 {
   lowestTile = tile;
   unchecked((residents[residentCount] = changetype<usize>(frame)));
   unchecked((places[residentCount] = place as u16));
-  unchecked((slots[slot] = ++residentCount as u8));
+  residentCount++;
+  unchecked((slots[slot] = residentCount as u8));
   return place;
 }
 

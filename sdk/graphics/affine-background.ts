@@ -1,0 +1,97 @@
+import { __check, __storeVolatile } from "../intrinsics";
+import { Numeric } from "../math/editor-types";
+import { Fixed, fixed } from "../math/fixed";
+import { BackgroundLayer } from "./background-layer";
+import { AffineImage } from "./tiled-image";
+import { matrix } from "./transform";
+import { writeTransform } from "./transform-registers";
+import { loadVideoByte, storeVideoByte } from "./video-data";
+
+/** A background that turns and scales. There may be two, or one and two other backgrounds. */
+export class AffineBackground extends BackgroundLayer {
+  /** Whether the picture repeats past its edges. Otherwise all is transparent there. */
+  repeats: boolean = false;
+
+  /** A point of the picture, with 8 bits of fraction, and where it is on the screen. */
+  private pivotX: i32 = 0;
+  private pivotY: i32 = 0;
+  private screenX: i32 = 0;
+  private screenY: i32 = 0;
+  private pa: i32 = 1 << 8;
+  private pb: i32 = 0;
+  private pc: i32 = 0;
+  private pd: i32 = 1 << 8;
+
+  constructor(
+    /** What it shows. */
+    readonly image: AffineImage,
+  ) {
+    super(true);
+    this.claimFor(image.tiles, this.cellCount);
+    this.control = this.control.withSize(ctz(image.size >> 7));
+  }
+
+  /** Puts the picture's point (x, y) at the screen's (screenX, screenY). It turns and scales about that point. */
+  pin<X extends Numeric, Y extends Numeric>(x: X, y: Y, screenX: i32 = 120, screenY: i32 = 80): void {
+    this.pivotX = fixed<X>(x).raw >> 4;
+    this.pivotY = fixed<Y>(y).raw >> 4;
+    this.screenX = screenX;
+    this.screenY = screenY;
+  }
+
+  /** Turns it clockwise and scales it; each is a number or a `Fixed`. */
+  transform<Angle extends Numeric, Scale extends Numeric>(degrees: Angle, scale: Scale): void {
+    "use inline";
+    this.setMatrix(fixed<Angle>(degrees), fixed<Scale>(scale), fixed<Scale>(scale));
+  }
+
+  /** As `transform`, with one scale for the picture's width and another for its height. */
+  stretch<Angle extends Numeric, X extends Numeric, Y extends Numeric>(degrees: Angle, scaleX: X, scaleY: Y): void {
+    "use inline";
+    this.setMatrix(fixed<Angle>(degrees), fixed<X>(scaleX), fixed<Y>(scaleY));
+  }
+
+  /** The number of the 8×8 tile at a column and row. Tiles are numbered from 0 as they first appear in the image. */
+  getTile(column: i32, row: i32): i32 {
+    return loadVideoByte(this.cellAt(column, row)) - this.firstTile;
+  }
+
+  /** Puts one of the image's tiles at a column and row, at once. */
+  setTile(column: i32, row: i32, tile: i32): void {
+    __check((tile as u32) < (this.image.tiles.pixels.byteLength as u32) >> 6, "the image has no tile of this number");
+    storeVideoByte(this.cellAt(column, row), tile + this.firstTile);
+  }
+
+  protected loadMap(): void {
+    const map = this.mapAddress;
+    const entries = this.image.entries;
+    const bias = this.firstTile * 0x01010101;
+    for (let at = 0, end = this.cellCount; at < end; at += 4) __storeVolatile<i32>(map + at, load<i32>(entries + at) + bias);
+  }
+
+  protected update(): void {
+    this.control = this.control.withWrap(this.repeats);
+    const x = this.pivotX - this.pa * this.screenX - this.pb * this.screenY;
+    const y = this.pivotY - this.pc * this.screenX - this.pd * this.screenY;
+    writeTransform(this.number, this.pa, this.pb, this.pc, this.pd, x, y);
+  }
+
+  private get cellCount(): i32 {
+    return (this.image.size * this.image.size) >> 6;
+  }
+
+  private cellAt(column: i32, row: i32): usize {
+    const side = this.image.size >> 3;
+    __check(((column | row) as u32) < (side as u32), "this column or row is outside the background");
+    this.load();
+    return this.mapAddress + row * side + column;
+  }
+
+  private setMatrix(degrees: Fixed, scaleX: Fixed, scaleY: Fixed): void {
+    matrix.compute(degrees, scaleX, scaleY);
+    this.pa = matrix.pa;
+    this.pb = matrix.pb;
+    this.pc = matrix.pc;
+    this.pd = matrix.pd;
+  }
+}
