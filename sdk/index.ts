@@ -65,3 +65,15 @@ export { Random, random, Xoshiro128 } from "./math/random";
 export { Rect } from "./math/rectangle";
 export { atan2, cos, sin } from "./math/trigonometry";
 export { Vec2, vec2 } from "./math/vector";
+
+// Sound
+export { Note, semitones } from "./sound/notes";
+export { includeSound, Sound, stopSounds, Voice } from "./sound/sound";
+export { noise, square1, square2, ToneChannel, wave } from "./sound/tones";
+
+// Saves
+export { Eeprom512, Eeprom8K } from "./save/eeprom";
+export { Flash128K, Flash64K } from "./save/flash";
+export { SaveMemory } from "./save/memory";
+export { SaveSlot } from "./save/slot";
+export { Sram } from "./save/sram";
