@@ -104,7 +104,7 @@ function admit(frame: SpriteFrame, slot: i32): i32 {
 
 function bankOf(frame: SpriteFrame): i32 {
   const isLong = frame.longBanks != 0;
-  for (let bank = isLong ? 0 : BANK_COUNT - highBanks; bank < (isLong ? lowBanks : BANK_COUNT); bank++) {
+  for (let bank = 0; bank < BANK_COUNT; bank++) {
     if (holdsPaletteOf(unchecked(bankOwners[bank]), frame)) return bank;
   }
   if (lowBanks + highBanks + max(frame.longBanks, 1) > BANK_COUNT) return -1;
