@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ProjectOptions } from "./project.ts";
 import { CODE_PLACEMENTS, EMIT_KINDS, SIZE_LIMITS } from "./settings.ts";
 
-const DEFAULT_FRAMES = 600;
+export const DEFAULT_FRAMES = 600;
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {

@@ -34,8 +34,12 @@ export interface PlayFlags {
 }
 
 /** Builds with a progress line, and prints the warnings. */
-export async function buildAloud(project: Project, options: Parameters<typeof buildProject>[1]): Promise<Build> {
-  progress(`Building ${shortPath(project.entry)}…`);
+export async function buildAloud(
+  project: Project,
+  options: Parameters<typeof buildProject>[1],
+  shownFile = project.entry,
+): Promise<Build> {
+  progress(`Building ${shortPath(shownFile)}…`);
   const build = await buildProject(project, options);
   printDiagnostics(build.warnings);
   progress();

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
 import { InputError } from "../support/diagnostic.ts";
-import { addBuildFlags, addPlayFlags, emitList, wholeNumber } from "./flags.ts";
+import { addBuildFlags, addPlayFlags, DEFAULT_FRAMES, emitList, wholeNumber } from "./flags.ts";
 import { printError } from "./terminal.ts";
 
 const ENTRY = "the game's first file (default: the entry in asconfig.json, or main.ts)";
@@ -23,6 +23,12 @@ const program = new Command("gbats")
   .enablePositionalOptions()
   .showHelpAfterError("Add --help to see the options.")
   .addHelpText("after", examples("init my-game", "dev", "build main.ts -o game.gba"));
+
+program
+  .command("init")
+  .description("start a small game, with its config files and a test")
+  .argument("<folder>", "where; no file in it is overwritten")
+  .action(lazily(() => import("./commands/init.ts")));
 
 addBuildFlags(
   program
@@ -63,6 +69,18 @@ addBuildFlags(
 )
   .addHelpText("after", examples("run main.ts", 'run game.gba --headless --keys "60:start" --screenshot out.png'))
   .action(lazily(() => import("./commands/run.ts")));
+
+addBuildFlags(
+  program
+    .command("test")
+    .description("run *.test.ts files on the emulated console")
+    .argument("[paths...]", "test files, or folders to search (default: this one)")
+    .option("-t, --name <text>", "run only the tests whose names contain this")
+    .option("-u, --update", "write the screenshots that are missing or differ")
+    .option("--frames <count>", "fail a test that takes longer than this", wholeNumber(1), DEFAULT_FRAMES),
+)
+  .addHelpText("after", examples("test", "test game.test.ts --name bounce", "test --update"))
+  .action(lazily(() => import("./commands/test.ts")));
 
 addBuildFlags(
   addPlayFlags(

@@ -59,10 +59,10 @@ export function printUsage(usage: Usage): void {
 }
 
 /** Prints a line of the game's, unless `crashReport` will. */
-export function printLogLine(line: LogLine): void {
+export function printLogLine(line: LogLine, indent = ""): void {
   if (line.level === "fatal" || isBacktraceLine(line)) return;
   const style = ({ error: "red", warn: "yellow", debug: "dim", info: undefined } as const)[line.level];
-  print(style ? painterFor(process.stdout)(style, printable(line.text)) : printable(line.text));
+  print(indent + (style ? painterFor(process.stdout)(style, printable(line.text)) : printable(line.text)));
 }
 
 /** The faults and the panic of a run, each with its backtrace; empty if it went well. */

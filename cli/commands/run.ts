@@ -39,8 +39,6 @@ async function runHeadless(argument: string | undefined, flags: Flags): Promise<
 
   const outputs: OutputFile[] = [];
   if (screenshot) {
-    // A panic draws its message just before it logs it, so the last frame shows only a part.
-    if (stop === "panic") emulator.runFrame();
     outputs.push({ path: resolvePath(screenshot), content: encodePng(emulator.screen(), flags.scale) });
   }
   if (save && emulator.saveData().length > 0) outputs.push({ path: resolvePath(save), content: emulator.saveData() });

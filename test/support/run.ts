@@ -40,8 +40,6 @@ export function runRom(rom: Uint8Array, options: PlayOptions = {}): Outcome {
   const lastLines = `\nThe log ends: ${JSON.stringify(log.slice(-5))}`;
   if (faults.length > 0 && !options.allowFaults) throw new Error(faults.slice(0, 3).join("\n") + lastLines);
   if (until !== undefined && stop === "frames") throw new Error(`no "${until}" in ${frames} frames${lastLines}`);
-  // Gives a panic the time to draw its message.
-  if (stop === "panic") for (let frame = 0; frame < 4; frame++) emulator.runFrame();
   return { log, lines: emulator.log, panic: emulator.panic?.text, faults, stop, screen: emulator.screen(), emulator };
 }
 

@@ -98,8 +98,6 @@ export class Player {
     }
     this.shownFaults = emulator.faults.length;
     if (emulator.panic && !earlierPanic) {
-      // One more frame shows all of the panic's own screen.
-      emulator.runFrame();
       this.setPaused(true);
       this.onCrash([emulator.panic.text, ...emulator.panic.backtrace.map((line) => `  ${line}`)]);
     }

@@ -25,6 +25,10 @@ export interface AssemblyFile {
 
 const LIBRARY_FOLDERS: Readonly<Record<string, Origin>> = { sdk: "sdk", crt0: "runtime" };
 const SDK_INDEX = join(packageRoot, "sdk", "index.ts");
+const OWN_MODULES = new Map([
+  ["gbats", SDK_INDEX],
+  ["gbats/test", join(packageRoot, "sdk", "test", "index.ts")],
+]);
 export const RUNTIME_ENTRY = join(packageRoot, "crt0", "runtime.ts");
 const INTRINSICS = join(packageRoot, "sdk", "intrinsics.ts");
 
@@ -124,8 +128,8 @@ export class Loader {
     if (!statement.path) return true;
     const { value: specifier, range } = statement.path;
     const { absolutePath } = this.context.sources.fileOf(importer)!;
-    const found: Resolution =
-      specifier === "gbats" ? { kind: "module", path: SDK_INDEX } : this.resolver.resolve(specifier, absolutePath);
+    const own = OWN_MODULES.get(specifier);
+    const found: Resolution = own ? { kind: "module", path: own } : this.resolver.resolve(specifier, absolutePath);
     switch (found.kind) {
       case "module":
         statement.internalPath = this.parse(found.path).internalPath;
