@@ -257,8 +257,14 @@ export class Emulator {
       this.log.push(line);
       this.onLog?.(line);
     } else if (level === "FATAL" || level.endsWith("ERROR") || message.startsWith("Illegal opcode")) {
-      this.addFault(message);
+      if (!this.isResettingRegisters()) this.addFault(message);
     }
+  }
+
+  /** mGBA's stand-in for the BIOS's RegisterRamReset complains of its own writes. */
+  private isResettingRegisters(): boolean {
+    const address = this.currentInstruction;
+    return this.instructionSize === 2 ? this.read16(address) === 0xdf01 : (this.read32(address) & 0x0fff0000) === 0x0f010000;
   }
 
   private soilMemory(rom: Uint8Array): void {

@@ -70,9 +70,14 @@ export const CpuField = {
   storeMultiple: 82,
   /** Called with the target of every jump. */
   setActiveRegion: 90,
+  /** Who is making a memory access. */
+  accessSource: 91,
   /** Runs the timers, video and DMA that are due, and sits out a halt. */
   processEvents: 93,
 } as const;
+
+/** A value of `CpuField.accessSource`. */
+export const ACCESS_BY_DMA = 2;
 
 /** Word indices in `struct mTiming`. */
 export const TimingField = { masterCycles: 4 } as const;

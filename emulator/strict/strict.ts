@@ -1,7 +1,7 @@
 // Strict mode watches the CPU's memory accesses and jumps, and leaves the rest to run at mGBA's full speed.
 import { BIOS_END, hexAddress } from "../debug-info.ts";
 import type { Emulator } from "../emulator.ts";
-import { BlockDirection, Register, THUMB_FLAG } from "../offsets.ts";
+import { ACCESS_BY_DMA, BlockDirection, CpuField, Register, THUMB_FLAG } from "../offsets.ts";
 import { accessProblem } from "./accesses.ts";
 import { ALWAYS, armExitCondition, armProblem, thumbExitCondition, thumbProblem } from "./encodings.ts";
 
@@ -26,7 +26,9 @@ export function watchStrictly(emulator: Emulator, stackBottom = IWRAM_START): vo
   }
 
   function checkAccess(address: number, width: number, stores: boolean): void {
-    const problem = accessProblem(address >>> 0, width, stores);
+    // DMA aligns its own addresses, and mGBA starts even a 16-bit transfer by loading a word.
+    const aligned = cpu[CpuField.accessSource] === ACCESS_BY_DMA ? address & -width : address;
+    const problem = accessProblem(aligned >>> 0, width, stores);
     if (problem) emulator.addFault(problem);
   }
 

@@ -52,6 +52,8 @@ describeWith(GNU_BINUTILS, "strict mode", () => {
       mov r0, #0x0E000000; strb r0, [r0, #1]; ldrb r1, [r0, #1]
       mov r0, #0x04000000; ldrh r1, [r0, #0xDE]; ldrh r1, [r0, #0x48]
       mul r0, r1, r0; umull r0, r1, r2, r0; mrs r0, cpsr; msr cpsr_f, r0
+      ldr r0, =0x040000D4; ldr r1, =0x03000002; mov r2, #0x05000000; ldr r3, =0x80000002; stmia r0, {r1-r3}
+      mov r0, #0x80; swi 0x010000
       beq 3f; bne 3f; .word 0xFFFFFFFF
       3: ${thumb("mov r8, r0; push {r0, lr}; pop {r0, r1}; mul r0, r1; bl 4f; .hword 0x4608; 4:")}`;
     expect(faultsOf(code)).toEqual([]);

@@ -1,0 +1,11 @@
+import { nextFrame } from "gbats";
+import { Game } from "./game";
+
+export function main(): void {
+  const game = new Game();
+  while (true) {
+    game.update();
+    game.draw();
+    nextFrame();
+  }
+}
