@@ -24,6 +24,9 @@ export declare function __place(object: usize, region: u32): void;
 /** Returns `address`, and promises that the hardware, BIOS or assembly it is given to only reads there. */
 export declare function __readOnly(address: usize): usize;
 
+/** A constant: whether any field of class `T`, inherited ones too, holds a string, array, object or function. */
+export declare function __holdsReferences<_T>(): bool;
+
 /** A BIOS call with a constant number. The low word of the result is r0 and the high word r1. */
 export declare function __swi0(number: u32): i64;
 /** As `__swi0`, with one argument. */

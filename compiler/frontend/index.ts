@@ -87,5 +87,8 @@ function createProgram({ reporter }: Context): as.Program {
   options.shrinkLevelHint = 1;
   const program = new as.Program(options, reporter.log);
   program.module = new GbaModule(program.module.ref, false, as.TypeRef.I32);
+  // It follows type arguments, and so never ends for `class A extends B<A>`. Each argument is checked where it is used.
+  const checkType = program.checkTypeSupported.bind(program);
+  program.checkTypeSupported = (type, node) => type.isClass || checkType(type, node);
   return program;
 }

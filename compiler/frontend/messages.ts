@@ -12,7 +12,6 @@ function problem(message: string, remedy?: string): Problem {
 
 export const messages = {
   // Files and modules
-  unreadableFile: (file: string, reason: string) => problem(`cannot read ${file}: ${reason}`, "Check the path."),
   notTypeScript: (file: string) => problem(`${file} is not a TypeScript file`, "Name a file that ends in .ts."),
   fileNotFound: (specifier: string) =>
     problem(`cannot find the module "${specifier}"`, "Check the path, which starts from this file's folder."),

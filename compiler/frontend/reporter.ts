@@ -8,6 +8,8 @@ import type { SourceTable } from "./sources/source-table.ts";
 export type Rewording = (diagnostic: as.DiagnosticMessage) => Problem | undefined;
 
 const MOST_ERRORS = 20;
+const WIDTH_WARNING =
+  as.DiagnosticCode.Conversion_from_type_0_to_1_will_require_an_explicit_cast_when_switching_between_32_64_bit;
 
 export class Reporter {
   /** The innermost code of the user's that is being compiled. */
@@ -60,13 +62,19 @@ export class Reporter {
   private collect(category: as.DiagnosticCategory): Diagnostic[] {
     const byPlace = new Map<string, Diagnostic>();
     for (const entry of this.log) {
-      if (entry.category !== category) continue;
+      if (entry.category !== category || this.isNoise(entry)) continue;
       const diagnostic = this.translate(entry);
       const { location, message } = diagnostic;
       const place = location ? `${location.file}:${location.line}:${location.column}` : message;
       if (!byPlace.has(place)) byPlace.set(place, diagnostic);
     }
     return [...byPlace.values()];
+  }
+
+  /** Warnings about a 64-bit target, or about code that is not the user's to change. */
+  private isNoise({ category, code, range }: as.DiagnosticMessage): boolean {
+    if (category !== as.DiagnosticCategory.Warning || code === as.DiagnosticCode.User_defined_0) return false;
+    return code === WIDTH_WARNING || !range || !this.sources.isUser(range.source);
   }
 
   private translate(diagnostic: as.DiagnosticMessage): Diagnostic {

@@ -1,5 +1,6 @@
 // Remedies for AssemblyScript's diagnostics about names and imports.
 import * as as from "assemblyscript";
+import { closestName } from "../../support/suggest.ts";
 import { messages } from "./messages.ts";
 import type { Rewording } from "./reporter.ts";
 
@@ -11,18 +12,6 @@ export function rewordNames(sdkNames: () => readonly string[]): Rewording {
     if (code !== as.DiagnosticCode.Module_0_has_no_exported_member_1) return undefined;
     const module = /'(.*?)'/.exec(message)![1];
     if (module !== "gbats") return messages.notExported(module, name);
-    return messages.notInSdk(name, similarName(name, sdkNames()));
+    return messages.notInSdk(name, closestName(name, sdkNames()));
   };
-}
-
-/** A name that differs only in letter case and at most two edits. */
-function similarName(name: string, candidates: readonly string[]): string | undefined {
-  const within = (a: string, b: string, edits: number): boolean => {
-    if (a === b) return true;
-    if (a[0] === b[0]) return within(a.slice(1), b.slice(1), edits);
-    const rests = [[a.slice(1), b], [a, b.slice(1)], [a.slice(1), b.slice(1)]];
-    return edits > 0 && rests.some(([restOfA, restOfB]) => within(restOfA, restOfB, edits - 1));
-  };
-  const matches = (edits: number) => candidates.filter((other) => within(name.toLowerCase(), other.toLowerCase(), edits));
-  return [0, 1, 2].flatMap(matches)[0];
 }

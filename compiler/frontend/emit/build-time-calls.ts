@@ -14,6 +14,8 @@ import { TopLevelCompiler } from "./top-level.ts";
 type Ref = as.ExpressionRef;
 type Placement = (typeof PLACE_REGIONS)[number];
 
+const OTHER_NAMES = new Set(["staticAssert", "__holdsReferences"]);
+
 /** What AssemblyScript offers for the layout of a wasm memory. */
 const WASM_ONLY = new Set(["~lib/memory/memory.size", "~lib/memory/memory.grow"]);
 
@@ -31,7 +33,7 @@ export class BuildTimeCompiler extends TopLevelCompiler {
       for (const [name, element] of file.members ?? []) {
         if (!(element instanceof as.FunctionPrototype) || !element.is(as.CommonFlags.Ambient)) continue;
         const isAsset = assetFunctions.has(name);
-        if (isAsset || name === "staticAssert" || isPlacement(name)) element.decoratorFlags |= as.DecoratorFlags.Builtin;
+        if (isAsset || isPlacement(name) || OTHER_NAMES.has(name)) element.decoratorFlags |= as.DecoratorFlags.Builtin;
         // The types of an asset's options are for editors alone.
         if (isAsset) element.functionTypeNode.parameters = [];
       }
@@ -50,12 +52,24 @@ export class BuildTimeCompiler extends TopLevelCompiler {
     if (this.originOf(prototype.declaration) !== "sdk") return super.compileCallExpressionBuiltin(prototype, call, type);
     const asset = assetFunctions.get(name);
     if (asset) return this.compileAsset(asset, prototype, call);
+    if (name === "__holdsReferences") return this.compileHoldsReferences(call);
     const count = isPlacement(name) ? 1 : 2;
     if (call.args.length !== count) {
       this.context.reporter.error(messages.argumentCount(name, count), call.range);
       return this.module.unreachable();
     }
     return isPlacement(name) ? this.compilePlacement(name, call, type) : this.compileStaticAssert(call);
+  }
+
+  private compileHoldsReferences(call: as.CallExpression): Ref {
+    const instance = this.typeArgumentOf(call)?.getClass();
+    this.currentType = as.Type.bool;
+    return this.module.i32(instance && fieldsOf(instance).some(({ type }) => type.isManaged) ? 1 : 0);
+  }
+
+  private typeArgumentOf({ typeArguments }: as.CallExpression): as.Type | null {
+    const flow = this.currentFlow;
+    return typeArguments && this.resolver.resolveType(typeArguments[0], flow, flow.sourceFunction, flow.contextualTypeArguments);
   }
 
   private compileStaticAssert({ args: [condition, message] }: as.CallExpression): Ref {
@@ -68,7 +82,7 @@ export class BuildTimeCompiler extends TopLevelCompiler {
   private compilePlacement(region: Placement, call: as.CallExpression, contextualType: as.Type): Ref {
     const { module, currentFlow: flow } = this;
     const global = this.currentGlobal?.initializerNode?.range.end === call.range.end ? this.currentGlobal : undefined;
-    const stated = call.typeArguments && this.resolver.resolveType(call.typeArguments[0], flow, flow.sourceFunction);
+    const stated = this.typeArgumentOf(call);
     const wanted = stated ?? (contextualType === as.Type.void ? as.Type.auto : contextualType);
     const constraints = (stated ? as.Constraints.ConvImplicit : 0) | (global ? as.Constraints.PreferStatic : 0);
     const value = this.compileExpression(call.args[0], wanted, constraints);

@@ -4,6 +4,7 @@ import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import * as as from "assemblyscript";
 import { fail } from "../../../support/diagnostic.ts";
 import { packageRoot } from "../../../support/package-root.ts";
+import { failOnFile } from "../../../support/read-file.ts";
 import { decodeText } from "../../../support/text-file.ts";
 import type { Context } from "../context.ts";
 import { messages } from "../messages.ts";
@@ -59,7 +60,10 @@ export class Loader {
 
   /** Fills `program.sources`. */
   load(): void {
-    if (!/\.ts$/i.test(this.entry)) fail(...problemText(messages.notTypeScript(basename(this.entry))));
+    if (!/\.ts$/i.test(this.entry)) {
+      const { message, remedy } = messages.notTypeScript(basename(this.entry));
+      fail(message, remedy);
+    }
     this.parse(RUNTIME_ENTRY).sourceKind = as.SourceKind.LibraryEntry;
     this.parse(INTRINSICS);
     this.parse(this.entry).sourceKind = as.SourceKind.UserEntry;
@@ -112,15 +116,11 @@ export class Loader {
     const virtual = this.context.options.sources?.get(absolutePath);
     if (virtual !== undefined) return decodeText(Buffer.from(virtual), name);
     if (origin === "user") this.context.inputFiles.add(absolutePath);
-    let bytes: Uint8Array;
     try {
-      bytes = readFileSync(absolutePath);
+      return decodeText(readFileSync(absolutePath), name);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      const reason = code === "ENOENT" ? "there is no such file" : code === "EISDIR" ? "it is a folder" : `${code}`;
-      fail(...problemText(messages.unreadableFile(name, reason)));
+      failOnFile(error, "read", name);
     }
-    return decodeText(bytes, name);
   }
 
   /** Points an import or re-export at its file. Returns false if AssemblyScript should not see the statement. */
@@ -197,8 +197,4 @@ function realPath(path: string): string {
   } catch {
     return path;
   }
-}
-
-function problemText({ message, remedy }: { message: string; remedy?: string }): [string, string | undefined] {
-  return [message, remedy];
 }
