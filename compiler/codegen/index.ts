@@ -23,6 +23,7 @@ import { removeDeadCode } from "./prepare/dead-code.ts";
 import { expandSelects } from "./prepare/diamonds.ts";
 import { schedule } from "./prepare/schedule.ts";
 import { sink } from "./prepare/sink.ts";
+import { stepLast } from "./prepare/steps.ts";
 import { selectInstructions } from "./select/select.ts";
 
 export interface CodegenOptions {
@@ -81,6 +82,8 @@ function prepare(fn: MachineFunction): void {
   schedule(fn);
   expandSelects(fn);
   sink(fn);
+  stepLast(fn);
+  removeDeadCode(fn);
   placeConstants(fn);
 }
 

@@ -40,7 +40,7 @@ export class Assignment {
   run(pieces: Piece[]): Piece[] {
     this.add(pieces);
     for (let piece = this.queue.pop(); piece; piece = this.queue.pop()) {
-      if (!this.place(piece)) this.cut(piece);
+      if (!(isPassenger(piece) ? this.followNeighbours(piece) : this.place(piece))) this.cut(piece);
     }
     return this.all.filter((piece) => !piece.retired);
   }
@@ -80,6 +80,8 @@ export class Assignment {
   }
 
   private enqueue(piece: Piece): void {
+    // A piece that only carries its value past something waits to see where its neighbours go.
+    if (isPassenger(piece)) return this.queue.push(piece, 1e15 - piece.benefit);
     const isLocal = this.line.blockAt(piece.from) === this.line.blockAt(piece.to - 1) && piece.ranges.length === 1 && !piece.occurrences[0]?.isLink;
     this.queue.push(piece, isLocal ? piece.from : -piece.ranges.reduce((sum, { from, to }) => sum + to - from, 0));
   }
@@ -94,12 +96,23 @@ export class Assignment {
     return true;
   }
 
-  private clearRegister(piece: Piece): boolean {
+  private followNeighbours(piece: Piece): boolean {
+    const gains = new Float64Array(16);
+    addTieGains(piece, gains, 1);
+    const best = gains.indexOf(Math.max(...gains));
+    if (gains[best] === 0) return false;
+    if (!this.low.includes(best)) piece.stage = "home";
+    if (this.file.isFree(piece, best)) this.file.assign(piece, best);
+    else if (!this.clearRegister(piece, [best])) return piece.stage !== "home" && this.place(piece);
+    return true;
+  }
+
+  private clearRegister(piece: Piece, registers = this.registersFor(piece)): boolean {
     const { file } = this;
     const gains = new Float64Array(16);
     addTieGains(piece, gains, 0);
     let best: { register: number; cost: number; conflicts: Piece[] } | undefined;
-    for (const register of this.registersFor(piece)) {
+    for (const register of registers) {
       const conflicts = file.conflicts(piece, register, MOST_CONFLICTS);
       if (!conflicts) continue;
       let cost = -gains[register] * 0.25;
@@ -135,9 +148,13 @@ export class Assignment {
 
   private evictionCost(piece: Piece, other: Piece): number {
     if (!this.outgrows(other, piece)) return other.density < piece.density ? other.benefit : Infinity;
+    // It can give up the register in that loop, or in any loop around it.
+    let benefit = other.benefit;
+    for (let loop = piece.loop; loop.depth > other.loop.depth; loop = loop.parent!) {
+      const { from, to } = this.line.loopSpans.get(loop)!;
+      benefit = Math.min(benefit, benefitWithin(this.target, other, from, to) + loop.before!.frequency * 2 * this.target.reloadCost);
+    }
     const { from, to } = this.line.loopSpans.get(piece.loop)!;
-    const border = (piece.loop.before?.frequency ?? 0) * this.target.reloadCost;
-    const benefit = benefitWithin(this.target, other, from, to) + border;
     return benefit / workWithin(this.line, other, from, to) < piece.density ? benefit : Infinity;
   }
 
@@ -147,7 +164,7 @@ export class Assignment {
     if (piece.stage === "cluster") {
       parts = splitCluster(piece);
       if (!parts) throw new Error("an operation needs more registers than there are");
-    } else if (piece.stage === "whole" && piece.benefit > 0) {
+    } else if (piece.stage === "whole" && piece.benefit > 0 && !isPassenger(piece)) {
       parts = splitAtLoops(line, piece) ?? splitOffColdBlocks(target, line, piece) ?? splitRoundCalls(target, line, piece);
     }
     if (parts) {
@@ -166,11 +183,17 @@ export class Assignment {
     this.add(makeClusters(this.line, piece, false));
   }
 
-  private isCheaperRemade({ web, occurrences }: Piece): boolean {
+  private isCheaperRemade({ web, occurrences, clustered }: Piece): boolean {
     const { reloadCost, spillCost } = this.target;
     const cost = literalCost(this.target, web.literal!);
     let gain = 0;
-    for (const { isDef, frequency } of occurrences) gain += frequency * (isDef ? -(cost + spillCost) : cost - reloadCost);
+    for (const { isDef, isLink, frequency, share } of [...occurrences, ...clustered]) {
+      gain += frequency * (isDef ? -(isLink ? share : 1) * (cost + spillCost) : cost - reloadCost);
+    }
     return gain <= 1;
   }
+}
+
+function isPassenger({ occurrences }: Piece): boolean {
+  return occurrences.every(({ isLink }) => isLink);
 }

@@ -27,7 +27,7 @@ export function benefitWithin(target: Target, piece: Piece, from: number, to: nu
   for (const occurrence of piece.occurrences) {
     if (occurrence.position < from) continue;
     if (occurrence.position >= to) break;
-    let weight = occurrence.isLink ? crossingWeight(occurrence) : occurrence.frequency * occurrence.share;
+    let weight = (occurrence.isLink ? crossingWeight(occurrence) : occurrence.frequency) * occurrence.share;
     if (piece.stage === "home") weight *= occurrence.need === "register" ? 1 : occurrence.isLink ? 0.01 : MOVE_SHARE;
     else if (occurrence.need === "register" && piece.stage !== "cluster") weight *= HIGH_SHARE;
     if (occurrence.isDef) stores += weight;

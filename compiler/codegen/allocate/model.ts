@@ -145,6 +145,8 @@ export class Line {
   readonly loopSpans = new Map<MachineLoop, { from: number; to: number }>();
   /** The operations that destroy registers, each with its positions. */
   readonly calls: { from: number; to: number; clobbers: number }[] = [];
+  /** By value: how often it is defined, and so how often it must be stored at most. */
+  readonly defFrequencies: number[] = [];
   private readonly blockIndexes: Int32Array;
   private readonly work: Float64Array;
 

@@ -43,8 +43,10 @@ function costAt(target: Target, piece: Piece, occurrences: Occurrence[], locatio
     if (isLink) {
       for (const { occurrence: after, others: [before], weight } of ties) {
         const other = (isDef ? before : after).piece;
+        if (other === piece) continue;
         // A move on an edge may need a jump as well.
-        if (other !== piece) cost += 1.2 * weight * (isDef ? move(other.location, location) : move(location, other.location));
+        const [from, to] = isDef ? [other.location, location] : [location, other.location];
+        cost += 1.2 * weight * move(from, to) * (to === FIRST_SLOT ? after.share : 1);
       }
     } else if (literal && isDef) {
       cost += frequency * move(REMADE, location);
@@ -58,7 +60,7 @@ function costAt(target: Target, piece: Piece, occurrences: Occurrence[], locatio
 /** Gives up a register for the home that the value has next door, if the moves across cost more than the register saves. */
 function joinNeighbour({ target, file }: Assignment, line: Line, piece: Piece, all: Piece[]): boolean {
   const { location: old, occurrences, web } = piece;
-  const candidates = new Set<Location>(web.literal ? [REMADE] : []);
+  const candidates = new Set<Location>(web.literal ? [REMADE, FIRST_SLOT] : []);
   for (const { isLink, ties } of occurrences) {
     for (const { occurrence, others } of isLink ? ties : []) {
       for (const { piece: other } of [occurrence, others[0]]) if (other.stage === "home" && other.web === web) candidates.add(other.location);

@@ -56,15 +56,16 @@ function splitByBlocks<Key>(line: Line, piece: Piece, budget: number, keyOf: (bl
 
   const parts = new Map([...groups].map(([key, ranges]) => [key, new Piece(piece.web, ranges, "whole")]));
   const links = crossings.flatMap(({ from, to, value }) =>
-    cutLinks(value, line.ends[from.id] - 1, line.starts[to.id], edgeFrequency(from, to)),
+    cutLinks(line, value, line.ends[from.id] - 1, line.starts[to.id], edgeFrequency(from, to)),
   );
   for (const occurrence of inOrder(piece.occurrences, links)) parts.get(keyOf(line.blockAt(occurrence.position)))!.adopt(occurrence);
   return [...parts.values()];
 }
 
-function cutLinks(value: number, before: number, after: number, frequency: number): Occurrence[] {
+function cutLinks(line: Line, value: number, before: number, after: number, frequency: number): Occurrence[] {
   const leaving = newOccurrence(value, before, false, "anywhere", weightOf(frequency));
   const arriving = newOccurrence(value, after, true, "anywhere", weightOf(frequency));
+  arriving.share = Math.min(1, line.defFrequencies[value] / arriving.frequency);
   link(leaving, arriving, frequency);
   return [leaving, arriving];
 }
@@ -97,7 +98,7 @@ export function splitRoundCalls(target: Target, line: Line, piece: Piece): Piece
   const links = across.flatMap(({ from, to, value }) => {
     const { frequency } = line.blockAt(from);
     const cuts = [from, to].filter((cut) => rangeAt(between, cut === from ? cut - 1 : cut)?.value === value);
-    return cuts.flatMap((cut) => cutLinks(value, cut - 1, cut, frequency));
+    return cuts.flatMap((cut) => cutLinks(line, value, cut - 1, cut, frequency));
   });
   for (const occurrence of inOrder(piece.occurrences, links)) parts[rangeAt(across, occurrence.position) ? 1 : 0].adopt(occurrence);
   return parts;

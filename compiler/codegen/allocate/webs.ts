@@ -35,6 +35,7 @@ export function analyseValues(fn: MachineFunction, line: Line): Values {
     if (!isDef && occurrences[value].length === 0) return undefined;
     const occurrence = newOccurrence(value, position, isDef, need, weightOf(frequency));
     occurrences[value].push(occurrence);
+    if (isDef) line.defFrequencies[value] = occurrence.frequency;
     return occurrence;
   };
   for (const block of fn.blocks) {

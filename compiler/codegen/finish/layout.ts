@@ -6,6 +6,8 @@ import { absorb, linkPredecessors } from "./flow.ts";
 const SEARCH = 48;
 /** In operations: about as far as Thumb's conditional branch reaches. */
 const NEAR = 90;
+/** A copied instruction must earn its room many times over, as the frequencies are only guesses. */
+const COPY_PENALTY = 60;
 
 export function layOut(fn: MachineFunction, epilogueLength: number): void {
   chainBlocks(fn);
@@ -106,7 +108,7 @@ function duplicateTails(fn: MachineFunction, epilogueLength: number): boolean {
     // The copy cannot fall through to where the original does.
     const through = (exitCost(fn, tail, following.get(tail)) / (tail.frequency + 1e-9)) * block.frequency;
     const gain = exitCost(fn, block, next) + through - exitCost(fn, { ...tail, frequency: block.frequency }, next) - fn.sizeCost;
-    if (added > 6 || gain <= added * fn.sizeCost * 8) continue;
+    if (added > 6 || gain <= added * fn.sizeCost * COPY_PENALTY) continue;
     absorb(block, tail, tail.operations.map((operation) => operation.clone()));
     tail.frequency = Math.max(tail.frequency - block.frequency, 0);
     changed = true;

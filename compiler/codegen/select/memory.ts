@@ -8,7 +8,7 @@ import { addConstant } from "./arithmetic.ts";
 import { type Operand, type Selector, constantOf, literalOf } from "./selector.ts";
 
 export function selectAccess(selector: Selector, access: Load | Store): number | undefined {
-  const op = transferOp(access);
+  const op = transferOp(selector, access);
   const [base, offset] = addressMode(selector, op, access);
   const operation =
     access.op === "load"
@@ -20,10 +20,26 @@ export function selectAccess(selector: Selector, access: Load | Store): number |
   return selector.emit(operation).defs[0];
 }
 
-function transferOp(access: Load | Store): TransferOp {
+function transferOp(selector: Selector, access: Load | Store): TransferOp {
   if (access.op === "store") return access.width === 4 ? "str" : access.width === 2 ? "strh" : "strb";
   if (access.width === 4) return "ldr";
-  return access.signed ? (access.width === 2 ? "ldrsh" : "ldrsb") : access.width === 2 ? "ldrh" : "ldrb";
+  // The signed loads have fewer address modes.
+  if (access.signed && !usesOnlyLowBytes(selector, access, access.width, 4)) return access.width === 2 ? "ldrsh" : "ldrsb";
+  return access.width === 2 ? "ldrh" : "ldrb";
+}
+
+function usesOnlyLowBytes(selector: Selector, value: Value, bytes: number, depth: number): boolean {
+  const users = selector.usersOf(value);
+  return depth > 0 && users.length <= 2 && users.every((user) => {
+    switch (user.op) {
+      case "store":
+        return user.args[0] !== value && user.width <= bytes;
+      case "add": case "sub": case "and": case "or": case "xor":
+        return usesOnlyLowBytes(selector, user, bytes, depth - 1);
+      default:
+        return false;
+    }
+  });
 }
 
 /** Whether `op` can hold this offset itself. */
@@ -94,7 +110,7 @@ export function chooseAnchors(selector: Selector, source: IrFunction): void {
       const literal = literalOf(access.args[0]);
       if (!literal) continue;
       if (!groups.has(literal.symbol)) groups.set(literal.symbol, []);
-      groups.get(literal.symbol)!.push({ literal, op: transferOp(access) });
+      groups.get(literal.symbol)!.push({ literal, op: transferOp(selector, access) });
     }
   }
   const reaches = (anchor: number, address: number, op: TransferOp) => {
