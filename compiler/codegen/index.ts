@@ -14,6 +14,7 @@ import { forwardValues, removeUnused } from "./finish/forward.ts";
 import { type Frame, epilogueLength, layOutFrame } from "./finish/frame.ts";
 import { foldPointerSteps } from "./finish/indexing.ts";
 import { layOut } from "./finish/layout.ts";
+import { joinAccesses } from "./finish/multiples.ts";
 import { predicate } from "./finish/predicate.ts";
 import { repeatLoops } from "./finish/repeat.ts";
 import { shareCode } from "./finish/share.ts";
@@ -21,6 +22,7 @@ import type { MachineFunction } from "./machine.ts";
 import { placeConstants } from "./prepare/constants.ts";
 import { removeDeadCode } from "./prepare/dead-code.ts";
 import { expandSelects } from "./prepare/diamonds.ts";
+import { gatherNeighbours } from "./prepare/neighbours.ts";
 import { schedule } from "./prepare/schedule.ts";
 import { sink } from "./prepare/sink.ts";
 import { stepLast } from "./prepare/steps.ts";
@@ -84,6 +86,7 @@ function prepare(fn: MachineFunction): void {
   sink(fn);
   stepLast(fn);
   removeDeadCode(fn);
+  if (!fn.target.thumb) gatherNeighbours(fn);
   placeConstants(fn);
 }
 
@@ -94,11 +97,14 @@ function finish(fn: MachineFunction, outgoing: number, interworks: boolean): Fra
   if (removeUnused(fn, outgoing)) removeUnused(fn, outgoing);
   simplifyFlow(fn);
   shareCode(fn);
-  foldPointerSteps(fn);
   if (fn.target.thumb) {
+    foldPointerSteps(fn);
+    joinAccesses(fn, outgoing);
     speculate(fn, outgoing);
     simplifyFlow(fn);
   } else {
+    joinAccesses(fn, outgoing);
+    foldPointerSteps(fn);
     predicate(fn);
   }
   reuseFlags(fn);

@@ -228,3 +228,8 @@ export function isPure(operation: Operation): boolean {
 export function isCopy({ op, shift, immediate, consumer }: Operation): boolean {
   return op === "mov" && shift === undefined && immediate === undefined && consumer === undefined;
 }
+
+/** Of an `ldm` or `stm`. */
+export function transferredRegisters({ op, defs, uses, indexing }: Operation): number[] {
+  return op === "stm" ? uses.slice(1) : indexing ? defs.slice(0, -1) : defs;
+}

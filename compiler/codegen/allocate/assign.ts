@@ -101,7 +101,10 @@ export class Assignment {
     addTieGains(piece, gains, 1);
     const best = gains.indexOf(Math.max(...gains));
     if (gains[best] === 0) return false;
-    if (!this.low.includes(best)) piece.stage = "home";
+    if (!this.low.includes(best)) {
+      piece.stage = "home";
+      weigh(this.target, this.line, piece);
+    }
     if (this.file.isFree(piece, best)) this.file.assign(piece, best);
     else if (!this.clearRegister(piece, [best])) return piece.stage !== "home" && this.place(piece);
     return true;

@@ -39,6 +39,7 @@ export interface Occurrence {
   isLink: boolean;
   piece: Piece;
   ties: Tie[];
+  orderings: Ordering[] | undefined;
 }
 
 /** Costs `weight` unless `occurrence` is in `register` or where one of `others` is. */
@@ -46,6 +47,13 @@ export interface Tie {
   occurrence: Occurrence;
   others: Occurrence[];
   register: number;
+  weight: number;
+}
+
+/** Costs `weight` unless `lower` is in a lower register than `higher`, as `ldm` and `stm` need. */
+export interface Ordering {
+  lower: Occurrence;
+  higher: Occurrence;
   weight: number;
 }
 

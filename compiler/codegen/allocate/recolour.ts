@@ -2,7 +2,7 @@
 // pieces that it is already tied to, and pushing others aside.
 import type { Assignment } from "./assign.ts";
 import { isInRegister } from "./costs.ts";
-import { type Piece, type Tie, UNASSIGNED } from "./model.ts";
+import { type Ordering, type Piece, type Tie, UNASSIGNED } from "./model.ts";
 
 const MOST_MOVED = 8;
 const MOST_SWAPPED = 32;
@@ -22,6 +22,24 @@ export function recolour(assignment: Assignment, pieces: Piece[]): void {
       if (!moved(family) && family.length > 1) moved([piece]);
     }
   }
+  const orderings = new Set(pieces.flatMap(({ occurrences }) => occurrences.flatMap((occurrence) => occurrence.orderings ?? [])));
+  for (let round = 0, changed = true; changed && round < 4; round++) {
+    changed = false;
+    for (const ordering of orderings) changed = (!isInOrder(ordering) && putInOrder(assignment, ordering)) || changed;
+  }
+}
+
+function isInOrder({ lower, higher }: Ordering): boolean {
+  return lower.piece.location < higher.piece.location;
+}
+
+function putInOrder(assignment: Assignment, { lower: { piece: lower }, higher: { piece: higher } }: Ordering): boolean {
+  if (lower.location === higher.location) return false;
+  if (trySwap(assignment, tiedFamily(lower), higher.location)) return true;
+  return assignment.registersFor(lower).some((register) =>
+    (register > lower.location && trySwap(assignment, tiedFamily(higher), register)) ||
+    (register < higher.location && trySwap(assignment, tiedFamily(lower), register)),
+  );
 }
 
 function holds({ occurrence: { piece }, others, register }: Tie): boolean {
@@ -41,12 +59,20 @@ function tiedFamily(piece: Piece): Piece[] {
 }
 
 function brokenWeight(pieces: Piece[]): number {
-  const broken = new Set<Tie>();
-  for (const { occurrences } of pieces) {
-    for (const { ties } of occurrences) for (const tie of ties) if (!holds(tie)) broken.add(tie);
-  }
+  const broken = new Set<Tie | Ordering>();
   let weight = 0;
-  for (const tie of broken) weight += tie.weight;
+  for (const { occurrences } of pieces) {
+    for (const { ties, orderings } of occurrences) {
+      for (const tie of ties) if (!holds(tie)) broken.add(tie);
+      for (const ordering of orderings ?? []) {
+        if (isInOrder(ordering)) continue;
+        broken.add(ordering);
+        // Getting nearer counts for a little, so that a run can be sorted one exchange at a time.
+        weight += ordering.weight * 0.001 * (ordering.lower.piece.location - ordering.higher.piece.location);
+      }
+    }
+  }
+  for (const each of broken) weight += each.weight;
   return weight;
 }
 

@@ -1,6 +1,7 @@
 // Finds where each value is live and where it occurs, and gathers the values into webs.
 import { type Need, isEarlyDef, isLateUse, needOf, tiedUses } from "../constraints.ts";
 import { type MachineBlock, type MachineFunction, type Operation, edgeFrequency } from "../machine.ts";
+import { continuesRun } from "../prepare/neighbours.ts";
 import { ARGUMENT_REGISTERS, addressRegister } from "../target.ts";
 import {
   DEF, type Line, type Occurrence, Piece, type Range, STEP, UNASSIGNED, USE, appendRange, firstEndingAfter, tie, weightOf,
@@ -19,7 +20,7 @@ export interface Values {
 
 export function newOccurrence(value: number, position: number, isDef: boolean, need: Need, frequency: number): Occurrence {
   const piece = undefined as unknown as Piece;
-  return { value, position, end: position + 1, isDef, need, frequency, share: 1, isLink: false, piece, ties: [] };
+  return { value, position, end: position + 1, isDef, need, frequency, share: 1, isLink: false, piece, ties: [], orderings: undefined };
 }
 
 /** Joins the two sides of an edge or a cut, between which a move is needed unless they share a location. */
@@ -77,7 +78,13 @@ export function analyseValues(fn: MachineFunction, line: Line): Values {
   const ranges = findRanges(line, fn.blockCount, occurrences);
   for (const block of fn.blocks) {
     const first = line.starts[block.id] / STEP + 1;
-    block.operations.forEach((operation, index) => addTies(fn, operation, operands[first + index], ranges));
+    block.operations.forEach((operation, index) => {
+      addTies(fn, operation, operands[first + index], ranges);
+      if (fn.target.thumb || !continuesRun(operation, block.operations[index + 1])) return;
+      const [lower, higher] = [operands[first + index][0]!, operands[first + index + 1][0]!];
+      const ordering = { lower, higher, weight: lower.frequency * (operation.op === "ldr" ? 1.9 : 0.9) };
+      for (const end of [lower, higher]) (end.orderings ??= []).push(ordering);
+    });
   }
   return { pieces: gatherWebs(fn, ranges, occurrences, copies), ranges, occurrences, operands };
 }

@@ -3,7 +3,7 @@ import type { ArmInstruction, ArmOffset, ArmOperand } from "../../asm/arm.ts";
 import { type Condition, LR, PC, SP } from "../../asm/operands.ts";
 import type { TransferOp } from "../../asm/thumb.ts";
 import { registerMask } from "../finish/liveness.ts";
-import { type Literal, type Operation, isStore } from "../machine.ts";
+import { type Literal, type Operation, isStore, transferredRegisters } from "../machine.ts";
 import { buildSteps, registersIn } from "../target.ts";
 import { Writer } from "./listing.ts";
 
@@ -91,8 +91,9 @@ export class ArmWriter extends Writer<ArmInstruction> {
     this.code({ form: "transfer", op, condition, rd, rn, offset, indexing });
   }
 
-  private multiple({ defs, uses, immediate: first, condition, indexing }: Operation, op: "ldm" | "stm"): void {
-    const list = op === "stm" ? uses.slice(1) : indexing ? defs.slice(0, -1) : defs;
+  private multiple(operation: Operation, op: "ldm" | "stm"): void {
+    const { uses, immediate: first, condition, indexing } = operation;
+    const list = transferredRegisters(operation);
     const mode = first === 0 ? "ia" : first === 4 ? "ib" : first === -4 * list.length ? "db" : "da";
     this.code({ form: "multiple", op, condition, mode, rn: uses[0], writeBack: indexing !== undefined, registers: registerMask(list) });
   }

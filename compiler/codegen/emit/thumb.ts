@@ -2,7 +2,7 @@
 import { LR, PC, SP } from "../../asm/operands.ts";
 import type { ThumbAluOp, ThumbInstruction, TransferOp } from "../../asm/thumb.ts";
 import { registerMask } from "../finish/liveness.ts";
-import { type Literal, type Operation, isStore } from "../machine.ts";
+import { type Literal, type Operation, isStore, transferredRegisters } from "../machine.ts";
 import { buildSteps, registersIn } from "../target.ts";
 import { Writer } from "./listing.ts";
 
@@ -93,7 +93,7 @@ export class ThumbWriter extends Writer<ThumbInstruction> {
         return this.transfer(operation, op);
       case "ldm":
       case "stm": {
-        const registers = registerMask(op === "ldm" ? operation.defs.slice(0, -1) : uses.slice(1));
+        const registers = registerMask(transferredRegisters(operation));
         this.code({ form: "multiple", op: `${op}ia`, rn: a, registers });
         return;
       }

@@ -1,6 +1,6 @@
 // Folds the step of a pointer into an access through it.
 import type { TransferOp } from "../../asm/thumb.ts";
-import { type MachineFunction, type Operation, isStore, transferWidth } from "../machine.ts";
+import { type MachineFunction, type Operation, isStore, transferWidth, transferredRegisters } from "../machine.ts";
 import { offsetFits } from "../select/memory.ts";
 import { changedRegisters, registerMask } from "./liveness.ts";
 
@@ -20,7 +20,7 @@ export function foldPointerSteps(fn: MachineFunction): void {
 }
 
 /** Whether `base` is the base of an access with a constant offset, and has no other part in it. */
-export function accessesThrough({ op, defs, uses, immediate, indexing }: Operation, base: number): boolean {
+function accessesThrough({ op, defs, uses, immediate, indexing }: Operation, base: number): boolean {
   if (transferWidth(op) === 0 || immediate === undefined || indexing) return false;
   return uses.at(-1) === base && (isStore(op) ? uses[0] : defs[0]) !== base;
 }
@@ -44,7 +44,21 @@ function writeBack(access: Operation, indexing: "pre" | "post", step: number | u
   access.immediate = step;
 }
 
+/** Lets an `ldm` or `stm` step its base past the words that it moves. */
+function foldIntoMultiple(operations: Operation[], index: number, step: number): boolean {
+  const [base] = operations[index].defs;
+  const touches = (operation: Operation) => (registerMask(operation.uses) | changedRegisters(operation)) & (1 << base);
+  const last = operations.slice(Math.max(index - WINDOW, 0), index).findLast((operation) => operation.op === "call" || touches(operation));
+  if ((last?.op !== "ldm" && last?.op !== "stm") || last.indexing || last.uses[0] !== base) return false;
+  const list = transferredRegisters(last);
+  const starts = step > 0 ? [0, 4] : [step, step + 4];
+  if (Math.abs(step) !== 4 * list.length || list.includes(base) || !starts.includes(last.immediate!)) return false;
+  last.with({ indexing: "post" }).defs.push(base);
+  return true;
+}
+
 function foldArmStep(operations: Operation[], index: number, step: number): boolean {
+  if (foldIntoMultiple(operations, index, step)) return true;
   for (const direction of [-1, 1] as const) {
     const accesses = neighbours(operations, index, direction);
     // Offsets from the pointer as it is before the step.
