@@ -41,8 +41,8 @@ const TRACES = {
     "store16 6000002=0, store16 6000000=0, store32 6000004=5, store32 6000008=6, store32 600000c=7, load32 6000004",
   ],
   "keeps the declared width when only part of a value is used": [
-    "HALF.write((WORD.read() & 0) as u16); POSTFLG.write(POSTFLG.read() & 0); HALF.write((DISPCNT.read().bits >> 8) as u16);",
-    "load32 6000004, store16 6000000=0, load8 4000300, store8 4000300=0, load16 4000000, store16 6000000=0",
+    "HALF.write((WORD.read() & 0) as u16); IE.cast<u8>().write(POSTFLG.read() & 0); HALF.write((DISPCNT.read().bits >> 8) as u16);",
+    "load32 6000004, store16 6000000=0, load8 4000300, store8 4000200=0, load16 4000000, store16 6000000=0",
   ],
   "leaves accesses in loops": [
     "for (let i = 0; i < 2 + zero; i++) { WORD.read(); HALF.write(9); }",
