@@ -1,5 +1,5 @@
 import { __check, __holdsReferences, __loadVolatile } from "../intrinsics";
-import { valueof } from "../volatile/editor-types";
+import { byteLength, destinationAddress } from "../volatile/buffer";
 import "./markers.s";
 
 /** Where SRAM and Flash are. They take only byte accesses. */
@@ -64,10 +64,8 @@ export function keepMarker(marker: usize): void {
 export function addressOfData<T extends object>(data: T): usize {
   "use inline";
   if (isString<T>()) ERROR("a string cannot be saved as it is: put its character codes in an array of numbers");
-  if (isArrayLike<T>()) {
-    if (isManaged<valueof<T>>()) ERROR("an array of objects or strings cannot be saved, as it holds only their addresses");
-    if (data instanceof StaticArray) return changetype<usize>(data);
-    else return load<usize>(changetype<usize>(data), offsetof<T>("dataStart"));
+  if (isArrayLike<T>(data)) {
+    return destinationAddress(data);
   } else {
     if (!isManaged<T>()) ERROR("only an object or an array can be saved: make this value a field of a class");
     if (__holdsReferences<T>()) ERROR("a saved object may hold numbers, booleans and enums, but no strings, arrays or objects");
@@ -77,6 +75,6 @@ export function addressOfData<T extends object>(data: T): usize {
 
 export function sizeOfData<T extends object>(data: T): i32 {
   "use inline";
-  if (isArrayLike<T>(data)) return data.length * (sizeof<valueof<T>>() as i32);
+  if (isArrayLike<T>(data)) return byteLength(data);
   else return offsetof<T>() as i32;
 }
