@@ -251,7 +251,9 @@ function decimal(raw: i32, bits: i32): string {
   const whole = (raw < 0 ? "-" : "") + (size >>> bits).toString();
   if (fraction == 0) return whole;
   // With five digits the decimal is always nearer to this value than to its neighbours.
-  for (let scale: u64 = 10; ; scale *= 10) {
+  let scale: u64 = 1;
+  while (true) {
+    scale *= 10;
     const exact = (fraction as u64) * scale;
     const digits = (exact + ((one >>> 1) as u64)) >>> (bits as u64);
     const error = abs<i32>((exact - (digits << (bits as u64))) as i32);

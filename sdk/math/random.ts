@@ -88,14 +88,14 @@ export abstract class Random {
   private upTo(most: u32): u32 {
     const count = most + 1;
     if (most <= 0xffff) {
-      for (;;) {
+      while (true) {
         const scaled = this.nextU16() * count;
         const rest = scaled & 0xffff;
         if (rest >= count || rest >= (0x10000 as u32) % count) return scaled >>> 16;
       }
     }
     const spare = clz<u32>(most);
-    for (;;) {
+    while (true) {
       const value = this.nextU32() >>> spare;
       if (value <= most) return value;
     }
