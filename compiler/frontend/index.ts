@@ -42,7 +42,10 @@ export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
       reporter.error({ message, remedy }, range),
     );
     const loader = new Loader(unit, context);
-    reporter.rewordings.push(...rewordings, rewordNames(() => loader.sdkNames()));
+    reporter.rewordings.push(
+      ...rewordings,
+      rewordNames(() => loader.sdkNames()),
+    );
     loader.load();
     reporter.stopOnErrors();
     for (const source of unit.sources) if (sources.isDialect(source)) lowerInlineDecorators(source.statements);

@@ -47,7 +47,10 @@ export const messages = {
     ),
   notImported: (name: string) => problem(`cannot find name '${name}'`, `Write: import { ${name} } from "gbats";`),
   notExported: (module: string, name: string) =>
-    problem(`the module "${module}" does not export '${name}'`, `Check the spelling, or put "export" before ${name} there.`),
+    problem(
+      `the module "${module}" does not export '${name}'`,
+      `Check the spelling, or put "export" before ${name} there.`,
+    ),
   notInSdk: (name: string, similar: string | undefined) =>
     problem(`"gbats" does not export '${name}'`, similar ? `Did you mean ${similar}?` : "Check the spelling."),
 
@@ -61,7 +64,10 @@ export const messages = {
   conflictingDirectives: (first: string, second: string) =>
     problem(`"${first}" and "${second}" contradict each other`, "Keep one of them."),
   unknownDirective: (directive: string) =>
-    problem(`"${directive}" has no effect`, 'A function can say "use iwram", "use rom", "use inline" or "use noinline".'),
+    problem(
+      `"${directive}" has no effect`,
+      'A function can say "use iwram", "use rom", "use inline" or "use noinline".',
+    ),
 
   // Expressions
   taggedTemplate: () => problem("tagged templates are not supported", "Call the function with ordinary arguments."),
@@ -74,11 +80,12 @@ export const messages = {
       `${name}(…) can place a number only as the whole initial value of a top-level variable`,
       `Write: let x = ${name}(0);`,
     ),
-  variableInRom: () => problem("a variable in ROM cannot change", "Declare it with const, or use iwram(…) or ewram(…)."),
+  variableInRom: () =>
+    problem("a variable in ROM cannot change", "Declare it with const, or use iwram(…) or ewram(…)."),
   notConstant: (name: string) =>
     problem(
       `${name} runs at build time, so its arguments must be constants`,
-      "Write a literal here, or the name of a top-level const that holds one.",
+      "Write a literal here, or the name of a top-level const that holds a number or a string.",
     ),
 
   // Limits
@@ -88,7 +95,10 @@ export const messages = {
       "Move inner parts into variables or functions of their own. Each operator or else-if of a chain is a level too.",
     ),
   endlessGeneric: () =>
-    problem("this generic code keeps making new instances of itself", "Let the recursive call keep its type arguments."),
+    problem(
+      "this generic code keeps making new instances of itself",
+      "Let the recursive call keep its type arguments.",
+    ),
   cannotCompile: (detail: string) =>
     problem(
       `gbats cannot compile this code (${detail})`,

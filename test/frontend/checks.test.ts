@@ -49,14 +49,22 @@ describe("run-time checks", () => {
   });
 
   it("are dropped by unchecked(…), for that expression alone", () => {
-    const cases = CHECKS.filter(([text]) => !text.includes("DataView")).map(([text]) => [`unchecked(${text})`, "no panic"]);
+    const cases = CHECKS.filter(([text]) => !text.includes("DataView")).map(([text]) => [
+      `unchecked(${text})`,
+      "no panic",
+    ]);
     cases.push(["unchecked([1][1]); [1][1]", "index out of range"]);
     expect(outcomes(cases.map(([statement]) => statement))).toEqual(cases);
   });
 
   it("are dropped by --unchecked, which keeps assertions and throws", () => {
     const cases = [...CHECKS.map(([statement]) => [statement, "no panic"]), ...PANICS];
-    expect(outcomes(cases.map(([statement]) => statement), { unchecked: true })).toEqual(cases);
+    expect(
+      outcomes(
+        cases.map(([statement]) => statement),
+        { unchecked: true },
+      ),
+    ).toEqual(cases);
   });
 });
 

@@ -44,7 +44,9 @@ describe("static data", () => {
       class Point { x: i32 = 0; }
       class Named { name: string = ""; }
       function idAt(object: usize): u32 { return load<u32>(object - 8); }
-      function firstField<T>(object: T, offset: usize = 0): usize { return load<usize>(changetype<usize>(object) + offset); }
+      function firstField<T>(object: T, offset: usize = 0): usize {
+        return load<usize>(changetype<usize>(object) + offset);
+      }
       export function ids(): usize {
         const ids: StaticArray<u32> = [
           idof<Point>(), idof<StaticArray<i32>>(), idAt(firstField([1])), idAt(firstField(new Map<i32, i32>(), 8)),
@@ -93,7 +95,9 @@ describe("alias classes", () => {
   });
 
   it("are given up for what the game reaches through changetype", () => {
-    const { element, y } = classesOf(`${source} export function pun(): void { changetype<StaticArray<i32>>(derived); }`);
+    const { element, y } = classesOf(
+      `${source} export function pun(): void { changetype<StaticArray<i32>>(derived); }`,
+    );
     expect(element).toEqual([2, 0]);
     expect(y[0]).toBeGreaterThan(2);
   });
@@ -143,7 +147,9 @@ main();`);
   });
 
   it("name each of the user's functions and none of the library's", () => {
-    const places = program.locations.flatMap(({ location }) => (location ? [`${location.functionName}:${location.line}`] : []));
+    const places = program.locations.flatMap(({ location }) =>
+      location ? [`${location.functionName}:${location.line}`] : [],
+    );
     expect(new Set(places)).toEqual(new Set(["Box.get:3", "main:4", "(top level):5"]));
   });
 });

@@ -20,7 +20,12 @@ function both(): void { "use rom"; "use iwram"; }
 function local(): i32 { return iwram(1); }
 export function other(): void { both(); local(); counter; memory.grow(1); throw 5; }
 export function main(frames: i32): void {}`);
-    expect(message.split("\n").filter((line) => !line.startsWith(" ")).sort()).toEqual([
+    expect(
+      message
+        .split("\n")
+        .filter((line) => !line.startsWith(" "))
+        .sort(),
+    ).toEqual([
       "main.ts:2:13: error: a variable in ROM cannot change",
       'main.ts:3:13: error: "declare let counter" names no variable',
       'main.ts:4:36: error: "use rom" and "use iwram" contradict each other',

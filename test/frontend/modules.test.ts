@@ -69,7 +69,9 @@ describe("imports", () => {
 
   it("refuses an entry that is missing or not TypeScript", () => {
     const folder = temporaryFolder({ "game.gba": "" });
-    expect(() => compileFrontEnd({ entry: join(folder, "main.ts") })).toThrow("cannot read main.ts: there is no such file");
+    expect(() => compileFrontEnd({ entry: join(folder, "main.ts") })).toThrow(
+      "cannot read main.ts: there is no such file",
+    );
     expect(() => compileFrontEnd({ entry: join(folder, "game.gba") })).toThrow("game.gba is not a TypeScript file");
   });
 });

@@ -9,8 +9,10 @@ describe("AssemblyScript's library", () => {
       function exercise(n: i32): void {
         const pad = "x".repeat(n);
         const scale = (10 as f64) ** n;
-        console.log(\`\${123456 * n} \${(n as u64) << 50} \${(255 * n).toString(16)} \${-1.5 * scale} \${scale * 1e25} \${-0.001 / scale}\`);
-        console.log(\`\${-scale * Infinity} \${parseFloat(" ".repeat(n) + "-Infinity")} \${[-scale, NaN, Infinity].join(pad)}\`);
+        console.log(\`\${123456 * n} \${(n as u64) << 50} \${(255 * n).toString(16)}\`);
+        console.log(\`\${-1.5 * scale} \${scale * 1e25} \${-0.001 / scale}\`);
+        console.log(\`\${-scale * Infinity} \${parseFloat(" ".repeat(n) + "-Infinity")}\`);
+        console.log([-scale, NaN, Infinity].join(pad));
         console.log([true, false, true].join(pad) + [n, 1000 * n].join(pad));
         const text = pad + "İßﬁ𐐀𐐨é";
         console.log(text.toUpperCase() + text.toLowerCase() + decodeURIComponent(encodeURIComponent(text)));
@@ -32,7 +34,7 @@ describe("AssemblyScript's library", () => {
       }`;
     const { log } = await runSource(source, { until: "done", frames: 300 });
     expect(log).toEqual(runInV8(source).log);
-    expect(log).toHaveLength(25);
+    expect(log).toHaveLength(31);
   });
 });
 

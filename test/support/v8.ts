@@ -63,7 +63,9 @@ export function runProgramInV8(program, imports = {}) {
     return address;
   };
 
-  const addresses = new Map(program.data.map((data) => [data.name, reserve(data.bytes.length, data.classId, data.alignment)]));
+  const addresses = new Map(
+    program.data.map((data) => [data.name, reserve(data.bytes.length, data.classId, data.alignment)]),
+  );
   const functions = [...program.functions.keys()];
   const table = [];
   const addressOf = (symbol) => {
@@ -75,7 +77,9 @@ export function runProgramInV8(program, imports = {}) {
   };
   for (const { name, bytes, pointers } of program.data) {
     new Uint8Array(memory.buffer).set(bytes, addressOf(name));
-    for (const { offset, symbol, addend } of pointers) view.setUint32(addressOf(name) + offset, addressOf(symbol) + addend, true);
+    for (const { offset, symbol, addend } of pointers) {
+      view.setUint32(addressOf(name) + offset, addressOf(symbol) + addend, true);
+    }
   }
 
   const text = (address) => Buffer.from(memory.buffer, address, view.getUint32(address - 4, true)).toString("utf16le");
@@ -116,7 +120,13 @@ export function runProgramInV8(program, imports = {}) {
 /** Makes a code address an index into a table from 1 on, and lets a call pass more words than the callee takes. */
 function withTable(wasm, functions) {
   const module = binaryen.readBinary(wasm);
-  module.setFeatures(binaryen.Features.MutableGlobals | binaryen.Features.SignExt | binaryen.Features.NontrappingFPToInt | binaryen.Features.BulkMemory | binaryen.Features.BulkMemoryOpt);
+  module.setFeatures(
+    binaryen.Features.MutableGlobals |
+      binaryen.Features.SignExt |
+      binaryen.Features.NontrappingFPToInt |
+      binaryen.Features.BulkMemory |
+      binaryen.Features.BulkMemoryOpt,
+  );
   module.addMemoryImport("0", "host", "memory");
   const table = binaryen.getTableInfo(module.getTableByIndex(0)).name;
   module.removeTable(table);

@@ -8,8 +8,21 @@ type Ref = as.ExpressionRef;
 
 /** The methods of arrays and strings in which every raw load and store is of one of their own elements. */
 const ELEMENT_ACCESSORS = new Set([
-  "__get", "__set", "__uget", "__uset", "at", "push", "pop", "charCodeAt",
-  "forEach", "every", "some", "indexOf", "findIndex", "reduce", "filter",
+  "__get",
+  "__set",
+  "__uget",
+  "__uset",
+  "at",
+  "push",
+  "pop",
+  "charCodeAt",
+  "forEach",
+  "every",
+  "some",
+  "indexOf",
+  "findIndex",
+  "reduce",
+  "filter",
 ]);
 
 /**
@@ -134,8 +147,11 @@ export class AccessCompiler extends CheckingCompiler {
     if (origin === "user" && !isTagged(address)) address = this.withClass(address, AliasClass.Volatile);
     if (origin === "standard") {
       const { prototype, parent } = this.currentFlow.sourceFunction;
-      if (parent instanceof as.Class && ELEMENT_ACCESSORS.has(prototype.name)) address = this.tagElement(address, parent);
-      const limit = LIBRARY_ALIGNMENT.get(prototype.internalName) ?? LIBRARY_ALIGNMENT.get(call.range.source.internalPath);
+      if (parent instanceof as.Class && ELEMENT_ACCESSORS.has(prototype.name)) {
+        address = this.tagElement(address, parent);
+      }
+      const limit =
+        LIBRARY_ALIGNMENT.get(prototype.internalName) ?? LIBRARY_ALIGNMENT.get(call.range.source.internalPath);
       const isOfElementType = call.typeArguments?.[0].range.toString() === "T";
       if (limit !== undefined && !isOfElementType) alignment = Math.min(alignment, limit);
     }
@@ -165,7 +181,9 @@ export class AccessCompiler extends CheckingCompiler {
     for (const prototype of [program.arrayPrototype, program.staticArrayPrototype]) {
       const element = container.getTypeArgumentsTo(prototype)?.[0];
       // An array of one class may be seen as an array of its base class.
-      if (element) return `${prototype.name} of ${element.isReference ? `${element.byteSize}-byte references` : element}`;
+      if (element) {
+        return `${prototype.name} of ${element.isReference ? `${element.byteSize}-byte references` : element}`;
+      }
     }
     return undefined;
   }
@@ -207,5 +225,7 @@ function firstDeclaration(field: as.Property): as.Node {
 }
 
 function isTagged(address: Ref): boolean {
-  return as.getExpressionId(address) === as.ExpressionId.Call && as.getCallTarget(address) === `${INTRINSICS_FILE}/__alias`;
+  return (
+    as.getExpressionId(address) === as.ExpressionId.Call && as.getCallTarget(address) === `${INTRINSICS_FILE}/__alias`
+  );
 }

@@ -48,8 +48,12 @@ export class BuildTimeCompiler extends TopLevelCompiler {
 
   override compileCallExpressionBuiltin(prototype: as.FunctionPrototype, call: as.CallExpression, type: as.Type): Ref {
     const { name } = prototype;
-    if (WASM_ONLY.has(prototype.internalName)) this.context.reporter.error(messages.wasmOnly(`memory.${name}`), call.range);
-    if (this.originOf(prototype.declaration) !== "sdk") return super.compileCallExpressionBuiltin(prototype, call, type);
+    if (WASM_ONLY.has(prototype.internalName)) {
+      this.context.reporter.error(messages.wasmOnly(`memory.${name}`), call.range);
+    }
+    if (this.originOf(prototype.declaration) !== "sdk") {
+      return super.compileCallExpressionBuiltin(prototype, call, type);
+    }
     const asset = assetFunctions.get(name);
     if (asset) return this.compileAsset(asset, prototype, call);
     if (name === "__holdsReferences") return this.compileHoldsReferences(call);
@@ -69,7 +73,10 @@ export class BuildTimeCompiler extends TopLevelCompiler {
 
   private typeArgumentOf({ typeArguments }: as.CallExpression): as.Type | null {
     const flow = this.currentFlow;
-    return typeArguments && this.resolver.resolveType(typeArguments[0], flow, flow.sourceFunction, flow.contextualTypeArguments);
+    return (
+      typeArguments &&
+      this.resolver.resolveType(typeArguments[0], flow, flow.sourceFunction, flow.contextualTypeArguments)
+    );
   }
 
   private compileStaticAssert({ args: [condition, message] }: as.CallExpression): Ref {
@@ -90,7 +97,11 @@ export class BuildTimeCompiler extends TopLevelCompiler {
     if (type.isManaged) {
       const { index } = flow.getTempLocal(type);
       const operands = [module.local_tee(index, value, false), module.i32(PLACE_REGIONS.indexOf(region))];
-      return module.block(null, [this.intrinsic("__place", operands), module.local_get(index, type.toRef())], type.toRef());
+      return module.block(
+        null,
+        [this.intrinsic("__place", operands), module.local_get(index, type.toRef())],
+        type.toRef(),
+      );
     }
     if (!global) this.context.reporter.error(messages.scalarPlacement(region), call.range);
     else if (region !== "rom") this.variableRegions.set(global.internalName, region);
@@ -111,7 +122,11 @@ export class BuildTimeCompiler extends TopLevelCompiler {
     const key = JSON.stringify([prototype.name, folder, values]);
     let result = this.assets.get(key);
     try {
-      result ??= this.layOut(asset({ arguments: values, folder, onInput: (path) => inputFiles.add(path) }), type, "asset");
+      result ??= this.layOut(
+        asset({ arguments: values, folder, onInput: (path) => inputFiles.add(path) }),
+        type,
+        "asset",
+      );
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       for (const { message, remedy, location } of error.diagnostics) {
@@ -131,7 +146,9 @@ export class BuildTimeCompiler extends TopLevelCompiler {
     if (node instanceof as.StringLiteralExpression) return node.value;
     if (node instanceof as.TemplateLiteralExpression && node.parts.length === 1) return node.parts[0];
     if (node instanceof as.ParenthesizedExpression) return inner(node.expression);
-    if (node instanceof as.AssertionExpression && node.assertionKind === as.AssertionKind.Const) return inner(node.expression);
+    if (node instanceof as.AssertionExpression && node.assertionKind === as.AssertionKind.Const) {
+      return inner(node.expression);
+    }
     if (node instanceof as.ArrayLiteralExpression) {
       const elements = node.elementExpressions.map(inner);
       return elements.every(isKnown) ? elements : undefined;
@@ -140,6 +157,8 @@ export class BuildTimeCompiler extends TopLevelCompiler {
       const values = node.values.map(inner);
       return values.every(isKnown) ? Object.fromEntries(node.names.map(({ text }, i) => [text, values[i]])) : undefined;
     }
+    const named = this.literalNamedBy(node);
+    if (named) return inner(named);
     const value = this.evaluate(this.compileExpression(node, as.Type.auto, as.Constraints.MustWrap));
     if (typeof value === "number" || typeof value === "bigint") {
       if (this.currentType === as.Type.bool) return value !== 0;
@@ -183,7 +202,9 @@ export class BuildTimeCompiler extends TopLevelCompiler {
         builder.write(field.memoryOffset, field.type, this.layOut(fieldValue, field.type, field.name));
       }
     }
-    return { symbol: this.module.addData(builder.build(this.dataName(part), type.isManaged ? instance!.id : undefined, true)) };
+    return {
+      symbol: this.module.addData(builder.build(this.dataName(part), type.isManaged ? instance!.id : undefined, true)),
+    };
   }
 }
 

@@ -134,7 +134,11 @@ export class CheckingCompiler extends LocatingCompiler {
     const { index } = this.currentFlow.getTempLocal(type);
     const read = () => module.local_get(index, type.toRef());
     const ok = module.binary(type.size === 64 ? as.BinaryOp.NeI64 : as.BinaryOp.NeI32, read(), this.makeZero(type));
-    return module.block(null, [module.local_set(index, value, false), this.makeCheck(ok, message), read()], type.toRef());
+    return module.block(
+      null,
+      [module.local_set(index, value, false), this.makeCheck(ok, message), read()],
+      type.toRef(),
+    );
   }
 }
 

@@ -72,7 +72,10 @@ export class FunctionCompiler extends LiteralCompiler {
       return inlined;
     }
     const count = given.length - (instance.is(as.CommonFlags.Instance) ? 1 : 0);
-    const omitted = instance.prototype.functionTypeNode.parameters.slice(count, instance.signature.parameterTypes.length);
+    const omitted = instance.prototype.functionTypeNode.parameters.slice(
+      count,
+      instance.signature.parameterTypes.length,
+    );
     const isInlined = instance.hasDecorator(as.DecoratorFlags.Inline) && !instance.is(as.CommonFlags.Overridden);
     if (isInlined || omitted.every(({ initializer }) => initializer?.compilesToConst)) {
       return super.makeCallDirect(instance, operands, reportNode, dropped);
@@ -149,7 +152,9 @@ export class FunctionCompiler extends LiteralCompiler {
   private hidesChecks(instance: as.Function): boolean {
     const body = instance.prototype.bodyNode;
     if (!body || this.originOf(body) === "user" || this.inlineStack.includes(instance)) return false;
-    if (instance.isAny(as.CommonFlags.Overridden | as.CommonFlags.Constructor) || instance.signature.hasRest) return false;
+    if (instance.isAny(as.CommonFlags.Overridden | as.CommonFlags.Constructor) || instance.signature.hasRest) {
+      return false;
+    }
     const { inline = this.isTiny(instance) ? "always" : undefined } = this.directivesOf(instance);
     return inline === "always" || (inline === undefined && body.range.toString().includes("__check("));
   }

@@ -89,7 +89,8 @@ export class LiteralCompiler extends AccessCompiler {
     const { type } = this.program.stringInstance;
     const pieces = template.parts.flatMap((text, i) => {
       const expression = template.expressions[i];
-      const value = expression && this.makeToString(this.compileExpression(expression, type), this.currentType, expression);
+      const value =
+        expression && this.makeToString(this.compileExpression(expression, type), this.currentType, expression);
       return [...(text ? [this.ensureStaticString(text)] : []), ...(value ? [value] : [])];
     });
     let result = pieces.shift() ?? this.ensureStaticString("");
@@ -117,7 +118,11 @@ export class LiteralCompiler extends AccessCompiler {
     const computed: { offset: number; value: Ref }[] = [];
     literal.elementExpressions.forEach((element, i) => {
       if (element.kind === as.NodeKind.Omitted) return;
-      const value = this.compileExpression(element, elementType, as.Constraints.ConvImplicit | as.Constraints.MustWrap | once);
+      const value = this.compileExpression(
+        element,
+        elementType,
+        as.Constraints.ConvImplicit | as.Constraints.MustWrap | once,
+      );
       const constant = this.evaluate(value);
       if (constant === undefined) computed.push({ offset: i * byteSize, value });
       else builder.write(i * byteSize, elementType, constant);
@@ -127,7 +132,9 @@ export class LiteralCompiler extends AccessCompiler {
     if (once) {
       array = module.address(this.addStaticArray(arrayClass, builder, false));
     } else {
-      const template = builder.isZero ? undefined : module.addData(builder.build(this.dataName("literal"), undefined, true));
+      const template = builder.isZero
+        ? undefined
+        : module.addData(builder.build(this.dataName("literal"), undefined, true));
       const source = template === undefined ? module.i32(0) : module.address(template);
       const id = module.i32(arrayClass.id);
       array = isStaticArray
@@ -158,9 +165,16 @@ export class LiteralCompiler extends AccessCompiler {
     const bufferId = mayPoint(elementType) ? POINTER_BUFFER_CLASS_ID : program.arrayBufferInstance.id;
     const buffer = { symbol: module.addData(elements.build(this.dataName("elements"), bufferId, constant)) };
     const byteLength = elements.bytes.length;
-    const values: Record<string, Datum> = { buffer, dataStart: buffer, byteLength, length_: byteLength / elementType.byteSize };
+    const values: Record<string, Datum> = {
+      buffer,
+      dataStart: buffer,
+      byteLength,
+      length_: byteLength / elementType.byteSize,
+    };
     const header = new DataBuilder(arrayClass.nextMemoryOffset);
-    for (const { memoryOffset, type, name } of fieldsOf(arrayClass)) header.write(memoryOffset, type, values[name] ?? 0);
+    for (const { memoryOffset, type, name } of fieldsOf(arrayClass)) {
+      header.write(memoryOffset, type, values[name] ?? 0);
+    }
     return module.addData(header.build(this.dataName(part), arrayClass.id, constant));
   }
 

@@ -103,7 +103,9 @@ export class LocatingCompiler extends StockCompiler {
 
   private mark(expression: Ref): void {
     const { site } = this;
-    if (site?.target === this.currentFlow.targetFunction && !this.sites.has(expression)) this.sites.set(expression, site);
+    if (site?.target === this.currentFlow.targetFunction && !this.sites.has(expression)) {
+      this.sites.set(expression, site);
+    }
   }
 }
 
@@ -114,7 +116,8 @@ function positionOf(expression: as.Expression): as.Range {
     return range;
   }
   const method = expression.expression.property.range;
-  const isOnLaterLine = method.source === range.source && range.source.lineAt(method.start) > range.source.lineAt(range.start);
+  const isOnLaterLine =
+    method.source === range.source && range.source.lineAt(method.start) > range.source.lineAt(range.start);
   return isOnLaterLine ? method : range;
 }
 

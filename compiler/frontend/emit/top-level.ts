@@ -63,7 +63,10 @@ export class TopLevelCompiler extends FunctionCompiler {
     const mayComeLater = this.currentFlow.sourceFunction !== startFunction || !this.isUsers(global);
     if (global.is(as.CommonFlags.Compiled) || !mayComeLater) return super.compileGlobalLazy(global, reportNode);
     if (this.runsOnDemand(global)) return this.compileGlobal(global);
-    this.earlyInitializers.set(global, this.initializeApart(global, () => this.compileVariable(global)));
+    this.earlyInitializers.set(
+      global,
+      this.initializeApart(global, () => this.compileVariable(global)),
+    );
     return !global.is(as.CommonFlags.Errored);
   }
 
@@ -170,7 +173,11 @@ export class TopLevelCompiler extends FunctionCompiler {
     // With this flag AssemblyScript would put the initialiser's locals in the start function of the file.
     element.decoratorFlags &= ~as.DecoratorFlags.Lazy;
     const name = `start:${element.internalName}`;
-    const initializer = program.makeNativeFunction(name, as.Signature.create(program, [], as.Type.void), element.parent);
+    const initializer = program.makeNativeFunction(
+      name,
+      as.Signature.create(program, [], as.Type.void),
+      element.parent,
+    );
     initializer.internalName = name;
     this.define(initializer, () => {
       const outerBody = this.currentBody;

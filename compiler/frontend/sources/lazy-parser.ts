@@ -46,7 +46,7 @@ function skipToClosingBracket(tokenizer: as.Tokenizer, afterOpening: number): vo
   const pattern = /[[\]{}]|\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`/g;
   pattern.lastIndex = afterOpening;
   const { text } = tokenizer.source;
-  for (let depth = 1; depth > 0; ) {
+  for (let depth = 1; depth > 0;) {
     const [token] = pattern.exec(text)!;
     if (token === "{" || token === "[") depth++;
     else if (token === "}" || token === "]") depth--;

@@ -33,9 +33,13 @@ const OWN_MODULES = new Map([
 export const RUNTIME_ENTRY = join(packageRoot, "crt0", "runtime.ts");
 const INTRINSICS = join(packageRoot, "sdk", "intrinsics.ts");
 
+const DECLARATION_WORDS = "declare|abstract|const|let|function|class|enum|namespace|interface|type";
+
 /** An exported declaration, a list of exports, or a re-export of a whole module. */
-const EXPORT_PATTERN =
-  /^(?:@\w+ )*export (?:(?:declare |abstract |const |let |function |class |enum |namespace |interface |type )+(\w+)|(?:type )?\{([^}]*)\}|\* from "(.*?)")/gm;
+const EXPORT_PATTERN = new RegExp(
+  String.raw`^(?:@\w+ )*export (?:(?:(?:${DECLARATION_WORDS}) )+(\w+)|(?:type )?\{([^}]*)\}|\* from "(.*?)")`,
+  "gm",
+);
 
 export class Loader {
   readonly assemblyFiles: AssemblyFile[] = [];
@@ -136,12 +140,15 @@ export class Loader {
         if (found.path === SDK_INDEX) this.wakeExports(importedNames(statement, importer));
         return true;
       case "assembly": {
-        const bindsNames = !(statement instanceof as.ImportStatement) || statement.declarations || statement.namespaceName;
+        const bindsNames =
+          !(statement instanceof as.ImportStatement) || statement.declarations || statement.namespaceName;
         if (bindsNames) this.context.reporter.error(messages.namesFromAssembly(specifier), range);
         const file = this.describe(found.path);
         const isNew = !this.assemblyFiles.some((other) => other.file === file.name);
         const { name, absolutePath, origin } = file;
-        if (isNew) this.assemblyFiles.push({ file: name, text: this.read(file), absolutePath, library: origin !== "user" });
+        if (isNew) {
+          this.assemblyFiles.push({ file: name, text: this.read(file), absolutePath, library: origin !== "user" });
+        }
         return false;
       }
       case "types":
@@ -185,7 +192,9 @@ function isLink(statement: as.Statement): statement is Link {
 }
 
 function importedNames(statement: Link, importer: as.Source): string[] | "all" {
-  if (statement instanceof as.ExportStatement) return statement.members?.map(({ localName }) => localName.text) ?? "all";
+  if (statement instanceof as.ExportStatement) {
+    return statement.members?.map(({ localName }) => localName.text) ?? "all";
+  }
   // Whatever is used through a namespace import is a word of the file.
   if (statement.namespaceName) return [...new Set(importer.text.match(/[\w$]+/g))];
   return statement.declarations?.map(({ foreignName }) => foreignName.text) ?? [];

@@ -31,7 +31,9 @@ export class ModuleResolver {
     const candidates = [`${stem}.ts`, `${path}/index.ts`, `${stem}.d.ts`, path];
     let misspelling: string | undefined;
     for (const candidate of candidates) {
-      if (this.virtualFiles.has(resolve(folder, candidate))) return { kind: "module", path: resolve(folder, candidate) };
+      if (this.virtualFiles.has(resolve(folder, candidate))) {
+        return { kind: "module", path: resolve(folder, candidate) };
+      }
       const actual = this.spellingOnDisk(folder, candidate);
       if (actual === undefined) continue;
       if (lowerExtension(actual) === lowerExtension(candidate)) return classify(specifier, resolve(folder, actual));

@@ -46,7 +46,9 @@ export class SourceTable {
 
   /** The texts of the user's files, by the names in their locations. */
   userTexts(): Map<string, string> {
-    return new Map([...this.files].flatMap(([{ text }, { origin, name }]) => (origin === "user" ? [[name, text]] : [])));
+    return new Map(
+      [...this.files].flatMap(([{ text }, { origin, name }]) => (origin === "user" ? [[name, text]] : [])),
+    );
   }
 
   /** Turns `~lib/array/Array<main/Enemy>` into `Array<Enemy>`. */

@@ -10,8 +10,27 @@ import { LazyParser } from "./lazy-parser.ts";
 
 /** The files whose exports are globals. The others need a JavaScript host, threads or reference types. */
 const GLOBAL_FILES = [
-  "builtins", "object", "arraybuffer", "string", "array", "staticarray", "typedarray", "dataview", "map", "set",
-  "function", "number", "math", "error", "symbol", "uri", "memory", "rt", "diagnostics", "polyfills", "compat",
+  "builtins",
+  "object",
+  "arraybuffer",
+  "string",
+  "array",
+  "staticarray",
+  "typedarray",
+  "dataview",
+  "map",
+  "set",
+  "function",
+  "number",
+  "math",
+  "error",
+  "symbol",
+  "uri",
+  "memory",
+  "rt",
+  "diagnostics",
+  "polyfills",
+  "compat",
 ];
 
 const OUR_FOLDER = join(packageRoot, "std");
@@ -63,7 +82,8 @@ function merge(declarations: as.Statement[], changes: readonly as.Statement[]): 
   for (const change of changes) {
     const index = declarations.findIndex((declaration) => isSameMember(declaration, change));
     const original = declarations[index];
-    const hasMembers = (node: as.Node) => node instanceof as.ClassDeclaration || node instanceof as.NamespaceDeclaration;
+    const hasMembers = (node: as.Node) =>
+      node instanceof as.ClassDeclaration || node instanceof as.NamespaceDeclaration;
     if (index < 0) declarations.push(change);
     else if (hasMembers(original) && hasMembers(change)) merge(original.members, change.members);
     else declarations[index] = change;
