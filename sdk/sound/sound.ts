@@ -3,14 +3,9 @@ import { __readOnly } from "../intrinsics";
 import { Numeric } from "../math/editor-types";
 import { Fixed, fixed } from "../math/fixed";
 import { clamp } from "../math/integers";
+import { SoundOptions } from "./editor-types";
 import { mixFrame, VOICES, VoiceState, voices } from "./mixer";
 import { runMixer } from "./output";
-
-/** How `includeSound` converts a file. */
-export interface SoundOptions {
-  /** Samples a second to keep, from 2000 to 18157, the default. Fewer take less ROM and sound rougher. */
-  rate?: i32;
-}
 
 /**
  * Puts a WAV file in the ROM, as one channel of 8-bit samples. The path starts from this source file's folder.
