@@ -32,11 +32,16 @@ export function debugInfoOf(image: Image): DebugInfo {
     .map(({ chunk: { name, size, lines, frames, callSites, symbols }, address }) => {
       const entries = symbols
         .filter((symbol) => symbol.kind !== "data" && (!symbol.local || symbol.offset === 0))
-        .map(({ name, offset }) => ({ name, offset }))
+        .map(({ name, offset }) => ({ name: readableName(name), offset }))
         .sort((a, b) => a.offset - b.offset);
       return { name, address, size, lines, frames, callSites, entries };
     });
   return { code, stackBottom: image.symbols.get(LinkerSymbol.stackBottom) ?? 0 };
+}
+
+/** A library function's symbol holds its whole path, as in `~lib/array/Array<i32>#push`. */
+function readableName(symbol: string): string {
+  return symbol.replace(/~lib\/([\w-]+\/)*/g, "").replaceAll("#", ".").replace(/~anonymous\|\d+/g, " (callback)");
 }
 
 export function rangeAt({ code }: DebugInfo, address: number): CodeRange | undefined {
