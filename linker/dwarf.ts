@@ -8,18 +8,17 @@ import type { PlacedChunk } from "./image.ts";
 
 const Tag = { unit: 0x11, subprogram: 0x2e, inlined: 0x1d } as const;
 const Attribute = {
-  name: 0x03, statements: 0x10, lowPc: 0x11, highPc: 0x12, language: 0x13, folder: 0x1b, inline: 0x20, producer: 0x25,
+  name: 0x03, statements: 0x10, lowPc: 0x11, language: 0x13, folder: 0x1b, inline: 0x20, producer: 0x25,
   origin: 0x31, external: 0x3f, ranges: 0x55, callFile: 0x58, callLine: 0x59,
 } as const;
-const Form = { address: 0x01, word: 0x06, text: 0x08, byte: 0x0b, number: 0x0f, entry: 0x13, offset: 0x17, set: 0x19 };
+const Form = { address: 0x01, text: 0x08, byte: 0x0b, number: 0x0f, entry: 0x13, offset: 0x17, set: 0x19 };
 
 /** Each kind of entry: its code, its tag, whether it has children, then attributes and their forms. */
 const Entry = {
   unit: [1, Tag.unit, 1, Attribute.producer, Form.text, Attribute.language, Form.byte, Attribute.name, Form.text,
     Attribute.folder, Form.text, Attribute.lowPc, Form.address, Attribute.ranges, Form.offset,
     Attribute.statements, Form.offset],
-  function: [2, Tag.subprogram, 1, Attribute.name, Form.text, Attribute.external, Form.set,
-    Attribute.lowPc, Form.address, Attribute.highPc, Form.word],
+  function: [2, Tag.subprogram, 1, Attribute.name, Form.text, Attribute.external, Form.set, Attribute.ranges, Form.offset],
   inlinable: [3, Tag.subprogram, 0, Attribute.name, Form.text, Attribute.inline, Form.byte],
   inlined: [4, Tag.inlined, 1, Attribute.origin, Form.entry, Attribute.ranges, Form.offset,
     Attribute.callFile, Form.number, Attribute.callLine, Form.number],
@@ -34,12 +33,15 @@ type Range = [start: number, end: number];
 interface Row {
   range: Range;
   location: SourceLocation;
+  /** Code ahead of the first line. It may stand outside a loop that the line is in, so no breakpoint belongs here. */
+  prologue?: boolean;
 }
 
-/** The body of a function where it was inlined. */
+/** The body of a function. */
 interface Scope {
   name: string;
-  call: SourceLocation;
+  /** Where it was inlined, if it was. */
+  call?: SourceLocation;
   ranges: Range[];
   children: Map<string, Scope>;
 }
@@ -72,7 +74,8 @@ function rowsOf({ chunk, address }: PlacedChunk): Row[] {
     if (!location || offset >= chunk.size) continue;
     const last = rows.at(-1);
     if (last) last.range[1] = address + offset;
-    rows.push({ range: [last ? address + offset : address, address + chunk.size], location });
+    else rows.push({ range: [address, address + offset], location: chain(location)[0], prologue: true });
+    rows.push({ range: [address + offset, address + chunk.size], location });
   }
   return rows.filter(({ range }) => range[1] > range[0]);
 }
@@ -82,13 +85,15 @@ function chain(location: SourceLocation): SourceLocation[] {
   return location.inlinedAt ? [...chain(location.inlinedAt), location] : [location];
 }
 
-function inlinedScopes(rows: Row[]): Map<string, Scope> {
+/** The functions of a chunk, with what is inlined in them. One chunk holds both top-level code and `main`. */
+function scopesOf({ chunk, address }: PlacedChunk, rows: Row[]): Map<string, Scope> {
+  const routines = chunk.symbols.filter(({ kind }) => kind !== "data").sort((a, b) => a.offset - b.offset);
   const top = new Map<string, Scope>();
   for (const { range, location } of rows) {
     let scopes = top;
-    for (const { functionName: name = "(anonymous)", inlinedAt: call } of chain(location)) {
-      if (!call) continue;
-      const key = `${call.file}:${call.line}:${call.column} ${name}`;
+    for (const { functionName, inlinedAt: call } of chain(location)) {
+      const name = functionName ?? routines.findLast(({ offset }) => address + offset <= range[0])?.name ?? chunk.name;
+      const key = call ? `${call.file}:${call.line}:${call.column} ${name}` : name;
       const scope: Scope = scopes.get(key) ?? { name, call, ranges: [], children: new Map() };
       scopes.set(key, scope);
       const last = scope.ranges.at(-1);
@@ -98,18 +103,6 @@ function inlinedScopes(rows: Row[]): Map<string, Scope> {
     }
   }
   return top;
-}
-
-/** A compiled chunk is one function; an assembly section has one from each function symbol to the next. */
-function functionsOf({ chunk, address }: PlacedChunk): { name: string; range: Range }[] {
-  const entries = chunk.symbols.filter(({ kind }) => kind !== "data").sort((a, b) => a.offset - b.offset);
-  if (chunk.file === undefined) return [{ name: chunk.name, range: [address, address + chunk.size] }];
-  return entries
-    .map(({ name, offset }, index) => {
-      const range: Range = [address + offset, address + (entries.at(index + 1)?.offset ?? chunk.size)];
-      return { name, range };
-    })
-    .filter(({ range }) => range[1] > range[0]);
 }
 
 function infoSections(rows: Map<PlacedChunk, Row[]>, files: Map<string, number>, sourceFolder: string) {
@@ -123,21 +116,25 @@ function infoSections(rows: Map<PlacedChunk, Row[]>, files: Map<string, number>,
   };
   const origins = new Map<string, number>();
   const declare = (scopes: Map<string, Scope>) => {
-    for (const { name, children } of scopes.values()) {
-      if (!origins.has(name)) {
+    for (const { name, call, children } of scopes.values()) {
+      if (call && !origins.has(name)) {
         origins.set(name, info.length);
         info.u8(Entry.inlinable[0]).text(name).u8(1);
       }
       declare(children);
     }
   };
-  const writeChildren = (scopes: Map<string, Scope>) => {
-    for (const scope of scopes.values()) {
-      info.u8(Entry.inlined[0]).u32(origins.get(scope.name)!, addRanges(scope.ranges));
-      info.unsignedLeb(files.get(scope.call.file)!).unsignedLeb(scope.call.line);
-      writeChildren(scope.children);
+  const write = (scopes: Map<string, Scope>) => {
+    for (const { name, call, ranges: list, children } of scopes.values()) {
+      if (call) {
+        info.u8(Entry.inlined[0]).u32(origins.get(name)!, addRanges(list));
+        info.unsignedLeb(files.get(call.file)!).unsignedLeb(call.line);
+      } else {
+        info.u8(Entry.function[0]).text(name).u32(addRanges(list));
+      }
+      write(children);
+      info.u8(0);
     }
-    info.u8(0);
   };
 
   info.sized(() => {
@@ -147,19 +144,18 @@ function infoSections(rows: Map<PlacedChunk, Row[]>, files: Map<string, number>,
     info.u8(Entry.unit[0]).text("gbats").u8(LANGUAGE_C99);
     info.text(names.find((name) => name.endsWith(".ts")) ?? names[0]).text(sourceFolder).u32(0, addRanges(covered), 0);
     for (const [placed, list] of rows) {
-      const scopes = inlinedScopes(list);
+      const scopes = scopesOf(placed, list);
       declare(scopes);
-      for (const { name, range } of functionsOf(placed)) {
-        info.u8(Entry.function[0]).text(name).u32(range[0], range[1] - range[0]);
-        writeChildren(scopes);
-      }
+      write(scopes);
     }
     info.u8(0);
   });
   return { info: info.finish(), ranges: ranges.finish() };
 }
 
-const Line = { extended: 0, copy: 1, advancePc: 2, advanceLine: 3, setFile: 4, setColumn: 5 } as const;
+const Line = {
+  extended: 0, copy: 1, advancePc: 2, advanceLine: 3, setFile: 4, setColumn: 5, toggleStatement: 6, endPrologue: 10,
+} as const;
 const ExtendedLine = { endSequence: 1, setAddress: 2 } as const;
 /** How many operands each standard opcode has. */
 const LINE_OPERANDS = [0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1];
@@ -169,18 +165,20 @@ function lineSection(sequences: Row[][], files: Map<string, number>): Uint8Array
   const writeSequence = (rows: Row[]) => {
     let [address, file, line] = [rows[0].range[0], 1, 1];
     out.u8(Line.extended, 5, ExtendedLine.setAddress).u32(address);
-    for (const { range, location } of rows) {
+    for (const { range, location, prologue } of rows) {
+      if (prologue) out.u8(Line.toggleStatement);
       const next = files.get(location.file)!;
       if (next !== file) out.u8(Line.setFile).unsignedLeb(next);
       if (location.line !== line) out.u8(Line.advanceLine).signedLeb(location.line - line);
       out.u8(Line.setColumn).unsignedLeb(location.column).u8(Line.copy, Line.advancePc).unsignedLeb(range[1] - address);
+      if (prologue) out.u8(Line.toggleStatement, Line.endPrologue);
       [address, file, line] = [range[1], next, location.line];
     }
     out.u8(Line.extended, 1, ExtendedLine.endSequence);
   };
   out.sized(() => {
     out.u16(4).sized(() => {
-      // Addresses step by bytes and every row starts a statement. No special opcode is used, whatever its range.
+      // Addresses step by bytes and a row starts a statement. No special opcode is used, whatever its range.
       out.u8(1, 1, 1, 0, 1, LINE_OPERANDS.length + 1, ...LINE_OPERANDS, 0);
       for (const name of files.keys()) out.text(name).u8(0, 0, 0);
       out.u8(0);

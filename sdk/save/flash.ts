@@ -9,7 +9,7 @@ enum Command { EraseSector = 0x30, Erase = 0x80, Identify = 0x90, Write = 0xa0, 
 
 const SECTOR = 0x1000;
 const BANK = 0x10000;
-const ERASED = 0xff;
+const ERASED: u8 = 0xff;
 
 /** Atmel's chip cannot erase a sector or write a byte; it replaces a page of 128 bytes in one go. */
 const ATMEL = 0x3d1f;

@@ -138,7 +138,7 @@ it.each([
 
 itWith(GNU_BINUTILS, "writes an ELF that GNU's tools read", () => {
   const chunks = assemble(".global main\nmain: bl quick; .word n\n.section .iwram; .thumb_func; quick: ldr r0, =7\n.bss; n: .space 8", "game.s");
-  const place = (line, more = {}) => ({ file: "main.ts", line, column: 1, functionName: "main", ...more });
+  const place = (line, more = {}) => ({ file: "main.ts", line, column: 1, functionName: "Ball#move", ...more });
   const compiled = data("Ball#move", "rom", 4, {
     bytes: Uint8Array.of(0x10, 0xb5, 0x70, 0x47), keep: true,
     symbols: [{ name: "Ball#move", offset: 0, kind: "thumb" }], mapping: [{ offset: 0, content: "thumb" }],
