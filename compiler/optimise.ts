@@ -1,7 +1,7 @@
 // The order of the passes.
 import { estimateHeat } from "./analysis/heat.ts";
 import type { Effects } from "./analysis/memory-access.ts";
-import { Loops } from "./analysis/loops.ts";
+import { hasLoops } from "./analysis/loops.ts";
 import { evaluateTopLevel } from "./evaluate/top-level.ts";
 import { callsIn } from "./ir/inspect.ts";
 import type { IrFunction, Module } from "./ir/ir.ts";
@@ -39,6 +39,8 @@ export class Optimiser {
   private readonly leafClasses: ReadonlySet<number>;
   private readonly references: AssemblyReferences;
   private readonly options: BackEndOptions;
+  /** The functions in which `tidy` would find nothing to do. */
+  private readonly tidied = new Set<IrFunction>();
   private effects: Effects | undefined;
 
   constructor(module: Module, leafClasses: ReadonlySet<number>, references: AssemblyReferences, options: BackEndOptions) {
@@ -53,21 +55,21 @@ export class Optimiser {
     const { module } = this;
     const interruption = evaluateTopLevel(module);
     this.prune();
-    inlineLibrary(module, (fn) => this.tidy(fn));
+    inlineLibrary(module, (fn, changed) => this.afterInlining(fn, changed));
     this.analyse();
     this.each((fn) => this.tidyWithMemory(fn));
-    this.each((fn) => judgeAssertions(fn, interruption));
+    this.each((fn) => this.run(fn, judgeAssertions, interruption));
 
     this.analyse();
     removeConstantParameters(module);
     this.each((fn) => this.tidyWithRanges(fn));
-    this.each((fn) => this.hasLoops(fn) && this.run(fn, rotateLoops) && this.tidy(fn));
-    this.each((fn) => this.hasLoops(fn) && this.run(fn, noteTurns));
+    this.each((fn) => hasLoops(fn) && this.run(fn, rotateLoops) && this.tidy(fn));
+    this.each((fn) => hasLoops(fn) && this.run(fn, noteTurns));
     // Inlining makes indirect calls direct, and those may be worth inlining in their turn.
     for (let round = 0, before = Infinity; round < 2 && (round === 0 || this.indirectCalls() < before); round++) {
       before = this.indirectCalls();
       estimateHeat(module);
-      inlineByCost(module, (fn) => this.tidyWithMemory(fn));
+      inlineByCost(module, (fn, changed) => this.afterInlining(fn, changed));
       this.analyse();
       removeConstantParameters(module);
     }
@@ -79,9 +81,8 @@ export class Optimiser {
     this.each((fn) => this.run(fn, useRanges) && this.tidy(fn));
     this.analyse();
     refuseAllocatingHandlers(module);
-    this.each((fn) => this.hasLoops(fn) && this.run(fn, noteTurns));
     estimateHeat(module);
-    this.each((fn) => this.hasLoops(fn) && this.run(fn, versionLoops) && this.optimiseLoops(fn));
+    this.each((fn) => hasLoops(fn) && this.run(fn, versionLoops) && this.optimiseLoops(fn));
     estimateHeat(module);
   }
 
@@ -93,11 +94,11 @@ export class Optimiser {
       this.run(fn, hoistCommonCode);
       this.run(fn, sinkAddresses);
       this.tidy(fn);
-      if (this.hasLoops(fn)) this.specialiseLoops(fn);
+      if (hasLoops(fn)) this.specialiseLoops(fn);
       this.run(fn, shareAddresses);
+      this.run(fn, inlineAllocator);
       this.tidy(fn);
     });
-    inlineAllocator(this.module, (fn) => this.tidy(fn));
     this.prune();
     estimateHeat(this.module);
   }
@@ -113,7 +114,7 @@ export class Optimiser {
 
   private optimiseLoops(fn: IrFunction): void {
     this.tidyWithRanges(fn);
-    if (this.hasLoops(fn)) {
+    if (hasLoops(fn)) {
       if (this.run(fn, rotateLoops)) this.tidy(fn);
       this.run(fn, noteTurns);
       this.run(fn, hoistInvariants, this.memoryEffects);
@@ -126,12 +127,19 @@ export class Optimiser {
   }
 
   private tidy(fn: IrFunction): void {
-    for (let round = 0; round < MOST_ROUNDS; round++) {
-      this.run(fn, simplify);
+    for (let round = 1; round <= MOST_ROUNDS && !this.tidied.has(fn); round++) {
+      const unsettled = this.run(fn, simplify);
       this.run(fn, removeDeadCode);
-      const merged = this.run(fn, simplifyControlFlow);
-      if (!(round < MOST_ROUNDS - 1 && this.run(fn, threadJumps)) && !merged) return;
+      const reshaped = this.run(fn, simplifyControlFlow);
+      const threaded = round < MOST_ROUNDS && this.run(fn, threadJumps);
+      if (!unsettled && !reshaped && !threaded) this.tidied.add(fn);
     }
+  }
+
+  private afterInlining(fn: IrFunction, changed: boolean): void {
+    if (changed) this.tidied.delete(fn);
+    if (this.effects) this.tidyWithMemory(fn);
+    else this.tidy(fn);
   }
 
   private tidyWithMemory(fn: IrFunction): void {
@@ -150,6 +158,7 @@ export class Optimiser {
 
   private analyse(): void {
     this.prune();
+    this.tidied.clear();
     this.effects = analyseMemory(this.module, { leafClasses: this.leafClasses, findShared: !this.effects });
   }
 
@@ -162,10 +171,6 @@ export class Optimiser {
     removeUnreachable(this.module, this.references);
   }
 
-  private hasLoops(fn: IrFunction): boolean {
-    return fn.blocks.some((block) => block.predecessors.length > 1) && new Loops(fn).all.length > 0;
-  }
-
   private indirectCalls(): number {
     return this.module.functions.flatMap(callsIn).filter(({ callee }) => callee.kind === "indirect").length;
   }
@@ -174,8 +179,10 @@ export class Optimiser {
     for (const fn of this.module.functions) work(fn);
   }
 
+  /** A pass returns false if it has changed nothing. */
   private run<Rest extends unknown[], Result>(fn: IrFunction, pass: (fn: IrFunction, ...rest: Rest) => Result, ...rest: Rest): Result {
     const result = pass(fn, ...rest);
+    if (result !== false) this.tidied.delete(fn);
     this.options.trace?.(pass.name, fn.name, printFunction(fn));
     if (this.options.verify) verifyFunction(fn, pass.name);
     return result;

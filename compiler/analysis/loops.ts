@@ -1,4 +1,5 @@
 // Natural loops and their nesting. A cycle that can be entered at two blocks is not found as a loop.
+import { emptyTable } from "../ir/inspect.ts";
 import type { Block, IrFunction, Value } from "../ir/ir.ts";
 import { Dominators } from "./dominators.ts";
 
@@ -14,6 +15,12 @@ export interface Loop {
   depth: number;
 }
 
+/** Requires the blocks to be in reverse postorder, as every pass leaves them. */
+export function hasLoops(fn: IrFunction): boolean {
+  const seen = new Uint8Array(fn.blockCount);
+  return fn.blocks.some((block) => (seen[block.id] = 1) && block.successors.some((next) => seen[next.id]));
+}
+
 export class Loops {
   /** Inner loops come before the loops around them. */
   readonly all: Loop[] = [];
@@ -22,8 +29,9 @@ export class Loops {
 
   constructor(fn: IrFunction, dominators = new Dominators(fn)) {
     this.dominators = dominators;
-    this.innermost = Array.from({ length: fn.blockCount });
+    this.innermost = emptyTable(fn.blockCount);
     for (const header of dominators.order.toReversed()) {
+      if (header.predecessors.length < 2) continue;
       const latches = header.predecessors.filter((block) => dominators.dominates(header, block));
       if (latches.length > 0) this.collect({ header, latches, blocks: [], parent: undefined, children: [], depth: 1 });
     }

@@ -6,6 +6,7 @@
 import { AliasClass, Runtime } from "../abi.ts";
 import { lowMask, NEGATED, SWAPPED, trailingZeros } from "../ir/arithmetic.ts";
 import { asHelper } from "../ir/helpers.ts";
+import { emptyTable } from "../ir/inspect.ts";
 import type { Address, Block, Branch, Callee, Condition, Instruction, IrFunction, Phi, Range, Value } from "../ir/ir.ts";
 import { Dominators } from "./dominators.ts";
 import {
@@ -49,7 +50,7 @@ export class Ranges {
 
   constructor(fn: IrFunction, dominators = new Dominators(fn)) {
     this.dominators = dominators;
-    this.known = Array.from({ length: fn.valueCount });
+    this.known = emptyTable(fn.valueCount);
     const cyclic = dominators.order.flatMap((block) =>
       block.predecessors.some((from) => dominators.indexOf(from) >= dominators.indexOf(block)) ? block.phis : [],
     );
@@ -58,8 +59,11 @@ export class Ranges {
 
   /** Outside a walk: what holds wherever the value is available, provided that it is not moved. */
   of(value: Value): Range {
-    if (value.op === "constant") return exactly(value.value);
-    return this.known[value.id] ?? (value.op === "phi" ? ANY : rangeFromArguments(value, () => ANY));
+    const known = this.known[value.id];
+    if (known || value.op === "phi") return known ?? ANY;
+    const range = rangeFromArguments(value, () => ANY);
+    if (!value.block) this.known[value.id] = range;
+    return range;
   }
 
   private solve(cyclic: Phi[]): void {
@@ -90,7 +94,7 @@ export class Ranges {
   }
 
   walk(visitor: RangeVisitor): void {
-    this.arriving = Array.from({ length: this.known.length });
+    this.arriving = emptyTable(this.known.length);
     const marks: number[] = [];
     this.dominators.walk(
       (block) => {

@@ -48,9 +48,10 @@ export function soleArgument(phi: Value): Value | undefined {
   return sole;
 }
 
-/** Replaces each phi that can have only one value, and applies all pending replacements. */
-export function removeTrivialPhis(fn: IrFunction): void {
-  for (let changed = true; changed; ) {
+/** Replaces each phi that can have only one value, and applies all pending replacements. Returns whether there was any. */
+export function removeTrivialPhis(fn: IrFunction): boolean {
+  let rounds = 0;
+  for (let changed = true; changed; rounds++) {
     changed = false;
     for (const block of fn.blocks) {
       for (const phi of block.phis) {
@@ -61,6 +62,7 @@ export function removeTrivialPhis(fn: IrFunction): void {
     }
   }
   applyReplacements(fn);
+  return rounds > 1;
 }
 
 /** Takes `from` out of the predecessors of `to`, and returns what it passed to the phis there. */

@@ -17,6 +17,18 @@ export function constantOperand(value: Value, op: Value["op"]): number | undefin
   return operand.op === "constant" ? operand.value : undefined;
 }
 
+/** The numbers, if all the values are constants. */
+export function constantsOf(values: readonly Value[]): number[] | undefined {
+  return values.every((value) => value.op === "constant") ? values.map(({ value }) => value) : undefined;
+}
+
+/** For looking things up by id. */
+export function emptyTable<T>(length: number): (T | undefined)[] {
+  const table: (T | undefined)[] = [];
+  table.length = length;
+  return table;
+}
+
 /** `value` as something plus a constant. */
 export function splitOffset(value: Value): [Value, number] {
   const offset = constantOperand(value, "add");
@@ -67,7 +79,7 @@ export function countUses(fn: IrFunction): Int32Array {
 
 /** The users of each value, by id, once for each use. */
 export function findUsers(fn: IrFunction): (User[] | undefined)[] {
-  const users = Array.from<User[] | undefined>({ length: fn.valueCount });
+  const users = emptyTable<User[]>(fn.valueCount);
   forEachUser(fn, (user) => {
     for (const arg of user.args) (users[arg.id] ??= []).push(user);
   });

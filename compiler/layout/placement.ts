@@ -2,7 +2,7 @@
 import { STACK_TOP } from "../../linker/symbols.ts";
 import { Runtime } from "../abi.ts";
 import { workOf } from "../analysis/heat.ts";
-import { Loops } from "../analysis/loops.ts";
+import { hasLoops } from "../analysis/loops.ts";
 import { rootOf } from "../analysis/memory-access.ts";
 import { sizeOf } from "../ir/inspect.ts";
 import type { DataObject, IrFunction, Module, Placement } from "../ir/ir.ts";
@@ -129,7 +129,7 @@ export class Placer {
 
 /** Whether any of its code runs many times. */
 function repeats(fn: IrFunction, { functions: [main] }: Module): boolean {
-  return fn.heat > 4 * main.heat || fn.name === Runtime.interrupt || new Loops(fn).all.length > 0;
+  return fn.heat > 4 * main.heat || fn.name === Runtime.interrupt || hasLoops(fn);
 }
 
 function estimateBytes(fn: IrFunction): number {

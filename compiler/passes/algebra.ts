@@ -3,12 +3,12 @@ import { factorOf } from "../analysis/address-parts.ts";
 import { between, isWithin, productBounds, rangeOfWidth } from "../analysis/range.ts";
 import { evaluateBinary, evaluateWide, isCommutative, isPowerOfTwo, lowMask, NEGATED, trailingZeros } from "../ir/arithmetic.ts";
 import { address, type Builder } from "../ir/build.ts";
-import { constantOperand, isConstant, splitOffset } from "../ir/inspect.ts";
+import { constantOperand, constantsOf, isConstant, splitOffset } from "../ir/inspect.ts";
 import type { Binary, Range, Value, Wide } from "../ir/ir.ts";
 
 /** A builder that simplifies what is built through it. */
 export interface Rewriter extends Builder {
-  range(value: Value): Range;
+  readonly range: (value: Value) => Range;
 }
 
 export function simplifyBinary(r: Rewriter, instruction: Binary): Value | undefined {
@@ -17,7 +17,7 @@ export function simplifyBinary(r: Rewriter, instruction: Binary): Value | undefi
   const [a, b] = args;
   if (b.op === "constant") {
     if (a.op === "constant") return r.value(evaluateBinary(op, a.value, b.value));
-    return withoutNeedlessMask(instruction, (value) => r.range(value)) ?? withConstant(r, instruction, a, b.value);
+    return withoutNeedlessMask(instruction, r.range) ?? withConstant(r, instruction, a, b.value);
   }
   switch (op) {
     case "add":
@@ -159,8 +159,8 @@ export function demandBits(r: Rewriter, value: Value, mask: number): Value {
 
 export function simplifyWide(r: Rewriter, { op, args }: Wide): Value | undefined {
   const [aLow, aHigh, bLow, bHigh] = args;
-  const words = args.flatMap((arg) => (arg.op === "constant" ? [arg.value] : []));
-  if (words.length === 4) return r.value(evaluateWide(op, words[0], words[1], words[2], words[3]));
+  const words = constantsOf(args);
+  if (words) return r.value(evaluateWide(op, words[0], words[1], words[2], words[3]));
   const [x, y] = [r.range(aLow), r.range(bLow)];
   const extended = isSignExtension(r, aLow, aHigh) && isSignExtension(r, bLow, bHigh);
   if (op === "mulHigh") {

@@ -7,18 +7,23 @@ import {
 import type { Block, Branch, IrFunction } from "../ir/ir.ts";
 import { hasEffect } from "./dead-code.ts";
 
-/** Returns whether anything changed. */
+/** Returns whether it has given `simplify` anything new to work on. */
 export function simplifyControlFlow(fn: IrFunction): boolean {
-  let changed = false;
+  let moved = false;
+  let made = false;
   for (const block of fn.blocks) {
     if (block.predecessors.length === 0 && block !== fn.blocks[0]) continue;
-    while (absorbSuccessor(block) || skipEmptySuccessors(block) || dropDeadEnd(fn, block) || joinArms(fn, block)) changed = true;
+    for (;;) {
+      if (absorbSuccessor(block) || skipEmptySuccessors(block)) moved = true;
+      else if (dropDeadEnd(fn, block) || joinArms(fn, block)) made = true;
+      else break;
+    }
   }
-  if (changed) {
+  if (moved || made) {
     sortBlocks(fn);
     applyReplacements(fn);
   }
-  return changed;
+  return made;
 }
 
 function absorbSuccessor(block: Block): boolean {

@@ -18,6 +18,9 @@ const LARGEST_CALLER = 1200;
 const WORTH_OF_AN_INSTRUCTION = 0.0002;
 const MOST_ROUNDS = 4;
 
+/** Called once for each function, and again whenever calls in it have been inlined. */
+type Optimise = (fn: IrFunction, changed: boolean) => void;
+
 interface Measures {
   size: number;
   /** Instructions run by one call. */
@@ -38,7 +41,7 @@ function measure(fn: IrFunction): Measures {
 
 /** Visits each function after its callees, inlining the calls that `choose` picks until it picks none. */
 function inlineBottomUp(
-  module: Module, optimise: (fn: IrFunction) => void, choose: (fn: IrFunction, candidates: [Call, IrFunction, Measures][]) => Call[],
+  module: Module, optimise: Optimise, choose: (fn: IrFunction, candidates: [Call, IrFunction, Measures][]) => Call[],
 ): void {
   const graph = new CallGraph(module.functions);
   const finished = new Map<IrFunction, Measures>();
@@ -51,7 +54,7 @@ function inlineBottomUp(
       });
       const chosen = round < MOST_ROUNDS && candidates.length > 0 ? choose(fn, candidates) : [];
       if (chosen.length > 0) inlineCalls(fn, chosen);
-      if (chosen.length > 0 || round === 0) optimise(fn);
+      if (chosen.length > 0 || round === 0) optimise(fn, chosen.length > 0);
       if (chosen.length === 0) break;
     }
     finished.set(fn, measure(fn));
@@ -59,7 +62,7 @@ function inlineBottomUp(
 }
 
 /** Inlines the library's accessors and whatever holds an assertion about its caller's constants. */
-export function inlineLibrary(module: Module, optimise: (fn: IrFunction) => void): void {
+export function inlineLibrary(module: Module, optimise: Optimise): void {
   inlineBottomUp(module, optimise, (_, candidates) =>
     candidates.flatMap(([call, { hints }, { size, hasAssertions }]) =>
       hints.inline === "always" || (hints.library && (hasAssertions || size <= SMALL_LIBRARY_FUNCTION)) ? [call] : [],
@@ -68,7 +71,7 @@ export function inlineLibrary(module: Module, optimise: (fn: IrFunction) => void
 }
 
 /** Inlines where the time saved is worth the bytes. Requires `estimateHeat`. */
-export function inlineByCost(module: Module, optimise: (fn: IrFunction) => void): void {
+export function inlineByCost(module: Module, optimise: Optimise): void {
   const indirect = enteredIndirectly(module);
   const sites = new Map<Call["callee"], number>();
   const count = (callee: Call["callee"], change: number): unknown => sites.set(callee, (sites.get(callee) ?? 0) + change);
@@ -110,11 +113,8 @@ function isFreshOrCode(value: Value): boolean {
 }
 
 /** The allocator only passes its call on to assembly. Other passes know it by name, so this comes last. */
-export function inlineAllocator(module: Module, optimise: (fn: IrFunction) => void): void {
-  for (const fn of module.functions) {
-    const calls = callsIn(fn).filter((call) => isCallOf(call, Runtime.allocate));
-    if (calls.length === 0) continue;
-    inlineCalls(fn, calls);
-    optimise(fn);
-  }
+export function inlineAllocator(fn: IrFunction): boolean {
+  const calls = callsIn(fn).filter((call) => isCallOf(call, Runtime.allocate));
+  if (calls.length > 0) inlineCalls(fn, calls);
+  return calls.length > 0;
 }

@@ -9,22 +9,24 @@ import { isCommutative } from "../ir/arithmetic.ts";
 import { address, Builder } from "../ir/build.ts";
 import { detach, keepOnlySuccessor, removeTrivialPhis, resolve, resolveAll, soleArgument, sortBlocks } from "../ir/edit.ts";
 import { asHelper } from "../ir/helpers.ts";
-import { blockOf, isConstant, isPure } from "../ir/inspect.ts";
+import { blockOf, constantsOf, emptyTable, isConstant, isPure } from "../ir/inspect.ts";
 import type { Block, Call, Check, Instruction, IrFunction, Range, Value } from "../ir/ir.ts";
 import { simplifyLoad, simplifyStore } from "./accesses.ts";
 import { type Rewriter, simplifyBinary, simplifyWide } from "./algebra.ts";
 import { simplifySelect, simplifyTest } from "./conditions.ts";
 
-export function simplify(fn: IrFunction): void {
+/** Returns whether a phi has gone after its uses were visited, so that a second run may find more. */
+export function simplify(fn: IrFunction): boolean {
   new Simplifier(fn).run();
   sortBlocks(fn);
-  removeTrivialPhis(fn);
+  return removeTrivialPhis(fn);
 }
 
 class Simplifier extends Builder implements Rewriter {
   private readonly dominators: Dominators;
-  private readonly numbered = new Map<string, Instruction>();
-  private readonly ranges = new Map<Value, Range>();
+  /** The latest instruction with each hash. */
+  private readonly numbered = new Map<number, Instruction>();
+  private readonly ranges: (Range | undefined)[];
   /** The second word of each call that has been folded. */
   private readonly seconds = new Map<Value, Value>();
   /** A check that always fails has ended the block. */
@@ -33,22 +35,22 @@ class Simplifier extends Builder implements Rewriter {
   constructor(fn: IrFunction) {
     super(fn, fn.blocks[0]);
     this.dominators = new Dominators(fn);
+    this.ranges = emptyTable(fn.valueCount);
   }
 
   run(): void {
     this.dominators.walk((block) => this.visit(block), () => {});
   }
 
-  range(value: Value): Range {
-    return this.ranges.get(value) ?? (value.op === "phi" || value.block ? ANY : rangeFromArguments(value, () => ANY));
-  }
+  readonly range = (value: Value): Range =>
+    this.ranges[value.id] ?? (value.op === "phi" || value.block ? ANY : (this.ranges[value.id] = rangeFromArguments(value, this.range)));
 
   private visit(block: Block): void {
     const position = this.dominators.indexOf(block);
     this.block = block;
     this.ended = false;
     if (position > 0 && block.predecessors.every((from) => this.dominators.indexOf(from) >= position)) return this.disconnect();
-    this.simplifyPhis(block);
+    if (block.phis.length > 0) this.simplifyPhis(block);
     const instructions = block.instructions;
     block.instructions = [];
     for (const instruction of instructions) {
@@ -77,22 +79,22 @@ class Simplifier extends Builder implements Rewriter {
       phi.replacement ??= soleArgument(phi) ?? seen.get(key);
       if (phi.replacement) continue;
       seen.set(key, phi);
-      this.ranges.set(phi, phi.args.map((arg) => this.range(arg)).reduce(union));
+      this.ranges[phi.id] = phi.args.map(this.range).reduce(union);
     }
   }
 
   override append(instruction: Instruction): Value {
     const simpler = this.rewrite(instruction);
     if (simpler) return resolve(simpler);
-    const range = rangeFromArguments(instruction, (value) => this.range(value));
+    const range = rangeFromArguments(instruction, this.range);
     if (range.min === range.max && isPure(instruction)) return this.value(range.min);
-    const key = keyOf(instruction);
-    if (key) {
-      const earlier = this.numbered.get(key);
-      if (earlier && this.dominators.dominates(blockOf(earlier), this.block)) return earlier;
-      this.numbered.set(key, instruction);
+    if (instruction.op === "check" || isPure(instruction)) {
+      const hash = hashOf(instruction);
+      const earlier = this.numbered.get(hash);
+      if (earlier && isSame(earlier, instruction) && this.dominators.dominates(blockOf(earlier), this.block)) return earlier;
+      this.numbered.set(hash, instruction);
     }
-    this.ranges.set(instruction, range);
+    this.ranges[instruction.id] = range;
     const call = instruction.args[0];
     if (instruction.op === "second" && call.op === "call") {
       // It stays right behind its call, also when that has turned out to be an earlier one.
@@ -139,9 +141,10 @@ class Simplifier extends Builder implements Rewriter {
         call.args.length = target.parameters.length;
       }
     }
-    const words = call.args.flatMap((arg) => (arg.op === "constant" ? [arg.value] : []));
-    const results = words.length === call.args.length ? asHelper(call.callee)?.evaluate(words) : undefined;
-    if (!results) return undefined;
+    const helper = asHelper(call.callee);
+    const words = helper && constantsOf(call.args);
+    if (!words) return undefined;
+    const results = helper.evaluate(words);
     if (results.length > 1) this.seconds.set(call, this.value(results[1]));
     return this.value(results[0]);
   }
@@ -170,14 +173,24 @@ class Simplifier extends Builder implements Rewriter {
   }
 }
 
-/** Equal for two instructions when the later one is needless. */
-function keyOf(instruction: Instruction): string | undefined {
-  if (!isPure(instruction) && instruction.op !== "check") return undefined;
+/** The same for both orders of a commutative operation's arguments. */
+function hashOf(instruction: Instruction): number {
   const { op, args } = instruction;
-  if (isCommutative(op) && args[0].id > args[1].id) return `${op} ${args[1].id} ${args[0].id}`;
-  let key: string = op;
-  if (op === "compare" || op === "select" || op === "check") key += instruction.condition;
-  else if (op === "call" && instruction.callee.kind === "external") key += instruction.callee.name;
-  for (const arg of args) key += ` ${arg.id}`;
-  return key;
+  const detail = detailOf(instruction);
+  let hash = 0;
+  for (let index = 0; index < op.length; index++) hash = Math.imul(hash, 31) + op.charCodeAt(index);
+  for (let index = 0; index < detail.length; index++) hash = Math.imul(hash, 31) + detail.charCodeAt(index);
+  const weight = isCommutative(op) ? 1 : 33;
+  for (const { id } of args) hash = Math.imul(hash, weight) + Math.imul(id + 1, Math.imul(id, 0x9e3779b1) >>> 9 | 1);
+  return hash & 0x3fffffff;
+}
+
+function detailOf(instruction: Instruction): string {
+  if (instruction.op === "compare" || instruction.op === "select" || instruction.op === "check") return instruction.condition;
+  return instruction.op === "call" && instruction.callee.kind === "external" ? instruction.callee.name : "";
+}
+
+function isSame(a: Instruction, b: Instruction): boolean {
+  if (a.op !== b.op || detailOf(a) !== detailOf(b)) return false;
+  return a.args.every((arg, index) => arg === b.args[index]) || (isCommutative(a.op) && a.args[0] === b.args[1] && a.args[1] === b.args[0]);
 }

@@ -12,7 +12,7 @@ const FEWEST_CASES = 4;
 /** A table may have this many entries for each case. */
 const SPARSEST = 4;
 
-export function formSwitches(fn: IrFunction): void {
+export function formSwitches(fn: IrFunction): boolean {
   const absorbed = new Set<Block>();
   for (const head of fn.blocks.slice()) {
     const chain = absorbed.has(head) ? [] : chainFrom(head);
@@ -41,6 +41,7 @@ export function formSwitches(fn: IrFunction): void {
     search(builder, tested, cases.sort((a, b) => a.value - b.value), fallback);
   }
   if (absorbed.size > 0) sortBlocks(fn);
+  return absorbed.size > 0;
 }
 
 function chainFrom(head: Block): { block: Block; value: number; equal: Block; unequal: Block }[] {
