@@ -26,6 +26,8 @@ export const Runtime = {
   main: "__gbats_main",
   /** Exported by the wasm module: `(size, classId) => address` of zeroed memory, word-aligned, with a header. */
   allocate: "__gbats_allocate",
+  /** Exported by the wasm module, and kept only if the game allocates while it runs. */
+  allocateSlowly: "__gbats_allocate_slowly",
   /** Exported by the wasm module: all code that runs in an interrupt is reached from here. */
   interrupt: "__gbats_interrupt",
   /** Stops the game with the message of the call site that lr names. */

@@ -5,6 +5,7 @@ import type { Chunk } from "../linker/chunk.ts";
 import type { Image } from "../linker/image.ts";
 import { link } from "../linker/link.ts";
 import type { Diagnostic } from "../support/diagnostic.ts";
+import { Runtime } from "./abi.ts";
 import { assemble } from "./asm/assemble.ts";
 import { Assembly } from "./assembly.ts";
 import { callSiteTable } from "./call-site-table.ts";
@@ -57,10 +58,11 @@ export function compileProgram(program: Program, options: BackEndOptions = {}, i
   optimiser.specialise();
   if (!unchecked) addStackChecks(module);
   mergeVariables(module);
-  const { functions, stack } = generateWithinIwram(module, placer, assembly, stackSize);
+  const { functions, stack, fastHeap } = generateWithinIwram(module, placer, assembly, stackSize);
   const compiled = functions.map(({ chunk }) => chunk);
   const chunks = [...assembly.chunks, ...compiled, ...module.data.map(dataChunk), callSiteTable(compiled)];
-  const image = link(chunks, { header, multiboot, stackSize: stack.least, stackMargin: stack.margin, sourceFolder });
+  const iwramHeap = module.functions.some(({ name }) => name === Runtime.allocateSlowly) ? fastHeap : 0;
+  const image = link(chunks, { header, multiboot, iwramHeap, stackSize: stack.least, stackMargin: stack.margin, sourceFolder });
   const texts = {
     ir: () => printModule(module),
     asm: () => functions.map((fn) => fn.assembly()).join("\n"),

@@ -6,18 +6,19 @@ export interface RuntimeOptions {
   multiboot?: boolean;
   /** As in `Program`. Objects of all other classes are scanned for pointers. */
   leafClasses?: ReadonlySet<number>;
-  /** The most bytes that the heap may take. All free EWRAM unless given. */
+  /** The most bytes that the heap may take. All free RAM unless given. */
   heapSize?: number;
   /** Whether interrupt code may store a pointer. If so, or if not given, interrupts wait while the collector marks. */
   handlersMovePointers?: boolean;
 }
 
-const EWRAM_SIZE = 0x40000;
+/** More than there is. */
+const NO_LIMIT = 0x100000;
 
 /** Every routine and table of the runtime. The linker drops those that a program does not reach. */
 export function runtimeChunks(options: RuntimeOptions = {}): Chunk[] {
-  const { multiboot = false, leafClasses, heapSize = EWRAM_SIZE, handlersMovePointers = true } = options;
-  const heapOptions = Uint32Array.of(Math.min(heapSize, EWRAM_SIZE), Number(handlersMovePointers));
+  const { multiboot = false, leafClasses, heapSize = NO_LIMIT, handlersMovePointers = true } = options;
+  const heapOptions = Uint32Array.of(Math.min(heapSize, NO_LIMIT), Number(handlersMovePointers));
   // Id 0 is raw memory, which is always scanned, as are the ids past the table's end.
   const leafTable = Uint8Array.from({ length: LEAF_TABLE_SIZE }, (_, id) => Number(id > 0 && leafClasses?.has(id) === true));
   return [

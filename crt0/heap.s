@@ -10,7 +10,7 @@
     .balign 4
     .global __gbats_heap
 __gbats_heap:
-    .space  40
+    .space  56
     .global __gbats_size_classes
 __gbats_size_classes:
     .space  SIZE_CLASSES * 16
@@ -87,14 +87,18 @@ __gbats_size_class_offsets:
     arm_routine .iwram.mark, __gbats_mark
     push    {r4-r11, lr}
     ldr     r3, =__gbats_heap
-    ldmia   r3, {r4-r8}                 @ base, usedBytes, pages, markStack, markStackEnd
-    ldr     r9, =__gbats_leaf_classes
-    mov     r10, #1
+    ldmia   r3, {r4-r9}                 @ base, usedBytes, pages, markStack, fastDistance, fastBytes
+    ldr     r10, =__gbats_leaf_classes
     add     r11, r4, r2
     b       .Lnext_word
 
-.Lpointer:                              @ r2 is its offset in the heap
-    mov     r3, r2, lsr #PAGE_SHIFT
+.Lpointer:                              @ r2 is its distance from the base
+    cmp     r2, r5
+    subhs   r2, r2, r8
+    addhs   r3, r2, r9
+    cmphs   r3, r9
+    bhs     .Lnext_word
+    mov     r3, r2, asr #PAGE_SHIFT
     add     r12, r6, r3, lsl #3
     ldrsh   lr, [r12, #4]               @ reciprocal
     cmp     lr, #0
@@ -103,22 +107,27 @@ __gbats_size_class_offsets:
     mul     r2, lr, r2
     mov     r2, r2, lsr #15             @ the cell's number
 .Lcell:
+    mov     r3, #1
+    mov     r3, r3, lsl r2
     ldr     lr, [r12]                   @ marks
-    tst     lr, r10, lsl r2
+    tst     lr, r3
     bne     .Lnext_word
-    orr     lr, lr, r10, lsl r2
+    orr     lr, lr, r3
     str     lr, [r12]
     ldrb    lr, [r12, #6]               @ eights
     mul     r2, lr, r2
-    add     r2, r2, r3, lsl #PAGE_SHIFT - 3
-    ldr     r3, [r4, r2, lsl #3]        @ the class id
+    sub     r3, r12, r6
+    adds    r2, r2, r3, lsl #PAGE_SHIFT - 6
+    add     r3, r4, r2, lsl #3          @ r2 is the cell's offset in eights
+    addmi   r3, r3, r8
+    ldr     r3, [r3]                    @ the class id
     cmp     r3, #LEAF_TABLE_SIZE
     movhs   r3, #0                      @ which is never a leaf
-    ldrb    r3, [r9, r3]
+    ldrb    r3, [r10, r3]
     cmp     r3, #0
     bne     .Lnext_word
-    cmp     r7, r8
-    strhlo  r2, [r7, #2]!
+    cmp     r7, r4
+    strhlo  r2, [r7], #2
     bhs     .Loverflow
 .Lnext_word:
     cmp     r0, r1
@@ -126,15 +135,17 @@ __gbats_size_class_offsets:
 .Lword:
     ldr     r2, [r0], #4
     sub     r2, r2, r11
-    cmp     r2, r5
+    cmp     r2, #0x01040000             @ as far as the end of IWRAM
     blo     .Lpointer
     cmp     r0, r1
     blo     .Lword
 .Lnext_object:
-    ldrsh   r2, [r7], #-2
+    ldrsh   r2, [r7, #-2]!
+    cmn     r2, #0x8000                 @ the stack's first entry
+    beq     .Ldone
     mov     r11, r4
-    adds    r0, r4, r2, lsl #3
-    bcs     .Ldone                      @ the stack's first entry is -1
+    add     r0, r4, r2, lsl #3
+    addcs   r0, r0, r8                  @ the offset is negative
     ldr     r1, [r0, #4]
     add     r0, r0, #8
     add     r1, r0, r1
@@ -147,8 +158,7 @@ __gbats_size_class_offsets:
 
 .Lfree_or_tail:
     beq     .Lnext_word
-    add     r3, r3, lr
-    add     r12, r6, r3, lsl #3
+    add     r12, r12, lr, lsl #3
     mov     r2, #0
     b       .Lcell
 
@@ -156,7 +166,7 @@ __gbats_size_class_offsets:
     mov     r2, #1
     strb    r2, [r12, #7]               @ unscanned
     ldr     r3, =__gbats_heap
-    str     r2, [r3, #20]               @ overflowed
+    str     r2, [r3, #24]               @ overflowed
     b       .Lnext_word
     .ltorg
 

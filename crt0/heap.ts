@@ -1,36 +1,46 @@
 // The heap and its collector: mark and sweep, without moving anything. heap.s has the two hot loops.
 //
 // The heap is a table of `Page`s, a mark stack, and the pages themselves. A page holds cells of one size, or part of
-// one large object, so any address inside an object leads to its header. Memory is always taken from the lowest
-// address that will do, which keeps the free room in one piece at the top.
+// one large object, so any address inside an object leads to its header. Pages in spare IWRAM have negative numbers
+// and take only cells. The lowest page that will do is taken first, which keeps the free room in one piece at the top.
 //
 // Sweeping is lazy and never touches a dead object: a size class takes the unmarked cells of one page at a time.
 // The marker believes the size in the header of any cell it is led to, even a dead one, so cells that have never held
 // an object get a size of zero before it runs.
 
-const HEADER_SIZE: u32 = 8;
-const PAGE_SIZE: u32 = 512;
+const HEADER_SIZE = 8;
+const PAGE_SHIFT = 9;
+const PAGE_SIZE = 1 << PAGE_SHIFT;
 const LARGEST_SMALL: u32 = 248;
 const SIZE_CLASSES: u32 = 13;
-/** Of each page: its entry in the table and two entries of the mark stack. */
-const PAGE_OVERHEAD: u32 = 12;
+/** Of each page, in EWRAM: its entry in the table and two entries of the mark stack. */
+const PAGE_OVERHEAD = 12;
+const MARK_STACK_BOTTOM = -0x8000;
 
 @unmanaged
 class Heap {
-  /** The first page; 0 until something is allocated. */
+  /** Where page 0 is; 0 until something is allocated. The mark stack ends here. */
   base!: usize;
   /** The pages from this offset on are free, and their entries hold rubbish. */
   usedBytes!: u32;
+  /** The entry of page 0. */
   pages!: usize;
+  /** Just past the entry that marks its bottom. */
   markStack!: usize;
-  markStackEnd!: usize;
+  /** From `base` to the end of the pages in IWRAM. */
+  fastDistance!: usize;
+  fastBytes!: u32;
   /** The mark stack has been full, so some pages are `unscanned`. */
   overflowed!: u32;
-  pageCount!: u32;
+  firstPage!: i32;
+  endPage!: i32;
   /** How many more bytes are handed out before the next collection. */
   budget!: i32;
-  /** No page below this one is free. */
-  firstFree!: u32;
+  /** The pages below this one may have free cells. */
+  sweepEnd!: i32;
+  /** No page below these is free for cells, and for a large object. */
+  freeForCells!: i32;
+  freeForLarge!: i32;
   /** Lets the marker be given a single address. */
   root!: usize;
 }
@@ -42,7 +52,7 @@ class SizeClass {
   cursor!: usize;
   cellSize!: u32;
   /** Where sweeping goes on. */
-  nextPage!: u32;
+  nextPage!: i32;
 }
 
 @unmanaged
@@ -64,6 +74,8 @@ declare const __gbats_size_class_offsets: usize;
 declare const __gbats_heap_options: usize;
 declare const __gbats_heap_start: usize;
 declare const __gbats_heap_end: usize;
+declare const __gbats_iwram_end: usize;
+declare const __gbats_stack_bottom: usize;
 declare const __gbats_iwram_roots_start: usize;
 declare const __gbats_iwram_roots_end: usize;
 declare const __gbats_ewram_roots_start: usize;
@@ -104,29 +116,60 @@ export function __gbats_allocate_slowly(size: usize, classId: u32): usize {
     } else if (refill(state, load<u8>(__gbats_size_class_offsets + ((size + 7) >> 3)))) {
       return __gbats_heap_allocate(size, classId);
     }
-    if (collected) throw new Error("Out of memory");
+    if (collected) throw new Error("out of memory");
     collect();
     collected = true;
   }
 }
 
 function layOut(state: Heap): void {
-  const room = min<u32>(<u32>(__gbats_heap_end - __gbats_heap_start), load<u32>(__gbats_heap_options));
-  state.pageCount = room / (PAGE_SIZE + PAGE_OVERHEAD);
-  state.pages = __gbats_heap_start;
-  state.markStack = state.pages + state.pageCount * offsetof<Page>();
-  state.base = state.pages + state.pageCount * PAGE_OVERHEAD;
-  state.markStackEnd = state.base - 2;
-  renewBudget(state, 0);
+  const limit = load<i32>(__gbats_heap_options);
+  // Under a limit, a quarter of it may be IWRAM.
+  const fastPages = min(<i32>(__gbats_stack_bottom - __gbats_iwram_end), limit >> 2) >> PAGE_SHIFT;
+  const room = min(<i32>(__gbats_heap_end - __gbats_heap_start), limit - fastPages * PAGE_SIZE);
+  const firstPage = -min(fastPages, <i32>(<u32>room / PAGE_OVERHEAD));
+  const endPage = <i32>(<u32>(room + firstPage * PAGE_OVERHEAD) / (PAGE_SIZE + PAGE_OVERHEAD));
+  state.firstPage = firstPage;
+  state.endPage = endPage;
+  state.pages = __gbats_heap_start - firstPage * offsetof<Page>();
+  state.markStack = state.pages + endPage * offsetof<Page>() + 2;
+  state.base = __gbats_heap_start + (endPage - firstPage) * PAGE_OVERHEAD;
+  state.fastBytes = -firstPage * PAGE_SIZE;
+  state.fastDistance = __gbats_iwram_end + state.fastBytes - state.base;
+  __gbats_fill32(__gbats_heap_start, 0, -firstPage * <i32>offsetof<Page>());
+  startSweep(state, 0, firstPage);
 }
 
 /** Collecting well before the heap is full keeps small objects from spreading over all of it. */
-function renewBudget(state: Heap, liveBytes: u32): void {
-  state.budget = <i32>max<u32>(state.pageCount * (PAGE_SIZE / 4), 2 * liveBytes);
+function startSweep(state: Heap, liveBytes: i32, liveEnd: i32): void {
+  state.budget = max((state.endPage - state.firstPage) * (PAGE_SIZE / 4), 2 * liveBytes);
+  state.usedBytes = max(liveEnd, 0) * PAGE_SIZE;
+  state.sweepEnd = liveEnd;
+  state.freeForCells = state.firstPage;
+  state.freeForLarge = 0;
+  for (let index: u32 = 0; index < SIZE_CLASSES; index++) sizeClassAt(index).nextPage = state.firstPage;
 }
 
-function pageAt(state: Heap, index: u32): Page {
+function sizeClassAt(index: u32): SizeClass {
+  return changetype<SizeClass>(__gbats_size_classes + index * offsetof<SizeClass>());
+}
+
+function pageAt(state: Heap, index: i32): Page {
   return changetype<Page>(state.pages + index * offsetof<Page>());
+}
+
+function addressOf(state: Heap, index: i32): usize {
+  return state.base + index * PAGE_SIZE + (index < 0 ? state.fastDistance : 0);
+}
+
+function usedPages(state: Heap): i32 {
+  return state.usedBytes >> PAGE_SHIFT;
+}
+
+/** The first free page from `index` on, which may be past the heap's end. */
+function nextFree(state: Heap, index: i32): i32 {
+  for (const used = usedPages(state); index < used && pageAt(state, index).reciprocal; ) index++;
+  return index;
 }
 
 function describe(page: Page, reciprocal: i32, eights: u32): void {
@@ -135,59 +178,55 @@ function describe(page: Page, reciprocal: i32, eights: u32): void {
   page.unscanned = false;
 }
 
-function pagesFor(size: usize): u32 {
-  return (<u32>size + HEADER_SIZE + PAGE_SIZE - 1) / PAGE_SIZE;
-}
-
-/** Gives the size class at this offset the free cells of the next page that has some. */
+/** Gives the size class at this offset more cells: of a page that it has already if it can, or else of a new one. */
 function refill(state: Heap, offset: u32): bool {
   const sizeClass = changetype<SizeClass>(__gbats_size_classes + offset);
   const layout = changetype<CellLayout>(__gbats_cell_layouts + offset);
   const cellSize = layout.cellSize;
-  const used = state.usedBytes / PAGE_SIZE;
-  for (let index = sizeClass.nextPage; index < state.pageCount; index++) {
+  let free: u32 = 0;
+  let index = sizeClass.nextPage;
+  for (const end = state.sweepEnd; index < end; index++) {
     const page = pageAt(state, index);
-    const start = state.base + index * PAGE_SIZE;
-    let free = layout.cells;
-    if (index == used || !page.reciprocal) {
-      if (index == used) state.usedBytes += PAGE_SIZE;
-      describe(page, <i32>layout.reciprocal, cellSize >> 3);
-      // What is left over after the last cell looks like one more to the marker.
-      if (layout.bytes < PAGE_SIZE) store<u32>(start + layout.bytes, 0, 4);
-      state.budget -= <i32>PAGE_SIZE;
-    } else {
-      if (<u32>page.eights != cellSize >> 3) continue;
-      free &= ~page.marks;
-      if (!free) continue;
-      state.budget -= <i32>(popcnt(free) * cellSize);
-    }
-    page.marks = ~0;
-    sizeClass.free = free;
-    sizeClass.cursor = start - cellSize;
-    sizeClass.cellSize = cellSize;
-    sizeClass.nextPage = index + 1;
-    return true;
+    if (<u32>page.eights == cellSize >> 3 && (free = layout.cells & ~page.marks)) break;
   }
-  return false;
+  sizeClass.nextPage = index + 1;
+  if (free) {
+    state.budget -= <i32>(popcnt(free) * cellSize);
+  } else {
+    index = nextFree(state, state.freeForCells);
+    if (index >= state.endPage) return false;
+    state.freeForCells = index + 1;
+    if (index == usedPages(state)) state.usedBytes += PAGE_SIZE;
+    state.budget -= PAGE_SIZE;
+    const page = pageAt(state, index);
+    describe(page, <i32>layout.reciprocal, cellSize >> 3);
+    page.marks = ~0;
+    free = layout.cells;
+    // What is left over after the last cell looks like one more to the marker.
+    if (layout.bytes < <u32>PAGE_SIZE) store<u32>(addressOf(state, index) + layout.bytes, 0, 4);
+  }
+  sizeClass.free = free;
+  sizeClass.cursor = addressOf(state, index) - cellSize;
+  sizeClass.cellSize = cellSize;
+  return true;
 }
 
 /** Returns 0 if no run of free pages is long enough. */
 function allocateLarge(state: Heap, size: usize, classId: u32): usize {
-  if (size > state.pageCount * PAGE_SIZE) return 0;
-  const count = pagesFor(size);
-  const used = state.usedBytes / PAGE_SIZE;
-  let first = state.firstFree;
-  while (first < used && pageAt(state, first).reciprocal) first++;
-  state.firstFree = first;
+  if (size > <usize>(state.endPage * PAGE_SIZE)) return 0;
+  const count = (<i32>size + HEADER_SIZE + PAGE_SIZE - 1) >> PAGE_SHIFT;
+  const used = usedPages(state);
+  let first = nextFree(state, state.freeForLarge);
+  state.freeForLarge = first;
   for (let index = first; index < used && index < first + count; index++) {
     if (pageAt(state, index).reciprocal) first = index + 1;
   }
-  if (first + count > state.pageCount) return 0;
+  if (first + count > state.endPage) return 0;
 
-  for (let index: u32 = 0; index < count; index++) describe(pageAt(state, first + index), index ? -(<i32>index) : 1, 0);
+  for (let index = 0; index < count; index++) describe(pageAt(state, first + index), index ? -index : 1, 0);
   state.usedBytes = max(used, first + count) * PAGE_SIZE;
-  state.budget -= <i32>(count * PAGE_SIZE);
-  const header = state.base + first * PAGE_SIZE;
+  state.budget -= count * PAGE_SIZE;
+  const header = addressOf(state, first);
   store<u32>(header, classId);
   store<u32>(header, <u32>size, 4);
   __gbats_fill32(header + HEADER_SIZE, 0, (<u32>size + 3) & ~3);
@@ -197,17 +236,15 @@ function allocateLarge(state: Heap, size: usize, classId: u32): usize {
 /** Frees every object that the registers, the stack and the variables do not lead to. */
 export function collect(): void {
   const state = changetype<Heap>(__gbats_heap);
-  const used = state.usedBytes / PAGE_SIZE;
-  if (!used) return;
-  for (let index: u32 = 0; index < SIZE_CLASSES; index++) {
-    retire(changetype<SizeClass>(__gbats_size_classes + index * offsetof<SizeClass>()));
-  }
-  for (let index: u32 = 0; index < used; index++) pageAt(state, index).marks = 0;
+  const used = usedPages(state);
+  if (used == state.firstPage) return;
+  for (let index: u32 = 0; index < SIZE_CLASSES; index++) retire(sizeClassAt(index));
+  for (let index = state.firstPage; index < used; index++) pageAt(state, index).marks = 0;
 
   // A handler could move a pointer from where the marker has yet to look to where it has been.
   const hold = load<u32>(__gbats_heap_options, 4) != 0;
   const wereHeld = hold && __gbats_hold_interrupts(true);
-  store<i16>(state.markStack, -1);
+  store<i16>(state.markStack - 2, MARK_STACK_BOTTOM);
   __gbats_mark_stack();
   __gbats_mark(__gbats_iwram_roots_start, __gbats_iwram_roots_end, 0);
   __gbats_mark(__gbats_ewram_roots_start, __gbats_ewram_roots_end, 0);
@@ -224,18 +261,17 @@ function retire(sizeClass: SizeClass): void {
     if (free & 1) store<u32>(cell, 0, 4);
   }
   sizeClass.free = 0;
-  sizeClass.nextPage = 0;
 }
 
 /** Marks each object of the `unscanned` pages afresh, which scans it. */
-function markUnscanned(state: Heap, used: u32): void {
+function markUnscanned(state: Heap, used: i32): void {
   const root = changetype<usize>(state) + offsetof<Heap>("root");
   state.overflowed = 0;
-  for (let index: u32 = 0; index < used; index++) {
+  for (let index = state.firstPage; index < used; index++) {
     const page = pageAt(state, index);
     if (!page.unscanned) continue;
     page.unscanned = false;
-    state.root = state.base + index * PAGE_SIZE;
+    state.root = addressOf(state, index);
     for (let marks = page.marks, bit: u32 = 1; marks; marks >>>= 1, bit <<= 1) {
       if (marks & 1) {
         page.marks &= ~bit;
@@ -246,24 +282,22 @@ function markUnscanned(state: Heap, used: u32): void {
   }
 }
 
-function freeEmptyPages(state: Heap, used: u32): void {
-  let liveBytes: u32 = 0;
-  let liveEnd: u32 = 0;
+function freeEmptyPages(state: Heap, used: i32): void {
+  let liveBytes = 0;
+  let liveEnd = state.firstPage;
   let live = false;
-  for (let index: u32 = 0; index < used; index++) {
+  for (let index = state.firstPage; index < used; index++) {
     const page = pageAt(state, index);
     const marks = page.marks;
     // The later pages of a large object share the fate of its first.
     if (page.reciprocal >= 0) live = marks != 0;
     if (live) {
-      const eights = <u32>page.eights;
-      liveBytes += eights ? popcnt(marks) * eights * 8 : PAGE_SIZE;
+      const eights = <i32>page.eights;
+      liveBytes += eights ? <i32>popcnt(marks) * eights * 8 : PAGE_SIZE;
       liveEnd = index + 1;
     } else {
       describe(page, 0, 0);
     }
   }
-  state.usedBytes = liveEnd * PAGE_SIZE;
-  state.firstFree = 0;
-  renewBudget(state, liveBytes);
+  startSweep(state, liveBytes, liveEnd);
 }

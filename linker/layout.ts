@@ -84,6 +84,8 @@ export function layOut(chunks: readonly Chunk[], table: SymbolTable, options: Li
     ewram: { used: ewram.zeros.end - MEMORY.ewram.start, capacity: MEMORY.ewram.capacity },
   };
   refuseOverflow(segments, usage, Math.max(stackSize, stackMargin), multiboot);
+  const spare = STACK_TOP - Math.max(stackSize, stackMargin) - iwram.zeros.end;
+  const stackBottom = iwram.zeros.end + (Math.min(options.iwramHeap ?? 0, spare) & ~3);
 
   const linkerSymbols = new Map<string, number>([
     [LinkerSymbol.iwramLoad, iwram.data.load],
@@ -101,8 +103,8 @@ export function layOut(chunks: readonly Chunk[], table: SymbolTable, options: Li
     [LinkerSymbol.heapStart, ewram.zeros.end],
     [LinkerSymbol.heapEnd, MEMORY.ewram.start + MEMORY.ewram.capacity],
     [LinkerSymbol.stackTop, STACK_TOP],
-    [LinkerSymbol.stackBottom, iwram.zeros.end],
-    [LinkerSymbol.stackLimit, iwram.zeros.end + alignUp(stackMargin, 4)],
+    [LinkerSymbol.stackBottom, stackBottom],
+    [LinkerSymbol.stackLimit, stackBottom + alignUp(stackMargin, 4)],
   ]);
   return { segments, imageStart, imageEnd, linkerSymbols, redirects, usage };
 }

@@ -15,6 +15,9 @@ export function writeMap({ segments, usage, linkerSymbols }: Layout): string {
   };
   range("Stack", LinkerSymbol.stackBottom, LinkerSymbol.stackTop);
   range("Heap", LinkerSymbol.heapStart, LinkerSymbol.heapEnd);
+  if (linkerSymbols.get(LinkerSymbol.stackBottom) !== linkerSymbols.get(LinkerSymbol.iwramEnd)) {
+    range("Heap", LinkerSymbol.iwramEnd, LinkerSymbol.stackBottom);
+  }
 
   for (const segment of segments) {
     if (segment.chunks.length === 0) continue;

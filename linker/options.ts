@@ -17,6 +17,8 @@ export interface LinkOptions {
   stackSize?: number;
   /** How far `__gbats_stack_limit` is above the bottom of the stack, in bytes. 256 unless given. */
   stackMargin?: number;
+  /** IWRAM to give the heap, between the data and the stack, in bytes. The stack's least size comes first. */
+  iwramHeap?: number;
   /** Symbols to keep although nothing refers to them. */
   keep?: readonly string[];
   /** The folder that source locations are relative to, for debuggers. Only the ELF holds it. */

@@ -24,7 +24,7 @@ export const LinkerSymbol = {
   heapStart: "__gbats_heap_start",
   heapEnd: "__gbats_heap_end",
 
-  /** The stack has all the IWRAM left over: it grows down from `stackTop` to `stackBottom`. */
+  /** The stack grows down from `stackTop` to `stackBottom`. What lies between that and `iwramEnd` is the heap's. */
   stackTop: "__gbats_stack_top",
   stackBottom: "__gbats_stack_bottom",
   /** `stackBottom` plus the `stackMargin` option. */

@@ -129,9 +129,9 @@ describe("the collector", () => {
         churn(108);
         console.log((load<u8>(hidden(0)) + load<u8>(load<usize>(hidden(1)))).toString());
 
-        const numbers = new Array<usize>();
+        const numbers = new Array<u32>();
         for (let i = 0; i < 40; i++) {
-          numbers.push(filled(2000));
+          numbers.push(<u32>filled(2000));
           heap.free(heap.alloc(2000));
           __unpin(__pin(filled(2000)));
         }
