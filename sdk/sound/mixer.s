@@ -117,7 +117,7 @@ __gbats_mixer_finish:
     add     r3, r3, #0x7000
     mov     r11, r3, lsr #16
     eor     r3, r3, r11, lsl #16
-    mov     r12, #0xFF << 5
+    ldr     r12, =0xFF << 5
     .irp    half, r3, r11
     subs    \half, \half, #0x7000
     movlt   \half, #0
