@@ -25,7 +25,7 @@ export interface Row {
 }
 
 /** The seed is read from the keys, so that nothing can be worked out at build time. */
-const timedProgram = (name: string) => `import { setup, run } from "./${name}";
+export const timedProgram = (name: string) => `import { setup, run } from "./${name}";
 export function main(): void {
   setup(load<u16>(0x04000130));
   console.log("start");

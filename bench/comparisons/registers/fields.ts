@@ -4,10 +4,12 @@ import { BackgroundControl, BG2CNT, DISPCNT, DisplayControl, KEYINPUT } from "gb
 let seed = 0;
 
 export function setup(value: u32): void {
+  "use noinline";
   seed = value as i32;
 }
 
 export function run(): u32 {
+  "use noinline";
   DISPCNT.modifyField(DisplayControl.bg2, true);
   DISPCNT.modifyField(DisplayControl.forcedBlank, false);
   BG2CNT.modifyField(BackgroundControl.screenBlock, seed);
