@@ -7,6 +7,8 @@ import { SCRATCH_REGISTERS } from "./target.ts";
 export interface CodePlace {
   region: Region;
   instructionSet: InstructionSet;
+  /** Those of r0–r3 and r12 that it may change, if that is known. */
+  changes?: number;
 }
 
 /** The linker may put a veneer, which changes r12, on any `bl`. */
@@ -64,8 +66,8 @@ export class CallGraph {
   targetOf(caller: IrFunction, callee: Callee): CallTarget {
     if (callee.kind === "bios") return { kind: "bios", clobbers: BIOS_REGISTERS };
     if (callee.kind === "indirect") return { kind: "far", clobbers: SCRATCH_REGISTERS };
-    const place = callee.kind === "function" ? callee.placement : this.external(callee.name);
-    const clobbers = (callee.kind === "function" ? this.clobbers.get(callee) : undefined) ?? SCRATCH_REGISTERS;
+    const place: CodePlace | undefined = callee.kind === "function" ? callee.placement : this.external(callee.name);
+    const clobbers = (callee.kind === "function" ? this.clobbers.get(callee) : place?.changes) ?? SCRATCH_REGISTERS;
     const { region, instructionSet } = caller.placement;
     if (place && (place.region !== region || place.instructionSet !== instructionSet)) {
       return { kind: "far", symbol: callee.name, clobbers };

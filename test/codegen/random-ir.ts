@@ -136,7 +136,12 @@ class FunctionMaker {
     const { b } = this;
     if (depth <= 0) return this.get();
     const inner = () => this.expression(depth - 1 - this.below(2));
-    switch (this.below(14)) {
+    switch (this.below(15)) {
+      case 8: {
+        const [x, y, amount] = [inner(), this.operand(0), 1 + this.below(20)];
+        const high = b.binary(this.pick(["mulhs", "mulhu"] as const), x, y);
+        return b.binary("or", b.binary("shr", b.binary("mul", x, y), amount), b.binary("shl", high, 32 - amount));
+      }
       case 0: case 1: case 2:
         return b.binary(this.pick(["shl", "shl", "shr", "shr", "sar", "ror"] as const), inner(), this.below(5) ? this.below(33) : inner());
       case 3: case 4: {

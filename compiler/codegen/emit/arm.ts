@@ -25,6 +25,14 @@ export class ArmWriter extends Writer<ArmInstruction> {
     this.code({ form: "bx", rm: LR });
   }
 
+  protected returnIf(condition: Condition): boolean {
+    const { pushed, reserved, interworks } = this.frame;
+    if (reserved || (pushed && interworks)) return false;
+    const registers = (pushed & ~(1 << LR)) | (1 << PC);
+    this.code(pushed ? { form: "multiple", op: "ldm", condition, mode: "ia", rn: SP, writeBack: true, registers } : { form: "bx", condition, rm: LR });
+    return true;
+  }
+
   protected push(registers: number): void {
     this.code({ form: "multiple", op: "stm", mode: "db", rn: SP, writeBack: true, registers });
   }

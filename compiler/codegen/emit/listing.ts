@@ -99,6 +99,8 @@ export abstract class Writer<I extends Instruction> {
 
   protected abstract prologue(): void;
   protected abstract epilogue(): void;
+  /** Fails unless one instruction can do it. */
+  protected abstract returnIf(condition: Test): boolean;
   protected abstract operation(operation: Operation): void;
   protected abstract push(registers: number): void;
   protected abstract branchAndLink(condition: Condition): I;
@@ -127,7 +129,10 @@ export abstract class Writer<I extends Instruction> {
       case "branch": {
         const taken = successors[1] === next || (successors[0] !== next && shares[0] >= shares[1]) ? 0 : 1;
         const test = operation.condition as Test;
-        this.jump(taken === 0 ? test : negate(test), this.labelOf(successors[taken])).rare = shares[taken] < 0.45;
+        const condition = taken === 0 ? test : negate(test);
+        if (successors[taken].operations[0].op !== "return" || !this.returnIf(condition)) {
+          this.jump(condition, this.labelOf(successors[taken])).rare = shares[taken] < 0.45;
+        }
         if (successors[1 - taken] !== next) this.jump("al", this.labelOf(successors[1 - taken]));
         return;
       }

@@ -33,6 +33,10 @@ export class ThumbWriter extends Writer<ThumbInstruction> {
     this.code({ form: "bx", rm: pushed ? 3 : LR });
   }
 
+  protected returnIf(): boolean {
+    return false;
+  }
+
   protected push(registers: number): void {
     this.code({ form: "stack", op: "push", registers });
   }

@@ -10,8 +10,7 @@ export function reuseFlags(fn: MachineFunction): void {
   for (const block of fn.blocks) {
     const { operations } = block;
     for (let index = 0; index < operations.length; index++) {
-      const { op, condition } = operations[index];
-      if (op === "cmp" && condition === "al" && letResultSetFlags(fn.target, operations, index)) operations.splice(index--, 1);
+      if (operations[index].op === "cmp" && letResultSetFlags(fn.target, operations, index)) operations.splice(index--, 1);
     }
   }
   const repeats = new Set<Operation>();
@@ -34,7 +33,7 @@ export function changesFlags(target: Target, operation: Operation): boolean {
 
 /** Makes the operation whose result is compared with zero set N and Z itself. */
 function letResultSetFlags(target: Target, operations: Operation[], index: number): boolean {
-  const { uses: [register], immediate } = operations[index];
+  const { uses: [register], immediate, condition: guard } = operations[index];
   if (immediate !== 0) return false;
   for (let at = index + 1; at < operations.length; at++) {
     const { condition, setsFlags } = operations[at];
@@ -46,7 +45,8 @@ function letResultSetFlags(target: Target, operations: Operation[], index: numbe
     const operation = operations[at];
     if (changedRegisters(operation) & (1 << register)) {
       const { op, defs, uses, condition } = operation;
-      if (!isPure(operation) || defs.length > 1 || condition !== "al" || op === "literal" || op === "stackPointer") return false;
+      if (!isPure(operation) || defs.length > 1 || condition !== guard || op === "literal" || op === "stackPointer") return false;
+      if (guard !== "al" && disturbed) return false;
       if (target.thumb && !changesFlags(target, operation)) return false;
       if (disturbed) {
         if (read & (1 << register) || changed & registerMask(uses)) return false;

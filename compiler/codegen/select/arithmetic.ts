@@ -4,22 +4,36 @@ import { isPowerOfTwo, trailingZeros } from "../../ir/arithmetic.ts";
 import type { Binary, Value, Wide } from "../../ir/ir.ts";
 import { Operation } from "../machine.ts";
 import { splitArmImmediate } from "../target.ts";
-import { multiplyRegisters, needsMultiplier } from "./multiply.ts";
+import { multiplyRegisters, needsMultiplier, scaledProduct } from "./multiply.ts";
 import { type Selector, constantOf } from "./selector.ts";
 
 const SHIFTS = { shl: "lsl", shr: "lsr", sar: "asr", ror: "ror" } as const;
 
 export function selectAdd(selector: Selector, [left, right]: Value[]): number {
   const constant = constantOf(right);
-  if (constant !== undefined) return addConstant(selector, selector.register(left), constant);
-  if (!selector.thumb) {
-    for (const [product, addend] of [[left, right], [right, left]]) {
-      if (product.op === "mul" && selector.canAbsorb(product) && needsMultiplier(selector, product)) {
-        return multiplyRegisters(selector, product.args, selector.register(addend));
-      }
+  if (!selector.thumb && (constant === undefined || !(isArmImmediate(constant) || isArmImmediate(-constant | 0)))) {
+    for (const [part, addend] of [[left, right], [right, left]]) {
+      if (!selector.canAbsorb(part)) continue;
+      if (part.op === "mul" && needsMultiplier(selector, part)) return multiplyRegisters(selector, part.args, selector.register(addend));
+      if (asFunnel(part)) return addInParts(selector, "add", addend, part);
     }
   }
+  if (constant !== undefined) return addConstant(selector, selector.register(left), constant);
   return selector.binary("add", selector.register(left), selector.register(right));
+}
+
+/** The word of a 64-bit value that starts at bit `amount`, which is how a fixed-point product ends. */
+function asFunnel({ op, args }: Value): { low: Value; high: Value; amount: number } | undefined {
+  if (op !== "or") return undefined;
+  const [down, up] = args[0].op === "shr" ? args : [args[1], args[0]];
+  const amount = shiftAmount(down);
+  if (down.op !== "shr" || up.op !== "shl" || amount === undefined || shiftAmount(up) !== 32 - amount) return undefined;
+  return { low: down.args[0], high: up.args[0], amount };
+}
+
+/** The halves of a funnel share no bit, so each can be added with its shift. */
+function addInParts(selector: Selector, op: "add" | "sub", start: Value, funnel: Value): number {
+  return funnel.args.reduce((sum, half) => selector.compute(op, [sum], selector.operand(selector.register(half))), selector.register(start));
 }
 
 export function addConstant(selector: Selector, register: number, constant: number): number {
@@ -43,10 +57,15 @@ export function selectSubtract(selector: Selector, [left, right]: Value[]): numb
   if (minuend === 0 || (minuend !== undefined && !selector.thumb && isArmImmediate(minuend))) {
     return selector.withImmediate("rsb", selector.register(right), minuend);
   }
+  if (!selector.thumb && selector.canAbsorb(right) && asFunnel(right)) return addInParts(selector, "sub", left, right);
   return selector.binary("sub", selector.register(left), selector.register(right));
 }
 
-export function selectOr(selector: Selector, op: "orr" | "eor", [left, right]: Value[]): number {
+export function selectOr(selector: Selector, op: "orr" | "eor", instruction: Binary): number {
+  const [left, right] = instruction.args;
+  const funnel = selector.thumb ? asFunnel(instruction) : undefined;
+  const product = funnel && scaledProduct(selector, funnel.low, funnel.high, funnel.amount);
+  if (product !== undefined) return product;
   const register = selector.register(left);
   const constant = constantOf(right);
   if (constant === -1 && op === "eor") return selector.compute("mvn", [], selector.operand(register));

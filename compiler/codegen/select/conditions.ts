@@ -100,6 +100,11 @@ function compareWithZero(selector: Selector, value: Value, test: Test): Comparis
     if (selector.operand(register).shift) return comparison("tst", [other], selector.operand(register), test);
     return comparison("tst", [register], selector.operand(other), test);
   }
+  if ((test === "eq" || test === "ne") && selector.canAbsorb(value) && value.args.every(({ op }) => op !== "constant")) {
+    const [left, right] = value.args;
+    if (value.op === "sub" || value.op === "xor") return selectComparison(selector, test, left, right);
+    if (value.op === "add") return comparison("cmn", [selector.register(left)], selector.operand(selector.register(right)), test);
+  }
   return comparison("cmp", [selector.register(value)], { uses: [], immediate: 0 }, test);
 }
 

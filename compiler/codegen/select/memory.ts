@@ -60,7 +60,7 @@ function addressMode(selector: Selector, op: TransferOp, access: Value): [number
     const anchor = selector.anchors.get(literalKey(literal)) ?? literal;
     return displaced(selector, op, selector.literal(anchor), (literal.addend - anchor.addend) | 0);
   }
-  if (address.op === "add" && onlyAddresses(selector, address)) {
+  if (address.op === "add" && (onlyAddresses(selector, address) || isPointerStep(selector, op, address))) {
     const [left, right] = address.args;
     const offset = constantOf(right);
     if (offset !== undefined) {
@@ -85,6 +85,11 @@ function addressMode(selector: Selector, op: TransferOp, access: Value): [number
 function onlyAddresses(selector: Selector, value: Value): boolean {
   const users = selector.usersOf(value);
   return users.length < 32 && users.every(({ op, args }) => op === "load" || (op === "store" && args[1] !== value));
+}
+
+/** The access can use the old pointer, and leave the step to be done last or to be folded in. */
+function isPointerStep(selector: Selector, op: TransferOp, { args: [pointer, step], block }: Value): boolean {
+  return pointer.op === "phi" && block === selector.source && step.op === "constant" && offsetFits(selector.thumb, op, step.value);
 }
 
 function displaced(selector: Selector, op: TransferOp, base: number, offset: number): [number, Operand] {

@@ -1,5 +1,5 @@
 // Products. The multiplier takes one cycle for each significant byte of one factor.
-import { isPowerOfTwo, trailingZeros } from "../../ir/arithmetic.ts";
+import { isPowerOfTwo, lowMask, trailingZeros } from "../../ir/arithmetic.ts";
 import type { Binary, Value } from "../../ir/ir.ts";
 import { Operation } from "../machine.ts";
 import { literalCost } from "../target.ts";
@@ -140,19 +140,45 @@ export function selectMultiplyHigh(selector: Selector, instruction: Binary): num
 /** Thumb has no long multiply, and four short ones take less time than a visit to ARM state. */
 function multiplyHalves(selector: Selector, a: Value, b: Value, signed: boolean): number {
   const top = (register: number) => selector.shifted(register, signed ? "asr" : "lsr", 16);
-  const bottom = (register: number) => selector.shifted(selector.shifted(register, "lsl", 16), "lsr", 16);
   const times = (x: number, y: number) => product(selector, [x, y]);
   const plus = (x: number, y: number) => selector.binary("add", x, y);
-  const halves = (value: Value): [number, number | undefined] => {
-    const constant = constantOf(value);
-    if (constant === undefined) return [bottom(selector.register(value)), top(selector.register(value))];
-    const high = signed ? constant >> 16 : constant >>> 16;
-    return [selector.number(constant & 0xffff), high === 0 ? undefined : selector.number(high)];
-  };
-  const [aLow, aHigh = selector.number(0)] = halves(a);
-  const [bLow, bHigh] = halves(b);
+  const [aLow, aHigh = selector.number(0)] = splitFactor(selector, a, 16, signed);
+  const [bLow, bHigh] = splitFactor(selector, b, 16, signed);
   const middle = plus(selector.shifted(times(aLow, bLow), "lsr", 16), times(aHigh, bLow));
   if (bHigh === undefined) return top(middle);
-  const carried = top(plus(times(aLow, bHigh), bottom(middle)));
+  const carried = top(plus(times(aLow, bHigh), lowBits(selector, middle, 16)));
   return plus(plus(carried, top(middle)), times(aHigh, bHigh));
+}
+
+/**
+ * Bits `amount` and up of a 64-bit product, if `low` and `high` are the words of one. With each factor split at that
+ * bit, `(a * b) >> n` is `aHigh * b + aLow * bHigh + (aLow * bLow >> n)`, and only the last product must not overflow.
+ */
+export function scaledProduct(selector: Selector, low: Value, high: Value, amount: number): number | undefined {
+  if (low.op !== "mul" || (high.op !== "mulhs" && high.op !== "mulhu") || amount > 16) return undefined;
+  const [a, b] = high.args;
+  if (!(low.args[0] === a && low.args[1] === b) && !(low.args[0] === b && low.args[1] === a)) return undefined;
+  const signed = high.op === "mulhs";
+  const [aLow, aHigh = selector.number(0)] = splitFactor(selector, a, amount, signed);
+  const constant = constantOf(b);
+  const isSmall = constant !== undefined && constant >>> (32 - amount) === 0;
+  const [bLow, bHigh] = isSmall ? [selector.register(b), undefined] : splitFactor(selector, b, amount, signed);
+  const fraction = selector.shifted(product(selector, [aLow, bLow]), "lsr", amount);
+  const sum = selector.binary("add", fraction, product(selector, [aHigh, selector.register(b)]));
+  return bHigh === undefined ? sum : selector.binary("add", sum, product(selector, [aLow, bHigh]));
+}
+
+/** The low `bits` bits, and the rest unless they are known to be 0. */
+function splitFactor(selector: Selector, value: Value, bits: number, signed: boolean): [number, number | undefined] {
+  const constant = constantOf(value);
+  if (constant === undefined) {
+    const register = selector.register(value);
+    return [lowBits(selector, register, bits), selector.shifted(register, signed ? "asr" : "lsr", bits)];
+  }
+  const high = signed ? constant >> bits : constant >>> bits;
+  return [selector.number(constant & lowMask(bits)), high === 0 ? undefined : selector.number(high)];
+}
+
+function lowBits(selector: Selector, register: number, bits: number): number {
+  return selector.shifted(selector.shifted(register, "lsl", 32 - bits), "lsr", 32 - bits);
 }

@@ -116,8 +116,8 @@ function selectInstruction(selector: Selector, instruction: Instruction, linkage
     case "add": return selectAdd(selector, args);
     case "sub": return selectSubtract(selector, args);
     case "and": return selectAnd(selector, args);
-    case "or": return selectOr(selector, "orr", args);
-    case "xor": return selectOr(selector, "eor", args);
+    case "or": return selectOr(selector, "orr", instruction);
+    case "xor": return selectOr(selector, "eor", instruction);
     case "shl": case "shr": case "sar": case "ror": return selectShift(selector, instruction, instruction.op);
     case "mul": return selectMultiply(selector, instruction);
     case "mulhs": case "mulhu": return selectMultiplyHigh(selector, instruction);
