@@ -6,9 +6,6 @@ import type { Chunk } from "../linker/chunk.ts";
 import { packageRoot } from "../support/package-root.ts";
 import { assemble } from "./asm/assemble.ts";
 
-/** The marker looks up class ids below this. */
-export const LEAF_TABLE_SIZE = 1024;
-
 const FOLDER = join(packageRoot, "crt0");
 const PRELUDE = "prelude.s";
 
@@ -48,6 +45,6 @@ function storePath(sources: [string, string][]): string {
 }
 
 function assembleSources(sources: [string, string][], multiboot: boolean): Chunk[] {
-  const constants = { MULTIBOOT: Number(multiboot), LEAF_TABLE_SIZE };
+  const constants = { MULTIBOOT: Number(multiboot) };
   return sources.flatMap(([file, text]) => assemble(text, file, { constants, library: true }));
 }

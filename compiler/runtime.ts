@@ -1,11 +1,14 @@
 // The assembly half of crt0/ and the tables that it reads, as chunks for the linker.
 import type { Chunk } from "../linker/chunk.ts";
-import { assembledRuntime, LEAF_TABLE_SIZE, readRuntimeFile } from "./runtime-assembly.ts";
+import { HEADER_SIZE } from "./abi.ts";
+import { assembledRuntime, readRuntimeFile } from "./runtime-assembly.ts";
 
 export interface RuntimeOptions {
   multiboot?: boolean;
   /** As in `Program`. Objects of all other classes are scanned for pointers. */
   leafClasses?: ReadonlySet<number>;
+  /** As in `Program`: where the pointers of such a class are, in bytes. */
+  pointerFields?: ReadonlyMap<number, { start: number; end: number }>;
   /** The most bytes that the heap may take. All free RAM unless given. */
   heapSize?: number;
   /** Whether interrupt code may store a pointer. If so, or if not given, interrupts wait while the collector marks. */
@@ -17,14 +20,12 @@ const NO_LIMIT = 0x100000;
 
 /** Every routine and table of the runtime. The linker drops those that a program does not reach. */
 export function runtimeChunks(options: RuntimeOptions = {}): Chunk[] {
-  const { multiboot = false, leafClasses, heapSize = NO_LIMIT, handlersMovePointers = true } = options;
+  const { multiboot = false, heapSize = NO_LIMIT, handlersMovePointers = true } = options;
   const heapOptions = Uint32Array.of(Math.min(heapSize, NO_LIMIT), Number(handlersMovePointers));
-  // Id 0 is raw memory, which is always scanned, as are the ids past the table's end.
-  const leafTable = Uint8Array.from({ length: LEAF_TABLE_SIZE }, (_, id) => Number(id > 0 && leafClasses?.has(id) === true));
   return [
     ...assembledRuntime(multiboot),
     constantChunk("__gbats_heap_options", new Uint8Array(heapOptions.buffer)),
-    constantChunk("__gbats_leaf_classes", leafTable),
+    constantChunk("__gbats_pointer_fields", pointerFieldTable(options)),
     constantChunk("__gbats_panic_font", fontColumns(readRuntimeFile("panic-font.txt"))),
   ];
 }
@@ -33,6 +34,24 @@ export function runtimeChunks(options: RuntimeOptions = {}): Chunk[] {
 export function constantChunk(name: string, bytes: Uint8Array): Chunk {
   const symbols = [{ name, offset: 0, kind: "data" as const }];
   return { name, region: "rom", alignment: 4, size: bytes.length, bytes, symbols, relocations: [], mapping: [] };
+}
+
+/**
+ * Its length in a word, then two bytes a class id: the first word that the marker reads and the one after the last,
+ * counted from the header. Both are 0 for a leaf, and the second alone if the object's size says where to stop.
+ * Id 0 is raw memory, and its entry also serves for the ids past the table's end.
+ */
+function pointerFieldTable({ leafClasses = new Set(), pointerFields = new Map() }: RuntimeOptions): Uint8Array {
+  const length = [...leafClasses, ...pointerFields.keys()].reduce((most, id) => Math.max(most, id), 0) + 1;
+  const table = Buffer.alloc(4 + 2 * length);
+  table.writeUInt32LE(length);
+  const words = (offset: number): number => Math.ceil((HEADER_SIZE + offset) / 4);
+  for (let id = 0; id < length; id++) {
+    if (id > 0 && leafClasses.has(id)) continue;
+    const fields = id > 0 ? pointerFields.get(id) : undefined;
+    table.set(fields && words(fields.end) <= 0xff ? [words(fields.start), words(fields.end)] : [words(0), 0], 4 + 2 * id);
+  }
+  return table;
 }
 
 /** For each glyph of the drawing, a byte a column with the top dot in bit 0. */

@@ -1,16 +1,17 @@
-@ The two hot loops of the heap: taking a cell and marking. heap.ts has the rest, and describes the layout.
-@ __gbats_leaf_classes has a byte for each of the first LEAF_TABLE_SIZE class ids: 1 if its objects hold no pointers.
+@ The hot loops of the heap: taking a cell, marking, and the walks over the pages. heap.ts has the rest, and describes the layout.
 
     .equ PAGE_SHIFT,     9
     .equ LARGEST_SMALL,  256 - 8
     .equ SIZE_CLASSES,   13
+    .equ RAM_SPAN,       0x01040000     @ from the start of EWRAM to past the end of IWRAM
+    .equ DESCENT_BYTES,  64
 
 @ The Heap of heap.ts, then a SizeClass for each cell size.
     .section .bss.heap, "aw", %nobits
     .balign 4
     .global __gbats_heap
 __gbats_heap:
-    .space  56
+    .space  60
     .global __gbats_size_classes
 __gbats_size_classes:
     .space  SIZE_CLASSES * 16
@@ -59,17 +60,27 @@ __gbats_size_class_offsets:
     .ltorg
 
 @ Marks from the registers and the stack. Compiled code may hold only the address just past an object, which can be
-@ the start of the next cell, so each word is tried a second time less one.
+@ the start of the next cell, so each word that could be such is tried a second time less one.
     arm_routine .text.mark_stack, __gbats_mark_stack
-    push    {r4-r11, lr}
-    .irp bias, 0, 1
-    mov     r0, sp
-    ldr     r1, =__gbats_stack_top
-    mov     r2, #\bias
+    push    {r3-r11, lr}
+    add     r4, sp, #4
+    ldr     r5, =__gbats_stack_top
+    mov     r0, r4
+    mov     r1, r5
     bl      __gbats_mark
-    .endr
-    add     sp, sp, #32
-    pop     {lr}
+1:  ldr     r0, [r4], #4
+    sub     r1, r0, #0x02000000
+    mov     r1, r1, ror #2
+    cmp     r1, #RAM_SPAN >> 2
+    bhs     2f
+    sub     r0, r0, #1
+    str     r0, [sp]
+    mov     r0, sp
+    add     r1, sp, #4
+    bl      __gbats_mark
+2:  cmp     r4, r5
+    blo     1b
+    pop     {r3-r11, lr}
     bx      lr
     .ltorg
 
@@ -83,21 +94,25 @@ __gbats_size_class_offsets:
     mov     r0, r0, lsr #7
     bx      lr
 
-@ (start, end, bias). Marks all that can be reached from the words of a range, each taken less `bias`.
+@ (start, end). Marks all that can be reached from the words of a range. It goes into each new object at once, keeping
+@ the rest of the range on the machine's stack; when that room is full, the object waits on the mark stack instead.
+@ An offset counts from page 0, and is negative in IWRAM.
     arm_routine .iwram.mark, __gbats_mark
+    cmp     r0, r1
+    bxhs    lr
     push    {r4-r11, lr}
+    mov     r11, sp
+    sub     sp, sp, #DESCENT_BYTES
     ldr     r3, =__gbats_heap
-    ldmia   r3, {r4-r9}                 @ base, usedBytes, pages, markStack, fastDistance, fastBytes
-    ldr     r10, =__gbats_leaf_classes
-    add     r11, r4, r2
-    b       .Lnext_word
-
-.Lpointer:                              @ r2 is its distance from the base
+    ldmia   r3, {r4-r8}                 @ base, size, pages, markStack, fastDistance
+    ldr     r10, =__gbats_pointer_fields
+    ldr     r9, [r10], #4               @ the length of that table
+.Lword:
+    ldr     r2, [r0], #4
+    sub     r2, r2, r4
     cmp     r2, r5
-    subhs   r2, r2, r8
-    addhs   r3, r2, r9
-    cmphs   r3, r9
-    bhs     .Lnext_word
+    bhs     .Lnot_in_ewram
+.Loffset:
     mov     r3, r2, asr #PAGE_SHIFT
     add     r12, r6, r3, lsl #3
     ldrsh   lr, [r12, #4]               @ reciprocal
@@ -107,54 +122,34 @@ __gbats_size_class_offsets:
     mul     r2, lr, r2
     mov     r2, r2, lsr #15             @ the cell's number
 .Lcell:
-    mov     r3, #1
-    mov     r3, r3, lsl r2
     ldr     lr, [r12]                   @ marks
-    tst     lr, r3
-    bne     .Lnext_word
-    orr     lr, lr, r3
-    str     lr, [r12]
-    ldrb    lr, [r12, #6]               @ eights
-    mul     r2, lr, r2
-    sub     r3, r12, r6
-    adds    r2, r2, r3, lsl #PAGE_SHIFT - 6
-    add     r3, r4, r2, lsl #3          @ r2 is the cell's offset in eights
-    addmi   r3, r3, r8
-    ldr     r3, [r3]                    @ the class id
-    cmp     r3, #LEAF_TABLE_SIZE
-    movhs   r3, #0                      @ which is never a leaf
-    ldrb    r3, [r10, r3]
-    cmp     r3, #0
-    bne     .Lnext_word
-    cmp     r7, r4
-    strhlo  r2, [r7], #2
-    bhs     .Loverflow
+    mov     r3, lr, lsr r2
+    tst     r3, #1
+    beq     .Lunmarked
 .Lnext_word:
     cmp     r0, r1
-    bhs     .Lnext_object
-.Lword:
-    ldr     r2, [r0], #4
-    sub     r2, r2, r11
-    cmp     r2, #0x01040000             @ as far as the end of IWRAM
-    blo     .Lpointer
-    cmp     r0, r1
     blo     .Lword
-.Lnext_object:
+.Lnext_range:
+    add     r2, sp, #DESCENT_BYTES
+    cmp     r11, r2
+    ldmialo r11!, {r0, r1}
+    blo     .Lword
     ldrsh   r2, [r7, #-2]!
-    cmn     r2, #0x8000                 @ the stack's first entry
-    beq     .Ldone
-    mov     r11, r4
-    add     r0, r4, r2, lsl #3
-    addcs   r0, r0, r8                  @ the offset is negative
-    ldr     r1, [r0, #4]
-    add     r0, r0, #8
-    add     r1, r0, r1
-    cmp     r0, r1
-    blo     .Lword
-    b       .Lnext_object
-.Ldone:
+    cmn     r2, #0x8000                 @ the mark stack's first entry
+    bne     .Lscan
+    mov     sp, r11
     pop     {r4-r11, lr}
     bx      lr
+
+.Lnot_in_ewram:
+    cmp     r2, #RAM_SPAN
+    bhs     .Lnext_word
+    ldr     r3, =__gbats_heap
+    ldr     r3, [r3, #20]               @ fastBytes
+    sub     r2, r2, r8
+    cmn     r2, r3
+    bcs     .Loffset
+    b       .Lnext_word
 
 .Lfree_or_tail:
     beq     .Lnext_word
@@ -162,13 +157,83 @@ __gbats_size_class_offsets:
     mov     r2, #0
     b       .Lcell
 
-.Loverflow:
+.Lunmarked:
+    mov     r3, #1
+    orr     lr, lr, r3, lsl r2
+    str     lr, [r12]
+    ldrb    lr, [r12, #6]               @ eights
+    sub     r3, r12, r6
+    mov     r3, r3, lsl #PAGE_SHIFT - 6
+    mla     r2, lr, r2, r3
+.Lscan:                                 @ r2 is the cell's offset in eights
+    movs    lr, r2, lsl #3
+    addmi   lr, lr, r8
+    ldr     r3, [lr, r4]!               @ the class id
+    cmp     r3, r9
+    movhs   r3, #0
+    add     r3, r3, r3
+    ldrh    r3, [r10, r3]
+    cmp     r3, #0
+    beq     .Lnext_word                 @ it holds no pointers
+    cmp     r0, r1
+    bhs     1f
+    cmp     r11, sp
+    bls     .Ldefer
+    stmdb   r11!, {r0, r1}
+1:  and     r0, r3, #0xFF
+    add     r0, lr, r0, lsl #2
+    movs    r3, r3, lsr #8
+    addne   r1, lr, r3, lsl #2
+    bne     .Lword
+    ldr     r1, [lr, #4]                @ all of it is scanned
+    add     r1, r0, r1
+    b       .Lnext_word
+
+.Ldefer:
+    cmp     r7, r4
+    strhlo  r2, [r7], #2
+    blo     .Lword
     mov     r2, #1
     strb    r2, [r12, #7]               @ unscanned
     ldr     r3, =__gbats_heap
     str     r2, [r3, #24]               @ overflowed
-    b       .Lnext_word
+    b       .Lword
     .ltorg
+
+@ (first, end), which are entries of the table.
+    arm_routine .iwram.clear_marks, __gbats_clear_marks
+    mov     r2, #0
+1:  cmp     r0, r1
+    strlo   r2, [r0], #8
+    blo     1b
+    bx      lr
+
+@ (first, end) => the bytes that are live in r0, and in r1 the entry after the last page that has live cells
+    arm_routine .iwram.free_empty_pages, __gbats_free_empty_pages
+    push    {r4, r5}
+    mov     r4, #0
+    mov     r5, r0
+    b       3f
+1:  ldmia   r0!, {r2, r3}
+    tst     r3, #0x8000
+    moveq   r12, r2                     @ the later pages of a large object share the marks of its first
+    cmp     r12, #0
+    streq   r12, [r0, #-4]
+    beq     3f
+    movs    r3, r3, lsr #16             @ eights
+    addeq   r4, r4, #1 << (PAGE_SHIFT - 3)
+    beq     3f
+    mov     r5, r0
+2:  add     r4, r4, r3
+    sub     r12, r2, #1
+    ands    r2, r2, r12
+    bne     2b
+3:  cmp     r0, r1
+    blo     1b
+    mov     r0, r4, lsl #3
+    mov     r1, r5
+    pop     {r4, r5}
+    bx      lr
 
 @ A CellLayout for each size class.
     .section .rodata.cell_layouts, "a", %progbits

@@ -1,12 +1,13 @@
-// The heap and its collector: mark and sweep, without moving anything. heap.s has the two hot loops.
+// The heap and its collector: mark and sweep, without moving anything. heap.s has the hot loops.
 //
 // The heap is a table of `Page`s, a mark stack, and the pages themselves. A page holds cells of one size, or part of
 // one large object, so any address inside an object leads to its header. Pages in spare IWRAM have negative numbers
-// and take only cells. The lowest page that will do is taken first, which keeps the free room in one piece at the top.
+// and take only cells. Cells fill the heap from the bottom and large objects from the top, so that a few small
+// survivors do not cut up the room that a large object needs.
 //
 // Sweeping is lazy and never touches a dead object: a size class takes the unmarked cells of one page at a time.
-// The marker believes the size in the header of any cell it is led to, even a dead one, so cells that have never held
-// an object get a size of zero before it runs.
+// The marker believes the header of any cell it is led to, even a dead one, so cells that have never held an object
+// get a header of zeros before it runs.
 
 const HEADER_SIZE = 8;
 const PAGE_SHIFT = 9;
@@ -21,8 +22,8 @@ const MARK_STACK_BOTTOM = -0x8000;
 class Heap {
   /** Where page 0 is; 0 until something is allocated. The mark stack ends here. */
   base!: usize;
-  /** The pages from this offset on are free, and their entries hold rubbish. */
-  usedBytes!: u32;
+  /** Of the pages in EWRAM. */
+  size!: u32;
   /** The entry of page 0. */
   pages!: usize;
   /** Just past the entry that marks its bottom. */
@@ -36,11 +37,16 @@ class Heap {
   endPage!: i32;
   /** How many more bytes are handed out before the next collection. */
   budget!: i32;
-  /** The pages below this one may have free cells. */
+  /** Pages of cells are all below this one. */
+  cellsEnd!: i32;
+  /** Large objects all start at or above this page. */
+  largeStart!: i32;
+  /** What `cellsEnd` was after the last collection. */
   sweepEnd!: i32;
-  /** No page below these is free for cells, and for a large object. */
-  freeForCells!: i32;
-  freeForLarge!: i32;
+  /** No page below this one is free. */
+  freeStart!: i32;
+  /** No page in EWRAM is free from this one on. */
+  freeEnd!: i32;
   /** Lets the marker be given a single address. */
   root!: usize;
 }
@@ -82,7 +88,9 @@ declare const __gbats_ewram_roots_start: usize;
 declare const __gbats_ewram_roots_end: usize;
 declare const __gbats_cell_layouts: usize;
 declare function __gbats_heap_allocate(size: usize, classId: u32): usize;
-declare function __gbats_mark(start: usize, end: usize, bias: u32): void;
+declare function __gbats_mark(start: usize, end: usize): void;
+declare function __gbats_clear_marks(first: Page, end: Page): void;
+declare function __gbats_free_empty_pages(first: Page, end: Page): u64;
 declare function __gbats_mark_stack(): void;
 declare function __gbats_hold_interrupts(held: bool): bool;
 declare function __gbats_fill32(destination: usize, word: u32, bytes: u32): void;
@@ -123,6 +131,7 @@ export function __gbats_allocate_slowly(size: usize, classId: u32): usize {
 }
 
 function layOut(state: Heap): void {
+  "use rom";
   const limit = load<i32>(__gbats_heap_options);
   // Under a limit, a quarter of it may be IWRAM.
   const fastPages = min(<i32>(__gbats_stack_bottom - __gbats_iwram_end), limit >> 2) >> PAGE_SHIFT;
@@ -136,17 +145,20 @@ function layOut(state: Heap): void {
   state.base = __gbats_heap_start + (endPage - firstPage) * PAGE_OVERHEAD;
   state.fastBytes = -firstPage * PAGE_SIZE;
   state.fastDistance = __gbats_iwram_end + state.fastBytes - state.base;
-  __gbats_fill32(__gbats_heap_start, 0, -firstPage * <i32>offsetof<Page>());
+  state.size = endPage * PAGE_SIZE;
+  state.largeStart = endPage;
+  __gbats_fill32(__gbats_heap_start, 0, (endPage - firstPage) * <i32>offsetof<Page>());
   startSweep(state, 0, firstPage);
 }
 
 /** Collecting well before the heap is full keeps small objects from spreading over all of it. */
-function startSweep(state: Heap, liveBytes: i32, liveEnd: i32): void {
-  state.budget = max((state.endPage - state.firstPage) * (PAGE_SIZE / 4), 2 * liveBytes);
-  state.usedBytes = max(liveEnd, 0) * PAGE_SIZE;
-  state.sweepEnd = liveEnd;
-  state.freeForCells = state.firstPage;
-  state.freeForLarge = 0;
+function startSweep(state: Heap, liveBytes: i32, cellsEnd: i32): void {
+  "use rom";
+  const bytes = (state.endPage - state.firstPage) * PAGE_SIZE;
+  state.budget = min(max(bytes >> 2, 2 * liveBytes), (bytes - liveBytes) >> 1);
+  state.cellsEnd = state.sweepEnd = cellsEnd;
+  state.freeStart = state.firstPage;
+  state.freeEnd = state.endPage;
   for (let index: u32 = 0; index < SIZE_CLASSES; index++) sizeClassAt(index).nextPage = state.firstPage;
 }
 
@@ -160,16 +172,6 @@ function pageAt(state: Heap, index: i32): Page {
 
 function addressOf(state: Heap, index: i32): usize {
   return state.base + index * PAGE_SIZE + (index < 0 ? state.fastDistance : 0);
-}
-
-function usedPages(state: Heap): i32 {
-  return state.usedBytes >> PAGE_SHIFT;
-}
-
-/** The first free page from `index` on, which may be past the heap's end. */
-function nextFree(state: Heap, index: i32): i32 {
-  for (const used = usedPages(state); index < used && pageAt(state, index).reciprocal; ) index++;
-  return index;
 }
 
 function describe(page: Page, reciprocal: i32, eights: u32): void {
@@ -193,17 +195,18 @@ function refill(state: Heap, offset: u32): bool {
   if (free) {
     state.budget -= <i32>(popcnt(free) * cellSize);
   } else {
-    index = nextFree(state, state.freeForCells);
-    if (index >= state.endPage) return false;
-    state.freeForCells = index + 1;
-    if (index == usedPages(state)) state.usedBytes += PAGE_SIZE;
+    index = state.freeStart;
+    while (index < state.endPage && pageAt(state, index).reciprocal) index++;
+    if (index == state.endPage) return false;
+    state.freeStart = index + 1;
+    state.cellsEnd = max(state.cellsEnd, index + 1);
     state.budget -= PAGE_SIZE;
     const page = pageAt(state, index);
     describe(page, <i32>layout.reciprocal, cellSize >> 3);
     page.marks = ~0;
     free = layout.cells;
     // What is left over after the last cell looks like one more to the marker.
-    if (layout.bytes < <u32>PAGE_SIZE) store<u32>(addressOf(state, index) + layout.bytes, 0, 4);
+    if (layout.bytes < <u32>PAGE_SIZE) store<u64>(addressOf(state, index) + layout.bytes, 0, 0, 4);
   }
   sizeClass.free = free;
   sizeClass.cursor = addressOf(state, index) - cellSize;
@@ -213,18 +216,19 @@ function refill(state: Heap, offset: u32): bool {
 
 /** Returns 0 if no run of free pages is long enough. */
 function allocateLarge(state: Heap, size: usize, classId: u32): usize {
-  if (size > <usize>(state.endPage * PAGE_SIZE)) return 0;
+  if (size > state.size) return 0;
   const count = (<i32>size + HEADER_SIZE + PAGE_SIZE - 1) >> PAGE_SHIFT;
-  const used = usedPages(state);
-  let first = nextFree(state, state.freeForLarge);
-  state.freeForLarge = first;
-  for (let index = first; index < used && index < first + count; index++) {
-    if (pageAt(state, index).reciprocal) first = index + 1;
+  let end = state.freeEnd;
+  while (end > 0 && pageAt(state, end - 1).reciprocal) end--;
+  state.freeEnd = end;
+  for (let index = end - 1; index >= 0 && index >= end - count; index--) {
+    if (pageAt(state, index).reciprocal) end = index;
   }
-  if (first + count > state.endPage) return 0;
+  const first = end - count;
+  if (first < 0) return 0;
 
   for (let index = 0; index < count; index++) describe(pageAt(state, first + index), index ? -index : 1, 0);
-  state.usedBytes = max(used, first + count) * PAGE_SIZE;
+  state.largeStart = min(state.largeStart, first);
   state.budget -= count * PAGE_SIZE;
   const header = addressOf(state, first);
   store<u32>(header, classId);
@@ -235,39 +239,50 @@ function allocateLarge(state: Heap, size: usize, classId: u32): usize {
 
 /** Frees every object that the registers, the stack and the variables do not lead to. */
 export function collect(): void {
+  "use rom";
   const state = changetype<Heap>(__gbats_heap);
-  const used = usedPages(state);
-  if (used == state.firstPage) return;
+  if (!state.base) return;
   for (let index: u32 = 0; index < SIZE_CLASSES; index++) retire(sizeClassAt(index));
-  for (let index = state.firstPage; index < used; index++) pageAt(state, index).marks = 0;
+  // The free pages between the two kinds, if they have not met, are left out of the walks.
+  const first = pageAt(state, state.firstPage);
+  const end = pageAt(state, state.endPage);
+  const haveMet = state.cellsEnd > state.largeStart;
+  const gapStart = haveMet ? end : pageAt(state, state.cellsEnd);
+  const gapEnd = haveMet ? end : pageAt(state, state.largeStart);
+  __gbats_clear_marks(first, gapStart);
+  __gbats_clear_marks(gapEnd, end);
 
   // A handler could move a pointer from where the marker has yet to look to where it has been.
   const hold = load<u32>(__gbats_heap_options, 4) != 0;
   const wereHeld = hold && __gbats_hold_interrupts(true);
   store<i16>(state.markStack - 2, MARK_STACK_BOTTOM);
   __gbats_mark_stack();
-  __gbats_mark(__gbats_iwram_roots_start, __gbats_iwram_roots_end, 0);
-  __gbats_mark(__gbats_ewram_roots_start, __gbats_ewram_roots_end, 0);
-  while (state.overflowed) markUnscanned(state, used);
+  __gbats_mark(__gbats_iwram_roots_start, __gbats_iwram_roots_end);
+  __gbats_mark(__gbats_ewram_roots_start, __gbats_ewram_roots_end);
+  while (state.overflowed) markUnscanned(state);
   if (hold) __gbats_hold_interrupts(wereHeld);
 
-  freeEmptyPages(state, used);
+  const lower = __gbats_free_empty_pages(first, gapStart);
+  const upper = __gbats_free_empty_pages(gapEnd, end);
+  while (state.largeStart < state.endPage && pageAt(state, state.largeStart).reciprocal != 1) state.largeStart++;
+  startSweep(state, <i32>lower + <i32>upper, <i32>(<usize>(lower >> 32) - state.pages) / <i32>offsetof<Page>());
 }
 
 function retire(sizeClass: SizeClass): void {
   let cell = sizeClass.cursor;
   for (let free = sizeClass.free; free; free >>>= 1) {
     cell += sizeClass.cellSize;
-    if (free & 1) store<u32>(cell, 0, 4);
+    if (free & 1) store<u64>(cell, 0, 0, 4);
   }
   sizeClass.free = 0;
 }
 
 /** Marks each object of the `unscanned` pages afresh, which scans it. */
-function markUnscanned(state: Heap, used: i32): void {
+function markUnscanned(state: Heap): void {
+  "use rom";
   const root = changetype<usize>(state) + offsetof<Heap>("root");
   state.overflowed = 0;
-  for (let index = state.firstPage; index < used; index++) {
+  for (let index = state.firstPage; index < state.endPage; index++) {
     const page = pageAt(state, index);
     if (!page.unscanned) continue;
     page.unscanned = false;
@@ -275,29 +290,9 @@ function markUnscanned(state: Heap, used: i32): void {
     for (let marks = page.marks, bit: u32 = 1; marks; marks >>>= 1, bit <<= 1) {
       if (marks & 1) {
         page.marks &= ~bit;
-        __gbats_mark(root, root + 4, 0);
+        __gbats_mark(root, root + 4);
       }
       state.root += <u32>page.eights << 3;
     }
   }
-}
-
-function freeEmptyPages(state: Heap, used: i32): void {
-  let liveBytes = 0;
-  let liveEnd = state.firstPage;
-  let live = false;
-  for (let index = state.firstPage; index < used; index++) {
-    const page = pageAt(state, index);
-    const marks = page.marks;
-    // The later pages of a large object share the fate of its first.
-    if (page.reciprocal >= 0) live = marks != 0;
-    if (live) {
-      const eights = <i32>page.eights;
-      liveBytes += eights ? <i32>popcnt(marks) * eights * 8 : PAGE_SIZE;
-      liveEnd = index + 1;
-    } else {
-      describe(page, 0, 0);
-    }
-  }
-  startSweep(state, liveBytes, liveEnd);
 }
