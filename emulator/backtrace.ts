@@ -1,5 +1,6 @@
 // Compiled code says how to unwind it; assembly and the BIOS do not. So we note the return address and sp whenever
 // compiled code enters either, and unwind from that note while the CPU is in there.
+import { Runtime } from "../compiler/abi.ts";
 import { type DebugInfo, functionAt, rangeAt, rowAt, type SourceFrame } from "./debug-info.ts";
 import { sourceFrames, sourceFramesAt } from "./debug-info.ts";
 import type { Emulator } from "./emulator.ts";
@@ -10,6 +11,9 @@ const SOFTWARE_INTERRUPT_VECTOR = 8;
 const MAX_DEPTH = 16;
 
 export class Unwinder {
+  /** A panic shows its message for a few frames before it logs it. */
+  panicHasBegun = false;
+
   private readonly emulator: Emulator;
   private readonly info: DebugInfo;
   private exitReturn = 0;
@@ -18,13 +22,15 @@ export class Unwinder {
   constructor(emulator: Emulator, info: DebugInfo) {
     this.emulator = emulator;
     this.info = info;
-    const exits = new Set([SOFTWARE_INTERRUPT_VECTOR]);
+    const exits = new Map([[SOFTWARE_INTERRUPT_VECTOR, "(BIOS)"]]);
     for (const { address, entries, frames } of info.code) {
-      if (!frames?.length) for (const { offset } of entries) exits.add(address + offset);
+      if (!frames?.length) for (const { name, offset } of entries) exits.set(address + offset, name);
     }
     const { cpu } = emulator.core;
     emulator.core.intercept("setActiveRegion", (jump) => (self, target) => {
-      if (exits.has(target) && rangeAt(info, cpu[Register.lr] - 2)?.frames?.length) {
+      const name = exits.get(target);
+      if (name === Runtime.trap || name === Runtime.panic) this.panicHasBegun = true;
+      if (name !== undefined && rangeAt(info, cpu[Register.lr] - 2)?.frames?.length) {
         this.exitReturn = cpu[Register.lr];
         this.exitSp = cpu[target === SOFTWARE_INTERRUPT_VECTOR ? CpuField.bankedRegisters : Register.sp];
       }

@@ -65,6 +65,8 @@ const IWRAM_PAGE = 3;
 const DIRTY_IWRAM_BYTES = 0x7e00;
 /** A crashed game makes a fault with every instruction. */
 const MAX_FAULTS = 20;
+/** How far a run goes past its last frame, to see the end of a panic that has begun. */
+const MAX_PANIC_FRAMES = 8;
 
 /** Whether this is one of the lines that a panic logs before its fatal one. */
 export function isBacktraceLine({ level, text }: LogLine): boolean {
@@ -142,6 +144,7 @@ export class Emulator {
       if (this.faults.length > knownFaults) return "fault";
       if (until !== undefined && this.log.slice(knownLines).some((line) => line.text === until)) return "until";
     }
+    for (let frame = 0; frame < MAX_PANIC_FRAMES && this.unwinder?.panicHasBegun && !this.panic; frame++) this.runFrame();
     return this.panic ? "panic" : "frames";
   }
 

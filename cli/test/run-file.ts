@@ -10,9 +10,6 @@ import { count, unpainted } from "../terminal.ts";
 import { serveRequest } from "./protocol.ts";
 import { compareScreenshot } from "./screenshots.ts";
 
-/** A panic shows its screen for a few frames before it is logged. */
-const PANIC_FRAMES = 4;
-
 export interface TestOptions {
   frames: number;
   /** Only tests whose names hold this run. */
@@ -93,12 +90,11 @@ function runTest(emulator: Emulator, { rom, debugInfo }: Build, file: string, op
     if (!served) result.log.push(line);
   };
   const hasStopped = () => ended || emulator.panic !== undefined || emulator.faults.length > 0;
-  while (!hasStopped() && emulator.frame - firstFrame <= limit) emulator.runFrame();
+  while (!hasStopped() && emulator.frame - firstFrame <= limit) emulator.run({ frames: 1 });
 
   if (!hasStopped()) {
     const where = emulator.backtrace(emulator.nextInstruction).map((line) => `  ${line}`);
-    emulator.run({ frames: PANIC_FRAMES });
-    if (!emulator.panic) result.failure.push(`did not finish in ${count(limit, "frame")}`, ...where);
+    result.failure.push(`did not finish in ${count(limit, "frame")}`, ...where);
   }
   const panicsAsExpected = expectedPanic !== undefined && emulator.panic?.text.includes(expectedPanic);
   if (!panicsAsExpected) {

@@ -1,5 +1,5 @@
 // Runs the game at the console's own frame rate, whatever the display's is.
-import { CYCLES_PER_FRAME, CYCLES_PER_SECOND, type Emulator } from "../../../emulator/emulator.ts";
+import { CYCLES_PER_FRAME, CYCLES_PER_SECOND, type Emulator, isBacktraceLine } from "../../../emulator/emulator.ts";
 import { SCREEN_HEIGHT, SCREEN_WIDTH } from "../../../emulator/screen.ts";
 import type { GameInfo } from "../protocol.ts";
 import { Controls } from "./controls.ts";
@@ -87,17 +87,20 @@ export class Player {
 
   private runFrame(): void {
     const { emulator } = this;
-    const { frame, cycles, idleCycles, panic: earlierPanic } = emulator;
+    const { frame, cycles, idleCycles } = emulator;
+    if (emulator.panic) return;
     emulator.setKeys(this.controls.read());
-    emulator.runFrame();
+    emulator.run({ frames: 1 });
     this.framesThisSecond++;
     this.cpu.add(1 - (emulator.idleCycles - idleCycles) / (emulator.cycles - cycles));
-    for (const { level, text } of emulator.log.splice(0)) this.unshownLines.push({ level, text, frame });
+    for (const line of emulator.log.splice(0)) {
+      if (line.level !== "fatal" && !isBacktraceLine(line)) this.unshownLines.push({ ...line, frame });
+    }
     for (const { message, backtrace } of emulator.faults.slice(this.shownFaults)) {
       this.unshownLines.push({ level: "error", text: [message, ...backtrace].join("\n  "), frame });
     }
     this.shownFaults = emulator.faults.length;
-    if (emulator.panic && !earlierPanic) {
+    if (emulator.panic) {
       this.setPaused(true);
       this.onCrash([emulator.panic.text, ...emulator.panic.backtrace.map((line) => `  ${line}`)]);
     }

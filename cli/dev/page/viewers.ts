@@ -16,6 +16,8 @@ const SPRITE_SHEET = 2;
 const SHEET_COLUMNS = 32;
 /** In place of a palette bank. */
 const ALL_COLORS = -1;
+/** Likewise: shades that show any tile of 16 colours, whichever bank it is meant for. */
+const GREYS = 16;
 
 /** In tiles, by shape and then size. */
 const SPRITE_SIZES = [
@@ -44,6 +46,7 @@ export class Viewers {
         onChange();
       };
     }
+    this.bankChoice.add(new Option("Greys", `${GREYS}`));
     for (let bank = 0; bank < 16; bank++) this.bankChoice.add(new Option(`Palette ${bank}`, `${bank}`));
     this.bankChoice.add(new Option("256 colours", `${ALL_COLORS}`));
     for (const choice of [this.sheetChoice, this.bankChoice]) {
@@ -84,7 +87,10 @@ export class Viewers {
     const [index, bank] = [Number(this.sheetChoice.value), Number(this.bankChoice.value)];
     const rowBytes = SHEET_COLUMNS * tileBytes(bank);
     const area = { start: 0, columns: SHEET_COLUMNS, rows: SHEET_BYTES / rowBytes, rowBytes, bank };
-    paintTiles(element("tile-sheet"), this.sheet(index), colors.subarray(index === SPRITE_SHEET ? 256 : 0), area);
+    const half = colors.subarray(index === SPRITE_SHEET ? 256 : 0).subarray(0, 256);
+    // Neighbouring entries get shades far apart, since most tiles use only the first few.
+    const greys = Array.from({ length: 16 }, (_, entry) => toRgba(0x421 * (8 + Math.floor(((entry * 7) % 16) * 1.5))));
+    paintTiles(element("tile-sheet"), this.sheet(index), Uint32Array.of(...half, ...greys), area);
   }
 
   private drawSprites(colors: Uint32Array): void {

@@ -1,0 +1,107 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { PNG } from "pngjs";
+import { beforeAll, describe, expect, it } from "vitest";
+import { buildTests, runTests } from "../../cli/test/run-file.ts";
+import { gbats } from "../support/cli.ts";
+import { temporaryFolder } from "../support/folders.ts";
+import { emulator } from "../support/run.ts";
+
+const TESTS = `import { Color, fixed, Key, keys } from "gbats";
+import { expect, expectPanic, expectScreenshot, holdKeys, releaseKeys, test, waitFrames } from "gbats/test";
+class Point { x: i32 = 0; }
+let boots = 0;
+function spin(): void {
+  while (load<u16>(0x04000130) != 0) {}
+}
+test("first boot", () => { expect(++boots).toBe(1); });
+test("second boot", () => { expect(++boots).toBe(1); console.log("hello"); });
+test("matchers", () => {
+  expect("a" + boots.toString()).toBe("a0");
+  expect([[1], [2, 3]]).toEqual([[1], [2, 3]]);
+  expect([1, 2]).not.toEqual([1, 3]);
+  expect(fixed(-1.5)).toBeLessThan(fixed(1));
+  expect(fixed(0.1)).toBeCloseTo(0.1, 3);
+  expect(2.5).toBeGreaterThanOrEqual(2.5);
+  expect<Point | null>(new Point()).not.toBe(null);
+  expect(true).toBe(true);
+});
+test("keys", () => {
+  holdKeys(Key.A | Key.Left);
+  keys.poll();
+  expect(keys.axisX()).toBe(-1);
+  releaseKeys();
+  keys.poll();
+  expect(keys.released(Key.A)).toBe(true);
+});
+test("waits", () => { waitFrames(1); waitFrames(30); }, 40);
+test("panics", () => { expectPanic("range"); const none: i32[] = []; boots = none[load<u16>(0x04000130)]; });
+test("picture", () => { store<u16>(0x04000000, 0); store<u16>(0x05000000, 31); expectScreenshot("../red"); });
+test("bad number", () => { expect(boots).toBeGreaterThan(4); });
+test("bad list", () => { expect(["a"]).toEqual(["b", "c"]); });
+test("bad colour", () => { expect(Color.RED).not.toBe(Color.RED); });
+test("bad hang", () => { spin(); });
+test("bad calm", () => { expectPanic("never"); });
+test("bad store", () => { store<u8>(0x05000000, 1); });
+`;
+
+describe("gbats test", () => {
+  const folder = temporaryFolder({ "game.test.ts": TESTS });
+  const file = join(folder, "game.test.ts");
+  let built;
+
+  const results = (options = {}) =>
+    Object.fromEntries([...runTests(emulator, built, file, { frames: 10, ...options })].map((one) => [one.name, one]));
+
+  beforeAll(async () => (built = await buildTests(file, {})));
+
+  it("boots afresh for each test, and says why and where one fails", () => {
+    const all = results({ update: true });
+    const failures = Object.values(all).filter(({ failure }) => failure.length > 0);
+    expect(Object.keys(all)).toHaveLength(13);
+    expect(Object.fromEntries(failures.map(({ name, failure }) => [name, failure.join("\n")]))).toEqual({
+      "bad number": expect.stringContaining("expected 0 to be greater than 4 at game.test.ts:31"),
+      "bad list": expect.stringContaining('expected ["a"] to equal ["b", "c"] at game.test.ts:32'),
+      "bad colour": expect.stringContaining("expected 0x1f not to be 0x1f"),
+      "bad hang": expect.stringMatching(/did not finish in 10 frames\n {2}at spin \(game.test.ts:6\)\n.*:34/),
+      "bad calm": 'expected a panic with "never"',
+      "bad store": expect.stringMatching(/palette RAM takes no byte stores\n.*game.test.ts:36/),
+    });
+    expect(all["second boot"].log.map((line) => line.text)).toEqual(["hello"]);
+    expect(Math.floor(all.waits.cycles / 280_896)).toBe(30);
+  });
+
+  it("compares screenshots, and marks what differs", () => {
+    const path = join(folder, "screenshots/game/---red.png");
+    const picture = (options = {}) => results({ name: "picture", ...options }).picture;
+    picture({ update: true });
+    expect(picture()).toMatchObject({ failure: [], notes: [] });
+
+    const png = PNG.sync.read(readFileSync(path));
+    png.data[4 * 241] = 0;
+    writeFileSync(path, PNG.sync.write(png));
+    const { failure, notes } = picture();
+    expect([failure[0], notes[0]]).toEqual([expect.stringContaining("game.test.ts:30"), expect.stringContaining("1 pixel.")]);
+    const difference = PNG.sync.read(readFileSync(path.replace(".png", ".diff.png")));
+    expect([difference.data[4 * 241], difference.data[0]]).toEqual([255, 31]);
+
+    picture({ update: true });
+    expect(picture().failure).toEqual([]);
+    expect(existsSync(path.replace(".png", ".diff.png"))).toBe(false);
+  });
+
+  it("carries on past a file that does not build, and exits with 1", () => {
+    const header = 'import { expect, test } from "gbats/test";\n';
+    const { status, stdout, stderr } = gbats(
+      temporaryFolder({
+        "a.test.ts": "nothing();",
+        "deep/b.test.ts": `${header}test("good", () => {});\ntest("bad", () => { expect(1).toBe(2); });`,
+        "node_modules/c.test.ts": "nothing();",
+      }),
+      ["test"],
+    );
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/^a.test.ts:1:1: error/);
+    expect(stdout).toMatch(/✓ good {2}\d+ cycles\n {2}✗ bad\n.*b.test.ts:3.*1 passed, 1 failed, 1 file did not build\n$/s);
+  });
+});
