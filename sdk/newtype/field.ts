@@ -37,10 +37,12 @@ export function readBits<V>(bits: i32, position: i32): V {
 export function writeBits<V>(bits: i32, position: i32, value: V, message: string): i32 {
   const low = position & 31;
   const width = (position >> 8) & 63;
+  if (isBoolean<V>()) return value ? bits | (1 << low) : bits & ~(1 << low);
   const raw: i32 = isInteger<V>() ? (value as i32) : changetype<i32>(value);
   const asUnsigned = (raw & ~lowBits(width)) == 0 ? 1 : 0;
   const asSigned = (raw << (32 - width)) >> (32 - width) == raw ? 1 : 0;
-  __constantCheck((position & WRAPPING ? asSigned | asUnsigned : position & SIGNED ? asSigned : asUnsigned) != 0, message);
+  const fits = position & WRAPPING ? asSigned | asUnsigned : position & SIGNED ? asSigned : asUnsigned;
+  __constantCheck(fits != 0, message);
   return (bits & ~(lowBits(width) << low)) | ((raw & lowBits(width)) << low);
 }
 

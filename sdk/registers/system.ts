@@ -99,7 +99,7 @@ export const IF = new VolAddress<InterruptFlags, Safe, Safe>(0x04000202);
 export const WAITCNT = new VolAddress<WaitControl, Safe, Unsafe>(0x04000204);
 /** Bit 0 lets interrupts through. */
 export const IME = new VolAddress<u16, Safe, Safe>(0x04000208);
-/** Bit 0 is set once the BIOS has booted. Undocumented. */
+/** Bit 0 is set once the BIOS has booted. Undocumented; mGBA lets only the BIOS write it. */
 export const POSTFLG = new VolAddress<u8, Safe, Safe>(0x04000300);
 /** Sleeps until an interrupt. Undocumented: use bios.halt or bios.stop. */
 export const HALTCNT = new VolAddress<HaltControl, NoAccess, Unsafe>(0x04000301);
