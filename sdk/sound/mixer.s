@@ -5,7 +5,6 @@
     .arm
 
     .equ FRAME, 304
-    .equ SUMS_END, __gbats_mixer_sums + 4 * FRAME
 
     .section .bss.mixer
     .balign 4
@@ -70,12 +69,14 @@ __gbats_mixer_add:
 
 @ (left): turns the sums into signed bytes at `left`, and at the same place in the right side's buffers.
 __gbats_mixer_finish:
-    push    {r4-r11, lr}
+    push    {r4-r11}
     ldr     r1, =__gbats_mixer_sums
     add     r2, r1, #4 * FRAME
     ldr     r8, =0x00FF00FF
     ldr     r9, =0xE000E000             @ set in a half that is out of range
     ldr     r10, =0x80808080
+    ldr     r11, =0x70007000
+    ldr     r12, =0x1FFF
 1:  ldmia   r1!, {r4-r7}
     orr     r3, r4, r5
     orr     r3, r3, r6
@@ -99,31 +100,24 @@ __gbats_mixer_finish:
     str     r4, [r0], #4
     cmp     r1, r2
     bne     1b
-    pop     {r4-r11, lr}
+    pop     {r4-r11}
     bx      lr
 
+@ Centred on 0x8000, neither half of a sum borrows from the other, and 0x7000 is the lowest output.
 .Lclip:
     .irp    sum, r4, r5, r6, r7
-    mov     r3, \sum
-    tst     r3, r9
-    blne    .Lclip_one
-    mov     \sum, r3
+    tst     \sum, r9
+    beq     1f
+    add     \sum, \sum, r11
+    mov     r3, \sum, lsr #16
+    eor     \sum, \sum, r3, lsl #16
+    .irp    half, \sum, r3
+    sub     \half, \half, #0x7000
+    cmp     \half, r12
+    bichi   \half, r12, \half, asr #31  @ 0 if it is negative, and otherwise the highest
+    .endr
+    orr     \sum, \sum, r3, lsl #16
+1:
     .endr
     b       .Lpack
-
-@ Clamps both halves of r3. Centred on 0x8000 neither half borrows from the other, and 0x7000 is the lowest output.
-.Lclip_one:
-    add     r3, r3, #0x70000000
-    add     r3, r3, #0x7000
-    mov     r11, r3, lsr #16
-    eor     r3, r3, r11, lsl #16
-    ldr     r12, =0xFF << 5
-    .irp    half, r3, r11
-    subs    \half, \half, #0x7000
-    movlt   \half, #0
-    cmp     \half, r12
-    movgt   \half, r12
-    .endr
-    orr     r3, r3, r11, lsl #16
-    bx      lr
     .ltorg
