@@ -2,9 +2,11 @@
 import { assemble } from "../../compiler/asm/assemble.ts";
 import { generateCode } from "../../compiler/codegen/index.ts";
 import { Interpreter, Panicked } from "../../compiler/evaluate/interpreter.ts";
+import type { Word } from "../../compiler/evaluate/words.ts";
+import type { Callee } from "../../compiler/ir/ir.ts";
 import { link } from "../../linker/link.ts";
 import { emulator } from "../support/run.ts";
-import type { RandomProgram } from "./random-ir.ts";
+import { BIOS_DIVIDE, type RandomProgram } from "./random-ir.ts";
 
 const RESULT = 0x0203ff00;
 const STACK_TOP = 0x03007f00;
@@ -47,11 +49,19 @@ export interface Result {
   failed: number | undefined;
 }
 
+class InterpreterWithBios extends Interpreter {
+  protected override call(callee: Callee, args: Word[]): Word[] {
+    if (callee.kind !== "bios" || callee.number !== BIOS_DIVIDE) return super.call(callee, args);
+    const [dividend, divisor] = args as number[];
+    return [(dividend / divisor) | 0, (dividend % divisor) | 0];
+  }
+}
+
 export function interpret({ functions, cells }: RandomProgram): Result {
   const initial = cells.bytes.slice();
   let failed: number | undefined;
   try {
-    new Interpreter(1e8).run(functions[0], []);
+    new InterpreterWithBios(1e8).run(functions[0], []);
   } catch (error) {
     if (!(error instanceof Panicked) || typeof error.text === "number") throw error;
     failed = error.text.offset;

@@ -24,6 +24,8 @@ export const THUMB_ROM: Placement = { region: "rom", instructionSet: "thumb" };
 export const ARM_IWRAM: Placement = { region: "iwram", instructionSet: "arm" };
 export const ARM_ROM: Placement = { region: "rom", instructionSet: "arm" };
 
+export const BIOS_DIVIDE = 6;
+
 const CONDITIONS: Condition[] = ["eq", "ne", "lt", "le", "gt", "ge", "ltu", "leu", "gtu", "geu"];
 const OPS = ["add", "add", "add", "sub", "sub", "mul", "and", "and", "or", "xor", "xor", "mulhs", "mulhu"] as const;
 /** The array has a part of this size for each alias class. */
@@ -44,6 +46,7 @@ export function randomProgram(seed: number, shape: Shape): RandomProgram {
     const fn = newFunction(`f#${index}`, index === 0 ? 0 : below(8), index === 0 ? 0 : below(3));
     fn.placement = shape.placements[below(shape.placements.length)];
     fn.exported = index === 0;
+    fn.heat = [0, 1e-5, 1e-3, 0.1][below(4)];
     new FunctionMaker(fn, { functions, cells, messages }, below).make(shape);
     verifyFunction(fn);
     functions.unshift(fn);
@@ -194,8 +197,8 @@ class FunctionMaker {
       for (let left = 2; left > 0; left--) assign(b.select(...condition, this.operand(1), this.get()));
     } else if (kind === 13) {
       const message = { target: this.program.messages, offset: this.below(64) };
-      if (this.below(8)) b.check("ne", this.expression(1), 0x1234567, message);
-      else b.check("ltu", b.binary("and", this.get(), 1023), 1000 + this.below(25), message);
+      if (this.below(4)) b.check("ne", this.expression(1), 0x1234567, message);
+      else b.check(this.pick(["ltu", "leu", "lt"] as const), b.binary("and", this.get(), 1023), this.pick([512, 900, 1000, 1024]), message);
     } else if (kind === 14) {
       this.fields();
     } else if (kind === 15) {
@@ -225,6 +228,11 @@ class FunctionMaker {
   private call(assign: (value: Value) => void): void {
     const { b } = this;
     const callee = this.program.functions[this.below(this.program.functions.length || 1)];
+    if (this.below(6) === 0) {
+      const quotient = b.call({ kind: "bios", number: BIOS_DIVIDE }, [b.binary("sar", this.get(), 1), b.value(1 + this.below(99))], 2);
+      assign(b.second(quotient));
+      return assign(quotient);
+    }
     if (!callee || this.loops.length > 1 || this.callsLeft-- <= 0) return;
     const args = callee.parameters.map(() => this.operand(this.below(2)));
     const call = this.below(4)

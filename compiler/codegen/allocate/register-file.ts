@@ -47,7 +47,11 @@ export class RegisterFile {
 
   assign(piece: Piece, register: number): void {
     const bookings = this.bookings[register];
-    for (const { from, to } of piece.ranges) bookings.splice(firstEndingAfter(bookings, from), 0, { from, to, piece });
+    for (const { from, to } of piece.ranges) {
+      const index = firstEndingAfter(bookings, from);
+      if (index < bookings.length && bookings[index].from < to) throw new Error(`r${register} is given to two values at once`);
+      bookings.splice(index, 0, { from, to, piece });
+    }
     piece.location = register;
   }
 

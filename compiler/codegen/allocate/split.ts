@@ -115,7 +115,7 @@ export function makeClusters(line: Line, home: Piece, inHighRegister: boolean): 
     }
     home.clustered.push(occurrence);
     // An operation's early result can come between its uses of another value.
-    const run = runs.slice(-2).find((candidate) => candidate[0].value === occurrence.value);
+    const run = runs.slice(-2).findLast((candidate) => candidate[0].value === occurrence.value);
     if (run && areNear(line, run[run.length - 1].position, occurrence.position)) run.push(occurrence);
     else runs.push([occurrence]);
   }
