@@ -14,8 +14,6 @@ const PAGE_SHIFT = 9;
 const PAGE_SIZE = 1 << PAGE_SHIFT;
 const LARGEST_SMALL: u32 = 248;
 const SIZE_CLASSES: u32 = 13;
-/** Of each page, in EWRAM: its entry in the table and two entries of the mark stack. */
-const PAGE_OVERHEAD = 12;
 const MARK_STACK_BOTTOM = -0x8000;
 
 @unmanaged
@@ -134,20 +132,37 @@ function layOut(state: Heap): void {
   "use rom";
   const limit = load<i32>(__gbats_heap_options);
   // Under a limit, a quarter of it may be IWRAM.
-  const fastPages = min(<i32>(__gbats_stack_bottom - __gbats_iwram_end), limit >> 2) >> PAGE_SHIFT;
-  const room = min(<i32>(__gbats_heap_end - __gbats_heap_start), limit - fastPages * PAGE_SIZE);
-  const firstPage = -min(fastPages, <i32>(<u32>room / PAGE_OVERHEAD));
-  const endPage = <i32>(<u32>(room + firstPage * PAGE_OVERHEAD) / (PAGE_SIZE + PAGE_OVERHEAD));
+  let fastRoom = min(<i32>(__gbats_stack_bottom - __gbats_iwram_end), limit >> 2) & ~3;
+  let room = min(<i32>(__gbats_heap_end - __gbats_heap_start), limit - fastRoom) & ~3;
+  let fastStart = __gbats_iwram_end;
+  let start = __gbats_heap_start;
+
+  const mostPages = (room + fastRoom) >> PAGE_SHIFT;
+  const tableBytes = mostPages * <i32>offsetof<Page>();
+  const markStackBytes = 4 * mostPages;
+  // The marker reads the table for every pointer, so it is the first to go in IWRAM, unless it would take most of it.
+  const isTableFast = 2 * tableBytes <= fastRoom;
+  const table = isTableFast ? fastStart : start;
+  if (isTableFast) {
+    fastStart += tableBytes;
+    fastRoom -= tableBytes;
+  } else {
+    start += tableBytes;
+    room -= tableBytes;
+  }
+  if (!mostPages || room < markStackBytes) throw new Error("out of memory");
+  __gbats_fill32(table, 0, tableBytes);
+
+  const firstPage = -(fastRoom >> PAGE_SHIFT);
+  const endPage = (room - markStackBytes) >> PAGE_SHIFT;
   state.firstPage = firstPage;
-  state.endPage = endPage;
-  state.pages = __gbats_heap_start - firstPage * offsetof<Page>();
-  state.markStack = state.pages + endPage * offsetof<Page>() + 2;
-  state.base = __gbats_heap_start + (endPage - firstPage) * PAGE_OVERHEAD;
-  state.fastBytes = -firstPage * PAGE_SIZE;
-  state.fastDistance = __gbats_iwram_end + state.fastBytes - state.base;
+  state.endPage = state.largeStart = endPage;
+  state.pages = table - firstPage * offsetof<Page>();
+  state.markStack = start + 2;
+  state.base = start + markStackBytes;
   state.size = endPage * PAGE_SIZE;
-  state.largeStart = endPage;
-  __gbats_fill32(__gbats_heap_start, 0, (endPage - firstPage) * <i32>offsetof<Page>());
+  state.fastBytes = -firstPage * PAGE_SIZE;
+  state.fastDistance = fastStart + state.fastBytes - state.base;
   startSweep(state, 0, firstPage);
 }
 

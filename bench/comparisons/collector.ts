@@ -24,9 +24,11 @@ function pick(): i32 {
 
 /** Timers 0 and 1 count cycles. */
 function now(): u32 {
-  const high = load<u16>(0x04000104);
-  const low = load<u16>(0x04000100);
-  return high == load<u16>(0x04000104) ? (<u32>high << 16) | low : now();
+  while (true) {
+    const high = load<u16>(0x04000104);
+    const low = load<u16>(0x04000100);
+    if (high == load<u16>(0x04000104)) return (<u32>high << 16) | low;
+  }
 }
 
 export function main(): void {
