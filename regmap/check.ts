@@ -21,7 +21,9 @@ export function checkDevice(device: Device, overlap: Diagnostic["severity"]): Di
   };
 
   const sections = device.sections.map((section) => ({ section, registers: expand(section.members) }));
-  const instances = device.sections.flatMap(({ instances, location }) => instances.map(({ name }) => ({ name, location })));
+  const instances = device.sections.flatMap(({ instances, location }) =>
+    instances.map(({ name }) => ({ name, location })),
+  );
   checkNames(instances, "section", report);
   const layouts = new Set<Layout>();
   for (const { section, registers } of sections) {
@@ -40,7 +42,11 @@ export function checkDevice(device: Device, overlap: Diagnostic["severity"]): Di
       })),
     ),
   );
-  checkNames(placed.flat().map(({ name, register }) => ({ name, location: register.location })), "register", report);
+  checkNames(
+    placed.flat().map(({ name, register }) => ({ name, location: register.location })),
+    "register",
+    report,
+  );
   checkOverlaps(placed.flat(), overlap, report);
   for (const layout of layouts) checkFields(layout, overlap, report);
 
@@ -58,7 +64,8 @@ function countRegisters(members: readonly Member[]): number {
 function checkNames(items: readonly { name: string; location?: SourceLocation }[], what: string, report: Report): void {
   const seen = new Set<string>();
   for (const { name, location } of items) {
-    if (seen.has(name)) report("error", `there is already a ${what} called ${name}`, "Rename one of the two.", location);
+    if (seen.has(name))
+      report("error", `there is already a ${what} called ${name}`, "Rename one of the two.", location);
     seen.add(name);
   }
 }
@@ -66,7 +73,12 @@ function checkNames(items: readonly { name: string; location?: SourceLocation }[
 function checkPlaces(section: Section, registers: readonly PlacedRegister[], report: Report): void {
   for (const { name: instance, base } of section.instances) {
     if (base + sizeOf(section.members) > 2 ** 32) {
-      report("error", `${instance} reaches past the last address, 0xFFFFFFFF`, "Check its base and offsets.", section.location);
+      report(
+        "error",
+        `${instance} reaches past the last address, 0xFFFFFFFF`,
+        "Check its base and offsets.",
+        section.location,
+      );
     }
     for (const { name, offset, register } of registers) {
       const bytes = register.width / 8;
@@ -96,7 +108,12 @@ function checkOverlaps(placed: readonly PlacedRegister[], severity: Diagnostic["
 
 function checkAccess({ name, access, layout, unsafeRead, unsafeWrite, location }: Register, report: Report): void {
   if ((unsafeRead && access === "write-only") || (unsafeWrite && access === "read-only")) {
-    report("error", `${name} is ${access}, but the access that it lacks is marked unsafe`, "Change one of the two.", location);
+    report(
+      "error",
+      `${name} is ${access}, but the access that it lacks is marked unsafe`,
+      "Change one of the two.",
+      location,
+    );
   }
   for (const field of layout?.fields ?? []) {
     if (access === "read-write" || !field.access || field.access === access) continue;
@@ -117,13 +134,24 @@ function checkFields(layout: Layout, overlap: Diagnostic["severity"], report: Re
     }
     for (let bit = low; bit < low + width && !field.overlaps; bit++) {
       const other = owners[bit];
-      if (other) report(overlap, `${described} overlaps ${other.name}`, "Move one, or mark one as overlapping on purpose.", location);
+      if (other)
+        report(
+          overlap,
+          `${described} overlaps ${other.name}`,
+          "Move one, or mark one as overlapping on purpose.",
+          location,
+        );
       owners[bit] = field;
     }
     if (typeof type === "string") continue;
     for (const { name: valueName, value } of type.values) {
       if (value < 2 ** width) continue;
-      report(overlap, `${type.name}.${valueName} is ${value}, too large for ${described}`, "Widen the field.", location);
+      report(
+        overlap,
+        `${type.name}.${valueName} is ${value}, too large for ${described}`,
+        "Widen the field.",
+        location,
+      );
     }
   }
 }

@@ -27,9 +27,15 @@ export function foldDevice(device: Device, names: ReadonlyMap<string, string> = 
     unused.delete(name);
     return { ...inner, repeat: { ...member.repeat, arrayName: names.get(name) ?? name } };
   };
-  const sections = device.sections.map((it) => ({ ...it, members: (device.flat ? it.members : fold(it.members)).map(rename) }));
+  const sections = device.sections.map((it) => ({
+    ...it,
+    members: (device.flat ? it.members : fold(it.members)).map(rename),
+  }));
   for (const name of unused) {
-    fail(`there is no array or cluster called ${name} to rename`, `These exist: ${[...available].slice(0, 40).join(", ") || "none"}.`);
+    fail(
+      `there is no array or cluster called ${name} to rename`,
+      `These exist: ${[...available].slice(0, 40).join(", ") || "none"}.`,
+    );
   }
   return { ...device, sections };
 }
@@ -56,7 +62,7 @@ function findRuns(members: readonly Member[], position: number): { runs: Run[]; 
   const taken = new Set<Member>();
   for (const group of groupBy(numbered, (it) => JSON.stringify([it.prefix, it.suffix, shapeOf(it.member)]))) {
     group.sort((a, b) => a.number - b.number);
-    for (let start = 0; start < group.length - 1; ) {
+    for (let start = 0; start < group.length - 1;) {
       const { member, number, prefix, suffix } = group[start];
       const stride = group[start + 1].member.offset - member.offset;
       let count = 1;
@@ -114,13 +120,18 @@ function nameApart(folded: readonly Member[], others: readonly Member[]): Member
   return groupBy(folded, wholeName).flatMap((group) => {
     const name = wholeName(group[0]);
     if (group.length === 1 && !otherNames.has(name)) return group;
-    const numbers = (member: Member): string => `${member.repeat?.first}_${(member.repeat?.first ?? 0) + (member.repeat?.count ?? 1) - 1}`;
+    const numbers = (member: Member): string =>
+      `${member.repeat?.first}_${(member.repeat?.first ?? 0) + (member.repeat?.count ?? 1) - 1}`;
     const sameNumbers = groupBy(group, numbers);
     return sameNumbers.flatMap((same) =>
       same.map((member, index) => {
         const tail = index > 0 && member.kind === "cluster" ? `_${wholeName(member.members[0])}` : "";
         const head = sameNumbers.length > 1 || otherNames.has(name) ? `${name}_${numbers(member)}` : name;
-        return { ...member, name: member.name + tail, repeat: member.repeat && { ...member.repeat, arrayName: head + tail } };
+        return {
+          ...member,
+          name: member.name + tail,
+          repeat: member.repeat && { ...member.repeat, arrayName: head + tail },
+        };
       }),
     );
   });

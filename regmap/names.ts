@@ -1,6 +1,7 @@
 // Every name in generated TypeScript passes through here, so that no text from an input file can become code.
 
-const KEYWORDS = `abstract any arguments as async await boolean break case catch class const constructor continue debugger
+const KEYWORDS =
+  `abstract any arguments as async await boolean break case catch class const constructor continue debugger
 declare default delete do else enum eval export extends false finally for from function get if implements import in
 Infinity instanceof interface is keyof let module namespace NaN never new null number object of override package private
 protected prototype public readonly return set static string super switch symbol this throw true try type typeof

@@ -46,11 +46,13 @@ class SvdReader {
   private elementsRead = 0;
 
   device(root: SvdNode): Device {
-    if ((root.integer("addressUnitBits") ?? 8) !== 8) root.fail("this device's addresses do not count bytes", "Only <addressUnitBits> 8 is supported.");
+    if ((root.integer("addressUnitBits") ?? 8) !== 8)
+      root.fail("this device's addresses do not count bytes", "Only <addressUnitBits> 8 is supported.");
     const defaults = inherit(root, { size: 32, access: "read-write" });
     const instances = new Map<SvdNode, Instance[]>();
     for (const node of root.own("peripheral")) {
-      const differs = (it: SvdNode): boolean => it.own("register", "cluster").length > 0 || Boolean(it.ownText("size") ?? it.ownText("access"));
+      const differs = (it: SvdNode): boolean =>
+        it.own("register", "cluster").length > 0 || Boolean(it.ownText("size") ?? it.ownText("access"));
       const model = node.chain.find(differs) ?? node;
       const base = node.required("baseAddress", node.integer("baseAddress"));
       const own = this.unroll(node).map(({ name, shift }) => ({ name, base: base + shift }));
@@ -76,25 +78,38 @@ class SvdReader {
           ? { ...head, ...this.register(node, ownPath, own) }
           : { ...head, kind: "cluster", members: this.members(node, ownPath, own, depth + 1) };
       if (member.kind === "cluster" && member.members.length === 0) return [];
-      const shared = node.text("alternateCluster") || parent.text("alternatePeripheral") ? markOverlapping(member) : member;
+      const shared =
+        node.text("alternateCluster") || parent.text("alternatePeripheral") ? markOverlapping(member) : member;
       const dimension = readDimension(node);
       if (dimension?.first !== undefined) {
-        return [{ ...shared, repeat: { count: dimension.labels.length, stride: dimension.stride, first: dimension.first } }];
+        return [
+          { ...shared, repeat: { count: dimension.labels.length, stride: dimension.stride, first: dimension.first } },
+        ];
       }
       return this.unroll(node).map(({ name, shift }) => ({ ...shared, name, offset: head.offset + shift }));
     });
   }
 
-  private register(node: SvdNode, path: string, { size, access }: Defaults): Omit<Register, "name" | "description" | "offset"> {
-    if (size !== 8 && size !== 16 && size !== 32) node.fail(`${node.title} is ${size} bits wide`, "Only 8, 16 and 32 bits are supported.");
+  private register(
+    node: SvdNode,
+    path: string,
+    { size, access }: Defaults,
+  ): Omit<Register, "name" | "description" | "offset"> {
+    if (size !== 8 && size !== 16 && size !== 32)
+      node.fail(`${node.title} is ${size} bits wide`, "Only 8, 16 and 32 bits are supported.");
     const fields = node.all("field").flatMap((field) => this.fields(field, path, access));
     // Files often leave a register at the default access and state the truth in its fields.
     const accesses = new Set(fields.map((field) => field.access));
     const [common] = accesses;
     const effective = accesses.size > 1 ? "read-write" : (common ?? access);
     const own = fields.map((field) => ({ ...field, access: field.access === effective ? undefined : field.access }));
-    const key = JSON.stringify([size, node.chain.find((it) => it.own("field").length > 0)?.location, own.map((it) => it.access)]);
-    if (own.length > 0 && !this.layouts.has(key)) this.layouts.set(key, { ...named(node), name: path, width: size, fields: own });
+    const key = JSON.stringify([
+      size,
+      node.chain.find((it) => it.own("field").length > 0)?.location,
+      own.map((it) => it.access),
+    ]);
+    if (own.length > 0 && !this.layouts.has(key))
+      this.layouts.set(key, { ...named(node), name: path, width: size, fields: own });
     return {
       kind: "register",
       width: size,
@@ -114,7 +129,16 @@ class SvdReader {
     const description = `${head.description} ${WRITE_EFFECTS.get(node.text("modifiedWriteValues") ?? "") ?? ""}`.trim();
     const type = this.enumeration(node, `${path}_${head.name.replace("%s", "")}`) ?? "unsigned";
     const access = readAccess(node) ?? registerAccess;
-    return this.unroll(node).map(({ name, shift }) => ({ ...head, name, description, low: low + shift, width, type, access, overlaps: false }));
+    return this.unroll(node).map(({ name, shift }) => ({
+      ...head,
+      name,
+      description,
+      low: low + shift,
+      width,
+      type,
+      access,
+      overlaps: false,
+    }));
   }
 
   /** A field may have one set of values for reading and one for writing. They become one enum. */
@@ -145,7 +169,8 @@ class SvdReader {
 
   private count(node: SvdNode, elements: number): void {
     this.elementsRead += elements;
-    if (this.elementsRead > 4 * LIMITS.registers) node.fail("this file expands to too many elements", "Check its dim and derivedFrom.");
+    if (this.elementsRead > 4 * LIMITS.registers)
+      node.fail("this file expands to too many elements", "Check its dim and derivedFrom.");
   }
 }
 
@@ -169,22 +194,32 @@ function readAccess(node: SvdNode): Access | undefined {
 }
 
 function markOverlapping(member: Member): Member {
-  return member.kind === "register" ? { ...member, overlaps: true } : { ...member, members: member.members.map(markOverlapping) };
+  return member.kind === "register"
+    ? { ...member, overlaps: true }
+    : { ...member, members: member.members.map(markOverlapping) };
 }
 
 function readBits(field: SvdNode): { low: number; width: number } {
   // A derived field may state its bits in another of the three ways than its base.
   const node = field.chain.find((it) => ["bitRange", "lsb", "bitOffset"].some((tag) => it.ownText(tag) !== undefined));
-  if (!node) field.fail(`${field.title} does not say which bits it takes`, "Add a <bitRange>, <lsb> and <msb>, or <bitOffset>.");
+  if (!node)
+    field.fail(`${field.title} does not say which bits it takes`, "Add a <bitRange>, <lsb> and <msb>, or <bitOffset>.");
   if (node.ownText("bitOffset") !== undefined) {
-    return { low: node.required("bitOffset", node.integer("bitOffset", 0, 63)), width: field.integer("bitWidth", 1, 64) ?? 1 };
+    return {
+      low: node.required("bitOffset", node.integer("bitOffset", 0, 63)),
+      width: field.integer("bitWidth", 1, 64) ?? 1,
+    };
   }
   const range = node.ownText("bitRange");
   const [, high, low] =
     range === undefined
       ? [0, node.required("msb", node.integer("msb", 0, 63)), node.required("lsb", node.integer("lsb", 0, 63))]
       : (/^\[\s*(\d{1,2})\s*:\s*(\d{1,2})\s*\]$/.exec(range) ?? []).map(Number);
-  if (!(high >= low)) field.fail(`the bits of ${field.title} are not a range`, "Write [highest:lowest], or an <msb> no less than the <lsb>.");
+  if (!(high >= low))
+    field.fail(
+      `the bits of ${field.title} are not a range`,
+      "Write [highest:lowest], or an <msb> no less than the <lsb>.",
+    );
   return { low, width: high - low + 1 };
 }
 
@@ -192,11 +227,13 @@ function readDimension(node: SvdNode): Dimension | undefined {
   const hasPlace = named(node).name.includes("%s");
   // An element may be derived from an array without being one.
   if (!hasPlace && node.ownText("dim") === undefined) return undefined;
-  if (!hasPlace) node.fail(`${node.title} has a <dim>, but no %s in its name`, "Put %s where the number goes, or [%s] at the end.");
+  if (!hasPlace)
+    node.fail(`${node.title} has a <dim>, but no %s in its name`, "Put %s where the number goes, or [%s] at the end.");
   const count = node.required("dim", node.integer("dim", 1, LIMITS.count));
   const stride = node.required("dimIncrement", node.integer("dimIncrement", count > 1 ? 1 : 0));
   const labels = readLabels(node.text("dimIndex") ?? `0-${count - 1}`, count);
-  if (labels.length !== count) node.fail(`the <dimIndex> of ${node.title} does not name ${count} elements`, "Make it agree with <dim>.");
+  if (labels.length !== count)
+    node.fail(`the <dimIndex> of ${node.title} does not name ${count} elements`, "Make it agree with <dim>.");
   const first = Number(labels[0]);
   const numbered = /^\d{1,5}$/.test(labels[0]) && labels.every((label, index) => label === String(first + index));
   return { labels, stride, first: numbered && stride > 0 ? first : undefined };
@@ -206,7 +243,9 @@ function readDimension(node: SvdNode): Dimension | undefined {
 function readLabels(text: string, count: number): string[] {
   const range = /^(?:(\d{1,9})\s*-\s*(\d{1,9})|([A-Z])\s*-\s*([A-Z]))$/.exec(text);
   if (!range) return text.split(",").map((label) => label.trim());
-  const [first, last] = range[1] ? [Number(range[1]), Number(range[2])] : [range[3].charCodeAt(0), range[4].charCodeAt(0)];
+  const [first, last] = range[1]
+    ? [Number(range[1]), Number(range[2])]
+    : [range[3].charCodeAt(0), range[4].charCodeAt(0)];
   const label = (index: number): string => (range[1] ? String(first + index) : String.fromCharCode(first + index));
   return last - first + 1 === count ? Array.from({ length: count }, (_, index) => label(index)) : [];
 }

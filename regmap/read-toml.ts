@@ -6,7 +6,14 @@ import { Table } from "./toml-table.ts";
 const FORMAT_VERSION = 1;
 const ACCESSES = ["read-write", "read-only", "write-only"] as const;
 const FIELD_TYPES = ["unsigned", "signed", "wrapping"] as const;
-const INTEGER_TYPES = new Map<string, Width>([["u8", 8], ["i8", 8], ["u16", 16], ["i16", 16], ["u32", 32], ["i32", 32]]);
+const INTEGER_TYPES = new Map<string, Width>([
+  ["u8", 8],
+  ["i8", 8],
+  ["u16", 16],
+  ["i16", 16],
+  ["u32", 32],
+  ["i32", 32],
+]);
 
 interface Definitions {
   readonly enums: ReadonlyMap<string, Enumeration>;
@@ -17,7 +24,9 @@ export function readToml(text: string, file: string): Device {
   const root = Table.parse(text, file);
   if (root.integer("version") !== FORMAT_VERSION) {
     root.fail(
-      root.has("version") ? `this gbats reads register descriptions of version ${FORMAT_VERSION} only` : "this file has no version",
+      root.has("version")
+        ? `this gbats reads register descriptions of version ${FORMAT_VERSION} only`
+        : "this file has no version",
       `A register description starts with version = ${FORMAT_VERSION}.`,
     );
   }
@@ -73,24 +82,38 @@ function readFields(owner: Table, enums: Definitions["enums"]): Field[] {
   let next = 0;
   return owner.tables("fields", "field").map((table) => {
     table.allowOnly("name", "description", "bits", "width", "type", "access", "overlaps");
-    const { low, width } = table.has("bits") ? readBits(table) : { low: next, width: table.integer("width", 1, 32) ?? 1 };
+    const { low, width } = table.has("bits")
+      ? readBits(table)
+      : { low: next, width: table.integer("width", 1, 32) ?? 1 };
     next = low + width;
     const typeName = table.text("type") ?? "unsigned";
     const type =
       FIELD_TYPES.find((it) => it === typeName) ??
       enums.get(typeName) ??
-      table.fail(`${table.title} has an unknown type, ${JSON.stringify(typeName)}`, `Use ${FIELD_TYPES.join(", ")} or an enum's name.`);
-    return { ...named(table), low, width, type, access: table.choice("access", ACCESSES), overlaps: table.flag("overlaps") };
+      table.fail(
+        `${table.title} has an unknown type, ${JSON.stringify(typeName)}`,
+        `Use ${FIELD_TYPES.join(", ")} or an enum's name.`,
+      );
+    return {
+      ...named(table),
+      low,
+      width,
+      type,
+      access: table.choice("access", ACCESSES),
+      overlaps: table.flag("overlaps"),
+    };
   });
 }
 
 function readBits(table: Table): { low: number; width: number } {
   if (table.has("width")) table.fail(`${table.title} has both bits and a width`, "Remove one of the two.");
   const bits = table.raw("bits");
-  const match = (typeof bits === "number" || typeof bits === "string") && /^(\d{1,2})(?:\s*-\s*(\d{1,2}))?$/.exec(String(bits));
+  const match =
+    (typeof bits === "number" || typeof bits === "string") && /^(\d{1,2})(?:\s*-\s*(\d{1,2}))?$/.exec(String(bits));
   const low = match ? Number(match[1]) : 0;
   const high = match ? Number(match[2] ?? low) : -1;
-  if (high < low) table.fail(`the bits of ${table.title} are not a bit or a range`, 'Write bits = 3 or bits = "0-2", lowest first.');
+  if (high < low)
+    table.fail(`the bits of ${table.title} are not a bit or a range`, 'Write bits = 3 or bits = "0-2", lowest first.');
   return { low, width: high - low + 1 };
 }
 
@@ -159,11 +182,17 @@ function readRegister(table: Table, next: number, { enums, layouts }: Definition
       `${table.title} has an unknown type, ${JSON.stringify(typeName)}`,
       `Use ${[...INTEGER_TYPES.keys()].join(", ")} or the name of one of the [[types]].`,
     );
-  if (shared && table.has("fields")) table.fail(`${table.title} has fields of its own and from its type`, "Remove one of the two.");
+  if (shared && table.has("fields"))
+    table.fail(`${table.title} has fields of its own and from its type`, "Remove one of the two.");
   const bytes = width / 8;
   const repeat = readRepeat(table, bytes);
   const unsafe = table.choice("unsafe", ["read", "write", "read-write"]);
-  const inline = table.has("fields") && { ...own, name: `${own.name.replace("%s", "")}_Value`, width, fields: readFields(table, enums) };
+  const inline = table.has("fields") && {
+    ...own,
+    name: `${own.name.replace("%s", "")}_Value`,
+    width,
+    fields: readFields(table, enums),
+  };
   return {
     ...own,
     kind: "register",

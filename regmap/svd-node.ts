@@ -29,7 +29,8 @@ export class SvdNode {
       if (!root) throw new Error("a document was parsed without a root");
       return new SvdNode(root, undefined, locator(text, file));
     } catch (error) {
-      if (error instanceof RangeError) fail("the elements of this file nest too deeply", "Check the file.", { file, line: 1, column: 1 });
+      if (error instanceof RangeError)
+        fail("the elements of this file nest too deeply", "Check the file.", { file, line: 1, column: 1 });
       if (!(error instanceof XmlError)) throw error;
       const cause = error.message.split("\n")[0].replace(/ \(line \d+, column \d+\)$/, "");
       fail(`this is not valid XML: ${cause}`, "Correct the syntax.", { file, line: error.line, column: error.column });
@@ -121,7 +122,10 @@ export class SvdNode {
       const found = scope.follow(names, this, this.tag === "enumeratedValues");
       if (found) return found;
     }
-    this.fail(`${this.title} is derived from ${JSON.stringify(path)}, which does not exist`, "Correct the derivedFrom attribute.");
+    this.fail(
+      `${this.title} is derived from ${JSON.stringify(path)}, which does not exist`,
+      "Correct the derivedFrom attribute.",
+    );
   }
 
   private follow(names: readonly string[], derived: SvdNode, searchesDeep: boolean): SvdNode | undefined {

@@ -99,7 +99,8 @@ export class Table {
         const pattern = `${typeof item === "string" ? "" : "name\\s*=\\s*"}["']${name}["']`;
         position = this.find(new RegExp(pattern, "g"), position + 1) ?? position;
       }
-      const title = typeof name === "string" ? `the ${what} ${JSON.stringify(name)}` : `${what} ${index + 1} of ${this.title}`;
+      const title =
+        typeof name === "string" ? `the ${what} ${JSON.stringify(name)}` : `${what} ${index + 1} of ${this.title}`;
       return new Table(values, this.document, position, title);
     });
   }

@@ -1,5 +1,14 @@
 // The outputs that people read: a Markdown reference and a list of base addresses.
-import { bitRange, expand, hex, type Device, type Enumeration, type Layout, type Register, type Section } from "./device.ts";
+import {
+  bitRange,
+  expand,
+  hex,
+  type Device,
+  type Enumeration,
+  type Layout,
+  type Register,
+  type Section,
+} from "./device.ts";
 import { oneLine } from "./names.ts";
 
 export function writeMarkdown(device: Device, sourceName: string): string {
@@ -19,7 +28,10 @@ export function writeBaseList(device: Device): string {
   return instances.map(({ name, base }) => `${hex(base, 8)} ${oneLine(name)}\n`).join("");
 }
 
-function sectionBlocks({ name, description, instances, members }: Section, described: Set<Layout | Enumeration>): string[] {
+function sectionBlocks(
+  { name, description, instances, members }: Section,
+  described: Set<Layout | Enumeration>,
+): string[] {
   const registers = expand(members).sort((a, b) => a.offset - b.offset);
   const single = instances.length === 1;
   const rows = registers.map(({ name, offset, register }) => [
@@ -31,17 +43,27 @@ function sectionBlocks({ name, description, instances, members }: Section, descr
   ]);
   const isNew = (type: Layout | Enumeration): boolean => !described.has(type) && Boolean(described.add(type));
   const layouts = registers.flatMap(({ register }) => register.layout ?? []).filter(isNew);
-  const enums = layouts.flatMap(({ fields }) => fields.flatMap(({ type }) => (typeof type === "string" ? [] : type))).filter(isNew);
+  const enums = layouts
+    .flatMap(({ fields }) => fields.flatMap(({ type }) => (typeof type === "string" ? [] : type)))
+    .filter(isNew);
   return [
     `## ${text(name)}`,
     text(description),
-    single ? "" : table(["Instance", "Base"], instances.map((it) => [text(it.name), hex(it.base, 8)])),
+    single
+      ? ""
+      : table(
+          ["Instance", "Base"],
+          instances.map((it) => [text(it.name), hex(it.base, 8)]),
+        ),
     table([single ? "Address" : "Offset", "Register", "Type", "Access", "Description"], rows),
     ...layouts.flatMap(layoutBlocks),
     ...enums.flatMap(({ name, description, values }) => [
       `### ${text(name)}`,
       text(description),
-      table(["Value", "Name", "Description"], values.map((it) => [String(it.value), text(it.name), text(it.description)])),
+      table(
+        ["Value", "Name", "Description"],
+        values.map((it) => [String(it.value), text(it.name), text(it.description)]),
+      ),
     ]),
   ];
 }
@@ -56,7 +78,12 @@ function numberIn(name: string, register: Register): string {
 function layoutBlocks({ name, description, width, fields }: Layout): string[] {
   const rows = fields.map((field) => {
     const type = typeof field.type !== "string" ? text(field.type.name) : field.width === 1 ? "boolean" : field.type;
-    return [bitRange(field), text(field.name), field.access ? `${type}, ${field.access}` : type, text(field.description)];
+    return [
+      bitRange(field),
+      text(field.name),
+      field.access ? `${type}, ${field.access}` : type,
+      text(field.description),
+    ];
   });
   return [
     `### ${text(name)}`,
@@ -71,7 +98,11 @@ function accessText({ access, unsafeRead, unsafeWrite }: Register): string {
 
 function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
   if (rows.length === 0) return "";
-  return [`| ${head.join(" | ")} |`, `|${"---|".repeat(head.length)}`, ...rows.map((row) => `| ${row.join(" | ")} |`)].join("\n");
+  return [
+    `| ${head.join(" | ")} |`,
+    `|${"---|".repeat(head.length)}`,
+    ...rows.map((row) => `| ${row.join(" | ")} |`),
+  ].join("\n");
 }
 
 /** Escapes what Markdown would take for markup. An underscore inside a word is none. */

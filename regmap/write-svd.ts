@@ -24,10 +24,21 @@ export function writeSvd(device: Device): string {
 function peripherals({ description, instances, members }: Section, flat: boolean): Element[] {
   const start = members.reduce((lowest, member) => Math.min(lowest, member.offset), sizeOf(members));
   return instances.map(({ name, base }, index) => {
-    const own: Element[] = [["name", name], ["description", description], ["baseAddress", hex(base, 8)]];
+    const own: Element[] = [
+      ["name", name],
+      ["description", description],
+      ["baseAddress", hex(base, 8)],
+    ];
     if (index > 0) return ["peripheral", own, ` derivedFrom="${escape(instances[0].name)}"`];
-    const block: Element[] = [["offset", hex(start)], ["size", hex(sizeOf(members) - start)], ["usage", "registers"]];
-    return ["peripheral", [...own, ["addressBlock", block], ["registers", memberElements(flat ? members.flatMap(unroll) : members)]]];
+    const block: Element[] = [
+      ["offset", hex(start)],
+      ["size", hex(sizeOf(members) - start)],
+      ["usage", "registers"],
+    ];
+    return [
+      "peripheral",
+      [...own, ["addressBlock", block], ["registers", memberElements(flat ? members.flatMap(unroll) : members)]],
+    ];
   });
 }
 
@@ -35,7 +46,13 @@ function peripherals({ description, instances, members }: Section, flat: boolean
 function unroll(member: Member): Member[] {
   if (member.name.endsWith("[%s]")) return [member];
   return elementsOf(member).map(({ name, offset, number }) => {
-    return { ...member, name, offset, repeat: undefined, description: member.description.replaceAll("%s", String(number)) };
+    return {
+      ...member,
+      name,
+      offset,
+      repeat: undefined,
+      description: member.description.replaceAll("%s", String(number)),
+    };
   });
 }
 
@@ -77,7 +94,14 @@ function fieldElement({ name, description, low, width, access, type }: Field): E
       ["access", access],
       [
         "enumeratedValues",
-        values.map((it) => ["enumeratedValue", [["name", it.name], ["description", it.description], ["value", it.value]]]),
+        values.map((it) => [
+          "enumeratedValue",
+          [
+            ["name", it.name],
+            ["description", it.description],
+            ["value", it.value],
+          ],
+        ]),
       ],
     ],
   ];
@@ -93,5 +117,9 @@ function print([tag, content, attributes = ""]: Element, indent: string): string
 }
 
 function escape(text: string): string {
-  return oneLine(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll('"', "&quot;");
+  return oneLine(text)
+    .replaceAll("&", "&amp;")
+    .replaceAll("<", "&lt;")
+    .replaceAll(">", "&gt;")
+    .replaceAll('"', "&quot;");
 }

@@ -45,7 +45,12 @@ export namespace display {
 
 function enter<State>(mode: VideoMode): State {
   const reset = new DisplayControl(15 * BACKGROUND_0_SHOWN).withSecondFrame(true).withForcedBlank(true);
-  DISPCNT.write(DISPCNT.read().and(reset.not()).withMode(mode).withBg2(mode >= VideoMode.Mode3));
+  DISPCNT.write(
+    DISPCNT.read()
+      .and(reset.not())
+      .withMode(mode)
+      .withBg2(mode >= VideoMode.Mode3),
+  );
   return changetype<State>(mode);
 }
 

@@ -22,7 +22,10 @@ export namespace dma {
    * Copies all of `source` to the start of `destination`, with channel 3. Each is a `VolBlock` or an array of numbers
    * or newtypes. It moves words where the addresses and size allow, and halfwords otherwise.
    */
-  export function copy<Source extends Buffer, Destination extends Buffer>(source: Source, destination: Destination): void {
+  export function copy<Source extends Buffer, Destination extends Buffer>(
+    source: Source,
+    destination: Destination,
+  ): void {
     "use inline";
     const bytes = byteLength<Source>(source);
     checkRoom<Destination>(destination, bytes);
@@ -96,5 +99,7 @@ export function launch(channel: i32, from: usize, to: usize, units: i32, control
   DMASAD.uncheckedIndex(channel).unsafeWrite(from as u32);
   DMADAD.uncheckedIndex(channel).unsafeWrite(to as u32);
   const bits = control.withEnabled(true).or(interrupt).bits as u32;
-  DMACNT_L.uncheckedIndex(channel).cast<u32>().unsafeWrite((bits << 16) | (units & 0xffff));
+  DMACNT_L.uncheckedIndex(channel)
+    .cast<u32>()
+    .unsafeWrite((bits << 16) | (units & 0xffff));
 }

@@ -116,10 +116,14 @@ function enable(source: Interrupt): void {
 /** Sets or clears the bit by which the source's own unit asks for interrupts. */
 function setRequest(source: Interrupt, on: boolean): void {
   "use inline";
-  if (source <= Interrupt.VCount) setBits(0x04000004, 1 << (3 + source), on); // DISPSTAT
-  else if (source <= Interrupt.Timer3) setBits(0x04000102 + 4 * (source - Interrupt.Timer0), 1 << 6, on); // TMxCNT_H
-  else if (source == Interrupt.Serial) setBits(0x04000128, 1 << 14, on); // SIOCNT
-  else if (source <= Interrupt.Dma3) setBits(0x040000ba + 12 * (source - Interrupt.Dma0), 1 << 14, on); // DMAxCNT_H
+  if (source <= Interrupt.VCount)
+    setBits(0x04000004, 1 << (3 + source), on); // DISPSTAT
+  else if (source <= Interrupt.Timer3)
+    setBits(0x04000102 + 4 * (source - Interrupt.Timer0), 1 << 6, on); // TMxCNT_H
+  else if (source == Interrupt.Serial)
+    setBits(0x04000128, 1 << 14, on); // SIOCNT
+  else if (source <= Interrupt.Dma3)
+    setBits(0x040000ba + 12 * (source - Interrupt.Dma0), 1 << 14, on); // DMAxCNT_H
   else if (source == Interrupt.Keypad) setBits(0x04000132, 1 << 14, on); // KEYCNT
 }
 

@@ -55,7 +55,11 @@ export class VolAddress<T, R, W> {
   }
 
   /** Stores `value` in one field and zero in every other bit, without loading the register. */
-  writeFieldZeroingRest<V, FieldRead>(this: VolAddress<T, R, Safe>, field: Field<T, V, FieldRead, Safe>, value: V): void {
+  writeFieldZeroingRest<V, FieldRead>(
+    this: VolAddress<T, R, Safe>,
+    field: Field<T, V, FieldRead, Safe>,
+    value: V,
+  ): void {
     this.write(changetype<T>(writeBits<V>(0, changetype<i32>(field), value, "this value does not fit the field")));
   }
 

@@ -43,7 +43,8 @@ export function checkMultiple(bits: usize, unit: i32, message: string): void {
 
 function arrayAddress<B extends Buffer>(array: B): usize {
   "use inline";
-  if (isManaged<valueof<B>>()) ERROR("an array of objects holds only their addresses, so it cannot be copied as memory");
+  if (isManaged<valueof<B>>())
+    ERROR("an array of objects holds only their addresses, so it cannot be copied as memory");
   if (array instanceof StaticArray) return changetype<usize>(array);
   else return load<usize>(changetype<usize>(array), offsetof<B>("dataStart"));
 }

@@ -84,7 +84,8 @@ export function loadElements<T, A extends ArrayLike<T>>(address: usize, count: i
 
 /** A word filled with copies of `value`, for the fills of DMA and the BIOS. */
 export function repeatInWord<T>(value: T): u32 {
-  if (isManaged<T>() || isFloat<T>() || sizeof<T>() > 4) ERROR("a fast fill takes an integer or newtype of up to 32 bits");
+  if (isManaged<T>() || isFloat<T>() || sizeof<T>() > 4)
+    ERROR("a fast fill takes an integer or newtype of up to 32 bits");
   const bits: u32 = isInteger<T>() ? (value as u32) : changetype<u32>(value);
   return sizeof<T>() == 4 ? bits : sizeof<T>() == 2 ? (bits & 0xffff) * 0x00010001 : (bits & 0xff) * 0x01010101;
 }

@@ -21,15 +21,18 @@ function printVram(count: i32): void { VRAM.range(0, 4).cast<u8>().copyTo(out); 
 
 const RESULTS = {
   "Div, DivArm and Sqrt": [
-    "print(bios.div(zero - 1234, 10)); print(bios.mod(zero - 1234, 10)); print(bios.divArm(10, zero - 1234)); print(bios.sqrt((zero - 1) as u32));",
+    `print(bios.div(zero - 1234, 10)); print(bios.mod(zero - 1234, 10)); print(bios.divArm(10, zero - 1234));
+     print(bios.sqrt((zero - 1) as u32));`,
     [-123, -4, -123, 65535],
   ],
   "ArcTan and ArcTan2": [
-    "print(bios.arcTan(zero + 0x4000)); print(bios.arcTan(zero - 0x4000)); print(bios.arcTan2(zero, 100)); print(bios.arcTan2(zero, -100));",
+    `print(bios.arcTan(zero + 0x4000)); print(bios.arcTan(zero - 0x4000)); print(bios.arcTan2(zero, 100));
+     print(bios.arcTan2(zero, -100));`,
     [0x2000, -0x2000, 0x4000, 0xc000],
   ],
   "values that are live across a call": [
-    "const a = zero + 11, b = zero + 22, c = zero + 33, d = zero + 44; print(bios.div(d, a) + bios.sqrt(c) * a + b * c + d);",
+    `const a = zero + 11, b = zero + 22, c = zero + 33, d = zero + 44;
+     print(bios.div(d, a) + bios.sqrt(c) * a + b * c + d);`,
     [4 + 5 * 11 + 22 * 33 + 44],
   ],
   "CpuSet by words and halfwords": [
@@ -38,7 +41,8 @@ const RESULTS = {
     [0, 0, 5, 9, 0, 0, /**/ 0, 0, 5, 9, 5, 9, 0, 0, /**/ 1, 0, 0, 0, 2],
   ],
   CpuFastSet: [
-    `bios.cpuFastSetFill(VRAM.range(0, 32), 7); bios.cpuFastSet(WORDS, VRAM); print(VRAM.index(14).read()); print(VRAM.index(31).read());
+    `bios.cpuFastSetFill(VRAM.range(0, 32), 7); bios.cpuFastSet(WORDS, VRAM); print(VRAM.index(14).read());
+     print(VRAM.index(31).read());
      const copy = new StaticArray<u32>(8); bios.cpuFastSet(WORDS, copy); print(copy[7]);`,
     [8, 7, 8],
   ],
@@ -49,7 +53,8 @@ const RESULTS = {
     [512, 0, 256, 80],
   ],
   ObjAffineSet: [
-    `const source = new ObjAffineSource(); source.angle = 0x4000; const matrix = OBJ_MATRICES.index(3); bios.objAffineSet(source, matrix);
+    `const source = new ObjAffineSource(); source.angle = 0x4000; const matrix = OBJ_MATRICES.index(3);
+     bios.objAffineSet(source, matrix);
      print(matrix.pa.read()); print(matrix.pb.read()); print(matrix.pc.read()); print(matrix.pd.read());`,
     [0, -256, 256, 0],
   ],
@@ -57,19 +62,28 @@ const RESULTS = {
     "bios.bitUnpack(GLYPH, out, 1, 8, 2); printBytes(8); bios.bitUnpack(GLYPH, out, 1, 4, 1, true); printBytes(4);",
     [3, 0, 3, 0, 0, 0, 0, 3, 0x12, 0x12, 0x11, 0x21],
   ],
-  LZ77: ["bios.lz77UncompWram(LZ77, out); printBytes(8); bios.lz77UncompVram(LZ77, VRAM); printVram(8);", Array(8).fill([1, 2]).flat()],
+  LZ77: [
+    "bios.lz77UncompWram(LZ77, out); printBytes(8); bios.lz77UncompVram(LZ77, VRAM); printVram(8);",
+    Array(8).fill([1, 2]).flat(),
+  ],
   "run lengths": [
     "bios.rlUncompWram(RUNS, out); printBytes(8); bios.rlUncompVram(RUNS, VRAM); printVram(8);",
     Array(2).fill([7, 7, 7, 7, 7, 7, 8, 9]).flat(),
   ],
   Huffman: ["bios.huffUncomp(HUFFMAN, out); printBytes(4);", [5, 6, 6, 5]],
   "the unfilters": [
-    "bios.diff8UnfilterWram(STEPS_8, out); printBytes(4); bios.diff8UnfilterVram(STEPS_8, VRAM); printVram(4); bios.diff16Unfilter(STEPS_16, out); printBytes(4);",
+    `bios.diff8UnfilterWram(STEPS_8, out); printBytes(4); bios.diff8UnfilterVram(STEPS_8, VRAM); printVram(4);
+     bios.diff16Unfilter(STEPS_16, out); printBytes(4);`,
     [10, 11, 10, 15, 10, 11, 10, 15, 0, 1, 2, 1],
   ],
-  "GetBiosChecksum and MidiKey2Freq": ["print(bios.getBiosChecksum()); print(bios.midiKey2Freq(WAVE, 168, 0));", [0xbaae187f | 0, 1 << 23]],
+  "GetBiosChecksum and MidiKey2Freq": [
+    "print(bios.getBiosChecksum()); print(bios.midiKey2Freq(WAVE, 168, 0));",
+    [0xbaae187f | 0, 1 << 23],
+  ],
   RegisterRamReset: [
-    "BG_PALETTE.fill(Color.RED); VRAM.index(0).write(3); bios.unsafeRegisterRamReset(new ResetFlags().withPalette(true)); print(BG_PALETTE.index(9).read().bits); print(VRAM.index(0).read());",
+    `BG_PALETTE.fill(Color.RED); VRAM.index(0).write(3);
+     bios.unsafeRegisterRamReset(new ResetFlags().withPalette(true)); print(BG_PALETTE.index(9).read().bits);
+     print(VRAM.index(0).read());`,
     [0, 3],
   ],
   "the waits": [
@@ -107,18 +121,33 @@ describe("BIOS calls in mGBA", () => {
   });
 });
 
-describe.each([["rom", 1], ["iwram", 0x10000]])("the other BIOS calls with --code %s", (code, scale) => {
+describe.each([
+  ["rom", 1],
+  ["iwram", 0x10000],
+])("the other BIOS calls with --code %s", (code, scale) => {
   const calls = [
-    ["softReset()", 0x00], ["stop()", 0x03], ["soundBias(true)", 0x19], ["unsafeSoundDriverInit(0x03001000)", 0x1a],
-    ["soundDriverMode(new SoundDriverMode().withVoices(8))", 0x1b], ["soundDriverMain()", 0x1c], ["soundDriverVsync()", 0x1d],
-    ["soundChannelClear()", 0x1e], ["multiBoot(parameters, MultiBootMode.Multiplayer)", 0x25], ["hardReset()", 0x26],
-    ["customHalt(true)", 0x27], ["soundDriverVsyncOff()", 0x28], ["soundDriverVsyncOn()", 0x29], ["soundGetJumpList(VRAM)", 0x2a],
+    ["softReset()", 0x00],
+    ["stop()", 0x03],
+    ["soundBias(true)", 0x19],
+    ["unsafeSoundDriverInit(0x03001000)", 0x1a],
+    ["soundDriverMode(new SoundDriverMode().withVoices(8))", 0x1b],
+    ["soundDriverMain()", 0x1c],
+    ["soundDriverVsync()", 0x1d],
+    ["soundChannelClear()", 0x1e],
+    ["multiBoot(parameters, MultiBootMode.Multiplayer)", 0x25],
+    ["hardReset()", 0x26],
+    ["customHalt(true)", 0x27],
+    ["soundDriverVsyncOff()", 0x28],
+    ["soundDriverVsyncOn()", 0x29],
+    ["soundGetJumpList(VRAM)", 0x2a],
   ];
 
   it("are each one inline swi", async () => {
     const source = `const parameters = new MultiBootParameters();\n${calls.map(([call]) => `bios.${call};`).join("\n")}`;
     const assembly = (await buildSource(withImports(source), { code })).emit("asm");
-    expect([...assembly.matchAll(/swi #?(\w+)/g)].map(([, number]) => Number(number) / scale)).toEqual(calls.map(([, number]) => number));
+    expect([...assembly.matchAll(/swi #?(\w+)/g)].map(([, number]) => Number(number) / scale)).toEqual(
+      calls.map(([, number]) => number),
+    );
     expect(assembly.match(/%function/g)).toHaveLength(1);
     expect(assembly).toMatch(/movs? r2, #(128|0x80)\b/);
   });

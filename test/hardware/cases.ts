@@ -50,7 +50,14 @@ export function main(): void {
     if (stop === "frames") throw new Error(`the case "${name}" did not finish`);
     if (emulator.faults.length > 0) throw new Error(emulator.faults[0].message);
     const lines = emulator.log.filter((line) => !["start", "done"].includes(line.text));
-    return { log: lines.map((line) => line.text), lines, numbers: lines.map((line) => Number(line.text)), panic: emulator.panic?.text, accesses, emulator };
+    return {
+      log: lines.map((line) => line.text),
+      lines,
+      numbers: lines.map((line) => Number(line.text)),
+      panic: emulator.panic?.text,
+      accesses,
+      emulator,
+    };
   }
 
   /** The line of main.ts on which a case starts. */
@@ -66,7 +73,8 @@ function keysFor(number) {
 function watchAccesses() {
   const accesses = [];
   const note = (text, address) => {
-    const isWatched = address >= 0x04000000 && address < 0x08000000 && address >>> 12 !== 0x04fff && address !== 0x04000208;
+    const isWatched =
+      address >= 0x04000000 && address < 0x08000000 && address >>> 12 !== 0x04fff && address !== 0x04000208;
     if (isWatched && emulator.log.length === 1 && emulator.currentInstruction >= 0x4000) accesses.push(text);
   };
   for (const width of [8, 16, 32]) {

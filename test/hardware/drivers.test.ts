@@ -11,7 +11,8 @@ const shared = new StaticArray<i32>(1);
 const WORDS: StaticArray<u32> = [0x00020001, 0x00040003];
 const gradient = new StaticArray<Color>(160);
 function count(): void { calls++; }
-function churn(): void { others++; noise = noise * 1664525 / ((others as u32 & 7) + 1) + (((noise as u64) * 77777) >> 32) as u32; }
+function churn(): void { others++;
+noise = noise * 1664525 / ((others as u32 & 7) + 1) + (((noise as u64) * 77777) >> 32) as u32; }
 function compute(seed: i32): i32 {
   let wide: i64 = seed; let real: f32 = 1; let sum = 0; const list: i32[] = [];
   for (let i = 1; i < 3000; i++) {
@@ -21,37 +22,56 @@ function compute(seed: i32): i32 {
   }
   return sum + list[seed + 20];
 }
-function waitLines(lines: i32): void { cycleCounter.start(); while (cycleCounter.read() < ((lines * 1232) as u32)) {} }`;
+function waitLines(lines: i32): void { cycleCounter.start();
+while (cycleCounter.read() < ((lines * 1232) as u32)) {} }`;
 
 const CASES = {
   vblanks: "interrupts.on(Interrupt.VBlank, count); print(calls); while (calls < 60) {} print(calls);",
-  polledElement: "interrupts.on(Interrupt.VBlank, (): void => { shared[0]++; }); while (shared[0] < 3) {} print(shared[0]);",
-  off: `interrupts.on(Interrupt.HBlank, count); bios.vblankIntrWait(); calls = 0; bios.vblankIntrWait(); interrupts.off(Interrupt.HBlank);
+  polledElement:
+    "interrupts.on(Interrupt.VBlank, (): void => { shared[0]++; }); while (shared[0] < 3) {} print(shared[0]);",
+  off: `interrupts.on(Interrupt.HBlank, count); bios.vblankIntrWait(); calls = 0; bios.vblankIntrWait();
+    interrupts.off(Interrupt.HBlank);
     print(calls); bios.vblankIntrWait(); print(calls); print(IE.read().bits); print(DISPSTAT.read().bits & 0x38);`,
   critical: `interrupts.on(Interrupt.VBlank, count);
-    interrupts.critical((): void => { interrupts.critical((): void => {}); waitLines(500); print(calls); }); waitLines(1); print(calls);`,
-  storm: `print(compute(zero)); interrupts.on(Interrupt.HBlank, churn); interrupts.on(Interrupt.Timer0, churn); interrupts.on(Interrupt.Timer1, churn);
+    interrupts.critical((): void => { interrupts.critical((): void => {}); waitLines(500); print(calls); });
+    waitLines(1); print(calls);`,
+  storm: `print(compute(zero)); interrupts.on(Interrupt.HBlank, churn); interrupts.on(Interrupt.Timer0, churn);
+    interrupts.on(Interrupt.Timer1, churn);
     new Timer(0).withPeriod(1499).start(); new Timer(1).withPeriod(2003).start(); print(compute(zero)); print(others);`,
   everySource: `for (let source = zero; source < 14; source++) interrupts.on(source, count);
-    print(IE.read().bits); print(DISPSTAT.read().bits & 0x38); print(SIOCNT.read().bits & 0x4000); print(KEYCNT.read().bits);
+    print(IE.read().bits); print(DISPSTAT.read().bits & 0x38); print(SIOCNT.read().bits & 0x4000);
+    print(KEYCNT.read().bits);
     for (let i = 0; i < 4; i++) { print(TMCNT_H.index(i).read().bits); print(DMACNT_H.index(i).read().bits); }`,
-  dmaInterrupt: "interrupts.on(Interrupt.Dma3, count); dma.copy(WORDS, VRAM); waitLines(1); dma.fill(VRAM.range(0, 2), 1); waitLines(1); print(calls);",
-  dmaCopy: `const back = new Uint16Array(8); dma.fill(VRAM.range(0, 8), 9); dma.copy(WORDS, VRAM.range(1, 5)); dma.fill(VRAM.range(6, 7), 5);
-    dma.fill(VRAM.range(0, zero), 6); back[7] = 77; dma.copy(VRAM.range(0, 8), back); for (let i = 0; i < 8; i++) print(back[i]);`,
-  dmaFresh: "const fresh = new Int32Array(2); fresh[0] = 41 + zero; dma.copy(fresh, VRAM); fresh[0] = 0; print(VRAM.index(0).read());",
+  dmaInterrupt:
+    `interrupts.on(Interrupt.Dma3, count); dma.copy(WORDS, VRAM); waitLines(1); dma.fill(VRAM.range(0, 2), 1);
+     waitLines(1); print(calls);`,
+  dmaCopy: `const back = new Uint16Array(8); dma.fill(VRAM.range(0, 8), 9); dma.copy(WORDS, VRAM.range(1, 5));
+    dma.fill(VRAM.range(6, 7), 5);
+    dma.fill(VRAM.range(0, zero), 6); back[7] = 77; dma.copy(VRAM.range(0, 8), back);
+    for (let i = 0; i < 8; i++) print(back[i]);`,
+  dmaFresh:
+    `const fresh = new Int32Array(2); fresh[0] = 41 + zero; dma.copy(fresh, VRAM); fresh[0] = 0;
+     print(VRAM.index(0).read());`,
   dmaOdd: "dma.copy(new Uint8Array(3 + zero), VRAM);",
   eachLine: `for (let y = 0; y < 160; y++) gradient[y] = new Color(y + 1); display.enterMode0();
-    for (let frame = 0; frame < 3; frame++) { bios.vblankIntrWait(); dma.eachLine(0, BACKDROP_COLOR, gradient); } bios.vblankIntrWait();`,
-  timers: `interrupts.on(Interrupt.Timer0, count); const overflows = new Timer(1).withCascade().withPeriod(1000).start();
-    const timer = new Timer(0).withScale(TimerScale.Cycles64).withPeriod(1000).start(); waitLines(228 * 5); print(calls); print(overflows.ticks);
+    for (let frame = 0; frame < 3; frame++) { bios.vblankIntrWait(); dma.eachLine(0, BACKDROP_COLOR, gradient);
+    } bios.vblankIntrWait();`,
+  timers: `interrupts.on(Interrupt.Timer0, count);
+    const overflows = new Timer(1).withCascade().withPeriod(1000).start();
+    const timer = new Timer(0).withScale(TimerScale.Cycles64).withPeriod(1000).start(); waitLines(228 * 5);
+    print(calls); print(overflows.ticks);
     timer.stop(); waitLines(228); print(calls);`,
-  cycles: "bios.vblankIntrWait(); cycleCounter.start(); for (let i = 0; i < 10; i++) bios.vblankIntrWait(); print(cycleCounter.stop());",
+  cycles:
+    `bios.vblankIntrWait(); cycleCounter.start(); for (let i = 0; i < 10; i++) bios.vblankIntrWait();
+     print(cycleCounter.stop());`,
   levels: 'log.debug("d"); log.info("i"); log.warn("w"); log.error("e"); log.fatal("f");',
   modes: `DISPCNT.write(new DisplayControl().withObjects(true).withBg3(true)); const tiled = display.enterMode1();
-    tiled.bg1.show(new BackgroundControl().withScreenBlock(3)); tiled.bg1.scroll(-1, 2); tiled.bg2.transform(new AffineParameters()); tiled.bg1.hide();`,
+    tiled.bg1.show(new BackgroundControl().withScreenBlock(3)); tiled.bg1.scroll(-1, 2);
+    tiled.bg2.transform(new AffineParameters()); tiled.bg1.hide();`,
   pages: `const paged = display.enterMode5(); paged.hiddenPage.index(5, 6).write(Color.GREEN); paged.flip();
     paged.hiddenPage.index(5, 6).write(Color.RED); bios.vblankIntrWait(); bios.vblankIntrWait();`,
-  pins: "const pin = new OutputPin(LinkPin.SO, true); pin.write(false); pin.toInput(); new OutputPin(LinkPin.SC, true);",
+  pins: `const pin = new OutputPin(LinkPin.SO, true); pin.write(false); pin.toInput();
+    new OutputPin(LinkPin.SC, true);`,
 };
 
 const rom = casesInOneRom(PREAMBLE, CASES);
@@ -84,7 +104,13 @@ describe("interrupts", () => {
   });
 
   it("enables every source in its own unit", async () => {
-    expect(await numbers("everySource")).toEqual([0x3fff, 0x38, 0x4000, 0x4000, ...Array(4).fill([0x40, 0x4000]).flat()]);
+    expect(await numbers("everySource")).toEqual([
+      0x3fff,
+      0x38,
+      0x4000,
+      0x4000,
+      ...Array(4).fill([0x40, 0x4000]).flat(),
+    ]);
   });
 
   it("reports the end of each transfer", async () => {
@@ -107,7 +133,9 @@ describe("DMA", () => {
 
   it("gives each line its own value", async () => {
     const screen = (await rom.run("eachLine")).emulator.screen();
-    expect(Array.from({ length: 160 }, (_, y) => screen.colorAt(100, y))).toEqual(Array.from({ length: 160 }, (_, y) => y + 1));
+    expect(Array.from({ length: 160 }, (_, y) => screen.colorAt(100, y))).toEqual(
+      Array.from({ length: 160 }, (_, y) => y + 1),
+    );
   });
 });
 
@@ -124,7 +152,12 @@ describe("timers", () => {
 
 describe("type states", () => {
   it("write the registers of the chosen background", async () => {
-    expect((await rom.run("modes")).accesses.filter((access) => access.startsWith("store")).slice(1).join(", ")).toBe(
+    expect(
+      (await rom.run("modes")).accesses
+        .filter((access) => access.startsWith("store"))
+        .slice(1)
+        .join(", "),
+    ).toBe(
       "store16 4000000=1001, store16 400000a=300, store16 4000000=1201, store16 4000014=ffff, store16 4000016=2, " +
         "store32 4000020=100, store32 4000024=1000000, store32 4000028=0, store32 400002c=0, store16 4000000=1001",
     );
@@ -144,7 +177,13 @@ describe("type states", () => {
 
 it("logs at five levels", async () => {
   const { lines } = await rom.run("levels");
-  expect(lines.map(({ level, text }) => `${text} ${level}`)).toEqual(["d debug", "i info", "w warn", "e error", "f fatal"]);
+  expect(lines.map(({ level, text }) => `${text} ${level}`)).toEqual([
+    "d debug",
+    "i info",
+    "w warn",
+    "e error",
+    "f fatal",
+  ]);
 });
 
 it("tells held, pressed, released and repeating keys, and the axes", async () => {
@@ -168,6 +207,11 @@ it("tells held, pressed, released and repeating keys, and the axes", async () =>
   });
   const column = (index) => seen.map((row) => row[index]).join("");
   expect([0, 1, 2, 3, 4, 5].map(column)).toEqual([
-    "01111111000", "01000000000", "00000000100", "01001010000", "11111111102", "11111111120",
+    "01111111000",
+    "01000000000",
+    "00000000100",
+    "01001010000",
+    "11111111102",
+    "11111111120",
   ]);
 });

@@ -14,7 +14,9 @@ function expectOnEachLine(message, cases, firstLine) {
   expect(errors.map((error) => Number(/^main\.ts:(\d+):\d+: error: /.exec(error)?.[1])).sort((a, b) => a - b)).toEqual(
     cases.map((_, index) => firstLine + index),
   );
-  cases.forEach(([, cause], index) => expect(errors.find((it) => it.startsWith(`main.ts:${firstLine + index}:`))).toMatch(cause));
+  cases.forEach(([, cause], index) =>
+    expect(errors.find((it) => it.startsWith(`main.ts:${firstLine + index}:`))).toMatch(cause),
+  );
 }
 
 const MISUSES = [
@@ -44,7 +46,10 @@ const CONSTANTS = [
   ["OAM.index(-1).read();", "index is out of range"],
   ["MODE3_PIXELS.index(240, 0).write(Color.RED);", "index is out of range"],
   ["BG_PALETTE.range(250, 257).fill(Color.RED);", "range ends out of bounds"],
-  ["BG0CNT.write(new BackgroundControl().withPriority(4));", "does not fit BackgroundControl.priority, which holds 0 to 3"],
+  [
+    "BG0CNT.write(new BackgroundControl().withPriority(4));",
+    "does not fit BackgroundControl.priority, which holds 0 to 3",
+  ],
   ["BG0CNT.modifyField(BackgroundControl.priority, -1);", "does not fit the field"],
   ["BG0CNT.write(new BackgroundControl(0x10000));", "does not fit the 16 bits of BackgroundControl"],
   ["new VolAddress<u32, Safe, Safe>(0x04000002).read();", "not a multiple of its type's width"],
@@ -67,7 +72,9 @@ describe("build errors", () => {
   });
 
   it("refuses a wrong constant at the top level", async () => {
-    expect(await buildError(withImports("const LIME = Color.rgb(31, 500, 0);"))).toMatch(/^main\.ts:2:\d+: error: .*Color\.green/);
+    expect(await buildError(withImports("const LIME = Color.rgb(31, 500, 0);"))).toMatch(
+      /^main\.ts:2:\d+: error: .*Color\.green/,
+    );
   });
 
   it("refuses faulty newtypes", async () => {
@@ -85,8 +92,14 @@ describe("build errors", () => {
   it("refuses implicit padding and other faults of a register map, used or not", async () => {
     const register = (type) => `VolAddress<${type}, Safe, Safe>`;
     const cases = [
-      [`class A extends RegisterMap { readonly a!: ${register("u16")}; readonly b!: ${register("u32")}; }`, "b would need padding before it"],
-      [`class B extends RegisterMap { @offset(3) readonly a!: ${register("Color")}; }`, "a is at offset 3, but must be 2-byte aligned"],
+      [
+        `class A extends RegisterMap { readonly a!: ${register("u16")}; readonly b!: ${register("u32")}; }`,
+        "b would need padding before it",
+      ],
+      [
+        `class B extends RegisterMap { @offset(3) readonly a!: ${register("Color")}; }`,
+        "a is at offset 3, but must be 2-byte aligned",
+      ],
       [
         `class Six extends RegisterMap { readonly a!: ${register("u32")}; readonly b!: ${register("u16")}; } ` +
           "class C extends RegisterMap { @repeat(2) readonly all!: RegisterArray<Six>; }",
@@ -100,7 +113,9 @@ describe("build errors", () => {
   });
 
   it("refuses a handler that allocates", async () => {
-    const source = withImports("const seen: i32[] = [];\ninterrupts.on(Interrupt.VBlank, (): void => { seen.push(VCOUNT.read()); });");
+    const source = withImports(
+      "const seen: i32[] = [];\ninterrupts.on(Interrupt.VBlank, (): void => { seen.push(VCOUNT.read()); });",
+    );
     expect(await buildError(source)).toMatch(/^main\.ts:3:\d+: error: .*alloc/);
   });
 });
@@ -108,11 +123,19 @@ describe("build errors", () => {
 describe("the editor", () => {
   it("marks each misuse, and nothing that is right", () => {
     const folder = temporaryFolder({ "wrong.ts": program(MISUSES), "right.ts": program(CONSTANTS) });
-    const { options } = ts.parseJsonConfigFileContent({ extends: join(packageRoot, "tsconfig.base.json") }, ts.sys, folder);
+    const { options } = ts.parseJsonConfigFileContent(
+      { extends: join(packageRoot, "tsconfig.base.json") },
+      ts.sys,
+      folder,
+    );
     const checker = ts.createProgram([join(folder, "wrong.ts"), join(folder, "right.ts")], options);
     const markedLines = (name) => {
       const file = checker.getSourceFile(join(folder, name));
-      return [...new Set(checker.getSemanticDiagnostics(file).map(({ start }) => file.getLineAndCharacterOfPosition(start).line + 1))];
+      return [
+        ...new Set(
+          checker.getSemanticDiagnostics(file).map(({ start }) => file.getLineAndCharacterOfPosition(start).line + 1),
+        ),
+      ];
     };
     expect(markedLines("wrong.ts")).toEqual(MISUSES.map((_, index) => index + 3));
     expect(markedLines("right.ts")).toEqual([]);

@@ -23,24 +23,45 @@ describe("the GBA's description", () => {
     const { emulator } = await runSource(
       withImports(named.map((name, index) => `store<u32>(${0x06000000 + 4 * index}, ${name}.address);`).join("\n")),
     );
-    expect(named.map((_, index) => emulator.read32(0x06000000 + 4 * index))).toEqual(registers.map(({ address }) => address));
+    expect(named.map((_, index) => emulator.read32(0x06000000 + 4 * index))).toEqual(
+      registers.map(({ address }) => address),
+    );
   });
 
   // mGBA was written apart from the description, and drops each bit that the hardware does not keep.
   it("has exactly the readable and writable bits that mGBA keeps", async () => {
     const mask = (fields) => fields.reduce((bits, { low, width }) => bits | (((1 << width) - 1) << low), 0);
-    const tested = registers.filter(({ name, access, layout }) =>
-      access === "read-write" && layout && /^(DISPCNT|BG[23]CNT|WIN|BLD|SOUND[1-4]CNT|SOUNDCNT_[LH]|SOUNDBIAS|DMA3|TM[1-3]|KEYCNT|WAITCNT)/.test(name),
+    const tested = registers.filter(
+      ({ name, access, layout }) =>
+        access === "read-write" &&
+        layout &&
+        /^(DISPCNT|BG[23]CNT|WIN|BLD|SOUND[1-4]CNT|SOUNDCNT_[LH]|SOUNDBIAS|DMA3|TM[1-3]|KEYCNT|WAITCNT)/.test(name),
     );
     // These bits are kept but have no meaning, or would start something.
-    const leftOut = { BG2CNT: 0x30, BG3CNT: 0x30, DISPCNT: 0x08, DMA3CNT_H: 0x8000, SOUNDBIAS: 0x3c01, WAITCNT: 0x2000 };
-    const steps = tested.map(({ name, address }, index) =>
-      `store<u16>(${address}, ${0xffff & ~(leftOut[name] ?? 0)}); store<u16>(${0x06000000 + 2 * index}, load<u16>(${address}));`,
+    const leftOut = {
+      BG2CNT: 0x30,
+      BG3CNT: 0x30,
+      DISPCNT: 0x08,
+      DMA3CNT_H: 0x8000,
+      SOUNDBIAS: 0x3c01,
+      WAITCNT: 0x2000,
+    };
+    const steps = tested.map(
+      ({ name, address }, index) =>
+        `store<u16>(${address}, ${0xffff & ~(leftOut[name] ?? 0)});
+         store<u16>(${0x06000000 + 2 * index}, load<u16>(${address}));`,
     );
     const { emulator } = await runSource(`store<u16>(0x04000084, 0x80);\n${steps.join("\n")}`, { allowFaults: true });
     expect(tested.length).toBeGreaterThan(20);
-    expect(Object.fromEntries(tested.map(({ name }, index) => [name, hex(emulator.read16(0x06000000 + 2 * index))]))).toEqual(
-      Object.fromEntries(tested.map(({ name, layout }) => [name, hex(mask(layout.fields.filter((it) => !it.access)) & ~(leftOut[name] ?? 0))])),
+    expect(
+      Object.fromEntries(tested.map(({ name }, index) => [name, hex(emulator.read16(0x06000000 + 2 * index))])),
+    ).toEqual(
+      Object.fromEntries(
+        tested.map(({ name, layout }) => [
+          name,
+          hex(mask(layout.fields.filter((it) => !it.access)) & ~(leftOut[name] ?? 0)),
+        ]),
+      ),
     );
   });
 });

@@ -34,14 +34,17 @@ const literal: StaticArray<Color> = [Color.BLACK, Color.rgb(1, 2, 3)];`;
 const TRACES = {
   "keeps stores that are overwritten, and loads that are unused or repeated": [
     "HALF.write(1); HALF.write(1); HALF.write(2); HALF.read(); HALF.write(HALF.read() + HALF.read());",
-    "store16 6000000=1, store16 6000000=1, store16 6000000=2, load16 6000000, load16 6000000, load16 6000000, store16 6000000=4",
+    "store16 6000000=1, store16 6000000=1, store16 6000000=2, load16 6000000, load16 6000000, load16 6000000, " +
+      "store16 6000000=4",
   ],
   "neither merges nor reorders neighbours": [
-    "HALF.offset(1).write(0); HALF.write(0); WORD.write(5); WORD.offset(1).write(6); WORD.offset(2).write(7); WORD.read();",
+    `HALF.offset(1).write(0); HALF.write(0); WORD.write(5); WORD.offset(1).write(6); WORD.offset(2).write(7);
+     WORD.read();`,
     "store16 6000002=0, store16 6000000=0, store32 6000004=5, store32 6000008=6, store32 600000c=7, load32 6000004",
   ],
   "keeps the declared width when only part of a value is used": [
-    "HALF.write((WORD.read() & 0) as u16); IE.cast<u8>().write(POSTFLG.read() & 0); HALF.write((DISPCNT.read().bits >> 8) as u16);",
+    `HALF.write((WORD.read() & 0) as u16); IE.cast<u8>().write(POSTFLG.read() & 0);
+     HALF.write((DISPCNT.read().bits >> 8) as u16);`,
     "load32 6000004, store16 6000000=0, load8 4000300, store8 4000200=0, load16 4000000, store16 6000000=0",
   ],
   "leaves accesses in loops": [
@@ -69,10 +72,12 @@ const TRACES = {
   ],
   "copies arrays in and out": [
     "const out = new Uint16Array(2); SERIES.copyFrom([7, 8, 9]); SERIES.range(1, 3).copyTo(out); BLOCK.copyFrom(out);",
-    "store16 6000200=7, store16 6000208=8, store16 6000210=9, load16 6000208, load16 6000210, store16 6000100=8, store16 6000102=9",
+    "store16 6000200=7, store16 6000208=8, store16 6000210=9, load16 6000208, load16 6000210, " +
+      "store16 6000100=8, store16 6000102=9",
   ],
   "reaches rows, columns and frames of grids": [
-    "GRID.index(2, 1).write(1); GRID.column(1).fill(2); GRID.row(1).index(zero).write(3); MODE5_FRAMES.index(1).index(1, 1).write(Color.RED);",
+    `GRID.index(2, 1).write(1); GRID.column(1).fill(2); GRID.row(1).index(zero).write(3);
+     MODE5_FRAMES.index(1).index(1, 1).write(Color.RED);`,
     "store16 600040a=1, store16 6000402=2, store16 6000408=2, store16 6000406=3, store16 600a142=1f",
   ],
   "moves a record in the widest unit that divides it": [
@@ -83,7 +88,8 @@ const TRACES = {
       .join(", ")}`,
   ],
   "lays a register map over its base": [
-    `UNIT.status.read(); UNIT.first.enemy.write(new Enemy(1)); UNIT.data.index(2).write(2); UNIT.spaced.index(1).write(3);
+    `UNIT.status.read(); UNIT.first.enemy.write(new Enemy(1)); UNIT.data.index(2).write(2);
+     UNIT.spaced.index(1).write(3);
      UNIT.channels.index(4 + zero).level.write(4); UNIT.last.unsafeWrite(UNIT.last.unsafeRead() & 0);
      new Channel(0x06002000 + zero).enemy.read(); OBJ_MATRICES.index(1).pc.write(5);`,
     "load32 6001000, store16 6001006=1, store16 600100c=2, store32 6001018=3, store16 6001028=4, load16 600102c, " +
@@ -94,12 +100,14 @@ const TRACES = {
 const VALUES = {
   "reads and builds fields": [
     `const enemy = new Enemy(zero).withKind(Kind.Ghost).withAlive(true).withSpeed(-3).withHealth(201);
-     print(enemy.bits); print(enemy.kind); print(enemy.speed); print(enemy.isBoss ? 1 : 0); print(enemy.withAlive(false).bits);
+     print(enemy.bits); print(enemy.kind); print(enemy.speed); print(enemy.isBoss ? 1 : 0);
+     print(enemy.withAlive(false).bits);
      const wide = new Wide(zero).withTint(Color.BLUE).withDepth(-2); print(wide.tint.blue); print(wide.depth);`,
     [0xc9df, 7, -3, 1, 0xc9d7, 31, -2],
   ],
   "masks a run-time value that is too wide": [
-    "print(Color.rgb(zero, 500 + zero, 0).bits); print(new Enemy().withSpeed(zero - 9).bits); print(new Small(zero + 0x1ff).bits);",
+    `print(Color.rgb(zero, 500 + zero, 0).bits); print(new Enemy().withSpeed(zero - 9).bits);
+     print(new Small(zero + 0x1ff).bits);`,
     [(500 & 31) << 5, 0x70, 0xff],
   ],
   "has bitwise operations and compares by value": [
@@ -110,8 +118,10 @@ const VALUES = {
   ],
   "stores newtypes at their own width, zero included": [
     `enemies[1 + zero] = new Enemy(0xffff); const grown: Color[] = []; grown.push(Color.BLACK); grown.push(Color.WHITE);
-     print(load<i32>(changetype<usize>(enemies) - 4)); print(enemies[zero].bits); print(enemies[2].bits); print(enemies[1].health);
-     print(grown[zero].bits); print(grown[1].bits); print(literal[zero].bits); print(literal[1 + zero].bits); print(offsetof<Pair>() as i32);`,
+     print(load<i32>(changetype<usize>(enemies) - 4)); print(enemies[zero].bits); print(enemies[2].bits);
+     print(enemies[1].health);
+     print(grown[zero].bits); print(grown[1].bits); print(literal[zero].bits); print(literal[1 + zero].bits);
+     print(offsetof<Pair>() as i32);`,
     [10, 0, 0, 255, 0, 0x7fff, 0, 0x0c41, 4],
   ],
   "gives null outside a block, series or grid": [
@@ -121,12 +131,15 @@ const VALUES = {
   ],
   "casts, compares and tests addresses": [
     `const next = HALF.offset(1 + zero); WORD.write(0x8001); print(WORD.cast<i16>().asReadOnly().read());
-     print(next.isAlignedTo(4) ? 1 : 0); print(next.compare(WORD)); print(WORD.compare(next)); print(next.offset(1).equals(WORD) ? 1 : 0);
-     print(new VolRegion<u16, Safe, Safe>(0x06000000, 5 + zero).cast<u32>().length); print(Color.hex(0xff8008 + zero).bits);`,
+     print(next.isAlignedTo(4) ? 1 : 0); print(next.compare(WORD)); print(WORD.compare(next));
+     print(next.offset(1).equals(WORD) ? 1 : 0);
+     print(new VolRegion<u16, Safe, Safe>(0x06000000, 5 + zero).cast<u32>().length);
+     print(Color.hex(0xff8008 + zero).bits);`,
     [-32767, 0, -1, 1, 1, 2, 0x061f],
   ],
   "reads a record back": [
-    "const tile = new Tile8(); tile.setPixel(3, 5, 200); OBJ_TILES_8.index(zero).write(tile); print(OBJ_TILES_8.index(0).read().pixel(3, 5)); print(VRAM.index(0x8015).read());",
+    `const tile = new Tile8(); tile.setPixel(3, 5, 200); OBJ_TILES_8.index(zero).write(tile);
+     print(OBJ_TILES_8.index(0).read().pixel(3, 5)); print(VRAM.index(0x8015).read());`,
     [200, 200 << 8],
   ],
   "drops the check inside unchecked": ["print(unchecked(BLOCK.index(zero + 4)).address as i32);", [0x6000108]],
@@ -141,7 +154,9 @@ const PANICS = {
   "an array that is too long": ["BLOCK.copyFrom(new Uint16Array(zero + 5));", "the array is longer"],
 };
 
-const bodies = Object.fromEntries(Object.entries({ ...TRACES, ...VALUES, ...PANICS }).map(([name, [body]]) => [name, body]));
+const bodies = Object.fromEntries(
+  Object.entries({ ...TRACES, ...VALUES, ...PANICS }).map(([name, [body]]) => [name, body]),
+);
 
 describe.each(["rom", "iwram"])("volatile types with --code %s", (code) => {
   const rom = casesInOneRom(PREAMBLE, bodies, { code });
@@ -162,7 +177,11 @@ describe.each(["rom", "iwram"])("volatile types with --code %s", (code) => {
 });
 
 describe("emitted code", () => {
-  const instructions = (build) => build.emit("asm").match(/^\t[a-z]+/gm).map((word) => word.trim());
+  const instructions = (build) =>
+    build
+      .emit("asm")
+      .match(/^\t[a-z]+/gm)
+      .map((word) => word.trim());
 
   it("writes a built newtype with one strh of a constant, and keeps no data for it", async () => {
     const build = await buildSource(

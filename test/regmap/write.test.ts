@@ -11,7 +11,13 @@ import { Random } from "../support/random.ts";
 import { bitsOf, convert, errorOf, read, register, svd, toml } from "./descriptions.ts";
 
 /** Registers from "NAME offset" pairs. */
-const listed = (text) => svd(text.split(", ").map((pair) => register(...pair.split(" "))).join("\n"));
+const listed = (text) =>
+  svd(
+    text
+      .split(", ")
+      .map((pair) => register(...pair.split(" ")))
+      .join("\n"),
+  );
 
 /** The fields of each register map, without their access rights. */
 const fieldsOf = (module) => module.match(/@offset.*/g).map((line) => line.replace(/readonly |!|, Safe|;/g, ""));
@@ -19,21 +25,35 @@ const fieldsOf = (module) => module.match(/@offset.*/g).map((line) => line.repla
 describe("folding", () => {
   it.each([
     ["an array", "R0 0, R1 4, R2 8", ["@offset(0x0) @repeat(3) R: VolBlock<u32>"]],
-    ["a first index other than 0", "R1_X 0, R2_X 8", ["@offset(0x0) @repeat(2, 8, 1) R_X: RegisterArray<VolAddress<u32>>"]],
+    [
+      "a first index other than 0",
+      "R1_X 0, R2_X 8",
+      ["@offset(0x0) @repeat(2, 8, 1) R_X: RegisterArray<VolAddress<u32>>"],
+    ],
     [
       "a cluster",
       "CH0_FROM 16, CH0_TO 20, CH1_FROM 32, CH1_TO 36",
-      ["@offset(0x0) FROM: VolAddress<u32>", "@offset(0x4) TO: VolAddress<u32>", "@offset(0x10) @repeat(2, 16) CH: RegisterArray<UNIT_CH_Cluster>"],
+      [
+        "@offset(0x0) FROM: VolAddress<u32>",
+        "@offset(0x4) TO: VolAddress<u32>",
+        "@offset(0x10) @repeat(2, 16) CH: RegisterArray<UNIT_CH_Cluster>",
+      ],
     ],
     [
       "two numbers in a name",
       "CM0AR1 0, CM0AR2 4, CM1AR1 16, CM1AR2 20",
-      ["@offset(0x0) @repeat(2, 4, 1) AR: RegisterArray<VolAddress<u32>>", "@offset(0x0) @repeat(2, 16) CM: RegisterArray<UNIT_CM_Cluster>"],
+      [
+        "@offset(0x0) @repeat(2, 4, 1) AR: RegisterArray<VolAddress<u32>>",
+        "@offset(0x0) @repeat(2, 16) CM: RegisterArray<UNIT_CM_Cluster>",
+      ],
     ],
     [
       "a run split by a gap",
       "R0 0, R1 4, R2 64, R3 68, R4 72",
-      ["@offset(0x0) @repeat(2) R_0_1: VolBlock<u32>", "@offset(0x40) @repeat(3, 4, 2) R_2_4: RegisterArray<VolAddress<u32>>"],
+      [
+        "@offset(0x0) @repeat(2) R_0_1: VolBlock<u32>",
+        "@offset(0x40) @repeat(3, 4, 2) R_2_4: RegisterArray<VolAddress<u32>>",
+      ],
     ],
     ["only the number that counts", "I2C_DATA0 0, I2C_DATA1 4", ["@offset(0x0) @repeat(2) I2C_DATA: VolBlock<u32>"]],
     [
@@ -54,27 +74,41 @@ describe("folding", () => {
   it("moves no register, whatever the names", () => {
     const random = new Random(7);
     for (let round = 0; round < 200; round++) {
-      const names = [0, 1, 2].flatMap((outer) => [1, 2, 3].flatMap((inner) => [`A${outer}B${inner}`, `A${outer}_C${inner}D`]));
+      const names = [0, 1, 2].flatMap((outer) =>
+        [1, 2, 3].flatMap((inner) => [`A${outer}B${inner}`, `A${outer}_C${inner}D`]),
+      );
       let offset = 0;
-      const kept = names.filter(() => random.chance(0.85)).map((name) => `${name} ${(offset += random.chance(0.9) ? 4 : 12)}`);
+      const kept = names
+        .filter(() => random.chance(0.85))
+        .map((name) => `${name} ${(offset += random.chance(0.9) ? 4 : 12)}`);
       const { device } = read(listed(kept.join(", ")));
       expect(bitsOf(foldDevice(device))).toEqual(bitsOf(device));
     }
   });
 });
 
-const HOSTILE = '*/ evil(); /* \u2028 evil() `${evil()}` &lt;script&gt; | [x](y) @ts-ignore';
-const values = (...names) => `<enumeratedValues>${names.map((name, value) => `<enumeratedValue><name>${name}</name><value>${value}</value></enumeratedValue>`).join("")}</enumeratedValues>`;
+const HOSTILE = "*/ evil(); /* \u2028 evil() `${evil()}` &lt;script&gt; | [x](y) @ts-ignore";
+const values = (...names) =>
+  `<enumeratedValues>${names.map((name, value) => `<enumeratedValue><name>${name}</name><value>${value}</value></enumeratedValue>`).join("")}</enumeratedValues>`;
 const AWKWARD = svd(
   [
-    register("CTRL", 0, `<size>16</size><description>${HOSTILE}</description><fields>
+    register(
+      "CTRL",
+      0,
+      `<size>16</size><description>${HOSTILE}</description><fields>
       ${["IN", "OR", "BITS", "2X", "a b", "with_a", "A", "constructor", "__proto__", "LENGTH", "NAME"].map((name, bit) => `<field><name>${name}</name><bitOffset>${bit}</bitOffset></field>`).join("")}
-      <field><name>TX_MODE</name><bitRange>[15:13]</bitRange>${values("3V3", "default", "x = evil(), y", "ON", "ON")}</field></fields>`),
+      <field><name>TX_MODE</name><bitRange>[15:13]</bitRange>${values("3V3", "default", "x = evil(), y", "ON", "ON")}</field></fields>`,
+    ),
     register("baseAddress", 4),
     register("x; evil()", 8),
     ...["CM0AR1 16", "CM0AR2 20", "CM1AR1 32", "CM1AR2 36"].map((pair) => register(...pair.split(" "))),
   ].join("\n"),
-  ["Safe", "u32", "__gbats_main", "class"].map((name, index) => `<peripheral derivedFrom="UNIT"><name>${name}</name><baseAddress>${256 * index}</baseAddress></peripheral>`).join(""),
+  ["Safe", "u32", "__gbats_main", "class"]
+    .map(
+      (name, index) =>
+        `<peripheral derivedFrom="UNIT"><name>${name}</name><baseAddress>${256 * index}</baseAddress></peripheral>`,
+    )
+    .join(""),
 );
 
 describe("generated modules", () => {
@@ -93,10 +127,17 @@ describe("generated modules", () => {
 
   it("are valid TypeScript in which the description's text stays text", () => {
     const folder = temporaryFolder(files);
-    const { options } = ts.parseJsonConfigFileContent({ extends: join(packageRoot, "tsconfig.base.json") }, ts.sys, folder);
+    const { options } = ts.parseJsonConfigFileContent(
+      { extends: join(packageRoot, "tsconfig.base.json") },
+      ts.sys,
+      folder,
+    );
     const program = ts.createProgram([join(folder, "main.ts")], options);
     const sources = Object.keys(files).map((name) => program.getSourceFile(join(folder, name)));
-    const problems = sources.flatMap((it) => [...program.getSyntacticDiagnostics(it), ...program.getSemanticDiagnostics(it)]);
+    const problems = sources.flatMap((it) => [
+      ...program.getSyntacticDiagnostics(it),
+      ...program.getSemanticDiagnostics(it),
+    ]);
     expect(problems.map(({ messageText }) => messageText)).toEqual([]);
     expect(ts.createPrinter({ removeComments: true }).printFile(sources[0])).not.toMatch(/\bevil\b/);
   });
@@ -114,7 +155,8 @@ describe("the other outputs", () => {
 });
 
 describe("gbats regs", () => {
-  const regs = (cwd, ...args) => spawnSync(process.execPath, [join(packageRoot, "bin/gbats.js"), "regs", ...args], { cwd, encoding: "utf8" });
+  const regs = (cwd, ...args) =>
+    spawnSync(process.execPath, [join(packageRoot, "bin/gbats.js"), "regs", ...args], { cwd, encoding: "utf8" });
 
   it("writes the format that the output's name asks for", () => {
     const folder = temporaryFolder({ "chip.toml": toml('{ name = "R0" }, { name = "R1" }') });
@@ -125,7 +167,10 @@ describe("gbats regs", () => {
 
   it("names the line of a fault, and writes nothing", () => {
     const folder = temporaryFolder({ "chip.toml": toml('{ name = "A", offset = 1 }') });
-    expect(regs(folder, "chip.toml", "-o", "chip.ts")).toMatchObject({ status: 1, stderr: expect.stringMatching(/^chip\.toml:7:3: error/) });
+    expect(regs(folder, "chip.toml", "-o", "chip.ts")).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^chip\.toml:7:3: error/),
+    });
     expect(existsSync(join(folder, "chip.ts"))).toBe(false);
   });
 });

@@ -13,7 +13,11 @@ export function run(): u32 {
   DISPCNT.modifyField(DisplayControl.bg2, true);
   DISPCNT.modifyField(DisplayControl.forcedBlank, false);
   BG2CNT.modifyField(BackgroundControl.screenBlock, seed);
-  BG2CNT.write(BG2CNT.read().withPriority(seed >> 2).withMosaic(true));
+  BG2CNT.write(
+    BG2CNT.read()
+      .withPriority(seed >> 2)
+      .withMosaic(true),
+  );
   if (KEYINPUT.read().startReleased) DISPCNT.modifyField(DisplayControl.objects, true);
   return BG2CNT.readField(BackgroundControl.screenBlock);
 }

@@ -12,7 +12,8 @@ export function run(): u32 {
   "use noinline";
   const map = SCREEN_BLOCKS.index(31);
   for (let y = 0; y < map.height; y++) {
-    for (let x = 0; x < map.width; x++) map.index(x, y).write(new ScreenEntry().withTile((x ^ y) + seed).withPaletteBank(y));
+    for (let x = 0; x < map.width; x++)
+      map.index(x, y).write(new ScreenEntry().withTile((x ^ y) + seed).withPaletteBank(y));
   }
   return map.index(5, 9).read().bits;
 }

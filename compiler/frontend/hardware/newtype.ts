@@ -28,10 +28,16 @@ const FIELD_KINDS = { bit: 0, bits: 0, signedBits: 1 << 16, wrappingBits: 1 << 1
 type FieldKind = keyof typeof FIELD_KINDS;
 
 const COMMON_MEMBERS = ["constructor", "prototype", "bits", "and", "or", "xor", "not", "has", "equals"];
-const FIELD_FORMS = "Write bit(3), bits(0, 2), bits<Enum>(0, 2), signedBits(0, 7) or wrappingBits(0, 8), with literals.";
+const FIELD_FORMS =
+  "Write bit(3), bits(0, 2), bits<Enum>(0, 2), signedBits(0, 7) or wrappingBits(0, 8), with literals.";
 
 /** `base` is the call of `newtype8`, `newtype16` or `newtype32`, whose width in bits is `width`. */
-export function lowerNewtype(context: Context, declaration: ClassDeclaration, base: CallExpression, width: number): void {
+export function lowerNewtype(
+  context: Context,
+  declaration: ClassDeclaration,
+  base: CallExpression,
+  width: number,
+): void {
   const name = declaration.name.text;
   const fields = readFields(context, base, width);
   checkOwnMembers(context, declaration, fields);
@@ -91,7 +97,11 @@ function builderName(field: string): string {
 function readFields(context: Context, base: CallExpression, width: number): BitField[] {
   const [literal] = base.args;
   if (base.args.length !== 1 || !(literal instanceof ObjectLiteralExpression)) {
-    context.report(base.range, "a newtype takes one object literal of fields", `Write newtype${width}({ alive: bit(0) }).`);
+    context.report(
+      base.range,
+      "a newtype takes one object literal of fields",
+      `Write newtype${width}({ alive: bit(0) }).`,
+    );
     return [];
   }
   const taken = new Set(COMMON_MEMBERS);
@@ -141,9 +151,17 @@ function checkOwnMembers(context: Context, declaration: ClassDeclaration, fields
   declaration.members = declaration.members.filter((member) => {
     const { text, range } = member.name;
     if (taken.has(text)) {
-      context.report(range, `this newtype already has a member called ${text}`, "Choose another name, or use a static method.");
+      context.report(
+        range,
+        `this newtype already has a member called ${text}`,
+        "Choose another name, or use a static method.",
+      );
     } else if (member instanceof FieldDeclaration && !isStatic(member)) {
-      context.report(range, `a newtype holds only its bits, so it cannot have the field ${text}`, "Give it bits of its own.");
+      context.report(
+        range,
+        `a newtype holds only its bits, so it cannot have the field ${text}`,
+        "Give it bits of its own.",
+      );
     } else {
       return true;
     }

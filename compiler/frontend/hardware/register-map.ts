@@ -54,7 +54,12 @@ export function lowerRegisterMap(context: Context, declaration: ClassDeclaration
       context.report(range, `the field ${text} of a register map needs a type and no initial value`, FIELD_TYPES);
     } else {
       const offset = decoratorArguments(context, member, "offset", 1)?.[0];
-      fields.push({ declaration: member, type: member.type, offset, repeat: decoratorArguments(context, member, "repeat", 3) });
+      fields.push({
+        declaration: member,
+        type: member.type,
+        offset,
+        repeat: decoratorArguments(context, member, "repeat", 3),
+      });
     }
     return false;
   });
@@ -68,13 +73,22 @@ export function lowerRegisterMap(context: Context, declaration: ClassDeclaration
   return { declaration, fields, methods };
 }
 
-function decoratorArguments(context: Context, field: FieldDeclaration, name: string, most: number): number[] | undefined {
+function decoratorArguments(
+  context: Context,
+  field: FieldDeclaration,
+  name: string,
+  most: number,
+): number[] | undefined {
   const decorator = field.decorators?.find((it) => it.name instanceof IdentifierExpression && it.name.text === name);
   if (!decorator) return undefined;
   const given = decorator.args ?? [];
   const values = given.flatMap((argument) => integerOf(argument) ?? []);
   if (values.length === given.length && values.length >= 1 && values.length <= most) return values;
-  context.report(decorator.range, `@${name} takes ${most === 1 ? "one number" : `1 to ${most} numbers`}`, "Write them as literals.");
+  context.report(
+    decorator.range,
+    `@${name} takes ${most === 1 ? "one number" : `1 to ${most} numbers`}`,
+    "Write them as literals.",
+  );
   return [1];
 }
 
@@ -118,16 +132,21 @@ export function layOutRegisterMaps(context: Context, maps: readonly RegisterMap[
     unfinished.delete(map);
     if (bodies.length < map.fields.length) return null;
     bodies.push(`changetype<${map.declaration.name.text}>(${supportName("checkBase")}(baseAddress, ${alignment}))`);
-    parseValueClass(context, bodies.map((body, index) => `method${index}(): void { return ${body}; }`)).members.forEach(
-      (member, index) => {
-        if (member instanceof MethodDeclaration) map.methods[index].body = member.body;
-      },
-    );
+    parseValueClass(
+      context,
+      bodies.map((body, index) => `method${index}(): void { return ${body}; }`),
+    ).members.forEach((member, index) => {
+      if (member instanceof MethodDeclaration) map.methods[index].body = member.body;
+    });
     extents.set(map, { size, alignment });
     return { size, alignment };
   }
 
-  function checkPadding({ declaration: { name }, offset: stated }: RegisterField, offset: number, alignment: number): void {
+  function checkPadding(
+    { declaration: { name }, offset: stated }: RegisterField,
+    offset: number,
+    alignment: number,
+  ): void {
     if (offset % alignment === 0) return;
     const aligned = Math.ceil(offset / alignment) * alignment;
     report(
@@ -143,7 +162,11 @@ export function layOutRegisterMaps(context: Context, maps: readonly RegisterMap[
     const { name } = field.declaration;
     const array = ["VolBlock", "VolSeries", "RegisterArray"].find((it) => isSdkClass(type.classReference, it));
     if (!array !== !field.repeat) {
-      report(name.range, `${name.text} ${array ? "has no length" : "is not an array, so it cannot be repeated"}`, FIELD_TYPES);
+      report(
+        name.range,
+        `${name.text} ${array ? "has no length" : "is not an array, so it cannot be repeated"}`,
+        FIELD_TYPES,
+      );
       return null;
     }
     if (!field.repeat) return measureRegister(field, type);
@@ -161,7 +184,11 @@ export function layOutRegisterMaps(context: Context, maps: readonly RegisterMap[
         `If the hardware has a gap there, state the stride with @repeat(${length}, ${aligned}).`,
       );
     } else if ((array === "VolBlock" && stride !== element.size) || (array !== "RegisterArray" && firstIndex !== 0)) {
-      report(name.range, `a ${array} cannot hold ${name.text}`, "Use a VolSeries for a stride, and a RegisterArray for a first index.");
+      report(
+        name.range,
+        `a ${array} cannot hold ${name.text}`,
+        "Use a VolSeries for a stride, and a RegisterArray for a first index.",
+      );
     }
     const count = array === "VolBlock" ? 1 : array === "VolSeries" ? 2 : 3;
     return {
@@ -175,7 +202,8 @@ export function layOutRegisterMaps(context: Context, maps: readonly RegisterMap[
     if (isSdkClass(type.classReference, "VolAddress")) return measureValue(firstTypeArgument(type));
     const nested = type.classReference && mapsByDeclaration.get(type.classReference.declaration);
     if (!nested) report(name.range, `${name.text} is not a register`, FIELD_TYPES);
-    else if (unfinished.has(nested)) report(name.range, `${name.text} makes a register map contain itself`, "Remove it.");
+    else if (unfinished.has(nested))
+      report(name.range, `${name.text} makes a register map contain itself`, "Remove it.");
     else return layOut(nested);
     return null;
   }
