@@ -71,20 +71,20 @@ function areEqual<T>(first: T, second: T): boolean {
 }
 
 function isLess<T>(first: T, second: T): boolean {
-  if (isReference<T>() && !isString<T>()) return numberOf(first) < numberOf(second);
-  else return first < second;
+  if (isInteger<T>() || isString<T>()) return first < second;
+  else return numberOf(first) < numberOf(second);
 }
 
 function numberOf<T>(value: T): f64 {
   if (value instanceof Fixed) return value.toNumber();
   else if (value instanceof Fixed8) return value.toNumber();
   else if (value instanceof Fixed16) return value.toNumber();
-  else if (isReference<T>()) return ERROR("only numbers can be compared by size");
-  else return value as f64;
+  else if (isInteger<T>() || isFloat<T>()) return value as f64;
+  else return ERROR("only numbers can be compared by size");
 }
 
 function describe<T>(value: T): string {
-  if (!isReference<T>()) return `${value}`;
+  if (isInteger<T>() || isFloat<T>() || isBoolean<T>()) return `${value}`;
   else if (value instanceof Fixed) return value.toString();
   else if (value instanceof Fixed8) return value.toString();
   else if (value instanceof Fixed16) return value.toString();

@@ -29,7 +29,7 @@ export function main(): void {
     if (keys.pressed(Key.A)) console.log("A");
     if (keys.pressed(Key.B)) store<i32>(0x06000000, lookUp(7 + zero));
     if (keys.pressed(Key.L)) poke(0x06000001 + zero);
-    if (keys.pressed(Key.R)) memory.copy(0x0e000000 + zero, 0x02000000, 64 + zero);
+    if (keys.pressed(Key.R)) memory.fill(0x08001000 + zero, 1, 64 + zero);
     if (keys.pressed(Key.Up)) store<i32>(0x01000000, 1);
   }
 }
