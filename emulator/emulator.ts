@@ -100,7 +100,8 @@ export class Emulator {
   }
 
   /** Puts a cartridge in and switches the console on. Nothing is left of the last one, listeners included. */
-  load(rom: Uint8Array, { save = new Uint8Array(), dirty, strict, debugInfo }: LoadOptions = {}): void {
+  load(rom: Uint8Array, options: LoadOptions = {}): void {
+    const { save = new Uint8Array(), dirty, strict, debugInfo } = options;
     this.loaded = false;
     this.log = [];
     this.faults = [];
@@ -184,6 +185,7 @@ export class Emulator {
     return Int16Array.from(samples);
   }
 
+  /** In samples a second. The game sets it, through SOUNDBIAS. */
   get sampleRate(): number {
     return this.core.call.audioSampleRate();
   }
@@ -196,10 +198,12 @@ export class Emulator {
     return Uint8Array.from({ length }, (_, index) => this.core.call.rawRead8(address + index, -1));
   }
 
+  /** The halfword at a bus address. */
   read16(address: number): number {
     return new DataView(this.read(address, 2).buffer).getUint16(0, true);
   }
 
+  /** The word at a bus address. */
   read32(address: number): number {
     return new DataView(this.read(address, 4).buffer).getUint32(0, true);
   }
