@@ -83,7 +83,7 @@ function checkPlaces(section: Section, registers: readonly PlacedRegister[], rep
     for (const { name, offset, register } of registers) {
       const bytes = register.width / 8;
       if (base % bytes === 0 && offset % bytes === 0) continue;
-      const message = `${name} of ${instance} is ${bytes} bytes wide, so it cannot lie at ${hex(base)} + ${hex(offset)}`;
+      const message = `${name} of ${instance} is ${bytes} bytes wide, but lies at ${hex(base)} + ${hex(offset)}`;
       report("error", message, `Make both the base and the offset multiples of ${bytes}.`, register.location);
     }
   }

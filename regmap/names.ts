@@ -9,8 +9,8 @@ undefined unknown var void while with yield bigint`.split(/\s+/);
 
 /** What generated modules import, and the built-in names that they and the members written for them rely on. */
 export const MODULE_NAMES = `Safe Unsafe NoAccess VolAddress VolBlock VolSeries RegisterArray RegisterMap offset repeat
-newtype8 newtype16 newtype32 bit bits signedBits wrappingBits readOnly writeOnly bool i8 i16 i32 i64 u8 u16 u32 u64 usize
-changetype instantiate unreachable Object`.split(/\s+/);
+newtype8 newtype16 newtype32 bit bits signedBits wrappingBits readOnly writeOnly bool i8 i16 i32 i64 u8 u16 u32 u64
+usize changetype instantiate unreachable Object`.split(/\s+/);
 
 export const NEWTYPE_MEMBERS = ["bits", "and", "or", "xor", "not", "has", "equals", "fields"];
 

@@ -9,7 +9,7 @@ export { Halves, VolBlock, VolBlock as VolRegion } from "./volatile/block";
 export { VolGrid2d, VolGridFrames } from "./volatile/grid";
 export { offset, RegisterArray, RegisterMap, repeat } from "./volatile/register-map";
 export { VolSeries } from "./volatile/series";
-export { bit, bits, newtype16, newtype32, newtype8, readOnly, signedBits, wrappingBits, writeOnly } from "./newtype/declare";
+export * from "./newtype/declare";
 export { Field } from "./newtype/field";
 
 // Registers and video memory

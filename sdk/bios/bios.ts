@@ -38,7 +38,7 @@ export namespace bios {
     __swi0(0x00);
   }
 
-  /** Clears the chosen memory and registers, and blanks the screen. Clearing either work RAM wrecks the running game. */
+  /** Clears the chosen memory and registers, and blanks the screen. Clearing either work RAM wrecks the game. */
   export function unsafeRegisterRamReset(flags: ResetFlags): void {
     __swi1(0x01, flags.bits);
   }

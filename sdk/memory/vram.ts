@@ -1,4 +1,4 @@
-// The views of the 96 KB of video RAM. None holds bytes: a byte store there writes both halves of a halfword or nothing.
+// The views of video RAM. None holds bytes: a byte store there writes both halves of a halfword or nothing.
 import { Color } from "../color";
 import { bit, bits, newtype16 } from "../newtype/declare";
 import { Safe } from "../volatile/access";

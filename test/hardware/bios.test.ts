@@ -143,7 +143,8 @@ describe.each([
   ];
 
   it("are each one inline swi", async () => {
-    const source = `const parameters = new MultiBootParameters();\n${calls.map(([call]) => `bios.${call};`).join("\n")}`;
+    const statements = calls.map(([call]) => `bios.${call};`);
+    const source = ["const parameters = new MultiBootParameters();", ...statements].join("\n");
     const assembly = (await buildSource(withImports(source), { code })).emit("asm");
     expect([...assembly.matchAll(/swi #?(\w+)/g)].map(([, number]) => Number(number) / scale)).toEqual(
       calls.map(([, number]) => number),

@@ -6,7 +6,7 @@ import { packageRoot } from "../../support/package-root.ts";
 import { buildSource } from "../support/build.ts";
 import { emulator } from "../support/run.ts";
 
-const sdkFiles = ["registers", "memory", "drivers", "bios"].flatMap((folder) =>
+const sdkFiles = ["newtype", "registers", "memory", "drivers", "bios"].flatMap((folder) =>
   readdirSync(join(packageRoot, "sdk", folder)).map((file) => `${folder}/${file}`),
 );
 const index = readFileSync(join(packageRoot, "sdk/index.ts"), "utf8");
@@ -14,14 +14,15 @@ const sdkNames = new Set([
   ...[...index.matchAll(/export \{([^}]*)\}/g)].flatMap(([, names]) => names.match(/\w+(?=\s*(,|$))/g)),
   ...sdkFiles
     .filter((file) => index.includes(`* from "./${file.replace(".ts", "")}"`))
-    .flatMap((file) => readFileSync(join(packageRoot, "sdk", file), "utf8").match(/(?<=^export \w+ )\w+/gm)),
+    .flatMap((file) => readFileSync(join(packageRoot, "sdk", file), "utf8").match(/(?<=^export (?:const|class|enum|namespace|declare function) )\w+/gm)),
 ]);
 
 /** `source`, starting on line 2, after an import of each SDK name that it uses. */
 export function withImports(source) {
   const declared = new Set(source.match(/(?<=\b(?:const|let|class|enum|function) )\w+/g));
   const words = new Set(source.replace(/"[^"\n]*"/g, "").match(/(?<![.\w])\w+/g));
-  return `import { ${[...words].filter((word) => sdkNames.has(word) && !declared.has(word)).join(", ")} } from "gbats";\n${source}`;
+  const used = [...words].filter((word) => sdkNames.has(word) && !declared.has(word));
+  return `import { ${used.join(", ")} } from "gbats";\n${source}`;
 }
 
 /** In each case `zero` is 0, which the compiler cannot know, and `print` logs a number. */

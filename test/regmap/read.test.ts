@@ -14,7 +14,8 @@ const dim = (count, stride, index = "") =>
 
 const TOML = toml(
   `{ name = "A", type = "u8" },
-   { name = "B", type = "u16", fields = [{ name = "on" }, { name = "speed", width = 2, type = "Speed" }, { name = "top", bits = "8-15" }] },
+   { name = "B", type = "u16", fields = [
+     { name = "on" }, { name = "speed", width = 2, type = "Speed" }, { name = "top", bits = "8-15" }] },
    { name = "FIFO", count = 2 },
    { name = "CH%s_X", type = "u16", offset = 0x20, count = 2, stride = 8, first = 1 },
    { name = "CH%s_Y", type = "i16", count = 2, stride = 8, first = 1, access = "read-only" },`,
@@ -34,16 +35,20 @@ const SVD = svd(
     "CTRL",
     0,
     `<size>16</size><fields>
-      ${field("MODE", "<bitRange>[2:1]</bitRange><enumeratedValues><name>Modes</name><enumeratedValue><name>Two</name><value>#10</value></enumeratedValue></enumeratedValues>")}
+      ${field("MODE", `<bitRange>[2:1]</bitRange><enumeratedValues><name>Modes</name>
+        <enumeratedValue><name>Two</name><value>#10</value></enumeratedValue></enumeratedValues>`)}
       ${field("NEXT", '<lsb>4</lsb><msb>5</msb><enumeratedValues derivedFrom="Modes"/>')}
-      ${field("PIN%s", `${dim(2, 1)}<bitOffset>8</bitOffset><bitWidth>1</bitWidth><access>read-only</access>`)}</fields>`,
+      ${field("PIN%s", `${dim(2, 1)}<bitOffset>8</bitOffset><bitWidth>1</bitWidth><access>read-only</access>`)}
+    </fields>`,
   )}
    <register derivedFrom="CTRL"><name>SPARE</name><addressOffset>2</addressOffset></register>
    ${register("PORT%s", 4, dim(2, 4, "A-B"))}
-   <cluster><name>CH[%s]</name><addressOffset>0x10</addressOffset>${dim(2, 16)}${register("DATA%s", 4, dim(2, 4, "3-4"))}</cluster>`,
+   <cluster><name>CH[%s]</name><addressOffset>0x10</addressOffset>${dim(2, 16)}
+     ${register("DATA%s", 4, dim(2, 4, "3-4"))}</cluster>`,
   `<peripheral derivedFrom="UNIT"><name>COPY</name><baseAddress>0x100</baseAddress></peripheral>
    <peripheral derivedFrom="UNIT"><name>MORE</name><baseAddress>0x200</baseAddress><registers>
-     <register derivedFrom="UNIT.CTRL"><name>EXTRA</name><addressOffset>0x40</addressOffset></register></registers></peripheral>`,
+     <register derivedFrom="UNIT.CTRL"><name>EXTRA</name><addressOffset>0x40</addressOffset></register>
+   </registers></peripheral>`,
 );
 
 describe("TOML", () => {

@@ -88,16 +88,21 @@ describe("folding", () => {
 });
 
 const HOSTILE = "*/ evil(); /* \u2028 evil() `${evil()}` &lt;script&gt; | [x](y) @ts-ignore";
-const values = (...names) =>
-  `<enumeratedValues>${names.map((name, value) => `<enumeratedValue><name>${name}</name><value>${value}</value></enumeratedValue>`).join("")}</enumeratedValues>`;
+const FLAGS = ["IN", "OR", "BITS", "2X", "a b", "with_a", "A", "constructor", "__proto__", "LENGTH", "NAME"].map(
+  (name, bit) => `<field><name>${name}</name><bitOffset>${bit}</bitOffset></field>`,
+);
+const VALUES = ["3V3", "default", "x = evil(), y", "ON", "ON"].map(
+  (name, value) => `<enumeratedValue><name>${name}</name><value>${value}</value></enumeratedValue>`,
+);
 const AWKWARD = svd(
   [
     register(
       "CTRL",
       0,
       `<size>16</size><description>${HOSTILE}</description><fields>
-      ${["IN", "OR", "BITS", "2X", "a b", "with_a", "A", "constructor", "__proto__", "LENGTH", "NAME"].map((name, bit) => `<field><name>${name}</name><bitOffset>${bit}</bitOffset></field>`).join("")}
-      <field><name>TX_MODE</name><bitRange>[15:13]</bitRange>${values("3V3", "default", "x = evil(), y", "ON", "ON")}</field></fields>`,
+      ${FLAGS.join("")}
+      <field><name>TX_MODE</name><bitRange>[15:13]</bitRange>
+        <enumeratedValues>${VALUES.join("")}</enumeratedValues></field></fields>`,
     ),
     register("baseAddress", 4),
     register("x; evil()", 8),

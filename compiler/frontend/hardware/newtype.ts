@@ -58,10 +58,11 @@ function commonMembers(name: string, width: number): string[] {
   const own = "changetype<i32>(this)";
   const other = "changetype<i32>(other)";
   const tooWide = JSON.stringify(`this value does not fit the ${width} bits of ${name}`);
+  const kept = `${supportName("keepBits")}(bits, ${width}, ${tooWide})`;
   const binary = (method: string, operator: string): string =>
     `${method}(other: ${name}): ${name} { return changetype<${name}>(${own} ${operator} ${other}); }`;
   return [
-    `constructor(bits: i32 = 0) { return changetype<${name}>(${supportName("keepBits")}(bits, ${width}, ${tooWide})); }`,
+    `constructor(bits: i32 = 0) { return changetype<${name}>(${kept}); }`,
     `get bits(): u${width} { return ${own} as u${width}; }`,
     binary("and", "&"),
     binary("or", "|"),

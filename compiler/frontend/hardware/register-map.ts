@@ -152,7 +152,7 @@ export function layOutRegisterMaps(context: Context, maps: readonly RegisterMap[
     report(
       name.range,
       stated === undefined
-        ? `${name.text} would need padding before it: it follows at offset ${offset}, but must be ${alignment}-byte aligned`
+        ? `${name.text} would need padding before it: offset ${offset} is not ${alignment}-byte aligned`
         : `${name.text} is at offset ${offset}, but must be ${alignment}-byte aligned`,
       `If the hardware has a gap here, state it with @offset(${aligned}).`,
     );
@@ -180,7 +180,7 @@ export function layOutRegisterMaps(context: Context, maps: readonly RegisterMap[
       const aligned = Math.ceil(stride / element.alignment) * element.alignment;
       report(
         name.range,
-        `the elements of ${name.text} would need padding between them: ${stride} is not a multiple of ${element.alignment}`,
+        `the elements of ${name.text} would need padding: their stride is not a multiple of ${element.alignment}`,
         `If the hardware has a gap there, state the stride with @repeat(${length}, ${aligned}).`,
       );
     } else if ((array === "VolBlock" && stride !== element.size) || (array !== "RegisterArray" && firstIndex !== 0)) {
