@@ -1,5 +1,5 @@
-// Each ```ts block is a whole program, beside the files of template/ and test/docs/files/. One whose first line is a
-// comment such as `// game.ts` is also that file for the blocks that follow it on its page.
+// Each ```ts block is a whole program, beside the files of template/ and test/docs/files/. A block whose first line is a
+// comment such as `// game.ts` or `@ fast.s` is also that file for the blocks that follow it on its page.
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -19,11 +19,12 @@ describe.each(pages)("%s", (page) => {
   const text = readFileSync(join(packageRoot, page), "utf8");
   let files = new Map<string, string>();
 
-  for (const { 1: code, index } of text.matchAll(/^```ts\n(.*?)^```$/gms)) {
-    const name = /^\/\/ ([\w./-]+\.ts)\b/.exec(code)?.[1];
+  for (const { 1: language, 2: code, index } of text.matchAll(/^```(\w+)\n(.*?)^```$/gms)) {
+    const name = /^(?:\/\/|@) ([\w./-]+\.t?s)\b/.exec(code)?.[1];
     const entry = join(folder, name ?? "block.ts");
     const sources = new Map([...files, [entry, code]]);
     if (name) files = sources;
+    if (language !== "ts") continue;
     it(`compiles the block at line ${text.slice(0, index).split("\n").length}`, () => {
       expect(compileFrontEnd({ entry, sources }).warnings).toEqual([]);
     });
