@@ -116,11 +116,12 @@ export function __gbats_allocate_slowly(size: usize, classId: u32): usize {
   let collected = state.budget < 0;
   if (collected) collect();
   while (true) {
-    if (size > LARGEST_SMALL) {
-      const object = allocateLarge(state, size, classId);
-      if (object) return object;
-    } else if (refill(state, load<u8>(__gbats_size_class_offsets + ((size + 7) >> 3)))) {
-      return __gbats_heap_allocate(size, classId);
+    const header = size > LARGEST_SMALL ? takePages(state, size) : takeCell(state, size);
+    if (header) {
+      store<u32>(header, classId);
+      store<u32>(header, <u32>size, 4);
+      __gbats_fill32(header + HEADER_SIZE, 0, (<u32>size + 3) & ~3);
+      return header + HEADER_SIZE;
     }
     if (collected) throw new Error("out of memory");
     collect();
@@ -195,8 +196,12 @@ function describe(page: Page, reciprocal: i32, eights: u32): void {
   page.unscanned = false;
 }
 
-/** Gives the size class at this offset more cells: of a page that it has already if it can, or else of a new one. */
-function refill(state: Heap, offset: u32): bool {
+/**
+ * Gives the object's size class more cells, of a page that it has already if it can or else of a new one, and takes
+ * the first of them. Returns 0 if there are none.
+ */
+function takeCell(state: Heap, size: usize): usize {
+  const offset = load<u8>(__gbats_size_class_offsets + ((size + 7) >> 3));
   const sizeClass = changetype<SizeClass>(__gbats_size_classes + offset);
   const layout = changetype<CellLayout>(__gbats_cell_layouts + offset);
   const cellSize = layout.cellSize;
@@ -212,7 +217,7 @@ function refill(state: Heap, offset: u32): bool {
   } else {
     index = state.freeStart;
     while (index < state.endPage && pageAt(state, index).reciprocal) index++;
-    if (index == state.endPage) return false;
+    if (index == state.endPage) return 0;
     state.freeStart = index + 1;
     state.cellsEnd = max(state.cellsEnd, index + 1);
     state.budget -= PAGE_SIZE;
@@ -223,14 +228,16 @@ function refill(state: Heap, offset: u32): bool {
     // What is left over after the last cell looks like one more to the marker.
     if (layout.bytes < <u32>PAGE_SIZE) store<u64>(addressOf(state, index) + layout.bytes, 0, 0, 4);
   }
-  sizeClass.free = free;
-  sizeClass.cursor = addressOf(state, index) - cellSize;
+  let cell = addressOf(state, index);
+  for (; !(free & 1); free >>>= 1) cell += cellSize;
+  sizeClass.free = free >>> 1;
+  sizeClass.cursor = cell;
   sizeClass.cellSize = cellSize;
-  return true;
+  return cell;
 }
 
 /** Returns 0 if no run of free pages is long enough. */
-function allocateLarge(state: Heap, size: usize, classId: u32): usize {
+function takePages(state: Heap, size: usize): usize {
   if (size > state.size) return 0;
   const count = (<i32>size + HEADER_SIZE + PAGE_SIZE - 1) >> PAGE_SHIFT;
   let end = state.freeEnd;
@@ -245,11 +252,7 @@ function allocateLarge(state: Heap, size: usize, classId: u32): usize {
   for (let index = 0; index < count; index++) describe(pageAt(state, first + index), index ? -index : 1, 0);
   state.largeStart = min(state.largeStart, first);
   state.budget -= count * PAGE_SIZE;
-  const header = addressOf(state, first);
-  store<u32>(header, classId);
-  store<u32>(header, <u32>size, 4);
-  __gbats_fill32(header + HEADER_SIZE, 0, (<u32>size + 3) & ~3);
-  return header + HEADER_SIZE;
+  return addressOf(state, first);
 }
 
 /** Frees every object that the registers, the stack and the variables do not lead to. */

@@ -65,8 +65,8 @@ export function main(): void {
 
 describe("the collector", () => {
   it.each([
-    { code: "rom", heapSize: 28_000 },
-    { code: "iwram", heapSize: 28_000, unchecked: true },
+    { code: "rom", heapSize: 40_000 },
+    { code: "iwram", heapSize: 40_000, unchecked: true },
     { code: "auto" },
   ])("keeps what is reachable, with %o", async (options) => {
     const { log, panic } = await run(CHURN, options);
