@@ -25,7 +25,16 @@ export function printBuildTime(): void {
     const rounds = Array.from({ length: ROUNDS }, () => [
       timeProcess(["bin/gbats.js", "build", "examples/pong/main.ts", "-o", join(folder, "pong.gba")]),
       // asc starts itself again unless it is given this flag, and would read our asconfig.json.
-      timeProcess(["--enable-source-maps", asc, "bench/kernels/life.ts", "-O3", "--config", join(folder, "none"), "-o", join(folder, "life.wasm")]),
+      timeProcess([
+        "--enable-source-maps",
+        asc,
+        "bench/kernels/life.ts",
+        "-O3",
+        "--config",
+        join(folder, "none"),
+        "-o",
+        join(folder, "life.wasm"),
+      ]),
     ]);
     const [ours, theirs] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[side].seconds)));
     const megabytes = Math.max(...rounds.map(([build]) => build.megabytes));

@@ -11,7 +11,14 @@ const LAYOUTS = { rom: "-mthumb", iwram: "-marm" };
 const LEVELS = ["-Os", "-O2", "-O3"];
 const COMPILERS = {
   gcc: [GCC, "-mthumb-interwork"],
-  clang: ["clang-22", "--target=armv4t-none-eabi", "-ffreestanding", "-fbuiltin", "-fshort-enums", "-fomit-frame-pointer"],
+  clang: [
+    "clang-22",
+    "--target=armv4t-none-eabi",
+    "-ffreestanding",
+    "-fbuiltin",
+    "-fshort-enums",
+    "-fomit-frame-pointer",
+  ],
 };
 
 export type Layout = keyof typeof LAYOUTS;
@@ -36,7 +43,17 @@ export function timeC(file: string, layout: Layout, compiler: keyof typeof COMPI
     const target = ["-mcpu=arm7tdmi", LAYOUTS[layout], `-I${SUPPORT}`];
     const linking = ["-nostartfiles", "-Wl,--no-warn-rwx-segments,-z,noexecstack", "-T", join(SUPPORT, `${layout}.ld`)];
     run(...COMPILERS[compiler], ...target, level, "-c", file, "-o", "kernel.o");
-    run(GCC, ...target, "-O2", ...linking, join(SUPPORT, "crt0.s"), join(SUPPORT, "main.c"), "kernel.o", "-o", "kernel.elf");
+    run(
+      GCC,
+      ...target,
+      "-O2",
+      ...linking,
+      join(SUPPORT, "crt0.s"),
+      join(SUPPORT, "main.c"),
+      "kernel.o",
+      "-o",
+      "kernel.elf",
+    );
     run("arm-none-eabi-objcopy", "-O", "binary", "kernel.elf", "kernel.gba");
     const { cycles, results } = timeRom(readFileSync(join(cwd, "kernel.gba")));
     const codeBytes = parseInt(run("arm-none-eabi-size", "kernel.o").split("\n")[1]);

@@ -12,7 +12,9 @@ import { type Kernel, ROWS } from "./rows.ts";
 const SETS = { twelve: "kernels", further: "further-kernels" };
 
 const namesIn = (folder: string) =>
-  readdirSync(join(import.meta.dirname, folder)).filter((file) => file.endsWith(".ts")).map((file) => parse(file).name);
+  readdirSync(join(import.meta.dirname, folder))
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => parse(file).name);
 
 const rowNames = Object.keys(ROWS);
 const comparisons = namesIn("comparisons");
@@ -20,7 +22,10 @@ const kernelNames = Object.values(SETS).flatMap(namesIn);
 const sectionNames = [...rowNames, ...comparisons, "build"];
 
 const command = new Command("npm run bench --")
-  .argument("[names...]", `what to measure (default: all): ${[...sectionNames, ...Object.keys(SETS), ...kernelNames].join(" ")}`)
+  .argument(
+    "[names...]",
+    `what to measure (default: all): ${[...sectionNames, ...Object.keys(SETS), ...kernelNames].join(" ")}`,
+  )
   .option("--recorded", "take C's figures from the files although the compilers are here; any name implies it")
   .option("--record-c", "measure C, and write its figures to the files")
   .option("--check", "fail if a figure is worse than in baseline.json; leaves out the build time")
@@ -29,7 +34,9 @@ const command = new Command("npm run bench --")
   .addOption(new Option("--emit <stage>", "print this for each kernel").choices(["wat", "ir", "asm", "map"]))
   .parse();
 const names = command.args;
-const flags = command.opts<Partial<Record<"recorded" | "recordC" | "check" | "record" | "verify", boolean>> & { emit?: "asm" }>();
+const flags = command.opts<
+  Partial<Record<"recorded" | "recordC" | "check" | "record" | "verify", boolean>> & { emit?: "asm" }
+>();
 const unknown = names.find((name) => ![...sectionNames, ...kernelNames].includes(name) && !(name in SETS));
 if (unknown) command.error(`error: nothing is named ${unknown}; see --help`);
 
@@ -72,7 +79,9 @@ async function printRow(rowName: string, set: string, kernels: Kernel[]): Promis
       if (flags.emit) console.log(compiled.emit(flags.emit));
       ratios.push(value / against);
       const figures = `${`${value}`.padStart(9)} ${`${against}`.padStart(9)} ${rival.padEnd(9)} ${(value / against).toFixed(2)}`;
-      console.log(`  ${kernel.name.padEnd(11)} ${figures}  ${baseline.compare(`${rowName}/${kernel.name}`, value)}`.trimEnd());
+      console.log(
+        `  ${kernel.name.padEnd(11)} ${figures}  ${baseline.compare(`${rowName}/${kernel.name}`, value)}`.trimEnd(),
+      );
     });
   }
   if (ratios.length < 2) return;
@@ -87,7 +96,9 @@ async function printComparison(name: string): Promise<void> {
   const figures = await measure();
   const width = Math.max(...figures.map((figure) => figure.name.length));
   for (const { name: label, value, unit = "cycles", against } of figures) {
-    const rival = against ? `, against ${against.value} for ${against.name}: ${(value / against.value).toFixed(2)}` : "";
+    const rival = against
+      ? `, against ${against.value} for ${against.name}: ${(value / against.value).toFixed(2)}`
+      : "";
     const change = baseline.compare(`${name}/${label}`, value);
     console.log(`  ${label.padEnd(width)} ${`${value}`.padStart(9)} ${unit}${rival}  ${change}`.trimEnd());
   }

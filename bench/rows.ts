@@ -50,7 +50,8 @@ function time({ name, folder, c }: Kernel, options: Partial<CompileOptions>) {
   if (!timings.has(key)) {
     const compiled = buildText(timedProgram(name), options, folder);
     const { cycles, results } = timeRom(compiled.image.rom);
-    if (Number(results[0]) !== c.checksum) throw new Error(`the checksum is ${results[0]}, and should be ${c.checksum}`);
+    if (Number(results[0]) !== c.checksum)
+      throw new Error(`the checksum is ${results[0]}, and should be ${c.checksum}`);
     timings.set(key, { value: cycles, compiled });
   }
   return timings.get(key)!;
@@ -79,8 +80,18 @@ function costOfChecks(code: Layout): Row {
 }
 
 export const ROWS: Record<string, Row> = {
-  rom: againstC("cycles of --code rom --unchecked against C as Thumb in ROM", { code: "rom", unchecked: true }, "rom", 0.75),
-  iwram: againstC("cycles of --code iwram --unchecked against C as ARM in IWRAM", { code: "iwram", unchecked: true }, "iwram", 0.75),
+  rom: againstC(
+    "cycles of --code rom --unchecked against C as Thumb in ROM",
+    { code: "rom", unchecked: true },
+    "rom",
+    0.75,
+  ),
+  iwram: againstC(
+    "cycles of --code iwram --unchecked against C as ARM in IWRAM",
+    { code: "iwram", unchecked: true },
+    "iwram",
+    0.75,
+  ),
   default: againstC("cycles with no flags against C as Thumb in ROM", {}, "rom", 0.3),
   checks: costOfChecks("rom"),
   "checks-iwram": costOfChecks("iwram"),

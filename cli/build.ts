@@ -42,7 +42,15 @@ export async function buildProject(
   { entry, settings, configFiles, warnings }: Project,
   { write, sources }: { write: boolean; sources?: ReadonlyMap<string, string> },
 ): Promise<Build> {
-  const { code, unchecked, multiboot, stackSize, heapSize, emit = [], outFile = withExtension(entry, ".gba") } = settings;
+  const {
+    code,
+    unchecked,
+    multiboot,
+    stackSize,
+    heapSize,
+    emit = [],
+    outFile = withExtension(entry, ".gba"),
+  } = settings;
   const knownInputs = [entry, ...configFiles, ...(settings.profile ? [settings.profile] : [])];
   if (write) checkOutputName(outFile, knownInputs);
   const profile = settings.profile === undefined ? undefined : readProfile(settings.profile);
@@ -65,7 +73,10 @@ export async function buildProject(
     for (const kind of new Set(emit)) {
       outputs.push({ path: withExtension(outFile, EMIT_EXTENSIONS[kind]), content: compiled.emit(kind) });
     }
-    refuseToOverwrite(outputs.map(({ path }) => shortPath(path)), inputFiles);
+    refuseToOverwrite(
+      outputs.map(({ path }) => shortPath(path)),
+      inputFiles,
+    );
     // The ROM takes its name last, so that whoever watches it finds the matching ELF.
     writeFilesWhole(outputs.toReversed());
   }

@@ -13,8 +13,20 @@ const TOP_KEYS = ["version", "extends", "entry", "entries", "options", "targets"
 
 /** What a config file brought from asc may hold. A ROM has no use for them. */
 const ASC_OPTIONS = [
-  ...["bindings", "converge", "debug", "exportRuntime", "exportStart", "initialMemory", "maximumMemory", "noAssert"],
-  ...["optimize", "optimizeLevel", "runtime", "shrinkLevel", "sourceMap", "textFile"],
+  "bindings",
+  "converge",
+  "debug",
+  "exportRuntime",
+  "exportStart",
+  "initialMemory",
+  "maximumMemory",
+  "noAssert",
+  "optimize",
+  "optimizeLevel",
+  "runtime",
+  "shrinkLevel",
+  "sourceMap",
+  "textFile",
 ];
 
 /** Paths are absolute. */

@@ -41,7 +41,8 @@ export class JsonFile {
       if (!(error instanceof RangeError)) throw error;
       this.fail({ offset: 0 }, "this file is nested too deeply");
     }
-    if (errors.length > 0) this.fail(errors[0], SYNTAX_ERRORS[printParseErrorCode(errors[0].error)] ?? "this is not JSON");
+    if (errors.length > 0)
+      this.fail(errors[0], SYNTAX_ERRORS[printParseErrorCode(errors[0].error)] ?? "this is not JSON");
   }
 
   locate({ offset }: { offset: number }): SourceLocation {

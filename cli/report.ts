@@ -52,7 +52,9 @@ export function printUsage(usage: Usage): void {
   for (const region of ["rom", "iwram", "ewram"] as const) {
     const { used, capacity } = usage[region];
     const filled = Math.ceil((BAR_WIDTH * used) / (capacity || 1));
-    const bar = paint(used > 0.9 * capacity ? "yellow" : "cyan", "━".repeat(filled)) + paint("dim", "─".repeat(BAR_WIDTH - filled));
+    const bar =
+      paint(used > 0.9 * capacity ? "yellow" : "cyan", "━".repeat(filled)) +
+      paint("dim", "─".repeat(BAR_WIDTH - filled));
     const figures = `${formatNumber(used).padStart(10)} bytes ${formatPercent(used, capacity).padStart(6)}`;
     print(`  ${region.toUpperCase().padEnd(5)} ${figures}${process.stdout.isTTY ? `  ${bar}` : ""}`);
   }

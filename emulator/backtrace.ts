@@ -47,7 +47,10 @@ export class Unwinder {
     if (!range?.frames?.length) return [...here, ...this.callers(this.exitReturn, this.exitSp)];
     const callerSp = cpu[Register.sp] + (state?.size ?? 0);
     const saved = state?.saved.find(({ register }) => register === Register.lr);
-    return [...here, ...this.callers(saved ? this.emulator.read32(callerSp - saved.below) : cpu[Register.lr], callerSp)];
+    return [
+      ...here,
+      ...this.callers(saved ? this.emulator.read32(callerSp - saved.below) : cpu[Register.lr], callerSp),
+    ];
   }
 
   private callers(returnAddress: number, sp: number): SourceFrame[] {

@@ -144,7 +144,10 @@ export class Core {
     const handler = wrap(known?.pointer === current ? known.handler : this.mgba.functionAt(current));
     const hook = known ?? { pointer: 0, handler };
     hook.handler = handler;
-    hook.pointer ||= this.mgba.module.addFunction((a, b, c, d, e) => hook.handler(a, b, c, d, e), HOOK_SIGNATURES[name]);
+    hook.pointer ||= this.mgba.module.addFunction(
+      (a, b, c, d, e) => hook.handler(a, b, c, d, e),
+      HOOK_SIGNATURES[name],
+    );
     this.hooks.set(name, hook);
     this.cpu[CpuField[name]] = hook.pointer;
   }

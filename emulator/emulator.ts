@@ -145,7 +145,8 @@ export class Emulator {
       if (this.faults.length > knownFaults) return "fault";
       if (until !== undefined && this.log.slice(knownLines).some((line) => line.text === until)) return "until";
     }
-    for (let frame = 0; frame < MAX_PANIC_FRAMES && this.unwinder?.panicHasBegun && !this.panic; frame++) this.runFrame();
+    for (let frame = 0; frame < MAX_PANIC_FRAMES && this.unwinder?.panicHasBegun && !this.panic; frame++)
+      this.runFrame();
     return this.panic ? "panic" : "frames";
   }
 
@@ -240,7 +241,8 @@ export class Emulator {
 
   /** @internal */
   addFault(message: string, address = this.currentInstruction): void {
-    if (this.panic || this.faults.length >= MAX_FAULTS || this.faults.some((fault) => fault.address === address)) return;
+    if (this.panic || this.faults.length >= MAX_FAULTS || this.faults.some((fault) => fault.address === address))
+      return;
     this.faults.push({ message, address, cycle: this.cycles, backtrace: this.backtrace(address) });
   }
 
@@ -271,7 +273,9 @@ export class Emulator {
   /** mGBA's stand-in for the BIOS's RegisterRamReset complains of its own writes. */
   private isResettingRegisters(): boolean {
     const address = this.currentInstruction;
-    return this.instructionSize === 2 ? this.read16(address) === 0xdf01 : (this.read32(address) & 0x0fff0000) === 0x0f010000;
+    return this.instructionSize === 2
+      ? this.read16(address) === 0xdf01
+      : (this.read32(address) & 0x0fff0000) === 0x0f010000;
   }
 
   private soilMemory(rom: Uint8Array): void {

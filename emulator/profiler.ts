@@ -111,7 +111,10 @@ export class Profiler {
       this.firstFrame = frame.frame + 1;
       this.worst = undefined;
     } else if (!this.worst || frame.cycles > this.worst.cycles) {
-      const costs = this.costs.map((cost, index) => ({ ...cost, cycles: cost.cycles - (this.cyclesBefore[index] ?? 0) }));
+      const costs = this.costs.map((cost, index) => ({
+        ...cost,
+        cycles: cost.cycles - (this.cyclesBefore[index] ?? 0),
+      }));
       this.worst = { ...frame, costs: costs.filter((cost) => cost.cycles > 0) };
     }
     this.cyclesBefore = this.costs.map((cost) => cost.cycles);
@@ -125,7 +128,7 @@ function newPath(caller: CallPath | undefined, callSite: number, inInterrupt: bo
 function calleePath(caller: CallPath, callSite: number): CallPath {
   let path = caller.callees.get(callSite);
   if (path) return path;
-  for (path = caller; path && path.callSite !== callSite; ) path = path.caller;
+  for (path = caller; path && path.callSite !== callSite;) path = path.caller;
   path ??= newPath(caller, callSite, caller.inInterrupt);
   caller.callees.set(callSite, path);
   return path;

@@ -36,12 +36,19 @@ function exportsOf(statements: readonly ts.Statement[]): Export[] {
   const found: Export[] = [];
   for (const statement of statements) {
     if (ts.isExportDeclaration(statement) && statement.moduleSpecifier) {
-      const stem = join(dirname(statement.getSourceFile().fileName), (statement.moduleSpecifier as ts.StringLiteral).text);
-      const all = exportsOf(parse([`${stem}.ts`, `${stem}.d.ts`, join(stem, "index.ts"), stem].find(existsSync)!).statements);
-      const chosen = (statement.exportClause as ts.NamedExports | undefined)?.elements.map(({ name, propertyName }) => ({
-        name: name.text,
-        nodes: all.find((one) => one.name === (propertyName ?? name).text)!.nodes,
-      }));
+      const stem = join(
+        dirname(statement.getSourceFile().fileName),
+        (statement.moduleSpecifier as ts.StringLiteral).text,
+      );
+      const all = exportsOf(
+        parse([`${stem}.ts`, `${stem}.d.ts`, join(stem, "index.ts"), stem].find(existsSync)!).statements,
+      );
+      const chosen = (statement.exportClause as ts.NamedExports | undefined)?.elements.map(
+        ({ name, propertyName }) => ({
+          name: name.text,
+          nodes: all.find((one) => one.name === (propertyName ?? name).text)!.nodes,
+        }),
+      );
       found.push(...(chosen ?? all));
     } else if (hasModifier(statement, ts.SyntaxKind.ExportKeyword)) {
       const earlier = found.find(({ name }) => name === nameOf(statement));
@@ -67,14 +74,17 @@ function signatureOf(node: ts.Node): string {
   if (ts.isEnumMember(node)) return node.name.getText();
   if (ts.isPropertyAssignment(node) || ts.isTypeAliasDeclaration(node)) return oneLine(node.getText());
   const { type, initializer, questionToken } = node as ts.PropertyDeclaration;
-  const made = initializer && ts.isNewExpression(initializer) ? initializer.getText().slice(4).replace(/\(.*/s, "") : "";
+  const made =
+    initializer && ts.isNewExpression(initializer) ? initializer.getText().slice(4).replace(/\(.*/s, "") : "";
   const typeText = type?.getText() ?? made;
   const list = (items: readonly string[]) => items.join(", ");
   let text = `${hasModifier(node, ts.SyntaxKind.StaticKeyword) ? "static " : ""}${nameOf(node)}${questionToken ? "?" : ""}`;
   const { typeParameters } = node as ts.ClassDeclaration;
   if (typeParameters) text += `<${list(typeParameters.map((one) => one.name.text))}>`;
   if (ts.isFunctionLike(node) && !ts.isAccessor(node)) {
-    const parameters = node.parameters.map((one) => signatureOf(one) + (one.initializer ? ` = ${one.initializer.getText()}` : ""));
+    const parameters = node.parameters.map(
+      (one) => signatureOf(one) + (one.initializer ? ` = ${one.initializer.getText()}` : ""),
+    );
     text += `(${list(parameters)})`;
   }
   return oneLine(typeText ? `${text}: ${typeText}` : text);
@@ -87,9 +97,11 @@ function baseOf(node: ts.Node): ts.Expression | undefined {
 
 /** The declaration of a name that is used in `file`. */
 function lookUp(name: string, file: ts.SourceFile): ts.Node | undefined {
-  const origin = file.statements.filter(ts.isImportDeclaration).find(({ importClause }) =>
-    (importClause?.namedBindings as ts.NamedImports | undefined)?.elements?.some((one) => one.name.text === name),
-  );
+  const origin = file.statements
+    .filter(ts.isImportDeclaration)
+    .find(({ importClause }) =>
+      (importClause?.namedBindings as ts.NamedImports | undefined)?.elements?.some((one) => one.name.text === name),
+    );
   const stem = origin && join(dirname(file.fileName), (origin.moduleSpecifier as ts.StringLiteral).text);
   const home = stem ? parse([`${stem}.ts`, `${stem}.d.ts`, stem].find(existsSync)!) : file;
   return home.statements.find((statement) => nameOf(statement) === name);
@@ -97,7 +109,8 @@ function lookUp(name: string, file: ts.SourceFile): ts.Node | undefined {
 
 /** With those of a base class that has no entry of its own, and the fields of a newtype. */
 function membersOf(node: ts.Node, exported: Set<string>): ts.Node[] {
-  if (ts.isModuleDeclaration(node)) return exportsOf((node.body as ts.ModuleBlock).statements).flatMap((one) => one.nodes);
+  if (ts.isModuleDeclaration(node))
+    return exportsOf((node.body as ts.ModuleBlock).statements).flatMap((one) => one.nodes);
   const base = baseOf(node);
   let inherited: readonly ts.Node[] = [];
   if (base && ts.isCallExpression(base)) inherited = (base.arguments[0] as ts.ObjectLiteralExpression).properties;

@@ -47,7 +47,8 @@ export function refuseToOverwrite(outputs: readonly string[], inputs: readonly s
   const identities = new Set(inputs.map(identity));
   for (const output of outputs) {
     const id = identity(output);
-    if (id && identities.has(id)) fail(`${output} is an input, and would be overwritten`, "Choose another output file.");
+    if (id && identities.has(id))
+      fail(`${output} is an input, and would be overwritten`, "Choose another output file.");
   }
 }
 

@@ -20,7 +20,11 @@ interface Manifest {
 export function run(name: string): void {
   const folder = resolvePath(name);
   if (existsSync(folder) && !statSync(folder).isDirectory()) fail(`${shortPath(folder)} is a file, not a folder`);
-  const words = basename(folder).normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().match(/[a-z\d]+/g) ?? ["game"];
+  const words = basename(folder)
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
+    .toLowerCase()
+    .match(/[a-z\d]+/g) ?? ["game"];
   const manifest = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8")) as Manifest;
   const archive = `vendor/gbats-${manifest.version}.tgz`;
   const title = words.join(" ").toUpperCase().slice(0, TITLE_LENGTH).trim();
@@ -39,9 +43,14 @@ export function run(name: string): void {
     { path: ".gitignore", content: `${IGNORED.join("\n")}\n` },
     { path: archive, content: packSelf(manifest) },
   ];
-  const taken = files.map(({ path }) => path).filter((path) => lstatSync(join(folder, path), { throwIfNoEntry: false }));
+  const taken = files
+    .map(({ path }) => path)
+    .filter((path) => lstatSync(join(folder, path), { throwIfNoEntry: false }));
   if (taken.length > 0) {
-    fail(`${shortPath(folder)} already has ${taken.join(", ")}`, "Nothing has been written. Name a new or empty folder.");
+    fail(
+      `${shortPath(folder)} already has ${taken.join(", ")}`,
+      "Nothing has been written. Name a new or empty folder.",
+    );
   }
   writeFilesWhole(files.map(({ path, content }) => ({ path: join(folder, path), content })));
 
@@ -52,7 +61,7 @@ export function run(name: string): void {
   print("  npm install\n  npm run dev");
 }
 
-/** This very gbats as npm would pack it, so that the game depends on no registry entry and no folder outside its own. */
+/** This very gbats as npm would pack it, so that the game needs no registry entry and no folder but its own. */
 function packSelf(manifest: Manifest): Uint8Array {
   const notices = readdirSync(packageRoot).filter((name) => /^(README|LICENSE)/.test(name));
   const files = [...manifest.files, ...notices].flatMap((name) => filesIn(packageRoot, name));
@@ -64,7 +73,10 @@ function packSelf(manifest: Manifest): Uint8Array {
 /** The file or folder `name` of `root`, with paths relative to `root`. */
 function filesIn(root: string, name: string): OutputFile[] {
   const path = join(root, name);
-  if (statSync(path).isDirectory()) return readdirSync(path).sort().flatMap((child) => filesIn(root, join(name, child)));
+  if (statSync(path).isDirectory())
+    return readdirSync(path)
+      .sort()
+      .flatMap((child) => filesIn(root, join(name, child)));
   return [{ path: relative(root, path).replaceAll(sep, "/"), content: readFileSync(path) }];
 }
 

@@ -30,7 +30,10 @@ export async function run(entry: string | undefined, flags: Flags): Promise<void
   project.settings.profile = options.profile && project.settings.profile;
   const { rom, debugInfo, inputFiles } = await buildAloud(project, { write: false });
   const inputs = [...inputFiles.filter((path) => path !== project.settings.profile), flags.save, flags.keysFile];
-  refuseToOverwrite([shortPath(output)], inputs.filter((path) => path !== undefined));
+  refuseToOverwrite(
+    [shortPath(output)],
+    inputs.filter((path) => path !== undefined),
+  );
 
   const emulator = await createEmulator();
   emulator.load(rom, { save: saveDataOf(flags), debugInfo });
@@ -52,22 +55,27 @@ export async function run(entry: string | undefined, flags: Flags): Promise<void
 }
 
 function printFrames({ frames, firstFrame, worst }: Profiler): void {
-  const share = (cycles: number) => `${formatNumber(cycles)} cycles, ${formatPercent(cycles, CYCLES_PER_FRAME)} of a frame`;
+  const share = (cycles: number) =>
+    `${formatNumber(cycles)} cycles, ${formatPercent(cycles, CYCLES_PER_FRAME)} of a frame`;
   const playing = frames.slice(firstFrame);
   if (firstFrame > 0) print(`Start-up       ${formatNumber(cyclesOf(frames.slice(0, firstFrame)))} cycles`);
   if (!worst) return;
   print(`Average frame  ${share(cyclesOf(playing) / playing.length)}, over ${count(playing.length, "frame")}`);
   print(`Worst frame    ${share(worst.cycles)}, at frame ${worst.frame}`);
   const overruns = playing.filter((frame) => !frame.slept).length;
-  if (firstFrame === 0) print("The CPU never slept. Wait with `bios.vblankIntrWait()` to see how much of a frame is free.");
-  else if (overruns > 0) print(painterFor(process.stdout)("yellow", `${count(overruns, "frame")} had no time to spare.`));
+  if (firstFrame === 0)
+    print("The CPU never slept. Wait with `bios.vblankIntrWait()` to see how much of a frame is free.");
+  else if (overruns > 0)
+    print(painterFor(process.stdout)("yellow", `${count(overruns, "frame")} had no time to spare.`));
 }
 
 function printFunctions(title: string, samples: Sample[], rows: number): void {
   const paint = painterFor(process.stdout);
   const all = cyclesOf(samples);
   print(paint("bold", `\n${"Cycles".padStart(13)}    Self   Total  ${title}`));
-  for (const { name, file, self, total } of byFunction(samples).filter((row) => row.self > 0).slice(0, rows)) {
+  for (const { name, file, self, total } of byFunction(samples)
+    .filter((row) => row.self > 0)
+    .slice(0, rows)) {
     const shares = [self, total].map((cycles) => formatPercent(cycles, all).padStart(8)).join("");
     print(`${formatNumber(self).padStart(13)}${shares}  ${printable(name)}${file ? paint("dim", `  ${file}`) : ""}`);
   }

@@ -59,7 +59,8 @@ function testFilesAt(path: string): string[] {
 function printResult({ name, cycles, failure, notes, log }: TestResult): void {
   const paint = painterFor(process.stdout);
   if (failure.length > 0) print(`  ${paint("red", `✗ ${printable(name)}`)}`);
-  else print(`  ${paint("green", "✓")} ${printable(name)}  ${paint("dim", cycles ? count(cycles, "cycle") : "panicked")}`);
+  else
+    print(`  ${paint("green", "✓")} ${printable(name)}  ${paint("dim", cycles ? count(cycles, "cycle") : "panicked")}`);
   for (const line of log) printLogLine(line, "      ");
   for (const line of [...failure, ...notes.flatMap((note) => note.split("\n"))]) print(`      ${printable(line)}`);
 }

@@ -67,7 +67,8 @@ export class DevServer {
     const send = (status: number, type: string, body: Uint8Array | string) =>
       void response.writeHead(status, { ...HEADERS, "Content-Type": type }).end(body);
     // Another site can point a name of its own at this address, but cannot hide that name from us.
-    if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/i.test(request.headers.host ?? "")) return send(403, "text/plain", "Forbidden");
+    if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/i.test(request.headers.host ?? ""))
+      return send(403, "text/plain", "Forbidden");
     if (request.method !== "GET" && request.method !== "HEAD") return send(405, "text/plain", "Method not allowed");
 
     const path = request.url!.split("?")[0];

@@ -29,7 +29,10 @@ export class Watcher {
     for (const folder of wanted) {
       try {
         const watcher = watch(folder, (_event, name) => this.notice(name && join(folder, name)));
-        this.folders.set(folder, watcher.on("error", () => this.notice(null)));
+        this.folders.set(
+          folder,
+          watcher.on("error", () => this.notice(null)),
+        );
       } catch {
         // The folder has gone; the build has said so.
       }
@@ -41,7 +44,8 @@ export class Watcher {
 
   private notice(path: string | null): void {
     // A log that is redirected into the folder would otherwise set off one failed build after another.
-    const matters = !path || this.files.has(path) || (this.anyFile && !/(\.(log|txt|out|gba|elf|sav|tmp|swp)|~)$/.test(path));
+    const matters =
+      !path || this.files.has(path) || (this.anyFile && !/(\.(log|txt|out|gba|elf|sav|tmp|swp)|~)$/.test(path));
     if (!matters) return;
     clearTimeout(this.timer);
     this.timer = setTimeout(this.onChange, SETTLE_MILLISECONDS);

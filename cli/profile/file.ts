@@ -27,7 +27,15 @@ export function profileText(name: string, samples: readonly Sample[], feedback: 
     exporter: "gbats",
     shared: { frames: [...frames.values()].map(({ name, file }) => ({ name, file })) },
     profiles: [
-      { type: "sampled", name: "CPU cycles", unit: "none", startValue: 0, endValue, samples: rows.map((row) => row.stack), weights },
+      {
+        type: "sampled",
+        name: "CPU cycles",
+        unit: "none",
+        startValue: 0,
+        endValue,
+        samples: rows.map((row) => row.stack),
+        weights,
+      },
     ],
     gbats: { version: FORMAT_VERSION, ...feedback },
   };
@@ -48,7 +56,8 @@ export function readProfile(path: string): Profile {
   if (data.version !== FORMAT_VERSION) fail(`${name} is a profile of another version of gbats`, remedy);
   const { lines } = data;
   const isCount = (value: number) => Number.isFinite(value) && value >= 0;
-  const isRow = (row: Profile["lines"][number]) => typeof row?.file === "string" && [row.line, row.executions].every(isCount);
+  const isRow = (row: Profile["lines"][number]) =>
+    typeof row?.file === "string" && [row.line, row.executions].every(isCount);
   if (!Array.isArray(lines) || !lines.every(isRow)) fail(`the profile ${name} is damaged`, remedy);
   return { lines };
 }

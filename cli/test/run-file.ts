@@ -39,7 +39,7 @@ export { runChosenTest as main } from ${JSON.stringify(runner)};
 }
 
 export function* runTests(emulator: Emulator, build: Build, file: string, options: TestOptions): Generator<TestResult> {
-  for (let from = 0; ; ) {
+  for (let from = 0; ;) {
     const { result, next } = runTest(emulator, build, file, options, from);
     if (result) yield result;
     if (next === undefined) return;
@@ -51,7 +51,8 @@ export function* runTests(emulator: Emulator, build: Build, file: string, option
 function runTest(emulator: Emulator, { rom, debugInfo }: Build, file: string, options: TestOptions, from: number) {
   const result: TestResult = { name: "(top-level code)", cycles: 0, failure: [], notes: [], log: [] };
   const tests: { name: string; frames: number }[] = [];
-  const wantedFrom = (first: number) => tests.findIndex(({ name }, at) => at >= first && name.includes(options.name ?? ""));
+  const wantedFrom = (first: number) =>
+    tests.findIndex(({ name }, at) => at >= first && name.includes(options.name ?? ""));
   const awakeCycles = () => emulator.cycles - emulator.idleCycles;
   let chosen: number | undefined;
   let limit = options.frames;

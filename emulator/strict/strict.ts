@@ -20,7 +20,9 @@ export function watchStrictly(emulator: Emulator, stackBottom = IWRAM_START): vo
   function checkStack(lowest: number): void {
     const isLow = lowest < stackBottom && lowest >= UNDER_IWRAM;
     if (isLow && !stackIsLow) {
-      emulator.addFault(`the stack has run into data: it is at ${hexAddress(lowest)}, below ${hexAddress(stackBottom)}`);
+      emulator.addFault(
+        `the stack has run into data: it is at ${hexAddress(lowest)}, below ${hexAddress(stackBottom)}`,
+      );
     }
     stackIsLow ||= isLow;
   }
@@ -73,7 +75,11 @@ function checkEncodings(emulator: Emulator, entry: number, checked: Set<number>)
   const thumb = entry & 1;
   const start = entry - thumb;
   let lastExit: number | undefined;
-  for (let address = start; address < start + MAX_RUN_BYTES && !checked.has(address + thumb); address += thumb ? 2 : 4) {
+  for (
+    let address = start;
+    address < start + MAX_RUN_BYTES && !checked.has(address + thumb);
+    address += thumb ? 2 : 4
+  ) {
     checked.add(address + thumb);
     const opcode = thumb ? emulator.read16(address) : emulator.read32(address);
     const problem = thumb ? thumbProblem(opcode, address) : armProblem(opcode);

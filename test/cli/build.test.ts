@@ -13,12 +13,17 @@ const FILES = {
 
 describe("gbats build", () => {
   it("writes the ROM, the ELF and the stages, and prints the memory used", () => {
-    const folder = temporaryFolder({ ...FILES, "asconfig.json": `{ "options": { "title": "OLD", "makerCode": "MK" } }` });
+    const folder = temporaryFolder({
+      ...FILES,
+      "asconfig.json": `{ "options": { "title": "OLD", "makerCode": "MK" } }`,
+    });
     const flags = ["--title", "NEW", "--game-code", "ZABE", "--game-version", "3", "--emit", "wat,ir,asm,map"];
     const { status, stdout, stderr } = gbats(folder, ["build", "main.ts", "-o", "mein Spiel\\é.gba", ...flags]);
     expect([status, stderr]).toEqual([0, ""]);
     expect(stdout).toMatch(/^Built mein Spiel\/é.gba.*\n {2}ROM +[\d,]+ bytes.*\n {2}IWRAM.*\n {2}EWRAM.*\n$/);
-    expect(readdirSync(join(folder, "mein Spiel"))).toEqual(["asm", "elf", "gba", "ir", "map", "wat"].map((end) => `é.${end}`));
+    expect(readdirSync(join(folder, "mein Spiel"))).toEqual(
+      ["asm", "elf", "gba", "ir", "map", "wat"].map((end) => `é.${end}`),
+    );
     const rom = readFileSync(join(folder, "mein Spiel/é.gba"));
     expect([rom.toString("latin1", 0xa0, 0xb2), rom[0xbc]]).toEqual([`${"NEW".padEnd(12, "\0")}ZABEMK`, 3]);
   });
@@ -27,7 +32,9 @@ describe("gbats build", () => {
     const folder = temporaryFolder({ "src/main.ts": "\n\tconst x: i32 = nothing;\n", "game.gba": "good" });
     const { status, stdout, stderr } = gbats(folder, ["build", "src/main.ts", "-o", "game.gba"]);
     expect([status, stdout]).toEqual([1, ""]);
-    expect(stderr).toMatch(/^src\/main.ts:2:17: error: .*nothing.*\n {2}2 \| \tconst x: i32 = nothing;\n {4}\| \t {15}\^\n/);
+    expect(stderr).toMatch(
+      /^src\/main.ts:2:17: error: .*nothing.*\n {2}2 \| \tconst x: i32 = nothing;\n {4}\| \t {15}\^\n/,
+    );
     expect(readdirSync(folder)).toEqual(["game.gba", "src"]);
     expect(readFileSync(join(folder, "game.gba"), "utf8")).toBe("good");
   });
@@ -66,8 +73,14 @@ describe("gbats build", () => {
     const folder = temporaryFolder();
     writeFileSync(join(folder, "spy.cjs"), "WebAssembly.instantiate = WebAssembly.Module = () => process.exit(9);");
     const env = { ...process.env, NODE_OPTIONS: "--require ./spy.cjs" };
-    expect(gbats(folder, ["--help"], env)).toMatchObject({ status: 0, stdout: expect.stringMatching(/init.*dev.*build/s) });
+    expect(gbats(folder, ["--help"], env)).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/init.*dev.*build/s),
+    });
     expect(gbats(folder, ["build"], env)).toMatchObject({ status: 1, stderr: expect.stringContaining("gbats init") });
-    expect(gbats(folder, ["build", "--emit", "c"], env)).toMatchObject({ status: 1, stderr: expect.stringContaining("wat,") });
+    expect(gbats(folder, ["build", "--emit", "c"], env)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("wat,"),
+    });
   });
 });

@@ -54,26 +54,28 @@ describe("asconfig.json", () => {
     expect(warnings).toMatchObject([{ message: expect.stringContaining("optimizeLevel"), location: { column: 16 } }]);
   });
 
-  it.each([
-    [`{\n  "optoins": {} }`, /asconfig.json:2:3: error: unknown key "optoins"\n {2}Did you mean "options"/],
-    [`{ "options": { "game-code": "ABCD" } }`, /Did you mean "gameCode"/],
-    [`{ "options": { "constructor": 1 } }`, /unknown key "constructor"\n {2}The keys here are: entry/],
-    [`{ "title": "A" }`, /Move it into "options"/],
-    [`{ "options": { "unchecked": "yes" } }`, /1:29: .* true or false/],
-    [`{ "options": { "code": "fast" } }`, /auto, rom, iwram/],
-    [`{ "options": { "title": "A TITLE THAT IS LONG" } }`, /1:25: .* too long/],
-    [`{ "options": { "heapSize": 1e9 } }`, /whole number from/],
-    [`{ "entry": "a.ts", "entry": "b.ts" }`, /given twice/],
-    [`{ "entry": "src\\main.ts" }`, /backslash/],
-    [`{ "entry": "gone.ts" }`, /gone.ts: there is no such file/],
-    [`{ "version": 2 }`, /only version 1/],
-    [`{ "extends": "./asconfig.json" }`, /extending itself/],
-    [`{ "extends": "./gone.json" }`, /1:14: .*gone.json: there is no such file/],
-    [`{ "options": {}`, /expected }/],
-    ["", /expected a value/],
-    ["[".repeat(100_000), /nested too deeply/],
-    [Buffer.from(`{ "entry": "é.ts" }`, "latin1"), /legacy code page/],
-  ].map((row, index) => [index, ...row]))("refuses bad file %i", (_index, text, message) => {
+  it.each(
+    [
+      [`{\n  "optoins": {} }`, /asconfig.json:2:3: error: unknown key "optoins"\n {2}Did you mean "options"/],
+      [`{ "options": { "game-code": "ABCD" } }`, /Did you mean "gameCode"/],
+      [`{ "options": { "constructor": 1 } }`, /unknown key "constructor"\n {2}The keys here are: entry/],
+      [`{ "title": "A" }`, /Move it into "options"/],
+      [`{ "options": { "unchecked": "yes" } }`, /1:29: .* true or false/],
+      [`{ "options": { "code": "fast" } }`, /auto, rom, iwram/],
+      [`{ "options": { "title": "A TITLE THAT IS LONG" } }`, /1:25: .* too long/],
+      [`{ "options": { "heapSize": 1e9 } }`, /whole number from/],
+      [`{ "entry": "a.ts", "entry": "b.ts" }`, /given twice/],
+      [`{ "entry": "src\\main.ts" }`, /backslash/],
+      [`{ "entry": "gone.ts" }`, /gone.ts: there is no such file/],
+      [`{ "version": 2 }`, /only version 1/],
+      [`{ "extends": "./asconfig.json" }`, /extending itself/],
+      [`{ "extends": "./gone.json" }`, /1:14: .*gone.json: there is no such file/],
+      [`{ "options": {}`, /expected }/],
+      ["", /expected a value/],
+      ["[".repeat(100_000), /nested too deeply/],
+      [Buffer.from(`{ "entry": "é.ts" }`, "latin1"), /legacy code page/],
+    ].map((row, index) => [index, ...row]),
+  )("refuses bad file %i", (_index, text, message) => {
     expect(() => project(text)).toThrow(message);
   });
 

@@ -44,7 +44,8 @@ describe("gbats dev", () => {
   it("serves only its own files and the ROM, and only under its own name", async () => {
     expect(server.url).toMatch(/^http:\/\/127\.0\.0\.1:/);
     await expect.poll(() => statusOf("/game.gba"), PATIENCE).toBe(200);
-    for (const path of ["/main.ts", "/secret.txt", "/../cli.js", "/%2e%2e/cli.js"]) expect(await statusOf(path)).toBe(404);
+    for (const path of ["/main.ts", "/secret.txt", "/../cli.js", "/%2e%2e/cli.js"])
+      expect(await statusOf(path)).toBe(404);
     expect(await statusOf("/", { host: "localhost:1" })).toBe(200);
     for (const host of ["other.test", "localhost.other.test"]) expect(await statusOf("/game.gba", { host })).toBe(403);
   });

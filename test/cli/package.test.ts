@@ -46,7 +46,10 @@ describe("a new game, outside the checkout", () => {
   });
 
   it("passes its test", () => {
-    expect(node("node_modules/gbats/bin/gbats.js", "test")).toEqual({ status: 0, output: expect.stringContaining("1 passed") });
+    expect(node("node_modules/gbats/bin/gbats.js", "test")).toEqual({
+      status: 0,
+      output: expect.stringContaining("1 passed"),
+    });
   });
 
   it("builds and plays through gbats/node", () => {
@@ -62,7 +65,10 @@ describe("a new game, outside the checkout", () => {
 
   it("never overwrites a file", () => {
     const taken = temporaryFolder({ "main.ts": "mine" });
-    expect(gbats(taken, ["init", "."])).toMatchObject({ status: 1, stderr: expect.stringContaining("already has main.ts") });
+    expect(gbats(taken, ["init", "."])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("already has main.ts"),
+    });
     expect([readdirSync(taken), readFileSync(join(taken, "main.ts"), "utf8")]).toEqual([["main.ts"], "mine"]);
   });
 });

@@ -48,7 +48,9 @@ describe("gbats profile", () => {
     const profiler = new Profiler(emulator, debugInfo);
     play();
     const samples = samplesOf(profiler.costs, debugInfo);
-    expect({ stamp: emulator.log[0].cycle, awake: samples.reduce((sum, { cycles }) => sum + cycles, 0) }).toEqual(expected);
+    expect({ stamp: emulator.log[0].cycle, awake: samples.reduce((sum, { cycles }) => sum + cycles, 0) }).toEqual(
+      expected,
+    );
     expect(profiler.worst?.frame).toBe(9);
 
     const functions = Object.fromEntries(byFunction(samples).map((row) => [row.name, row]));

@@ -36,7 +36,11 @@ export function main(): void {
 `;
 
 describe("gbats run", () => {
-  const folder = temporaryFolder({ "main.ts": MAIN, "keys.txt": "# start\r\n5:a\r\n", "fake/mgba": '#!/bin/sh\necho "$@"' });
+  const folder = temporaryFolder({
+    "main.ts": MAIN,
+    "keys.txt": "# start\r\n5:a\r\n",
+    "fake/mgba": '#!/bin/sh\necho "$@"',
+  });
   const run = (...args) => gbats(folder, ["run", "main.gba", ...args]);
   let built;
 
@@ -44,7 +48,11 @@ describe("gbats run", () => {
 
   it("prints the log, presses keys, takes a screenshot and keeps the save", () => {
     const flags = ["--frames", "30", "--keys", "20:a", "--keys-file", "keys.txt", "--save", "a.sav"];
-    expect(run("--headless", ...flags, "--screenshot", "out.png")).toEqual({ status: 0, stdout: "héllo\nA\nA\n", stderr: "" });
+    expect(run("--headless", ...flags, "--screenshot", "out.png")).toEqual({
+      status: 0,
+      stdout: "héllo\nA\nA\n",
+      stderr: "",
+    });
     const { width, data } = PNG.sync.read(readFileSync(join(folder, "out.png")));
     expect([width, ...data.subarray(0, 4)]).toEqual([240, 255, 0, 0, 255]);
     expect(run(...flags, "--until", "A").stdout).toBe("héllo\nA\n");
@@ -59,7 +67,10 @@ describe("gbats run", () => {
 
   it("fails on an illegal access, a line that never comes, and a file that is no ROM", () => {
     expect(run("--keys", "5:up")).toMatchObject({ status: 1, stderr: expect.stringMatching(/^fault: .*01000000/) });
-    expect(run("--until", "B", "--frames", "9")).toMatchObject({ status: 1, stderr: expect.stringContaining("9 frames") });
+    expect(run("--until", "B", "--frames", "9")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("9 frames"),
+    });
     expect(run("--screenshot", "main.gba").stderr).toContain("is an input");
     expect(gbats(folder, ["run", "main.elf", "--headless"]).stderr).toContain("It is an ELF");
   });

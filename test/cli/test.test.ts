@@ -81,7 +81,10 @@ describe("gbats test", () => {
     png.data[4 * 241] = 0;
     writeFileSync(path, PNG.sync.write(png));
     const { failure, notes } = picture();
-    expect([failure[0], notes[0]]).toEqual([expect.stringContaining("game.test.ts:30"), expect.stringContaining("1 pixel.")]);
+    expect([failure[0], notes[0]]).toEqual([
+      expect.stringContaining("game.test.ts:30"),
+      expect.stringContaining("1 pixel."),
+    ]);
     const difference = PNG.sync.read(readFileSync(path.replace(".png", ".diff.png")));
     expect([difference.data[4 * 241], difference.data[0]]).toEqual([255, 31]);
 
@@ -102,6 +105,8 @@ describe("gbats test", () => {
     );
     expect(status).toBe(1);
     expect(stderr).toMatch(/^a.test.ts:1:1: error/);
-    expect(stdout).toMatch(/✓ good {2}\d+ cycles\n {2}✗ bad\n.*b.test.ts:3.*1 passed, 1 failed, 1 file did not build\n$/s);
+    expect(stdout).toMatch(
+      /✓ good {2}\d+ cycles\n {2}✗ bad\n.*b.test.ts:3.*1 passed, 1 failed, 1 file did not build\n$/s,
+    );
   });
 });

@@ -1,5 +1,5 @@
-// Each ```ts block is a whole program, beside the files of template/ and test/docs/files/. A block whose first line is a
-// comment such as `// game.ts` or `@ fast.s` is also that file for the blocks that follow it on its page.
+// Each ```ts block is a whole program, beside the files of template/ and test/docs/files/. A block whose first line
+// is a comment such as `// game.ts` or `@ fast.s` is also that file for the blocks that follow it on its page.
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";

@@ -80,10 +80,22 @@ describe("key scripts", () => {
   it("hold keys over ranges of frames", () => {
     const holds = parseKeyScript("1:Start, 5 - 6 : up + a # jump\n6-:L");
     const { Start, Up, A, L } = Key;
-    expect([0, 1, 3, 4, 5, 6, 9999].map((frame) => keysAt(holds, frame))).toEqual([0, Start, Start, 0, Up | A, Up | A | L, L]);
+    expect([0, 1, 3, 4, 5, 6, 9999].map((frame) => keysAt(holds, frame))).toEqual([
+      0,
+      Start,
+      Start,
+      0,
+      Up | A,
+      Up | A | L,
+      L,
+    ]);
   });
 
-  it.each([["start", /cannot read/], ["9-3:a", /ends before/], ["1:x", /no key "x"/]])("refuse %s", (script, message) => {
+  it.each([
+    ["start", /cannot read/],
+    ["9-3:a", /ends before/],
+    ["1:x", /no key "x"/],
+  ])("refuse %s", (script, message) => {
     expect(() => parseKeyScript(script)).toThrow(message);
   });
 });

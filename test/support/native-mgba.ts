@@ -32,7 +32,8 @@ export function runNative(rom: Uint8Array, { frames = 600, until, keys = "", dir
   const args = ["game.gba", "--frames", `${frames}`, "--screen", "screen", "--save", "game.sav"];
   if (until !== undefined) args.push("--until", until);
   if (dirty) args.push("--dirty");
-  for (const hold of parseKeyScript(keys)) args.push("--hold", `${hold.from}-${Math.min(hold.to, frames)}:${hold.keys}`);
+  for (const hold of parseKeyScript(keys))
+    args.push("--hold", `${hold.from}-${Math.min(hold.to, frames)}:${hold.keys}`);
   const { status, stdout, stderr } = spawnSync(runner, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28 });
   if (status !== 0) throw new Error(`native mGBA failed: ${stderr}`);
 
@@ -46,7 +47,9 @@ export function runNative(rom: Uint8Array, { frames = 600, until, keys = "", dir
     log: lines.filter((line) => line.level !== "fatal" && !isBacktraceLine(line)).map((line) => line.text),
     panic: lines.find((line) => line.level === "fatal")?.text,
     faults: stderr.split("\n").filter((line) => line !== ""),
-    screen: new Screen(Uint8Array.from(readFileSync(join(folder, "screen")), (byte, at) => (at % 4 === 3 ? 255 : byte))),
+    screen: new Screen(
+      Uint8Array.from(readFileSync(join(folder, "screen")), (byte, at) => (at % 4 === 3 ? 255 : byte)),
+    ),
     save: new Uint8Array(readFileSync(join(folder, "game.sav"))),
   };
 }

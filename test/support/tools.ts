@@ -13,12 +13,20 @@ export function findTool(name: string): string | undefined {
 
 /** Runs a program and returns what it prints. */
 export function runTool(name: string, args: string[], options: { cwd?: string; input?: string } = {}): string {
-  return execFileSync(findTool(name) ?? name, args, { encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 28, ...options });
+  return execFileSync(findTool(name) ?? name, args, {
+    encoding: "utf8",
+    stdio: "pipe",
+    maxBuffer: 1 << 28,
+    ...options,
+  });
 }
 
 function needing(define: typeof it | typeof describe) {
   return (tools: string | readonly string[], name: string, body: () => void | Promise<void>): void => {
-    const missing = [tools].flat().filter((tool) => !findTool(tool)).join(", ");
+    const missing = [tools]
+      .flat()
+      .filter((tool) => !findTool(tool))
+      .join(", ");
     if (!missing) define(name, body);
     else if (process.env.CI !== "true") it.skip(`${name} (needs ${missing})`, () => {});
     else {
