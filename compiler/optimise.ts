@@ -9,6 +9,7 @@ import { printFunction } from "./ir/print.ts";
 import { verifyFunction } from "./ir/verify.ts";
 import type { BackEndOptions } from "./options.ts";
 import { propagateRanges, removeConstantParameters } from "./passes/across-calls.ts";
+import { inlineBaseCase } from "./passes/base-cases.ts";
 import { simplifyControlFlow } from "./passes/control-flow.ts";
 import { removeDeadCode } from "./passes/dead-code.ts";
 import { judgeAssertions, refuseAllocatingHandlers, removeLoans } from "./passes/directives.ts";
@@ -21,13 +22,14 @@ import { replaceBlockLoops } from "./passes/loops/idioms.ts";
 import { hoistInvariants, promoteMemory } from "./passes/loops/invariants.ts";
 import { unrollLoops } from "./passes/loops/unroll.ts";
 import { versionLoops } from "./passes/loops/versions.ts";
+import { mergeRangeTests } from "./passes/range-tests.ts";
 import { removeRedundantAccesses } from "./passes/redundant-accesses.ts";
 import { replaceObjectsWithScalars } from "./passes/scalar-objects.ts";
 import { shareAddresses } from "./passes/share-addresses.ts";
 import { simplify } from "./passes/simplify.ts";
 import { sinkAddresses } from "./passes/sink-addresses.ts";
 import { formSwitches } from "./passes/switches.ts";
-import { threadJumps } from "./passes/thread-jumps.ts";
+import { threadJumps, threadProvenJumps } from "./passes/thread-jumps.ts";
 import { type AssemblyReferences, removeUnreachable } from "./passes/unreachable.ts";
 import { useRanges } from "./passes/use-ranges.ts";
 import { analyseMemory } from "./passes/whole-program-memory.ts";
@@ -58,7 +60,7 @@ export class Optimiser {
     inlineLibrary(module, (fn, changed) => this.afterInlining(fn, changed));
     this.analyse();
     this.each((fn) => this.tidyWithMemory(fn));
-    this.each((fn) => this.run(fn, judgeAssertions, interruption));
+    judgeAssertions(module, interruption);
 
     this.analyse();
     removeConstantParameters(module);
@@ -74,6 +76,7 @@ export class Optimiser {
       removeConstantParameters(module);
     }
 
+    this.each((fn) => this.run(fn, inlineBaseCase));
     this.each((fn) => this.tidyWithMemory(fn));
     propagateRanges(module);
     this.each((fn) => this.optimiseLoops(fn));
@@ -91,6 +94,7 @@ export class Optimiser {
     this.each((fn) => {
       this.run(fn, removeLoans);
       this.run(fn, lowerDivision);
+      this.run(fn, mergeRangeTests);
       this.run(fn, hoistCommonCode);
       this.run(fn, sinkAddresses);
       this.tidy(fn);
@@ -122,6 +126,7 @@ export class Optimiser {
       this.tidyWithMemory(fn);
       if (this.run(fn, useRanges)) this.tidy(fn);
     }
+    if (this.run(fn, threadProvenJumps)) this.tidy(fn);
     this.run(fn, formSwitches);
     this.tidy(fn);
   }

@@ -66,7 +66,8 @@ function guess(block: Block, branch: Branch, loops: Loops): number {
   }
   if (branch.condition === "eq" || (branch.condition === "lt" && isConstant(right, 0))) return 0.3;
   if (branch.condition === "ne" || (branch.condition === "ge" && isConstant(right, 0))) return 0.7;
-  return 0.5;
+  // An `if` without an `else` is more often a special case than the rule.
+  return yes.successors.includes(no) ? 0.35 : no.successors.includes(yes) ? 0.65 : 0.5;
 }
 
 function isDeadEnd(block: Block): boolean {

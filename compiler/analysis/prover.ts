@@ -1,9 +1,9 @@
 // Decides comparisons at a point of a `Ranges` walk, from ranges and from the order that dominating tests put values in.
 import { holds, isUnsigned, NEGATED, SIGNED, SWAPPED } from "../ir/arithmetic.ts";
-import { splitOffset } from "../ir/inspect.ts";
+import { incoming, splitOffset } from "../ir/inspect.ts";
 import type { Block, Condition, Phi, Value } from "../ir/ir.ts";
 import { decide, MAX_WORD, MIN_WORD } from "./range.ts";
-import type { Assumption, Ranges, RangeVisitor } from "./ranges.ts";
+import { type Assumption, edgeAssumption, type Ranges, type RangeVisitor } from "./ranges.ts";
 
 /** The value it is filed under is at most `other + gap`, as signed numbers that do not wrap. */
 interface Bound {
@@ -42,6 +42,7 @@ export class Prover {
           if (found) this.assumeOrder(found.rises ? found.start : phi, found.rises ? phi : found.start, 0);
         }
         if (assumption) this.assume(assumption);
+        if (block.predecessors.length === 2 && block.phis.length > 0) this.assumeByInduction(block);
         visitor.enter?.(block, assumption);
       },
       instruction: (instruction) => {
@@ -50,11 +51,34 @@ export class Prover {
         if (instruction.op === "remu" || instruction.op === "rems") this.assumeRemainder(instruction);
       },
       exit: visitor.exit,
+      edge: visitor.edge && ((from, to, assumption) => {
+        const mark = this.undo.length;
+        if (assumption) this.assume(assumption);
+        visitor.edge?.(from, to, assumption);
+        this.forget(mark);
+      }),
       leave: (block) => {
         visitor.leave?.(block);
-        for (const list of this.undo.splice(marks.pop() ?? 0)) list.pop();
+        this.forget(marks.pop() ?? 0);
       },
     });
+  }
+
+  private forget(mark: number): void {
+    for (const list of this.undo.splice(mark)) list.pop();
+  }
+
+  /** What a loop's bottom test says of a phi's next value holds of the phi, if it holds of its first value too. */
+  private assumeByInduction(header: Block): void {
+    const entry = this.ranges.soleEntry(header);
+    const latch = header.predecessors.find((from) => from !== entry);
+    const test = entry && latch && edgeAssumption(latch, header);
+    if (!test) return;
+    const isOutside = ({ block }: Value): boolean => !block || !this.ranges.dominators.dominates(header, block);
+    const { condition, a: next, b: bound } = isOutside(test.b) ? test : { condition: SWAPPED[test.condition], a: test.b, b: test.a };
+    for (const phi of isOutside(bound) ? header.phis : []) {
+      if (incoming(phi, latch) === next && this.proves(condition, incoming(phi, entry), bound)) this.assume({ condition, a: phi, b: bound });
+    }
   }
 
   /** The phis of loops that only ever move one way from their first value. */
@@ -135,7 +159,7 @@ export class Prover {
     if (outcome !== undefined) return outcome;
     if (this.tests.get(a)?.slice(-RECENT).some((test) => test.b === b && IMPLIED[test.condition].includes(condition))) return true;
     switch (condition) {
-      case "eq": return false;
+      case "eq": return this.isAtMost(a, b, 0) && this.isAtMost(b, a, 0);
       case "ne": return this.isAtMost(a, b, -1) || this.isAtMost(b, a, -1);
       case "lt": case "le": return this.isAtMost(a, b, condition === "lt" ? -1 : 0);
       case "gt": case "ge": return this.isAtMost(b, a, condition === "gt" ? -1 : 0);

@@ -30,11 +30,13 @@ export interface Assumption {
 
 /** During each call, `Ranges.of` answers for that point of the function. */
 export interface RangeVisitor {
-  /** After the block's phis, with the condition of its only way in, if it has one. */
+  /** After the block's phis, with the condition of its only way in other than back edges, if it has one. */
   enter?(block: Block, assumption: Assumption | undefined): void;
   /** After the instruction's own range is known, and before a check's condition is assumed. */
   instruction?(instruction: Instruction): void;
   exit?(block: Block): void;
+  /** For each way out of the block, with its condition assumed. */
+  edge?(from: Block, to: Block, assumption: Assumption | undefined): void;
   /** After all the blocks that this one dominates. */
   leave?(block: Block): void;
 }
@@ -114,7 +116,8 @@ export class Ranges {
       const assumed = this.assumed.get(phi);
       this.known[phi.id] = assumed ? union(assumed, arrived) : arrived;
     }
-    const assumption = block.predecessors.length === 1 ? edgeAssumption(block.predecessors[0], block) : undefined;
+    const entry = this.soleEntry(block);
+    const assumption = entry && edgeAssumption(entry, block);
     if (assumption) this.assume(assumption.condition, assumption.a, assumption.b);
     visitor.enter?.(block, assumption);
     const lookUp = (value: Value): Range => this.of(value);
@@ -124,13 +127,21 @@ export class Ranges {
       if (instruction.op === "check") this.assume(instruction.condition, instruction.args[0], instruction.args[1]);
     }
     visitor.exit?.(block);
-    for (const successor of block.successors) if (successor.phis.length > 0) this.pass(block, successor);
+    for (const successor of block.successors) if (successor.phis.length > 0 || visitor.edge) this.pass(block, successor, visitor);
   }
 
-  private pass(from: Block, to: Block): void {
+  /** The one predecessor that is not the end of a back edge. */
+  soleEntry(block: Block): Block | undefined {
+    if (block.predecessors.length === 1) return block.predecessors[0];
+    const entries = block.predecessors.filter((from) => !this.dominators.dominates(block, from));
+    return entries.length === 1 ? entries[0] : undefined;
+  }
+
+  private pass(from: Block, to: Block, visitor: RangeVisitor): void {
     const mark = this.undo.length;
     const assumption = edgeAssumption(from, to);
     if (assumption) this.assume(assumption.condition, assumption.a, assumption.b);
+    visitor.edge?.(from, to, assumption);
     const index = to.predecessors.indexOf(from);
     for (const phi of to.phis) {
       const before = this.arriving[phi.id];

@@ -128,7 +128,7 @@ class Evaluator extends Interpreter {
         this.place(args[0], PLACE_REGIONS[toNumber(args[1])]);
         return args[0];
       case "constantCheck": case "staticAssert":
-        if (args[0] === 0) failAssertion(args[1], this.location);
+        if (args[0] === 0) fail(assertionText(args[1]), undefined, this.location);
         return 0;
       case "readOnly": return args[0];
     }
@@ -165,8 +165,7 @@ class Evaluator extends Interpreter {
   }
 }
 
-/** Reports a false `staticAssert`, or a constant that the library refuses. */
-export function failAssertion(message: Word | undefined, location: SourceLocation | undefined): never {
-  const text = typeof message === "object" ? stringAt(message) : undefined;
-  fail(text ?? "this assertion is false", undefined, location);
+/** For a false `staticAssert`, or a constant that the library refuses. */
+export function assertionText(message: Word | undefined): string {
+  return (typeof message === "object" ? stringAt(message) : undefined) ?? "this assertion is false";
 }

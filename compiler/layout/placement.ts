@@ -2,10 +2,10 @@
 import { STACK_TOP } from "../../linker/symbols.ts";
 import { Runtime } from "../abi.ts";
 import { workOf } from "../analysis/heat.ts";
-import { hasLoops } from "../analysis/loops.ts";
+import { type Loop, Loops } from "../analysis/loops.ts";
 import { rootOf } from "../analysis/memory-access.ts";
 import { sizeOf } from "../ir/inspect.ts";
-import type { DataObject, IrFunction, Module, Placement } from "../ir/ir.ts";
+import type { Block, DataObject, IrFunction, Module, Placement } from "../ir/ir.ts";
 import type { CodeMode } from "../options.ts";
 
 export const IWRAM_BYTES = STACK_TOP - 0x3000000;
@@ -15,6 +15,7 @@ export const EWRAM_BYTES = 0x40000;
 const LARGEST_IN_IWRAM = 16 * 1024 + 8;
 /** Data up to this size comes before any code. */
 const SMALL_VARIABLE = 64;
+const SHORT_LOOP = 40;
 /** An ARM instruction in IWRAM saves about this many cycles against the Thumb instructions in ROM that do its work. */
 const CYCLES_SAVED_BY_ARM = 1.7;
 const CYCLES_SAVED_BY_IWRAM = { 1: 2, 2: 2, 4: 5 } as const;
@@ -50,7 +51,7 @@ export class Placer {
       const required = this.requirement(fn);
       const gain = fn.heat * workOf(fn) * CYCLES_SAVED_BY_ARM;
       if (required) fn.placement = required;
-      else if (!repeats(fn, this.module)) fn.placement = inRom("runs once");
+      else if (!repeats(fn, this.module)) fn.placement = inRom("has no busy loop");
       else if ((gain / estimateBytes(fn)) * 1024 < LEAST_GAIN_PER_KILOBYTE) fn.placement = inRom("seldom runs");
       else this.chosen.set(fn, gain);
     }
@@ -129,7 +130,12 @@ export class Placer {
 
 /** Whether any of its code runs many times. */
 function repeats(fn: IrFunction, { functions: [main] }: Module): boolean {
-  return fn.heat > 4 * main.heat || fn.name === Runtime.interrupt || hasLoops(fn);
+  return fn.heat > 4 * main.heat || fn.name === Runtime.interrupt || !new Loops(fn).all.every(onlyWaits);
+}
+
+function onlyWaits({ blocks }: Loop): boolean {
+  const callsBios = ({ instructions }: Block): boolean => instructions.some((each) => each.op === "call" && each.callee.kind === "bios");
+  return sizeOf(blocks) <= SHORT_LOOP && blocks.some(callsBios);
 }
 
 function estimateBytes(fn: IrFunction): number {

@@ -85,6 +85,7 @@ function withConstant(r: Rewriter, { op }: Binary, a: Value, k: number): Value |
       if (k === 0) return a;
       if (op === "or" && k === -1) return r.value(-1);
       if (op === "xor" && k === 1 && a.op === "compare") return r.compare(NEGATED[a.condition], a.args[0], a.args[1]);
+      if (op === "or" && inner === undefined && demandBits(r, a, ~k) !== a) return r.binary("or", demandBits(r, a, ~k), k);
       return inner === undefined ? undefined : r.binary(op, a.args[0], evaluateBinary(op, inner, k));
     case "shl": case "shr": case "sar": return simplifyShift(r, op, a, k);
     case "ror": return (k & 31) === 0 ? a : k === (k & 31) ? undefined : r.binary("ror", a, k & 31);
@@ -107,6 +108,8 @@ function simplifyShift(r: Rewriter, op: "shl" | "shr" | "sar", a: Value, count: 
   const earlier = constantOperand(a, op);
   if (earlier !== undefined) return r.binary(op, a.args[0], earlier + count);
   if (op === "shl") {
+    const isThatBit = a.op === "compare" && a.condition === "ne" && isConstant(a.args[1], 0) && r.range(a.args[0]).zeros === ~(1 << count);
+    if (isThatBit) return a.args[0];
     const factor = constantOperand(a, "mul");
     if (factor !== undefined) return r.binary("mul", a.args[0], factor << count);
     const plain = demandBits(r, a, -1 >>> count);

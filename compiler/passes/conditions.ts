@@ -1,7 +1,7 @@
 // Simplifies the test of a compare, select, check or branch.
 import { decide } from "../analysis/range.ts";
 import { holds, NEGATED, SWAPPED } from "../ir/arithmetic.ts";
-import { isConstant } from "../ir/inspect.ts";
+import { constantOperand, isConstant } from "../ir/inspect.ts";
 import type { Condition, Select, Value } from "../ir/ir.ts";
 import type { Rewriter } from "./algebra.ts";
 
@@ -41,6 +41,8 @@ export function simplifyTest(r: Rewriter, test: Test): boolean | undefined {
   if (b.value === 0 && (condition === "leu" || condition === "gtu")) return become(condition === "leu" ? "eq" : "ne", a, 0);
   if (!equality) return undefined;
   if (b.value !== 0) return (r.range(a).zeros | b.value) === -1 && (b.value & (b.value - 1)) === 0 ? become(NEGATED[condition], a, 0) : undefined;
+  const position = constantOperand(a, "and") === 1 ? (constantOperand(a.args[0], "shr") ?? constantOperand(a.args[0], "sar")) : undefined;
+  if (position !== undefined) return become(condition, r.binary("and", a.args[0].args[0], 1 << position), 0);
   if (a.op === "xor") return become(condition, a.args[0], a.args[1]);
   if ((a.op === "shr" || a.op === "sar") && isConstant(a.args[1], 31)) return become(condition === "eq" ? "ge" : "lt", a.args[0], 0);
   return undefined;

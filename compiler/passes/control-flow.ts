@@ -6,6 +6,7 @@ import {
 } from "../ir/edit.ts";
 import type { Block, Branch, IrFunction } from "../ir/ir.ts";
 import { hasEffect } from "./dead-code.ts";
+import { decidingPhi, settles } from "./thread-jumps.ts";
 
 /** Returns whether it has given `simplify` anything new to work on. */
 export function simplifyControlFlow(fn: IrFunction): boolean {
@@ -86,6 +87,8 @@ function dropDeadEnd(fn: IrFunction, block: Block): boolean {
 /** Both arms are empty and meet at once: the branch only chooses the value of at most one phi. */
 function joinArms(fn: IrFunction, block: Block): boolean {
   if (block.terminator.op !== "branch") return false;
+  // A branch on a flag is better threaded.
+  if (decidingPhi(block)?.args.some((arg, index) => settles(arg, block.predecessors[index]))) return false;
   const branch: Branch = block.terminator;
   const [yes, no] = block.successors.map((arm) => (isEmpty(arm) ? { from: arm, to: arm.successors[0] } : { from: block, to: arm }));
   if (yes.to !== no.to) return false;

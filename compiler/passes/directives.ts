@@ -1,8 +1,8 @@
 // Judges the assertions that had to wait for folding, and removes the directives that have served.
-import { fail, type SourceLocation } from "../../support/diagnostic.ts";
+import { type Diagnostic, fail, InputError, type SourceLocation } from "../../support/diagnostic.ts";
 import { Runtime } from "../abi.ts";
 import { CallGraph, calleesOf } from "../analysis/call-graph.ts";
-import { failAssertion, type Interruption } from "../evaluate/top-level.ts";
+import { assertionText, type Interruption } from "../evaluate/top-level.ts";
 import { constant } from "../ir/build.ts";
 import { applyReplacements } from "../ir/edit.ts";
 import { callsIn } from "../ir/inspect.ts";
@@ -13,28 +13,33 @@ export function directivesIn(fn: IrFunction): Directive[] {
 }
 
 /** Runs before the user's own functions are inlined, so that an assertion fails only on what one function's text says. */
-export function judgeAssertions(fn: IrFunction, interruption: Interruption | undefined): void {
-  for (const directive of directivesIn(fn)) {
-    const { name, args: [subject, message], location } = directive;
-    if (name === "readOnly") continue;
-    if (name === "place") refuseLatePlacement(location, interruption);
-    if (subject.op === "constant" && subject.value === 0) failAssertion(message.op === "address" ? message : undefined, location);
-    if (name === "staticAssert" && subject.op !== "constant") {
-      fail("the condition of this `staticAssert` is not known at build time", "Use `assert` for a test while the game runs.", location);
+export function judgeAssertions(module: Module, interruption: Interruption | undefined): void {
+  const errors = new Map<string, Diagnostic>();
+  for (const fn of module.functions) {
+    for (const directive of directivesIn(fn).filter(({ name }) => name !== "readOnly")) {
+      const error = judge(directive, interruption);
+      const { file, line, column } = directive.location ?? {};
+      if (error) errors.set(`${file}:${line}:${column}`, { severity: "error", location: directive.location, ...error });
+      directive.replacement = constant(fn, 0);
     }
-    directive.replacement = constant(fn, 0);
+    applyReplacements(fn);
   }
-  applyReplacements(fn);
+  const line = ({ location }: Diagnostic): number => location?.line ?? 0;
+  if (errors.size > 0) throw new InputError([...errors.values()].sort((a, b) => line(a) - line(b)));
 }
 
-function refuseLatePlacement(location: SourceLocation | undefined, interruption: Interruption | undefined): never {
-  const at = interruption?.location;
-  const stop = interruption ? ` That ends where the code ${interruption.reason}${at ? `, at ${at.file}:${at.line}` : ""}.` : "";
-  fail(
-    "`rom(…)`, `iwram(…)` and `ewram(…)` place only objects that are made at build time",
-    `Make it in the top-level code that runs during the build.${stop}`,
-    location,
-  );
+function judge({ name, args: [subject, message] }: Directive, interruption: Interruption | undefined): Pick<Diagnostic, "message" | "remedy"> | undefined {
+  if (name === "place") {
+    const at = interruption?.location;
+    const stop = interruption ? ` That ends where the code ${interruption.reason}${at ? `, at ${at.file}:${at.line}` : ""}.` : "";
+    return {
+      message: "`rom(…)`, `iwram(…)` and `ewram(…)` place only objects that are made at build time",
+      remedy: `Make it in the top-level code that runs during the build.${stop}`,
+    };
+  }
+  if (subject.op === "constant") return subject.value === 0 ? { message: assertionText(message.op === "address" ? message : undefined) } : undefined;
+  if (name === "constantCheck") return undefined;
+  return { message: "the condition of this `staticAssert` is not known at build time", remedy: "Use `assert` for a test while the game runs." };
 }
 
 export function removeLoans(fn: IrFunction): void {

@@ -156,6 +156,12 @@ class Writer {
   test(yes, no) {
     const { b, random } = this;
     const comparison = () => [random.pick(CONDITIONS), this.expression(1), random.below(2) ? random.number() : this.expression(0)];
+    if (random.below(6) === 0) {
+      const [tested, second] = [this.expression(1), newBlock(this.fn)];
+      b.branch(random.pick(CONDITIONS), tested, random.number(), second, no);
+      b.block = second;
+      return b.branch(random.pick(CONDITIONS), tested, random.number(), yes, no);
+    }
     if (random.below(3)) return b.branch(...comparison(), yes, no);
     const [flag, second, join] = [`flag${this.names++}`, newBlock(this.fn), newBlock(this.fn)];
     this.set(flag, random.below(2));
@@ -268,5 +274,11 @@ class Writer {
     this.set(counter, b.binary("add", this.get(counter), stride));
     this.go(header, after);
     if (random.below(6) === 0) this.set(random.pick(LOCALS), this.get(counter));
+    if (random.below(4) > 0) return;
+    const [ranOut, join] = [newBlock(fn), newBlock(fn)];
+    b.branch(random.pick(CONDITIONS), this.get(counter), bound(), ranOut, join);
+    b.block = ranOut;
+    this.statement(0);
+    this.go(join);
   }
 }

@@ -8,7 +8,7 @@ import { MAX_WORD, MIN_WORD } from "../../analysis/range.ts";
 import { isPowerOfTwo, isUnsigned, SIGNED } from "../../ir/arithmetic.ts";
 import { Builder, jump, newBlock } from "../../ir/build.ts";
 import { Duplicator } from "../../ir/copy.ts";
-import { detach } from "../../ir/edit.ts";
+import { detach, keepOnlySuccessor } from "../../ir/edit.ts";
 import { sizeOf } from "../../ir/inspect.ts";
 import type { Block, Check, Condition, IrFunction, Value } from "../../ir/ir.ts";
 import { prepareLoops } from "./form.ts";
@@ -23,13 +23,13 @@ const LARGEST_FACTOR = 1 << 10;
 type Require = (condition: Condition, a: Value, b: Value | number) => void;
 
 export function versionLoops(fn: IrFunction): boolean {
-  if (!fn.blocks.some(({ instructions }) => instructions.some(({ op }) => op === "check"))) return false;
+  if (!fn.blocks.some((block) => guardsOf(block).length > 0)) return false;
   const loops = prepareLoops(fn);
   const plans = describeLoops(fn, loops).flatMap((shape) => {
     const { loop, preheader } = shape;
     if (loop.children.length > 0 || sizeOf(loop.blocks) > LARGEST_LOOP) return [];
-    const checks = loop.blocks.flatMap(({ instructions }) => instructions.flatMap((each) => (each.op === "check" && plan(fn, loops, shape, each)) || []));
-    const saved = checks.reduce((sum, { check }) => sum + 2 * (check.block?.frequency ?? 0), 0) - (4 * checks.length + 2) * preheader.frequency;
+    const checks = loop.blocks.flatMap(guardsOf).flatMap((guard) => plan(fn, loops, shape, guard) ?? []);
+    const saved = checks.reduce((sum, { check }) => sum + 2 * check.block.frequency, 0) - (4 * checks.length + 2) * preheader.frequency;
     return saved * fn.heat >= LEAST_SAVING ? [{ shape, checks }] : [];
   });
 
@@ -62,23 +62,39 @@ export function versionLoops(fn: IrFunction): boolean {
     }
     enter(builder.block, loop.header);
     enter(slow, slowHeader);
-    const removed = new Set<Value>(checks.map(({ check }) => check));
-    for (const block of loop.blocks) block.instructions = block.instructions.filter((instruction) => !removed.has(instruction));
+    for (const { check } of checks) check.remove();
   }
   return duplicator.finish();
 }
 
+/** A check, or a branch on whether an index is in range, as `charCodeAt` has. */
+interface Guard extends Pick<Check, "condition" | "args" | "location"> {
+  block: Block;
+  remove(): void;
+}
+
+function guardsOf(block: Block): Guard[] {
+  const guards = block.instructions.flatMap((check): Guard[] =>
+    check.op === "check" ? [{ ...check, block, remove: () => block.instructions.splice(block.instructions.indexOf(check), 1) }] : [],
+  );
+  const exit = block.terminator;
+  if (exit.op !== "branch" || (exit.condition !== "ltu" && exit.condition !== "geu") || exit.args[1].op === "constant") return guards;
+  const inRange = block.successors[exit.condition === "ltu" ? 0 : 1];
+  const readsElement = inRange.predecessors.length === 1 && inRange.instructions.some(({ op }) => op === "load");
+  return readsElement ? [...guards, { ...exit, condition: "ltu", block, remove: () => keepOnlySuccessor(block, inRange) }] : guards;
+}
+
 interface Plan {
-  check: Check;
+  check: Guard;
   /** The checked index is `factor * counter + rest`. Absent for a check of invariants. */
   index?: { factor: number; rest: Linear };
 }
 
-function plan(fn: IrFunction, loops: Loops, { loop, test, latch }: LoopShape, check: Check): Plan | undefined {
-  if (!loops.isInvariant(loop, check.args[1])) return undefined;
+function plan(fn: IrFunction, loops: Loops, { loop, test, latch }: LoopShape, check: Guard): Plan | undefined {
+  if (!loops.isInvariant(loop, check.args[1]) || check.args === latch.terminator.args) return undefined;
   if (loops.isInvariant(loop, check.args[0])) return { check };
   // A check under a condition, such as that of `x > 0 && a[x - 1]`, may well fail for the first or the last turn.
-  if (check.condition !== "ltu" || !test || !hasEnds(test) || !check.block || !loops.dominators.dominates(check.block, latch)) return undefined;
+  if (check.condition !== "ltu" || !test || !hasEnds(test) || !loops.dominators.dominates(check.block, latch)) return undefined;
   const rest = Linear.of(fn, check.args[0], loops, loop);
   const varying = rest.takeVarying(loops, loop);
   if (varying?.value !== test.counter.phi || Math.abs(varying.factor) > LARGEST_FACTOR) return undefined;
