@@ -42,6 +42,15 @@ export interface CompilerMethods {
   compileCallExpressionBuiltin(prototype: as.FunctionPrototype, call: as.CallExpression, type: as.Type): Ref;
   compileIdentifierExpressionBuiltin(element: as.Global, expression: as.IdentifierExpression, type: as.Type): Ref;
 
+  convertExpression(value: Ref, from: as.Type, to: as.Type, explicit: boolean, reportNode: as.Node): Ref;
+  compileCallDirect(instance: as.Function, args: as.Expression[], reportNode: as.Node, thisArgument?: Ref, constraints?: as.Constraints): Ref;
+  checkFieldInitialization(instance: as.Class, reportNode?: as.Node | null): void;
+  prepareInstanceOf(instance: as.Class): string;
+  emitDiagnostic(...diagnostic: Parameters<as.Compiler["emitDiagnostic"]>): void;
+
+  makeIsTrueish(value: Ref, type: as.Type, reportNode: as.Node): Ref;
+  makeCallIndirect(signature: as.Signature, target: Ref, reportNode: as.Node, operands?: Ref[] | null): Ref;
+  makeFieldInitializationInConstructor(instance: as.Class, statements?: Ref[]): Ref[];
   makeDiv(left: Ref, right: Ref, type: as.Type): Ref;
   makeRem(left: Ref, right: Ref, type: as.Type, reportNode: as.Node): Ref;
   makeCallInline(instance: as.Function, operands: Ref[] | null, thisArgument?: Ref, dropped?: boolean): Ref;
@@ -64,6 +73,7 @@ export const binaryen = binaryenModule as unknown as {
   _BinaryenStoreSetAlign(store: Ref, alignment: number): void;
   _BinaryenStoreGetAlign(store: Ref): number;
   _BinaryenBinarySetRight(binary: Ref, right: Ref): void;
+  _BinaryenBlockSetChildAt(block: Ref, index: number, child: Ref): void;
   _BinaryenConstSetValueI32(constant: Ref, value: number): void;
   _BinaryenGetNumFunctions(module: as.ModuleRef): number;
   _BinaryenGetFunctionByIndex(module: as.ModuleRef, index: number): as.FunctionRef;

@@ -38,9 +38,6 @@ export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
   try {
     unit.parser = createParser(context);
     unit.parser.options = unit.options;
-    const addHardwareTypes = installHardwareTypes(unit, (range, message, remedy) =>
-      reporter.error({ message, remedy }, range),
-    );
     const loader = new Loader(unit, context);
     reporter.rewordings.push(
       ...rewordings,
@@ -48,6 +45,9 @@ export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
     );
     loader.load();
     reporter.stopOnErrors();
+    const addHardwareTypes = installHardwareTypes(unit, (range, message, remedy) =>
+      reporter.error({ message, remedy }, range),
+    );
     for (const source of unit.sources) if (sources.isDialect(source)) lowerInlineDecorators(source.statements);
     lowerProgram(unit, context);
     reporter.stopOnErrors();

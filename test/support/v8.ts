@@ -86,6 +86,7 @@ export function runProgramInV8(program, imports = {}) {
   const check = (ok, message) => {
     if (!ok) throw new Panic(text(message));
   };
+  const extendLine = (piece) => outcome.log.push(`${outcome.log.pop()}${piece}`);
   const host = {
     __alias: (address) => address,
     __readOnly: (address) => address,
@@ -97,6 +98,14 @@ export function runProgramInV8(program, imports = {}) {
     __place() {},
     __hostAllocate: (size, id) => (outcome.allocations++, reserve(size, id)),
     __gbats_log: (message) => outcome.log.push(text(message)),
+    __gbats_log_begin: () => outcome.log.push(""),
+    __gbats_log_string: (_, value) => extendLine(text(value)),
+    __gbats_log_bool: (_, value) => extendLine(value !== 0),
+    __gbats_log_i32: (_, value) => extendLine(value),
+    __gbats_log_u32: (_, value) => extendLine(value >>> 0),
+    __gbats_log_i64: (_, value) => extendLine(value),
+    __gbats_log_u64: (_, value) => extendLine(BigInt.asUintN(64, value)),
+    __gbats_log_end() {},
     ...(typeof imports === "function" ? imports({ text, outcome }) : imports),
   };
   const linked = { host: { memory } };

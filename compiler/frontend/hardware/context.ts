@@ -1,6 +1,7 @@
 import {
   ClassDeclaration,
   IntegerLiteralExpression,
+  Parser,
   Source,
   Tokenizer,
   type DeclarationStatement,
@@ -39,7 +40,7 @@ export function parseValueClass({ program }: Context, members: readonly string[]
   const text = `@final @unmanaged class Written {\n${members.join("\n")}\n}`;
   const source = new Source(Source.native.sourceKind, "~lib/gbats/written-members.ts", text);
   const tokenizer = new Tokenizer(source, program.diagnostics);
-  const parsed = program.parser.parseTopLevelStatement(tokenizer, null);
+  const parsed = new Parser(program.diagnostics).parseTopLevelStatement(tokenizer, null);
   if (!(parsed instanceof ClassDeclaration)) throw new Error(`cannot parse written members:\n${text}`);
   return parsed;
 }

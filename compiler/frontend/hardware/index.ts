@@ -4,25 +4,27 @@ import {
   CallExpression,
   ClassPrototype,
   ImportStatement,
-  Node,
+  NamespaceDeclaration,
   type ClassDeclaration,
   type Compiler,
   type Program,
   type Source,
+  type Statement,
   type Type,
 } from "assemblyscript";
+import { OwnClassDeclaration } from "../language/nodes.ts";
 import { explainAccess } from "./access.ts";
 import { isSdkFile, SUPPORT, supportName, type Context, type Report } from "./context.ts";
 import { lowerNewtype } from "./newtype.ts";
 import { layOutRegisterMaps, lowerRegisterMap, type RegisterMap } from "./register-map.ts";
 
-/** Call before anything is parsed. The result must be called with the compiler before it compiles. */
+/** Call once everything is parsed. The result must be called with the compiler before it compiles. */
 export function installHardwareTypes(program: Program, report: Report): (compiler: Compiler) => void {
   const context = { program, report };
   const widths = new Map<ClassDeclaration, number>();
   const registerMaps: RegisterMap[] = [];
   const newtypes = new Set<Type>();
-  lowerClassesAsParsed(context, widths, registerMaps);
+  for (const source of program.sources) lowerClasses(context, source.statements, widths, registerMaps);
 
   const initialize = program.initialize.bind(program);
   let initialized = false;
@@ -41,42 +43,29 @@ export function installHardwareTypes(program: Program, report: Report): (compile
   };
 }
 
-function lowerClassesAsParsed(context: Context, widths: Map<ClassDeclaration, number>, registerMaps: RegisterMap[]): void {
-  const { parser } = context.program;
-  const newtypeCall = /\s*newtype(8|16|32)\s*\(/y;
-  const bases = new Map<Node, { call: CallExpression; width: number }>();
-
-  // AssemblyScript reads a base class as a type, so a call there is handed to it as one.
-  const parseType = parser.parseType.bind(parser);
-  parser.parseType = (tokenizer, ...rest) => {
-    newtypeCall.lastIndex = tokenizer.pos;
-    const match = newtypeCall.exec(tokenizer.source.text);
-    if (!match) return parseType(tokenizer, ...rest);
-    const call = parser.parseExpression(tokenizer);
-    if (!call) return null;
-    const base = Node.createNamedType(Node.createSimpleTypeName(`newtype${match[1]}`, call.range), null, false, call.range);
-    if (call instanceof CallExpression) bases.set(base, { call, width: Number(match[1]) });
-    return base;
-  };
-
-  const parseClass = parser.parseClassOrInterface.bind(parser);
-  parser.parseClassOrInterface = (tokenizer, ...rest) => {
-    const declaration = parseClass(tokenizer, ...rest);
-    const base = declaration?.extendsType;
-    if (!base) return declaration;
-    const newtype = bases.get(base);
-    if (!newtype && !isRegisterMapName(base.name.identifier.text, tokenizer.source)) return declaration;
+function lowerClasses(
+  context: Context,
+  statements: readonly Statement[],
+  widths: Map<ClassDeclaration, number>,
+  registerMaps: RegisterMap[],
+): void {
+  for (const declaration of statements) {
+    if (declaration instanceof NamespaceDeclaration) lowerClasses(context, declaration.members, widths, registerMaps);
+    if (!(declaration instanceof OwnClassDeclaration)) continue;
+    const { baseCall, extendsType, range } = declaration;
+    const width = Number(/^newtype(8|16|32)$/.exec(baseCall?.expression.range.toString() ?? "")?.[1]);
+    if (!width && !(extendsType && isRegisterMapName(extendsType.name.identifier.text, range.source))) continue;
     if (declaration.typeParameters?.length) {
       context.report(declaration.name.range, "a newtype or register map cannot be generic", "Remove the type parameters.");
     }
-    if (newtype) {
-      lowerNewtype(context, declaration, newtype.call, newtype.width);
-      widths.set(declaration, newtype.width);
+    if (baseCall) {
+      lowerNewtype(context, declaration, baseCall, width);
+      declaration.baseCall = undefined;
+      widths.set(declaration, width);
     } else {
       registerMaps.push(lowerRegisterMap(context, declaration));
     }
-    return declaration;
-  };
+  }
 }
 
 function isRegisterMapName(name: string, source: Source): boolean {
@@ -110,19 +99,6 @@ function narrowNewtypes(context: Context, widths: Map<ClassDeclaration, number>,
       newtypes.add(instance.type);
     }
     return instance;
-  };
-
-  const resolveType = resolver.resolveType.bind(resolver);
-  resolver.resolveType = (node, ...rest) => {
-    const type = resolveType(node, ...rest);
-    if (type && node.isNullable && newtypes.has(type.nonNullableType)) {
-      context.report(
-        node.range,
-        `${type.classReference?.name} cannot be null: it is only its bits, and null would be the value with none set`,
-        "Keep a boolean beside it, or give it a field that means none.",
-      );
-    }
-    return type;
   };
 }
 

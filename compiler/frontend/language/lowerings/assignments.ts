@@ -1,0 +1,188 @@
+// Assignments, whose target's object and index are evaluated once, and before the value.
+import * as as from "assemblyscript";
+import { binaryen } from "../../assemblyscript.ts";
+import type { LanguageCompiler } from "../compiler.ts";
+import { messages } from "../messages.ts";
+import {
+  Coalesce,
+  Deferred,
+  LogicalAssignment,
+  Narrowed,
+  binary,
+  element,
+  identifier,
+  integer,
+  isName,
+  stringLiteral,
+  withoutParentheses,
+  type Value,
+} from "../nodes.ts";
+import { Unsettled, presentType } from "../types/flavours.ts";
+import { toInteger } from "./arithmetic.ts";
+import { convert } from "./conversions.ts";
+import { constantKey, indexValue, isDictionary, isStaticOwner, namedElement, receiver, shapeField } from "./members.ts";
+import { presentValue } from "./optionals.ts";
+import { writeThroughShape } from "./shape-access.ts";
+import { settle } from "./unsettled.ts";
+
+/** In the order of their assignment tokens. */
+const COMPOUND_OPERATORS = [
+  as.Token.Plus,
+  as.Token.Minus,
+  as.Token.Asterisk,
+  as.Token.Asterisk_Asterisk,
+  as.Token.Slash,
+  as.Token.Percent,
+  as.Token.LessThan_LessThan,
+  as.Token.GreaterThan_GreaterThan,
+  as.Token.GreaterThan_GreaterThan_GreaterThan,
+  as.Token.Ampersand,
+  as.Token.Bar,
+  as.Token.Caret,
+];
+
+/** Something that can be read and written any number of times, after `setups` have run. */
+interface Place {
+  readonly setups: as.ExpressionRef[];
+  target(): as.Expression;
+  /** With `wanted` other than void, gives the value that was stored. */
+  write(value: as.Expression, wanted: as.Type): Value;
+}
+
+function placeOf(c: LanguageCompiler, expression: as.Expression): Place {
+  let node = withoutParentheses(expression);
+  while (node instanceof as.AssertionExpression || node instanceof Narrowed) {
+    node = withoutParentheses(node instanceof Narrowed ? node.value : node.expression);
+  }
+  const { range } = node;
+  const setups: as.ExpressionRef[] = [];
+  const keep = (part: as.Expression) => {
+    if (!(part instanceof as.CompiledExpression)) return () => part;
+    const { setup, read } = c.hold(part);
+    setups.push(setup);
+    return read;
+  };
+  const stock = (target: () => as.Expression): Place => ({
+    setups,
+    target,
+    write: (value, wanted) => c.stock(binary(target(), as.Token.Equals, converting(c, value), range), wanted),
+  });
+
+  if (
+    node instanceof as.ElementAccessExpression ||
+    (node instanceof as.PropertyAccessExpression && !isStaticOwner(c, node))
+  ) {
+    const object = receiver(c, node.expression);
+    const index = "property" in node ? stringLiteral(node.property.text, node.property.range) : node.elementExpression;
+    const name =
+      "property" in node && !isDictionary(object.type) ? node.property.text : constantKey(c, object.type, index);
+    const owner = keep(object.node);
+    if (name === undefined)
+      return { setups, ...elementPlace(c, owner, object.type, keep(indexValue(c, object.type, index)), range) };
+    const place = stock(() => as.Node.createPropertyAccessExpression(owner(), identifier(name, index.range), range));
+    const field = shapeField(object.type, name);
+    if (!field) return place;
+    const store = (stored: Value) => writeThroughShape(c, c.value(owner()), field, stored);
+    return { ...place, write: (value, wanted) => giving(c, c.valueAs(value, field.type), wanted, store) };
+  }
+  if (!isName(node) && !(node instanceof as.PropertyAccessExpression)) {
+    return { setups, target: () => node, write: () => c.fail(messages.badTarget(), range) };
+  }
+  const named = namedElement(c, node);
+  const place = stock(() => node);
+  if (!(named instanceof as.Local && c.untypedLocals.has(named))) return place;
+  return { ...place, write: (value, wanted) => place.write(typeFromFirstValue(c, named, c.value(value)), wanted) };
+}
+
+function elementPlace(
+  c: LanguageCompiler,
+  owner: () => as.Expression,
+  type: as.Type,
+  position: () => as.Expression,
+  range: as.Range,
+): Omit<Place, "setups"> {
+  const target = () => element(c.value(owner()), position(), range);
+  return {
+    target,
+    write(value, wanted) {
+      const first = type instanceof Unsettled ? c.value(value) : undefined;
+      if (first && type instanceof Unsettled) settle(c, type, [first.type]);
+      const instance = presentType(type).getClass();
+      const stored = instance?.lookupOverload(as.OperatorKind.IndexedSet)?.signature.parameterTypes[1];
+      const store = (given: as.Expression) => c.stock(binary(target(), as.Token.Equals, given, range), as.Type.void);
+      if (!instance || !stored) return store(value);
+      // A typed array takes any number, as in JavaScript.
+      const truncates =
+        instance.extends(c.program.arrayBufferViewInstance) && stored.isIntegerValue && stored.size <= 32;
+      const given = truncates
+        ? convert(c, toInteger(c, presentValue(c, value, stored)), stored)
+        : c.valueAs(first ?? value, stored);
+      return giving(c, given, wanted, store);
+    },
+  };
+}
+
+/** Converts the value as an argument would be, so that each arm of a `?:` takes the target's type. */
+function converting(c: LanguageCompiler, value: as.Expression): as.Expression {
+  return new Deferred(value.range, (type) => {
+    const isChoice = withoutParentheses(value) instanceof as.TernaryExpression;
+    // AssemblyScript notes from the value's own type that a variable is not null.
+    return type.isNullableReference && !isChoice ? c.value(value, type) : c.valueAs(value, type);
+  });
+}
+
+function giving(c: LanguageCompiler, value: Value, wanted: as.Type, store: (value: Value) => Value): Value {
+  if (wanted === as.Type.void) return store(value);
+  const { setup, read } = c.hold(value);
+  return c.after([setup, store(read()).expr], read());
+}
+
+/** `let found;` takes its type from the first assignment, and is undefined until one has run. */
+function typeFromFirstValue(c: LanguageCompiler, local: as.Local, value: Value): Value {
+  const isNull = (local.declaration as as.VariableDeclaration).initializer?.range.toString() === "null";
+  local.type = c.flavours.optional(c.flavours.widened(value.type), isNull ? "null" : "undefined");
+  binaryen._BinaryenBlockSetChildAt(
+    c.untypedLocals.get(local)!,
+    0,
+    c.module.local_set(local.index, c.makeZero(local.type), false),
+  );
+  c.untypedLocals.delete(local);
+  return value;
+}
+
+export function lowerAssignment(c: LanguageCompiler, node: as.BinaryExpression, wanted: as.Type): Value {
+  const { setups, target, write } = placeOf(c, node.left);
+  const operator = COMPOUND_OPERATORS[node.operator - as.Token.Plus_Equals];
+  return c.after(
+    setups,
+    write(operator === undefined ? node.right : binary(target(), operator, node.right, node.range), wanted),
+  );
+}
+
+export function lowerLogicalAssignment(c: LanguageCompiler, node: LogicalAssignment, wanted: as.Type): Value {
+  const { setups, target, write } = placeOf(c, node.target);
+  const { range } = node;
+  const result = wanted === as.Type.void ? wanted : as.Type.auto;
+  const store = new Deferred(range, () => write(node.value, result));
+  const operator = node.operator === "||" ? as.Token.Bar_Bar : as.Token.Ampersand_Ampersand;
+  const choice =
+    node.operator === "??" ? new Coalesce(target(), store, range) : binary(target(), operator, store, range);
+  return c.after(setups, c.value(choice, result));
+}
+
+/** `++` and `--`. */
+export function lowerStep(c: LanguageCompiler, node: as.UnaryExpression, wanted: as.Type): Value {
+  const { setups, target, write } = placeOf(c, node.operand);
+  const { range } = node;
+  const isPostfix = node instanceof as.UnaryPostfixExpression;
+  const old = presentValue(c, target());
+  if (!old.type.isNumericValue) {
+    const create = isPostfix ? as.Node.createUnaryPostfixExpression : as.Node.createUnaryPrefixExpression;
+    return c.after(setups, c.stock(create(node.operator, target(), range), wanted));
+  }
+  const operator = node.operator === as.Token.Plus_Plus ? as.Token.Plus : as.Token.Minus;
+  const stepped = (from: Value) => binary(from, operator, integer(1, range), range);
+  if (!isPostfix || wanted === as.Type.void) return c.after(setups, write(stepped(old), wanted));
+  const { setup, read } = c.hold(old);
+  return c.after([...setups, setup, write(stepped(read()), as.Type.void).expr], read());
+}

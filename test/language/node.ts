@@ -1,0 +1,21 @@
+// The oracle: a program run by Node with its types stripped.
+import { format } from "node:util";
+import { runInNewContext } from "node:vm";
+import { buildSync } from "esbuild";
+
+/** The lines that the program in `file` logs. */
+export function logInNode(file) {
+  const { outputFiles } = buildSync({
+    entryPoints: [file],
+    bundle: true,
+    write: false,
+    format: "iife",
+    logLevel: "silent",
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+  });
+  const lines = [];
+  const log = (...values) => lines.push(format(...values));
+  // AssemblyScript changes this context's built-ins, such as the default order of `sort`.
+  runInNewContext(`"use strict";${outputFiles[0].text}`, { console: { log, warn: log, error: log, info: log } });
+  return lines;
+}

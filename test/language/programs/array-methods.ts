@@ -1,0 +1,15 @@
+const numbers = [5, 12, 8, 130, 44];
+console.log(numbers.find((n) => n > 10), numbers.find((n) => n > 999), numbers.findLast((n) => n < 50), numbers.findIndex((n) => n === 8));
+console.log(numbers.filter((n) => n % 2).length, numbers.some((n) => n > 100), numbers.every((n, i) => n > i));
+console.log([...numbers].sort().join(), [...numbers].sort((a, b) => b - a).join());
+console.log(numbers.at(-1), numbers.at(9), numbers[9] ?? "none".length, numbers.includes(8));
+const stack: i32[] = [];
+console.log(stack.pop(), stack.shift(), stack.push(1, 2, 3), stack.unshift(-1, 0), stack.pop());
+stack.splice(1, 1, 7, 8, 9);
+stack.push(...numbers.slice(0, 2));
+console.log(stack.join(), stack.concat([1], 2, [3, 4]).length);
+console.log(["b", "a", "C"].sort(), [[1, 2], [3]].flat(), ["a b", "c"].flatMap((s) => s.split(" ")));
+console.log(Array.from({ length: 4 }, (_, i) => i * i), new Array(3).fill(7), Array(2).fill("x"), Array.from("hey"));
+console.log(Math.max(...numbers), Math.min(4, ...numbers), [...Array(3).fill(0).keys()], [0, ...numbers.slice(3), 1]);
+const prices = [1.5, 2.25, 10];
+console.log(prices.reduce((sum, p) => sum + p, 0), prices.sort((a, b) => b - a), prices.join("/"));

@@ -1,0 +1,14 @@
+const p = new Uint8Array([200, 100]);
+console.log(p[0] + p[1], p[0] << 8, p[1] - p[0], p[0] * p[1], -p[0], ~p[1]);
+let sum = p[0];
+sum += p[1];
+console.log(sum, (p[0] + p[1]) >> 1, p[0] + p[1] > 255);
+p[0] += 100;
+p[1] = 1000;
+console.log(p[0], p[1]);
+const s = new Int16Array(2);
+s[0] = 40000;
+s[1] = s[0] & -2;
+console.log(s[0], s[1], s[0] >>> 4, s[0] >> 4, (p[0] = 300));
+const bytes: u8[] = [250, 251];
+console.log(bytes.map((b) => b + 10).join(), bytes.reduce((a, b) => a + b), Math.max(bytes[0], 300));
