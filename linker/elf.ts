@@ -104,7 +104,8 @@ function symbolTable(segments: Segment[], linkerSymbols: Map<string, number>, st
 
   segments.forEach(({ chunks }, index) => {
     for (const { chunk, address } of chunks) {
-      const mapping = chunk.mapping[0]?.offset === 0 ? chunk.mapping : [{ offset: 0, content: "data" as const }, ...chunk.mapping];
+      const mapping =
+        chunk.mapping[0]?.offset === 0 ? chunk.mapping : [{ offset: 0, content: "data" as const }, ...chunk.mapping];
       for (const { offset, content } of mapping) {
         if (offset < chunk.size) add(MAPPING_NAMES[content], address + offset, 0, SymbolType.none, index + 1);
       }

@@ -71,7 +71,12 @@ export function layOut(chunks: readonly Chunk[], table: SymbolTable, options: Li
   };
 
   const imageStart = multiboot ? MEMORY.ewram.start : MEMORY.rom.start;
-  const text: Segment = { name: ".text", region: "rom", load: imageStart, ...place(ordered(within("rom")), imageStart) };
+  const text: Segment = {
+    name: ".text",
+    region: "rom",
+    load: imageStart,
+    ...place(ordered(within("rom")), imageStart),
+  };
   const iwram = layOutRam("iwram", [".iwram", ".bss"], MEMORY.iwram.start, text.end);
   const ewramLoad = iwram.data.load + iwram.data.end - iwram.data.start;
   const ewram = layOutRam("ewram", [".ewram", ".sbss"], multiboot ? ewramLoad : MEMORY.ewram.start, ewramLoad);
@@ -110,7 +115,9 @@ export function layOut(chunks: readonly Chunk[], table: SymbolTable, options: Li
 }
 
 export function isCode(chunk: Chunk): boolean {
-  return chunk.mapping.some(({ content }) => content !== "data") || chunk.relocations.some(({ kind }) => kind !== "word");
+  return (
+    chunk.mapping.some(({ content }) => content !== "data") || chunk.relocations.some(({ kind }) => kind !== "word")
+  );
 }
 
 function isZero(chunk: Chunk): boolean {
@@ -119,7 +126,9 @@ function isZero(chunk: Chunk): boolean {
 
 /** Small data first, near the code, and by falling alignment, which leaves the fewest gaps. */
 function packed(data: Chunk[]): Chunk[] {
-  return data.toSorted((a, b) => Number(a.size >= LARGE_DATA) - Number(b.size >= LARGE_DATA) || b.alignment - a.alignment);
+  return data.toSorted(
+    (a, b) => Number(a.size >= LARGE_DATA) - Number(b.size >= LARGE_DATA) || b.alignment - a.alignment,
+  );
 }
 
 type Run = Pick<Segment, "start" | "end" | "chunks">;
@@ -138,7 +147,8 @@ function place(chunks: readonly Chunk[], start: number): Run {
 function refuseOverflow(segments: Segment[], usage: Usage, stackSize: number, multiboot: boolean): void {
   const errors: Diagnostic[] = [];
   const check = (region: Region, room: number, note: string, remedy: string, holds: (segment: Segment) => boolean) => {
-    const excess = usage[region].used - room;
+    const { used } = usage[region];
+    const excess = used - room;
     if (excess <= 0) return;
     const largest = segments
       .filter(holds)
@@ -148,7 +158,7 @@ function refuseOverflow(segments: Segment[], usage: Usage, stackSize: number, mu
     const lines = largest.map((chunk) => `\n  ${String(chunk.size).padStart(10)}  ${chunk.name}`);
     errors.push({
       severity: "error",
-      message: `${region.toUpperCase()} overflows by ${excess} bytes: ${usage[region].used} are needed and ${room} ${note}`,
+      message: `${region.toUpperCase()} overflows by ${excess} bytes: ${used} are needed and ${room} ${note}`,
       remedy: `${remedy} The largest occupants, in bytes:${lines.join("")}`,
     });
   };
@@ -165,7 +175,7 @@ function refuseOverflow(segments: Segment[], usage: Usage, stackSize: number, mu
     "ewram",
     MEMORY.ewram.capacity,
     multiboot ? "hold the whole of a multiboot game" : "exist",
-    multiboot ? "Make the game smaller, or build it for a cartridge." : "Make arrays smaller, or constant with rom(…).",
+    multiboot ? "Shrink the game, or build it for a cartridge." : "Make arrays smaller, or constant with rom(…).",
     (segment) => segment.region === "ewram" || (multiboot && loaded(segment)),
   );
   if (errors.length > 0) throw new InputError(errors);

@@ -57,7 +57,9 @@ function writeImage(layout: Layout, table: SymbolTable, multiboot: boolean): Uin
   // The BIOS sends a multiboot image in units of 16 bytes, and at least 256 after the header.
   const image = new Uint8Array(multiboot ? Math.max(alignUp(size, 16), HEADER_LENGTH + 256) : size);
   const view = new DataView(image.buffer);
-  const addresses = new Map(layout.segments.flatMap(({ chunks }) => chunks.map(({ chunk, address }) => [chunk, address])));
+  const addresses = new Map(
+    layout.segments.flatMap(({ chunks }) => chunks.map(({ chunk, address }) => [chunk, address])),
+  );
   const addressOf = ({ definition, addend }: Target) =>
     addend +
     (typeof definition === "string"
@@ -88,7 +90,7 @@ function patchBranch(view: DataView, at: number, distance: number, chunk: Chunk,
   if (steps < -reach || steps >= reach || !Number.isInteger(steps)) {
     fail(
       `${chunk.name} cannot branch to \`${relocation.symbol}\``,
-      Number.isInteger(steps) ? "Split this code into sections of less than 4 MB." : "Put `.align 2` before the target.",
+      Number.isInteger(steps) ? "Split this code into sections under 4 MB." : "Put `.align 2` before the target.",
       locationOf(chunk, relocation),
     );
   }

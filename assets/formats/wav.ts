@@ -30,7 +30,8 @@ export function readWav(file: AssetFile): Recording {
     const [channels, rate, frameSize] = [format.readUInt16LE(2), format.readUInt32LE(4), format.readUInt16LE(12)];
     const encoding = format.readUInt16LE(format.readUInt16LE(0) === Encoding.extensible ? 24 : 0);
     const size = frameSize / channels;
-    const read = readerFor(encoding, size) ?? file.fail(`its encoding, number ${encoding}, cannot be read`, EXPORT_AGAIN);
+    const read =
+      readerFor(encoding, size) ?? file.fail(`its encoding, number ${encoding}, cannot be read`, EXPORT_AGAIN);
     if (rate < LOWEST_RATE || rate > HIGHEST_RATE) throw new Error(`it claims ${rate} samples a second`);
 
     const samples = new Float32Array(Math.floor(data.length / frameSize));

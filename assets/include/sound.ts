@@ -24,7 +24,10 @@ export function includeSound(call: AssetCall): AssetValue {
   const loopStart = Math.round(loop.start * scale);
   const length = Math.max(Math.round(samples.length * scale), loopStart + loopLength);
   if (length > MAX_SAMPLES) {
-    request.file.fail(`it would take ${length} bytes, and the limit is ${MAX_SAMPLES}`, "Shorten it, or pass a lower `rate`.");
+    request.file.fail(
+      `it would take ${length} bytes, and the limit is ${MAX_SAMPLES}`,
+      "Shorten it, or pass a lower `rate`.",
+    );
   }
 
   const bytes = new Uint8ClampedArray(length + 1).fill(SILENCE);

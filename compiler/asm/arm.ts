@@ -148,7 +148,8 @@ function encodeBody(instruction: ArmInstruction): number {
       return 0x10f0000 | bit(instruction.status === "spsr", 22) | (notPc(instruction.rd) << 12);
     case "writeStatus": {
       const { status, fields, operand } = instruction;
-      const plain = operand.kind === "immediate" || (operand.kind === "register" && !operand.shift && operand.rm !== PC);
+      const plain =
+        operand.kind === "immediate" || (operand.kind === "register" && !operand.shift && operand.rm !== PC);
       refuseIf(!plain, "msr takes a constant or one of r0 to r14");
       const mask = field("the field mask", fields, 1, 15);
       return 0x120f000 | bit(status === "spsr", 22) | (mask << 16) | encodeOperand(operand);
@@ -157,7 +158,10 @@ function encodeBody(instruction: ArmInstruction): number {
 }
 
 function encodeData(op: ArmDataOp, setFlags: boolean | undefined, rd: Register, rn: Register, operand: ArmOperand) {
-  refuseIf(operand.kind === "registerShift" && (rd === PC || rn === PC), "pc cannot be used with a shift by a register");
+  refuseIf(
+    operand.kind === "registerShift" && (rd === PC || rn === PC),
+    "pc cannot be used with a shift by a register",
+  );
   const registers = (any(rn) << 16) | (any(rd) << 12);
   return (ARM_DATA_OPS.indexOf(op) << 21) | bit(setFlags, 20) | registers | encodeOperand(operand);
 }
@@ -266,7 +270,12 @@ function printParts(instruction: ArmInstruction): string[] {
     case "swi":
       return ["swi", printImmediate(instruction.number)];
     case "swap":
-      return [instruction.byte ? "swpb" : "swp", name(instruction.rd), name(instruction.rm), `[${name(instruction.rn)}]`];
+      return [
+        instruction.byte ? "swpb" : "swp",
+        name(instruction.rd),
+        name(instruction.rm),
+        `[${name(instruction.rn)}]`,
+      ];
     case "readStatus":
       return ["mrs", name(instruction.rd), instruction.status];
     case "writeStatus": {

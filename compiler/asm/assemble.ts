@@ -5,18 +5,18 @@ import { encodeArm, isArmImmediate } from "./arm.ts";
 import { DIRECTIVES, IGNORED_DIRECTIVE } from "./directives.ts";
 import { constant, evaluate, parseExpression } from "./expressions.ts";
 import { Expander, type Host } from "./macros.ts";
-import { EncodingError } from "./operands.ts";
+import { EncodingError, refuseIf } from "./operands.ts";
 import { selectArm } from "./select-arm.ts";
 import { selectThumb } from "./select-thumb.ts";
-import { Cursor, type Statement, failAt, splitStatements } from "./statements.ts";
-import { type Mnemonic, type Operand, as, findMnemonic, parseOperands, shapeOf, tryRegister } from "./syntax.ts";
+import { Cursor, type Statement, splitStatements } from "./statements.ts";
+import { type Mnemonic, type Operand, as, findMnemonic, parseOperands, parseRegister, shapeOf } from "./syntax.ts";
 import { encodeThumb } from "./thumb.ts";
 import { Unit } from "./unit.ts";
 
 export interface AssembleOptions {
   /** Defined before the first line, as if by `.equ`. */
   constants?: Readonly<Record<string, number>>;
-  /** For `.include` and `.incbin`. The path is relative to the same folder as `fileName`. Undefined if it is missing. */
+  /** For `.include` and `.incbin`. The path counts from where `fileName` does. Undefined if it is missing. */
   readFile?: (path: string) => Uint8Array | undefined;
   /** The file is not the user's, so its chunks get no `lines`. */
   library?: boolean;
@@ -50,14 +50,18 @@ function assembleStatement(statement: Statement, host: Host): void {
   const word = name.toLowerCase();
   const [directive, mnemonic] = [DIRECTIVES.get(word), findMnemonic(word)];
   if (cursor.accept("=")) unit.defineConstant(name, parseExpression(cursor, unit));
-  else if (cursor.match(/\.req\b/y)) unit.registerAliases.set(name, tryRegister(cursor, unit) ?? cursor.expected("a register"));
+  else if (cursor.match(/\.req\b/y)) unit.registerAliases.set(name, parseRegister(cursor, unit));
   else if (directive) directive(unit, cursor, host);
   else if (mnemonic) assembleInstruction(unit, statement, mnemonic, parseOperands(cursor, unit));
   else if (IGNORED_DIRECTIVE.test(word)) return;
-  else if (word.startsWith(".")) failAt(statement, `\`${name}\` is not a directive`, "docs/assembly.md lists them.");
-  else if (LATER_INSTRUCTION.test(word)) failAt(statement, `the console's processor has no \`${name}\``, "It is an ARMv4T.");
-  else failAt(statement, `\`${name}\` is not an instruction or a macro`, "Check its spelling. A label ends with a colon.");
+  else refuseUnknown(name);
   cursor.end();
+}
+
+function refuseUnknown(name: string): never {
+  refuseIf(name.startsWith("."), `\`${name}\` is not a directive`, "docs/assembly.md lists them.");
+  refuseIf(LATER_INSTRUCTION.test(name.toLowerCase()), `the console's processor has no \`${name}\``, "It is ARMv4T.");
+  throw new EncodingError(`\`${name}\` is not an instruction or a macro`, "Check its spelling. A label ends with `:`.");
 }
 
 function assembleInstruction(unit: Unit, statement: Statement, mnemonic: Mnemonic, operands: Operand[]): void {
@@ -65,7 +69,8 @@ function assembleInstruction(unit: Unit, statement: Statement, mnemonic: Mnemoni
   if (mnemonic.base + mnemonic.suffix === "ldr" && shapeOf(operands) === "r=") {
     const { expression } = as("=", operands[1]);
     const value = evaluate(expression, true);
-    const number = value && !value.base && Math.abs(Number(value.number)) < 2 ** 32 ? Number(value.number) | 0 : undefined;
+    const number =
+      value && !value.base && Math.abs(Number(value.number)) < 2 ** 32 ? Number(value.number) | 0 : undefined;
     // Thumb's mov would change the flags, so there even a small constant comes from the pool.
     const move = set === "arm" && number !== undefined && (isArmImmediate(number) || isArmImmediate(~number));
     if (move) mnemonic = { ...mnemonic, base: "mov" };
@@ -73,11 +78,16 @@ function assembleInstruction(unit: Unit, statement: Statement, mnemonic: Mnemoni
   }
   const refuse = (): never => {
     const name = set === "arm" ? "ARM" : "Thumb";
-    throw new EncodingError(`${name} has no \`${mnemonic.base}${mnemonic.suffix}\` with these operands`, "Check their number and order.");
+    throw new EncodingError(
+      `${name} has no \`${mnemonic.base}${mnemonic.suffix}\` with these operands`,
+      "Check their number and order.",
+    );
   };
   if (set === "thumb") {
     const size = mnemonic.base === "bl" ? 4 : 2;
-    unit.instruction(statement, size, (site) => encodeThumb(selectThumb(mnemonic, operands, site, unified) ?? refuse()));
+    unit.instruction(statement, size, (site) =>
+      encodeThumb(selectThumb(mnemonic, operands, site, unified) ?? refuse()),
+    );
   } else {
     unit.instruction(statement, mnemonic.base === "adrl" ? 8 : 4, (site) => {
       const [first, second] = (selectArm(mnemonic, operands, site) ?? refuse()).map(encodeArm);

@@ -12,7 +12,7 @@ const MAX_ALIGNMENT_POWER = 16;
 
 /** These describe the target or carry debugging data for other tools, and change no bytes. */
 export const IGNORED_DIRECTIVE =
-  /^\.(arch|cpu|fpu|eabi_attribute|file|ident|loc|size|extern|hidden|local|func|endfunc|fnstart|fnend|cantunwind|cfi_\w+)$/;
+  /^\.(arch|cpu|fpu|eabi_attribute|file|ident|loc|size|extern|hidden|local|func|endfunc|fn\w+|cantunwind|cfi_\w+)$/;
 
 /** The next of a list of numbers, any of which may be left blank. */
 function optional(unit: Unit, cursor: Cursor): number | undefined {
@@ -62,7 +62,8 @@ function useThumb(unit: Unit): void {
 }
 
 function section(unit: Unit, cursor: Cursor): void {
-  const name = cursor.peek() === '"' ? cursor.text() : (cursor.match(/[^\s,]+/y) ?? cursor.expected("a section's name"));
+  const name =
+    cursor.peek() === '"' ? cursor.text() : (cursor.match(/[^\s,]+/y) ?? cursor.expected("a section's name"));
   unit.enter(unit.sectionNamed(name));
   if (!cursor.accept(",")) return;
   const flags = cursor.text();
@@ -110,7 +111,10 @@ function includeBytes(unit: Unit, cursor: Cursor, host: Host): void {
 const TABLE: [names: string, directive: Directive][] = [
   [".arm", useArm],
   [".thumb .force_thumb", useThumb],
-  [".code", (unit, cursor) => ((cursor.match(/16|32/y) ?? cursor.expected("16 or 32")) === "16" ? useThumb : useArm)(unit)],
+  [".code", (unit, cursor) => {
+    if ((cursor.match(/16|32/y) ?? cursor.expected("16 or 32")) === "16") useThumb(unit);
+    else useArm(unit);
+  }],
   [".thumb_func", (unit) => {
     useThumb(unit);
     unit.functionFollows = true;
@@ -120,7 +124,9 @@ const TABLE: [names: string, directive: Directive][] = [
   }],
 
   [".section", section],
-  ...[".text", ".data", ".bss"].map((name): [string, Directive] => [name, (unit) => unit.enter(unit.sectionNamed(name))]),
+  [".text", (unit) => unit.enter(unit.sectionNamed(".text"))],
+  [".data", (unit) => unit.enter(unit.sectionNamed(".data"))],
+  [".bss", (unit) => unit.enter(unit.sectionNamed(".bss"))],
   [".pushsection", (unit, cursor) => {
     unit.sectionStack.push(unit.section);
     section(unit, cursor);
@@ -132,7 +138,8 @@ const TABLE: [names: string, directive: Directive][] = [
   [".type", (unit, cursor) => {
     const symbol = unit.symbol(cursor.name());
     cursor.accept(",");
-    const type = cursor.match(/[%#"]?(function|object)"?|STT_(FUNC|OBJECT)/y) ?? cursor.expected("`%function` or `%object`");
+    const type =
+      cursor.match(/[%#"]?(function|object)"?|STT_(FUNC|OBJECT)/y) ?? cursor.expected("`%function` or `%object`");
     symbol.type = /func/i.test(type) ? "function" : "object";
   }],
   [".equ .set .equiv .thumb_set", set],

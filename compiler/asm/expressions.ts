@@ -141,7 +141,11 @@ function apply(operator: string, left: Value, right: Value): Value {
   if ((operator === "+" && !(left.base && right.base)) || (operator === "-" && !right.base)) {
     return { ...constant(compute(left.number, right.number)), base };
   }
-  if ((operator === "-" || precedence === OPERATORS["=="][0]) && base.section && left.base?.section === right.base?.section) {
+  if (
+    (operator === "-" || precedence === OPERATORS["=="][0]) &&
+    base.section &&
+    left.base?.section === right.base?.section
+  ) {
     return constant(compute(BigInt(positionOf(left)), BigInt(positionOf(right))));
   }
   for (const side of [left, right]) if (side.base && !side.base.section) throw notDefined(side.base);
@@ -160,7 +164,10 @@ export function positionOf({ base, number }: Value): number {
 export function numberOf({ base, number }: Value): number {
   if (!base) return Number(number);
   if (!base.section) throw notDefined(base);
-  throw new EncodingError(`${displayName(base)} is an address, and a number is needed`, "Load it with `ldr rN, =label`.");
+  throw new EncodingError(
+    `${displayName(base)} is an address, and a number is needed`,
+    "Load it with `ldr rN, =label`.",
+  );
 }
 
 export function notDefined(symbol: AssemblySymbol): EncodingError {

@@ -35,7 +35,13 @@ const COMPARISONS = new Map<string, (value: number) => boolean>([
 ]);
 
 const CLOSERS = new Map([[".macro", ".endm"], [".rept", ".endr"], [".irp", ".endr"], [".irpc", ".endr"]]);
-const OPENERS = new Map([[".endm", ".macro"], [".endr", ".rept"], [".endif", ".if"], [".else", ".if"], [".elseif", ".if"]]);
+const OPENERS = new Map([
+  [".endm", ".macro"],
+  [".endr", ".rept"],
+  [".endif", ".if"],
+  [".else", ".if"],
+  [".elseif", ".if"],
+]);
 
 /** The first word in lower case, or "" for a label. */
 function keywordOf({ text }: Statement): string {
@@ -72,7 +78,11 @@ export class Expander {
       index += block?.length ?? 0;
       const stopped = within(statement, () => {
         this.spend(block?.length ?? 1, statement.text.length);
-        refuseIf(depth > MAX_NESTING, `macros and blocks nest more than ${MAX_NESTING} deep`, "End the recursion with `.if`.");
+        refuseIf(
+          depth > MAX_NESTING,
+          `macros and blocks nest more than ${MAX_NESTING} deep`,
+          "End the recursion with `.if`.",
+        );
         return block ? this.runBlock(keyword, block, depth + 1) : this.runStatement(keyword, statement, depth + 1);
       });
       if (stopped) return true;
@@ -129,7 +139,8 @@ export class Expander {
       return false;
     }
     const text = cursor.rest();
-    const values = keyword === ".irpc" ? unquote(text).split("") : splitArguments(text).map((argument) => argument.text);
+    const values =
+      keyword === ".irpc" ? unquote(text).split("") : splitArguments(text).map((argument) => argument.text);
     return (values.length > 0 ? values : [""]).some((value) =>
       this.run(this.substitute(body, new Map([[name, value]])), depth),
     );
@@ -248,7 +259,11 @@ function bindArguments({ name, parameters }: Macro, text: string): Map<string, s
       values.set(key, unquote(value));
       continue;
     }
-    refuseIf(position === parameters.length, `too many arguments for \`${name}\``, "Quote one that has a blank or a comma.");
+    refuseIf(
+      position === parameters.length,
+      `too many arguments for \`${name}\``,
+      "Quote one that has a blank or a comma.",
+    );
     const parameter = parameters[position++];
     values.set(parameter.name, parameter.rest ? text.slice(argument.start).trim() : argument.text);
     if (parameter.rest) break;

@@ -73,7 +73,15 @@ function select({ base, suffix }: Mnemonic, operands: Operand[], site: Site): Ar
     case "stm wl": {
       const [{ registers, user }, load] = [as("l", operands[1]), base === "ldm"];
       const mode = MODES[suffix][load ? 0 : 1];
-      return { form: "multiple", op: load ? "ldm" : "stm", mode, rn: register(0), writeBack: shape === "wl", registers, user };
+      return {
+        form: "multiple",
+        op: load ? "ldm" : "stm",
+        mode,
+        rn: register(0),
+        writeBack: shape === "wl",
+        registers,
+        user,
+      };
     }
     case "push l":
     case "pop l":
@@ -155,12 +163,22 @@ function selectTransfer(base: string, suffix: string, operands: Operand[], site:
   if (!shapeOf(parts).startsWith("r") || (post && (writeBack || parts.length > 1))) return undefined;
   const offset = offsetOf(post ? operands.slice(2) : parts.slice(1));
   const indexing = post ? "post" : writeBack ? "pre" : undefined;
-  return offset && { form: "transfer", op, rd: registerOf(operands[0]), rn: registerOf(parts[0]), offset, indexing, user };
+  return (
+    offset && { form: "transfer", op, rd: registerOf(operands[0]), rn: registerOf(parts[0]), offset, indexing, user }
+  );
 }
 
 function selectStack(pop: boolean, { registers, user }: Operand & { kind: "l" }): ArmInstruction {
   if (user || (registers & (registers - 1)) !== 0) {
-    return { form: "multiple", op: pop ? "ldm" : "stm", mode: pop ? "ia" : "db", rn: SP, writeBack: true, registers, user };
+    return {
+      form: "multiple",
+      op: pop ? "ldm" : "stm",
+      mode: pop ? "ia" : "db",
+      rn: SP,
+      writeBack: true,
+      registers,
+      user,
+    };
   }
   const [rd, offset] = [Math.log2(registers), { kind: "immediate", value: pop ? 4 : -4 } as const];
   return { form: "transfer", op: pop ? "ldr" : "str", rd, rn: SP, offset, indexing: pop ? "post" : "pre" };
@@ -172,7 +190,11 @@ function selectAddress(long: boolean, operands: Operand[], site: Site): ArmInstr
   const distance = pcOffset(target, site, "arm", -Infinity, Infinity) | thumbBit;
   const size = Math.abs(distance);
   const step = (rn: Register, value: number) => {
-    refuseIf(!isArmImmediate(value), `the label is ${distance} bytes from pc, which is too far`, "Use `ldr rN, =label`.");
+    refuseIf(
+      !isArmImmediate(value),
+      `the label is ${distance} bytes from pc, which is too far`,
+      "Use `ldr rN, =label`.",
+    );
     return data(distance < 0 ? "sub" : "add", false, rd, rn, { kind: "immediate", value });
   };
   if (!long) return [step(PC, size)];

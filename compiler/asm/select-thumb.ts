@@ -16,7 +16,11 @@ const FLAG_SETTING_FORMS = ["shift", "addRegister", "addSmall", "immediate", "al
 
 export function selectThumb(mnemonic: Mnemonic, operands: Operand[], site: Site, unified: boolean) {
   const { base, suffix, condition } = mnemonic;
-  refuseIf(condition !== "al" && base !== "b", "in Thumb only `b` can have a condition", "Branch round this instruction.");
+  refuseIf(
+    condition !== "al" && base !== "b",
+    "in Thumb only `b` can have a condition",
+    "Branch round this instruction.",
+  );
   const instruction = select(mnemonic, operands, site, unified);
   if (!instruction || /^(cmp|cmn|tst)$/.test(base)) return instruction;
   if (FLAG_SETTING_FORMS.includes(instruction.form)) {
@@ -39,7 +43,11 @@ function select(mnemonic: Mnemonic, operands: Operand[], site: Site, unified: bo
   if ((base === "add" || base === "sub") && /^rr?r$/.test(shape)) {
     const [rd, rn, rm] = [register(0), register(-2), register(-1)];
     if (base === "sub" || !anyHigh) return { form: "addRegister", op: base, rd, rn, rm };
-    refuseIf(rd !== rn && rd !== rm, "with r8 to r15 the destination must be one of the sources", "Copy one there first.");
+    refuseIf(
+      rd !== rn && rd !== rm,
+      "with r8 to r15 the destination must be one of the sources",
+      "Copy one there first.",
+    );
     return { form: "high", op: base, rd, rm: rd === rn ? rm : rn };
   }
   if ((base === "lsl" || base === "lsr" || base === "asr") && /^rr?i$/.test(shape)) {
@@ -55,7 +63,10 @@ function select(mnemonic: Mnemonic, operands: Operand[], site: Site, unified: bo
   const op = THUMB_ALU_OPS.find((name) => name === base);
   if (op && (shape === "rr" || (shape === "rrr" && !TWO_OPERANDS.includes(op)))) {
     const [rd, rn, rm] = [register(0), register(-2), register(-1)];
-    refuseIf(rd !== rn && !(rd === rm && COMMUTATIVE.includes(op)), "in Thumb the destination must be the first source");
+    refuseIf(
+      rd !== rn && !(rd === rm && COMMUTATIVE.includes(op)),
+      "in Thumb the destination must be the first source",
+    );
     return { form: "alu", op, rd, rm: rd === rn ? rm : rn };
   }
   const transfer = TRANSFER_OPS.find((name) => name === base + suffix);
@@ -74,7 +85,12 @@ function select(mnemonic: Mnemonic, operands: Operand[], site: Site, unified: bo
     case "nop ":
       return { form: "high", op: "mov", rd: 8, rm: 8 };
     case "adr ri":
-      return { form: "address", rd: register(0), rn: PC, offset: pcOffset(targetOf(operands[1]), site, "thumb", 0, 1020) };
+      return {
+        form: "address",
+        rd: register(0),
+        rn: PC,
+        offset: pcOffset(targetOf(operands[1]), site, "thumb", 0, 1020),
+      };
     case "push l":
     case "pop l": {
       const { registers, user } = as("l", operands[0]);
@@ -97,11 +113,18 @@ function select(mnemonic: Mnemonic, operands: Operand[], site: Site, unified: bo
     case "bl i": {
       const target = targetOf(operands[0]);
       const distance = branchDistance(target, site, "thumb") ?? Infinity;
-      return { form: "call", distance: fits(distance, -0x3ffffc, 0x400002) ? distance : relocate(site, "thumbCall", target) };
+      return {
+        form: "call",
+        distance: fits(distance, -0x3ffffc, 0x400002) ? distance : relocate(site, "thumbCall", target),
+      };
     }
     case "bx r":
       if (register(0) === PC) site.section.requireAlignment(4);
-      refuseIf(register(0) === PC && site.offset % 4 !== 0, "`bx pc` must be on a word boundary", "Put `.align 2` before it.");
+      refuseIf(
+        register(0) === PC && site.offset % 4 !== 0,
+        "`bx pc` must be on a word boundary",
+        "Put `.align 2` before it.",
+      );
       return { form: "bx", rm: register(0) };
     case "swi i":
       return { form: "swi", number: immediateOf(operands[0]) };
@@ -110,7 +133,12 @@ function select(mnemonic: Mnemonic, operands: Operand[], site: Site, unified: bo
   }
 }
 
-function addConstant(written: "add" | "sub", rd: Register, rn: Register, constant: number): ThumbInstruction | undefined {
+function addConstant(
+  written: "add" | "sub",
+  rd: Register,
+  rn: Register,
+  constant: number,
+): ThumbInstruction | undefined {
   const op = constant >= 0 ? written : written === "add" ? "sub" : "add";
   const value = Math.abs(constant);
   if (rd === SP && rn === SP) return { form: "adjustStack", op, value };
@@ -126,7 +154,11 @@ function selectTransfer(op: TransferOp, operands: Operand[], site: Site): ThumbI
   }
   if (!shape.startsWith("rm")) return undefined;
   const { parts, writeBack } = as("m", operands[1]);
-  refuseIf(writeBack || shape !== "rm", "a Thumb load or store cannot change its base", "Use `ldmia`, `stmia` or an add.");
+  refuseIf(
+    writeBack || shape !== "rm",
+    "a Thumb load or store cannot change its base",
+    "Use `ldmia`, `stmia` or an add.",
+  );
   if (!/^r[ri]?$/.test(shapeOf(parts))) return undefined;
   const [rd, rn] = [registerOf(operands[0]), registerOf(parts[0])];
   if (parts[1]?.kind === "r") return { form: "transferRegister", op, rd, rn, rm: parts[1].register };
@@ -138,7 +170,9 @@ function selectMultiple(load: boolean, suffix: string, operands: Operand[]): Thu
   const [{ register: rn, writeBack }, { registers, user }] = [as("r", operands[0]), as("l", operands[1])];
   const mode = MODES[suffix][load ? 0 : 1];
   if (user) return undefined;
-  if (rn === SP && writeBack && mode === (load ? "ia" : "db")) return { form: "stack", op: load ? "pop" : "push", registers };
+  if (rn === SP && writeBack && mode === (load ? "ia" : "db")) {
+    return { form: "stack", op: load ? "pop" : "push", registers };
+  }
   refuseIf(mode !== "ia", "Thumb has only `ldmia` and `stmia`");
   if (load && registers & (1 << rn)) refuseIf(writeBack, "a base that is loaded is not written back", "Drop the `!`.");
   else refuseIf(!writeBack, "in Thumb this always writes its base back", "Put `!` after the base.");

@@ -42,7 +42,11 @@ export function splitStatements(source: string, file: string): Statement[] {
       skipTo(end + 2);
     } else if (character === "@" || source.startsWith("//", index) || (character === "#" && !open)) {
       if (matchAt(PREPROCESSOR, source, index)) {
-        fail("assembly files do not go through the C preprocessor", "Use `.include`, `.equ`, `.macro` and `.if`.", here());
+        fail(
+          "assembly files do not go through the C preprocessor",
+          "Use `.include`, `.equ`, `.macro` and `.if`.",
+          here(),
+        );
       }
       const end = source.indexOf("\n", index);
       index = end < 0 ? source.length : end;
@@ -145,11 +149,14 @@ export class Cursor {
   }
 
   end(): void {
-    if (this.peek() !== "") this.expected("the end of the line", "Operands have commas between them; `@` starts a comment.");
+    if (this.peek() !== "") {
+      this.expected("the end of the line", "Operands have commas between them; `@` starts a comment.");
+    }
   }
 
   expected(what: string, remedy?: string): never {
-    const found = this.peek() === "" ? "the line ends" : `found \`${this.statement.text.slice(this.position).slice(0, 20)}\``;
+    const found =
+      this.peek() === "" ? "the line ends" : `found \`${this.statement.text.slice(this.position).slice(0, 20)}\``;
     this.fail(`expected ${what}, but ${found}`, remedy);
   }
 

@@ -75,12 +75,16 @@ const SHIFT = /(?:lsl|asl|lsr|asr|ror)\b(?=\s*[#$\w(])|rrx\b/iy;
 const STATUS = /[cs]psr(?:_(?:all|flg|ctl|[cxsf]{1,4}))?\b/iy;
 const FIELD_NAMES: Record<string, string> = { all: "fc", flg: "f", ctl: "c" };
 
-export function tryRegister(cursor: Cursor, unit: Unit): Register | undefined {
+function tryRegister(cursor: Cursor, unit: Unit): Register | undefined {
   const start = cursor.position;
   const name = cursor.tryName() ?? "";
   const register = unit.registerAliases.get(name) ?? REGISTERS.get(name.toLowerCase());
   if (register === undefined) cursor.position = start;
   return register;
+}
+
+export function parseRegister(cursor: Cursor, unit: Unit): Register {
+  return tryRegister(cursor, unit) ?? cursor.expected("a register");
 }
 
 export function parseOperands(cursor: Cursor, unit: Unit): Operand[] {
@@ -97,7 +101,9 @@ export function parseOperands(cursor: Cursor, unit: Unit): Operand[] {
 function parseShifted(cursor: Cursor, unit: Unit): Operand {
   const shift = cursor.match(SHIFT)?.toLowerCase();
   if (shift === "rrx") return { kind: "s", type: shift };
-  if (shift) return { kind: "s", type: SHIFT_TYPES.find((type) => type === shift) ?? "lsl", amount: parsePlain(cursor, unit) };
+  if (shift) {
+    return { kind: "s", type: SHIFT_TYPES.find((type) => type === shift) ?? "lsl", amount: parsePlain(cursor, unit) };
+  }
   const status = cursor.match(STATUS)?.toLowerCase();
   if (!status) return parsePlain(cursor, unit);
   const letters = status.slice(5) || "all";
@@ -117,11 +123,10 @@ function parsePlain(cursor: Cursor, unit: Unit): Operand {
 }
 
 function parseList(cursor: Cursor, unit: Unit): Operand {
-  const register = () => tryRegister(cursor, unit) ?? cursor.expected("a register");
   let registers = 0;
   do {
-    const first = register();
-    const last = cursor.accept("-") ? register() : first;
+    const first = parseRegister(cursor, unit);
+    const last = cursor.accept("-") ? parseRegister(cursor, unit) : first;
     if (last < first) cursor.fail("this range of registers runs backwards", "Put the lower register first.");
     registers |= (2 << last) - (1 << first);
   } while (cursor.accept(","));

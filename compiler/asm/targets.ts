@@ -33,8 +33,8 @@ export function pcOffset(target: Value, { section, offset }: Site, set: Instruct
   if (!fits(distance, low, high)) {
     const pool = base.name.includes("pool ");
     throw new EncodingError(
-      `${pool ? "the literal pool" : displayName(base)} is ${distance} bytes from pc, and this reaches ${low} to ${high}`,
-      pool ? "Put `.pool` after a nearby branch or return." : "Move the label, or load its address with `ldr rN, =…`.",
+      `${pool ? "the literal pool" : displayName(base)} is ${distance} bytes from pc, outside ${low} to ${high}`,
+      pool ? "Put `.pool` after a nearby branch or return." : "Move the label, or use `ldr rN, =label`.",
     );
   }
   if (set === "thumb" && distance % 4 !== 0) {

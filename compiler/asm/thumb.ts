@@ -128,7 +128,10 @@ export function encodeThumb(instruction: ThumbInstruction): number {
     case "multiple": {
       const { op, rn, registers } = instruction;
       checkList(op, registers, 0xff, "r0 to r7");
-      refuseIf(op === "stmia" && storesChangedBase(registers, rn), "stmia can store its base only as the lowest register");
+      refuseIf(
+        op === "stmia" && storesChangedBase(registers, rn),
+        "stmia can store its base only as the lowest register",
+      );
       return (op === "stmia" ? 0xc000 : 0xc800) | (low(rn) << 8) | registers;
     }
     case "branch": {

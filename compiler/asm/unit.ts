@@ -163,7 +163,11 @@ export class Unit implements SymbolScope {
   instruction(statement: Statement, size: number, bits: (site: Site) => number | bigint): void {
     const { section, set } = this;
     const alignment = set === "arm" ? 4 : 2;
-    refuseIf(section.size % alignment !== 0, "this instruction is not aligned", "Put `.align 2` after the data above it.");
+    refuseIf(
+      section.size % alignment !== 0,
+      "this instruction is not aligned",
+      "Put `.align 2` after the data above it.",
+    );
     section.requireAlignment(alignment);
     section.executable = true;
     const { location } = statement;
@@ -252,7 +256,9 @@ export class Unit implements SymbolScope {
     };
     for (const label of this.labels) {
       const { name, offset, global, referenced } = label;
-      if (referenced || global || !name.startsWith(".L")) add(label.section!, { name, offset, kind: kindOf(label), local: !global });
+      if (referenced || global || !name.startsWith(".L")) {
+        add(label.section!, { name, offset, kind: kindOf(label), local: !global });
+      }
     }
     for (const [name, statement] of new Map(this.exports.map(({ name, statement }) => [name, statement]))) {
       const { definition } = this.symbol(name);
@@ -260,7 +266,12 @@ export class Unit implements SymbolScope {
       within(statement, () => {
         const { base, number } = evaluate(definition);
         if (!base) {
-          add(this.sectionNamed(".text"), { name, offset: Number(BigInt.asUintN(32, number)), kind: "data", absolute: true });
+          add(this.sectionNamed(".text"), {
+            name,
+            offset: Number(BigInt.asUintN(32, number)),
+            kind: "data",
+            absolute: true,
+          });
           return;
         }
         if (!base.section) throw notDefined(base);

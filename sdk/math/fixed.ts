@@ -31,7 +31,9 @@ export class FixedPoint<Self extends Numeric> {
   mul<T extends Numeric>(other: T): Self {
     "use inline";
     if (isInteger<T>()) return changetype<Self>(this.raw * (other as i32));
-    if (isFloat<T>()) return changetype<Self>(narrow((this.raw as i64) * (rawOf<Self, T>(other) as i64), bitsOf<Self>()));
+    if (isFloat<T>()) {
+      return changetype<Self>(narrow((this.raw as i64) * (rawOf<Self, T>(other) as i64), bitsOf<Self>()));
+    }
     return changetype<Self>(narrow((this.raw as i64) * (changetype<i32>(other) as i64), bitsOf<T>()));
   }
 
@@ -241,7 +243,9 @@ function divide(dividend: i32, divisor: i32, bits: i32): i32 {
   "use inline";
   __check(divisor != 0, "division by zero");
   const shifted = dividend << bits;
-  return shifted >> bits == dividend ? shifted / divisor : (((dividend as i64) << (bits as i64)) / (divisor as i64)) as i32;
+  return shifted >> bits == dividend
+    ? shifted / divisor
+    : ((((dividend as i64) << (bits as i64)) / (divisor as i64)) as i32);
 }
 
 function decimal(raw: i32, bits: i32): string {

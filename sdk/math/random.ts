@@ -128,7 +128,12 @@ export class Xoshiro128 extends Random {
   /** Starts the sequence that belongs to `seed`. */
   seed(seed: u32): void {
     const step = GOLDEN_STEP;
-    this.setState(scramble(seed + step), scramble(seed + 2 * step), scramble(seed + 3 * step), scramble(seed + 4 * step));
+    this.setState(
+      scramble(seed + step),
+      scramble(seed + 2 * step),
+      scramble(seed + 3 * step),
+      scramble(seed + 4 * step),
+    );
   }
 
   /** Sets the four words of the state, which must not all be zero. */

@@ -67,7 +67,9 @@ abstract class Eeprom extends SaveMemory {
     transfer(PORT, changetype<usize>(message), LEAD_IN + 8 * BLOCK);
     for (let index = 0; index < BLOCK; index++) {
       let byte = 0;
-      for (let bit = 0; bit < 8; bit++) byte = (byte << 1) | (__loadVolatile<u16>(bitAddress(LEAD_IN + 8 * index + bit)) & 1);
+      for (let bit = 0; bit < 8; bit++) {
+        byte = (byte << 1) | (__loadVolatile<u16>(bitAddress(LEAD_IN + 8 * index + bit)) & 1);
+      }
       block[index] = byte as u8;
     }
   }

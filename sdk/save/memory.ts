@@ -68,7 +68,9 @@ export function addressOfData<T extends object>(data: T): usize {
     return destinationAddress(data);
   } else {
     if (!isManaged<T>()) ERROR("only an object or an array can be saved: make this value a field of a class");
-    if (__holdsReferences<T>()) ERROR("a saved object may hold numbers, booleans and enums, but no strings, arrays or objects");
+    if (__holdsReferences<T>()) {
+      ERROR("a saved object may hold numbers, booleans and enums, but no strings, arrays or objects");
+    }
     return changetype<usize>(data);
   }
 }

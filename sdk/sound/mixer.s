@@ -33,7 +33,7 @@ __gbats_mixer_begin:
     pop     {r4-r7, lr}
     bx      lr
 
-@ r1 = samples, r2 = position, r3 = step, r12 = volumes. The sample is the second factor, which makes the multiply short.
+@ r1 = samples, r2 = position, r3 = step, r12 = volumes. A small second factor makes the multiply short.
     .macro add_sample sum
     ldrb    lr, [r1, r2, lsr #16]
     add     r2, r2, r3

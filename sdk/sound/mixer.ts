@@ -9,7 +9,14 @@ import "./mixer.s";
 declare const __gbats_mixer_sums: usize;
 declare const __gbats_mixer_buffers: usize;
 declare function __gbats_mixer_begin(value: u32): void;
-declare function __gbats_mixer_add(sums: usize, samples: usize, position: u32, step: u32, volumes: u32, count: i32): void;
+declare function __gbats_mixer_add(
+  sums: usize,
+  samples: usize,
+  position: u32,
+  step: u32,
+  volumes: u32,
+  count: i32,
+): void;
 declare function __gbats_mixer_finish(left: usize): void;
 
 export const VOICES = 8;

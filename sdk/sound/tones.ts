@@ -2,7 +2,15 @@
 import { holdInterrupts, releaseInterrupts } from "../drivers/master-enable";
 import { __check } from "../intrinsics";
 import { clamp } from "../math/integers";
-import { NoiseEnvelope, NoiseFrequency, ToneDuty, ToneFrequency, ToneMix, TonePattern, ToneSweep } from "../registers/sound";
+import {
+  NoiseEnvelope,
+  NoiseFrequency,
+  ToneDuty,
+  ToneFrequency,
+  ToneMix,
+  TonePattern,
+  ToneSweep,
+} from "../registers/sound";
 import { SOUND1CNT_H, SOUND1CNT_L, SOUND1CNT_X, SOUND2CNT_H, SOUND2CNT_L, SOUNDCNT_L } from "../registers/sound";
 import { SOUND3CNT_H, SOUND3CNT_L, SOUND3CNT_X, SOUND4CNT_H, SOUND4CNT_L, WAVE_RAM } from "../registers/sound";
 import { WaveControl, WaveLengthVolume, WaveVolume } from "../registers/sound";
@@ -170,7 +178,9 @@ export class WaveChannel extends ToneChannel {
     __check(levels.length == 32, "a wave's shape has 32 levels");
     for (let word = 0; word < 4; word++) {
       let bits: u32 = 0;
-      for (let index = 0; index < 8; index++) bits |= clamp<i32>(levels[8 * word + index] as i32, 0, 15) << (4 * (index ^ 1));
+      for (let index = 0; index < 8; index++) {
+        bits |= clamp<i32>(levels[8 * word + index] as i32, 0, 15) << (4 * (index ^ 1));
+      }
       this.shape[word] = bits;
     }
   }

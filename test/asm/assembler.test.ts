@@ -108,7 +108,9 @@ describe("errors", () => {
     for (let turn = 0; turn < turns; turn++) {
       const start = below(lines.length);
       const parts = lines.slice(start, start + 1 + below(4)).join("\n").match(/[\w.]+|[^]/g) ?? [];
-      for (let edit = below(3); edit >= 0; edit--) parts.splice(below(parts.length), below(2), pieces[below(pieces.length)]);
+      for (let edit = below(3); edit >= 0; edit--) {
+        parts.splice(below(parts.length), below(2), pieces[below(pieces.length)]);
+      }
       const text = `${["", ".thumb\n", ".thumb\n.syntax unified\n"][below(3)]}${parts.join("")}`;
       try {
         assemble(text, "a.s");

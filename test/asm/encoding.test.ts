@@ -34,14 +34,17 @@ const THUMB = {
   address: () => ({ rd: low(), rn: pick([13, 15]), offset: between(0, 1020, 4) }),
   adjustStack: () => ({ op: pick(["add", "sub"]), value: between(0, 508, 4) }),
   stack: () => ({ op: pick(["push", "pop"]), registers: below(256) | pick([0, 1 << 14, 1 << 15]) }),
-  multiple: () => ({ op: pick(["ldmia", "stmia"]), rn: low(), registers: below(256) | (1 << below(4)) | (16 << below(4)) }),
+  multiple: () => ({ op: pick(["ldmia", "stmia"]), rn: low(), registers: below(256) | 0x11 << below(4) }),
   branch: () => ({ condition: pick(CONDITIONS), distance: pick([between(-252, 258, 2), between(-2044, 2050, 2)]) }),
   call: () => ({ distance: between(-0x3ffffc, 0x400002, 2) }),
   swi: () => ({ number: between(0, 255) }),
 };
 
 const shift = () => pick([undefined, { type: "rrx" }, { type: pick(SHIFT_TYPES), amount: between(1, 32) }]);
-const immediate = (byte = below(256), by = 2 * below(16)) => ({ kind: "immediate", value: (byte >>> by) | (byte << (32 - by)) });
+const immediate = (byte = below(256), by = 2 * below(16)) => ({
+  kind: "immediate",
+  value: (byte >>> by) | (byte << (32 - by)),
+});
 const operand = () =>
   pick([
     immediate(),
@@ -51,12 +54,15 @@ const operand = () =>
 const ARM = {
   // GNU as reads a large constant added to pc as a negative distance.
   data: () => ({
-    op: pick(ARM_DATA_OPS.filter((op) => !/^(m|t|c)/.test(op))), setFlags: flag(), rd: any(), rn: below(15), operand: operand(),
+    op: pick(ARM_DATA_OPS.filter((op) => !/^(m|t|c)/.test(op))),
+    setFlags: flag(), rd: any(), rn: below(15), operand: operand(),
   }),
   move: () => ({ op: pick(["mov", "mvn"]), setFlags: flag(), rd: any(), operand: operand() }),
   compare: () => ({ op: pick(["tst", "teq", "cmp", "cmn"]), rn: any(), operand: operand() }),
   multiply: () => ({ setFlags: flag(), rd: any(), rm: any(), rs: any(), rn: pick([undefined, any()]) }),
-  multiplyLong: () => ({ op: pick(LONG_MULTIPLY_OPS), setFlags: flag(), rdLow: any(), rdHigh: any(), rm: any(), rs: any() }),
+  multiplyLong: () => ({
+    op: pick(LONG_MULTIPLY_OPS), setFlags: flag(), rdLow: any(), rdHigh: any(), rm: any(), rs: any(),
+  }),
   transfer: () => ({
     op: pick(TRANSFER_OPS), rd: below(15), rn: any(), indexing: pick([undefined, "pre", "post"]), user: below(4) === 0,
     offset: pick([
@@ -74,7 +80,8 @@ const ARM = {
   swap: () => ({ byte: flag(), rd: any(), rm: any(), rn: any() }),
   readStatus: () => ({ rd: any(), status: pick(["cpsr", "spsr"]) }),
   writeStatus: () => ({
-    status: pick(["cpsr", "spsr"]), fields: between(1, 15), operand: pick([immediate(), { kind: "register", rm: any() }]),
+    status: pick(["cpsr", "spsr"]), fields: between(1, 15),
+    operand: pick([immediate(), { kind: "register", rm: any() }]),
   }),
 };
 

@@ -24,9 +24,13 @@ it.each([
 ])("makes the same samples from %j", (options) => {
   // The second channel's extra part cancels the first's.
   const extra = (channel) => (options.channels ? (channel % 2 ? 0.1 : -0.1) : 0);
-  const { samples, length, step } = convert(wavFile(0.2, (time, channel) => sine(500, 0.8)(time) + extra(channel), options));
+  const { samples, length, step } = convert(
+    wavFile(0.2, (time, channel) => sine(500, 0.8)(time) + extra(channel), options),
+  );
   expect([length, step, samples[length]]).toEqual([3631, 0x10000, 128]);
-  const errors = [...samples.subarray(0, length - 10)].map((byte, at) => byte - 128 - 128 * sine(100, 0.8)(at / length));
+  const errors = [...samples.subarray(0, length - 10)].map(
+    (byte, at) => byte - 128 - 128 * sine(100, 0.8)(at / length),
+  );
   expect(Math.max(...errors.map(Math.abs))).toBeLessThan(2);
 });
 

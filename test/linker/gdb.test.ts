@@ -54,7 +54,9 @@ itWith([...NATIVE_MGBA, "gdb-multiarch"], "lets gdb break on a line, step, and p
     "break main.ts:4", "continue", "backtrace", "next", "delete",
     "break main.ts:20", "continue", "next", "next", "continue", "next", "step",
   ]);
-  const frames = [...output.matchAll(/^#\d.* (\w+) \(\) at main\.ts:(\d+)/gm)].map(([, name, line]) => `${name}:${line}`);
+  const frames = [...output.matchAll(/^#\d.* (\w+) \(\) at main\.ts:(\d+)/gm)].map(
+    ([, name, line]) => `${name}:${line}`,
+  );
   expect(frames).toEqual(["paint:4", "descend:10", "descend:9", "quick:16", "main:21"]);
   const stops = [...output.matchAll(/^(\d+)\t/gm)].map(([, line]) => Number(line));
   expect(stops.slice(0, -1)).toEqual([4, 5, 20, 21, 22, 20, 21]);

@@ -20,8 +20,9 @@ const START = `
 _start: prepare iwram; prepare ewram; mov r4, #0; mov r5, #0; bl main; b .`;
 
 const linkText = (text, options = {}) => link([...assemble(START, "start.s"), ...assemble(text, "game.s")], options);
-const data = (name, region, size, more = {}) =>
-  ({ name, region, size, alignment: 4, symbols: [{ name, offset: 0, kind: "data" }], relocations: [], mapping: [], ...more });
+const data = (name, region, size, more = {}) => ({
+  name, region, size, alignment: 4, symbols: [{ name, offset: 0, kind: "data" }], relocations: [], mapping: [], ...more,
+});
 const MAIN = ".global main\nmain: bx lr\n";
 
 describe("calls", () => {
@@ -35,7 +36,9 @@ describe("calls", () => {
      fail: mov r5, #99; .word gap\n` +
     places
       .map(({ section, set, name }, index) => {
-        const calls = places.map((to) => `bl to_${to.name}\n1: ldr r1, =1b + ${+(set === "thumb")}; eor r0, r1; orr r5, r0`);
+        const calls = places.map(
+          (to) => `bl to_${to.name}\n1: ldr r1, =1b + ${+(set === "thumb")}; eor r0, r1; orr r5, r0`,
+        );
         const filler = index === 2 ? `.section .text.gap; .arm; gap: nop; .space ${gap}\n` : "";
         return `${filler}.section ${section}; .${set}
           to_${name}: add r4, #1; mov r0, lr; bx lr
@@ -57,7 +60,9 @@ describe("calls", () => {
   it("need no veneer within reach, and share one otherwise", () => {
     const image = linkText(`.global main\nmain: bl near; bl far; bl far
       .section .text.b; near: bx lr\n.section .iwram; far: bx lr`);
-    expect(image.chunks.map(({ chunk }) => chunk.name).filter((name) => name.endsWith("veneer"))).toEqual(["far.veneer"]);
+    expect(image.chunks.map(({ chunk }) => chunk.name).filter((name) => name.endsWith("veneer"))).toEqual([
+      "far.veneer",
+    ]);
   });
 });
 
@@ -124,8 +129,8 @@ it("writes the header's fields and checksum", () => {
 it.each([
   [`${MAIN}\n bl nowhere`, {}, /^game\.s:4:2: error: `nowhere` is not defined/],
   ["main: bx lr", {}, /`main` is not defined.*\n.*game\.s has a label of that name/],
-  [`${MAIN}.global _start\n_start: nop`, {}, /^game\.s:4:9: error: `_start` is defined both by game\.s and by start\.s/],
-  [`${MAIN}.word a\n.bss; a: .space 31000`, { stackSize: 2000 }, /IWRAM overflows by 488 bytes[^]*31000 {2}game\.s\(\.bss\)/],
+  [`${MAIN}.global _start\n_start: nop`, {}, /^game\.s:4:9: .*`_start` is defined both by game\.s and by start\.s/],
+  [`${MAIN}.word a\n.bss; a: .space 31000`, { stackSize: 2000 }, /IWRAM overflows by 488 bytes[^]*31000 {2}game\.s/],
   [`${MAIN}.word a\n.section .sbss; a: .space 0x40004`, {}, /EWRAM overflows by 4 bytes/],
   [`${MAIN}.space 0x40000`, { multiboot: true }, /EWRAM overflows.*multiboot/],
   [MAIN, { header: { title: "THIRTEEN LONG" } }, /title "THIRTEEN LONG" is too long/],
@@ -137,12 +142,18 @@ it.each([
 });
 
 itWith(GNU_BINUTILS, "writes an ELF that GNU's tools read", () => {
-  const chunks = assemble(".global main\nmain: bl quick; .word n\n.section .iwram; .thumb_func; quick: ldr r0, =7\n.bss; n: .space 8", "game.s");
+  const chunks = assemble(
+    ".global main\nmain: bl quick; .word n\n.section .iwram; .thumb_func; quick: ldr r0, =7\n.bss; n: .space 8",
+    "game.s",
+  );
   const place = (line, more = {}) => ({ file: "main.ts", line, column: 1, functionName: "Ball#move", ...more });
   const compiled = data("Ball#move", "rom", 4, {
     bytes: Uint8Array.of(0x10, 0xb5, 0x70, 0x47), keep: true,
     symbols: [{ name: "Ball#move", offset: 0, kind: "thumb" }], mapping: [{ offset: 0, content: "thumb" }],
-    lines: [{ offset: 0, location: place(7) }, { offset: 2, location: place(2, { functionName: "inner", inlinedAt: place(8) }) }],
+    lines: [
+      { offset: 0, location: place(7) },
+      { offset: 2, location: place(2, { functionName: "inner", inlinedAt: place(8) }) },
+    ],
     frames: [{ offset: 2, size: 8, saved: [{ register: 4, below: 8 }, { register: 14, below: 4 }] }],
   });
   const image = link([...assemble(START, "start.s"), ...chunks, compiled]);

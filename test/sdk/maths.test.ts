@@ -39,23 +39,27 @@ describe("arithmetic", () => {
       const x = fixed(zero + 3);
       const list = new StaticArray<Fixed>(2);
       console.log("mixed", x.add(0.25), x.sub(5), x.mul(-2), x.mul(0.5), x.div(2), x.div(0.25), x.mul(fixed16(0.125)),
-        fixed8(x).add(fixed16(0.5)), x.clamp(-1, 2.5), x.lerp(7, 0.25), x.neg().abs(), x.eq(3), x.neg().sign(), fixed(0.1),
-        x.sub(3.25).fraction(), x.div(4).toNumber(), list[zero], clamp(zero + 9, 1, 5));
+        fixed8(x).add(fixed16(0.5)), x.clamp(-1, 2.5), x.lerp(7, 0.25), x.neg().abs(), x.eq(3), x.neg().sign(),
+        fixed(0.1), x.sub(3.25).fraction(), x.div(4).toNumber(), list[zero], clamp(zero + 9, 1, 5));
       for (let turn = 0; turn < 400; turn++) {
         const angle = Fixed.fromRaw(input());
         const y = input();
         const x = input();
-        console.log("angle", angle.raw, sin(angle).raw, cos(angle).raw, y, x, atan2(y, x).raw, sin(y).raw, isqrt(x as u32));
+        console.log("angle", angle.raw, sin(angle).raw, cos(angle).raw, y, x, atan2(y, x).raw, sin(y).raw,
+          isqrt(x as u32));
       }
-      console.log("exact", sin(zero), sin(zero + 30), sin(zero + 90), cos(zero - 180), atan2(zero, -1), atan2(x, 3), atan2(zero, 0));
+      console.log("exact", sin(zero), sin(zero + 30), sin(zero + 90), cos(zero - 180),
+        atan2(zero, -1), atan2(x, 3), atan2(zero, 0));
       const v = vec2(x, 4);
       const far = vec2(zero + 300000, -400000);
       const moving = v.clone();
       moving.moveBy(vec2(0.5, -1));
       moving.scaleBy(2);
-      console.log("vector", [v.add(v), v.sub(far), v.mul(1.5), v.div(2), v.neg(), v.normalized(), vec2(0, 0).normalized(),
-        v.rotated(90), Vec2.fromAngle(180), moving, v].map<string>((each: Vec2): string => each.toString()).join("").replaceAll(" ", ""),
-        v.length(), far.length(), v.distanceTo(vec2(-2, -8)), v.dot(vec2(2, -1)), v.cross(vec2(0, 1)), vec2(-1, 1).angle());
+      console.log("vector", [v.add(v), v.sub(far), v.mul(1.5), v.div(2), v.neg(), v.normalized(),
+        vec2(0, 0).normalized(), v.rotated(90), Vec2.fromAngle(180), moving, v]
+        .map((each) => each.toString()).join("").replaceAll(" ", ""),
+        v.length(), far.length(), v.distanceTo(vec2(-2, -8)), v.dot(vec2(2, -1)), v.cross(vec2(0, 1)),
+        vec2(-1, 1).angle());
       const box = new Rect(zero, 0, 10, 10);
       const both = box.intersection(new Rect(6, -3, 10, 5))!;
       const round = box.union(new Rect(20, -5, 1, 1));
@@ -185,7 +189,9 @@ describe("random generators", () => {
     const rotate = (value, by) => (value << by) | (value >>> (32 - by));
     const step = ([a, b, c, d]) => [a ^ d ^ b, b ^ c ^ a, c ^ a ^ (b << 9), rotate(d ^ b, 11)];
     const apply = (matrix, state) =>
-      matrix.reduce((sum, row, bit) => ((state[bit >> 5] >>> bit) & 1 ? sum.map((it, at) => it ^ row[at]) : sum), [0, 0, 0, 0]);
+      matrix
+        .filter((_, bit) => (state[bit >> 5] >>> bit) & 1)
+        .reduce((sum, row) => sum.map((each, at) => each ^ row[at]), [0, 0, 0, 0]);
     let matrix = Array.from({ length: 128 }, (_, bit) => step([0, 0, 0, 0].with(bit >> 5, 1 << bit)));
     for (let turn = 0; turn < 64; turn++) matrix = matrix.map((row, _, all) => apply(all, row));
     let state = apply(matrix, [1, 2, 3, 4]);

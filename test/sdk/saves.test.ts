@@ -73,7 +73,9 @@ describe.each(MEMORIES)("%s", (memory, size, marker, last, copySize) => {
         if (!now.equals(states.at(-1))) states.push(now);
       }
       const start = 2 * last * copySize;
-      const ours = states.filter((state, index) => index > 0 && state.compare(states[index - 1], start, size, start) !== 0);
+      const ours = states.filter(
+        (state, index) => index > 0 && state.compare(states[index - 1], start, size, start) !== 0,
+      );
       expect(ours.length).toBeGreaterThan(memory.startsWith("Eeprom") ? 5 : 20);
       expect(ours.map(look)).toEqual([...Array(ours.length - 1).fill(holding(count)), holding(count + 1)]);
       // A cut may also leave rubbish in the cells that were changing.
@@ -102,7 +104,8 @@ it("saves objects and arrays, with versions", async () => {
     old.best = 1234; old.level = 5; old.speed = fixed(1.5);
     console.log(slot.version, slot.save(old), slot.version, slot.capacity);
     const longer = new Longer();
-    console.log(slot.load(longer, 2), longer.best, slot.load(longer), longer.best, longer.level, longer.speed, longer.music);
+    console.log(slot.load(longer, 2), longer.best, slot.load(longer), longer.best, longer.level,
+      longer.speed, longer.music);
     const bytes = new Uint8Array(3);
     const numbers: i16[] = [0x0102, -1];
     console.log(slot.save(numbers, 2), slot.load(bytes, 2), bytes.join(" "), slot.version);
@@ -113,8 +116,15 @@ it("saves objects and arrays, with versions", async () => {
     slot.save(new StaticArray<u8>(17));`,
     { until: "done" },
   );
-  expect(log).toEqual(["0 true 1 16", "false 0 true 1234 5 1.5 true", "true true 2 1 255 2", "true 0 false false", "true", "1 255 255"]);
-  expect(panic).toMatch(/larger than the slot's capacity.*main\.ts:18/);
+  expect(log).toEqual([
+    "0 true 1 16",
+    "false 0 true 1234 5 1.5 true",
+    "true true 2 1 255 2",
+    "true 0 false false",
+    "true",
+    "1 255 255",
+  ]);
+  expect(panic).toMatch(/larger than the slot's capacity.*main\.ts:19/);
 });
 
 it("refuses to save addresses", async () => {

@@ -40,7 +40,7 @@ const SCENES = {
   square2: "square2.pan = 1; square2.play(Note.C2, 0);",
   high: "square1.play(Note.B7, 0);",
   wave: "wave.play(Note.E3, 0);",
-  shaped: "wave.setShape(new Array<i32>(32).map<i32>((_: i32, n: i32): i32 => (n & 8 ? 15 : 0))); wave.play(Note.A3, 0);",
+  shaped: "wave.setShape(new Array<i32>(32).fill(15).fill(0, 8, 16).fill(0, 24)); wave.play(Note.A3, 0);",
   metallic: "noise.metallic = true; noise.play(Note.C4, 0);",
   short: "square1.play(Note.A4, 10); square2.play(Note.A4, 10); wave.play(Note.A4, 10); noise.play(Note.A4, 10);",
   fade: "square2.volume = 100; square2.fade = 1; square2.play(Note.A4, 0);",
@@ -53,7 +53,8 @@ let rom;
 
 beforeAll(async () => {
   const { image } = await buildSource({
-    "main.ts": `import { bios, fixed, includeSound, interrupts, noise, Note, semitones, square1, square2, stopSounds, VCOUNT, wave } from "gbats";
+    "main.ts": `import { bios, fixed, includeSound, interrupts, noise, Note, semitones, square1, square2,
+        stopSounds, VCOUNT, wave } from "gbats";
       const tone = includeSound("./tone.wav");
       const rough = includeSound("./tone.wav", { rate: 8000 });
       const cycle = includeSound("./cycle.wav");
@@ -82,7 +83,8 @@ function record(scene, frames = 40, skip = 6) {
 /** What mGBA gives for a sample of -128. */
 const FULL_SCALE = 24576;
 
-const during = (samples, from, to) => samples.slice(...[from, to].map((frame) => frame * FRAME_SECONDS * emulator.sampleRate));
+const during = (samples, from, to) =>
+  samples.slice(...[from, to].map((frame) => frame * FRAME_SECONDS * emulator.sampleRate));
 const height = (samples) => (samples.reduce((a, b) => Math.max(a, b)) - samples.reduce((a, b) => Math.min(a, b))) / 2;
 
 function frequency(samples) {
@@ -97,7 +99,9 @@ function fit(samples, hertz) {
   const [a, b] = [Math.sin, Math.cos].map(
     (wave) => (2 * samples.reduce((sum, sample, index) => sum + sample * wave(angle(index)), 0)) / samples.length,
   );
-  const errors = samples.map((sample, index) => Math.abs(sample - a * Math.sin(angle(index)) - b * Math.cos(angle(index))));
+  const errors = samples.map((sample, index) =>
+    Math.abs(sample - a * Math.sin(angle(index)) - b * Math.cos(angle(index))),
+  );
   return { level: Math.hypot(a, b), worst: errors.reduce((x, y) => Math.max(x, y)) };
 }
 
@@ -126,7 +130,8 @@ describe("the mixer", () => {
   });
 
   it("sets volume and pan", () => {
-    const heights = (scene) => Object.values(record(scene, 6)).map((side) => Math.round(100 * height(side) / 0.9 / 5) * 5);
+    const heights = (scene) =>
+      Object.values(record(scene, 6)).map((side) => Math.round((100 * height(side)) / 0.9 / 5) * 5);
     expect(heights("left")).toEqual([100, 0]);
     expect(heights("halfRight")).toEqual([25, 50]);
   });

@@ -37,7 +37,9 @@ export function wavFile(seconds: number, sample: (time: number, channel: number)
   format.writeUInt16LE(channels * size, 12);
   format.writeUInt16LE(bits, 14);
   const chunks = [Buffer.from("WAVE"), chunk("fmt ", format), chunk("LIST", Buffer.from("odd")), chunk("data", data)];
-  if (loop) chunks.push(chunk("smpl", Buffer.from(Uint32Array.of(0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, ...loop, 0, 0).buffer)));
+  if (loop) {
+    chunks.push(chunk("smpl", Buffer.from(Uint32Array.of(0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, ...loop, 0, 0).buffer)));
+  }
   return chunk("RIFF", Buffer.concat(chunks));
 }
 
