@@ -10,6 +10,8 @@ import { checkAlignment, checkIndex, checkRange, fillElements, loadElements, siz
  */
 @final
 export class VolBlock<T, R, W> {
+  declare [Symbol.iterator]: () => Iterator<VolAddress<T, R, W>>;
+
   constructor(
     /** The bus address of the first value. */
     readonly address: usize,

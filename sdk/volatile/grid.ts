@@ -60,6 +60,8 @@ export class VolGrid2d<T, R, W> {
 /** Grids of one shape at a fixed distance from one another, such as the two pages of a bitmap mode. */
 @final
 export class VolGridFrames<T, R, W> {
+  declare [Symbol.iterator]: () => Iterator<VolGrid2d<T, R, W>>;
+
   constructor(
     /** The bus address of the first grid. */
     readonly address: usize,

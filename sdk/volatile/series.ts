@@ -7,6 +7,8 @@ import { Halves } from "./block";
 /** Volatile values at a fixed distance from one another, such as one attribute of every sprite. */
 @final
 export class VolSeries<T, R, W> {
+  declare [Symbol.iterator]: () => Iterator<VolAddress<T, R, W>>;
+
   constructor(
     /** The bus address of the first value. */
     readonly address: usize,

@@ -53,7 +53,7 @@ const TRACES = {
   ],
   "does not load for a branch that is not taken": ["HALF.write((zero ? WORD.read() : 3) as u16);", "store16 6000000=3"],
   "updates with one load and one store": [
-    "HALF.write(3); HALF.update((value: u16): u16 => value + 1);",
+    "HALF.write(3); HALF.update((value) => value + 1 + zero);",
     "store16 6000000=3, load16 6000000, store16 6000000=4",
   ],
   "offers three ways to reach a field": [
@@ -65,6 +65,12 @@ const TRACES = {
   "fills a block element by element": [
     "BLOCK.fill(0);",
     "store16 6000100=0, store16 6000102=0, store16 6000104=0, store16 6000106=0",
+  ],
+  "iterates with for…of": [
+    `for (const cell of BLOCK.range(2 + zero, 4)) cell.write(1); for (const cell of SERIES) cell.read();
+     for (const page of MODE5_FRAMES) page.index(0, 0).read();`,
+    "store16 6000104=1, store16 6000106=1, load16 6000200, load16 6000208, load16 6000210, " +
+      "load16 6000000, load16 600a000",
   ],
   "splits blocks and series": [
     "BLOCK.split(1 + zero).after.range(1, 3).fill(5); SERIES.split(2).before.fill(6);",
