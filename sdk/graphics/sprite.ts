@@ -32,7 +32,7 @@ export class Sprite {
   private playing: SpriteAnimation | null = null;
   /** An index into the animation's steps. */
   private step: i32 = 0;
-  /** Screen frames that the step still lasts, after this one; -1 once the animation has ended. */
+  /** In how many more frames the step is to be drawn. */
   private timeLeft: i32 = 0;
   private lastDrawn: i32 = -1;
   /** The rows of its matrix; both 0 if it has none. */
@@ -55,9 +55,10 @@ export class Sprite {
     this.playing = null;
   }
 
-  /** Whether an animation that does not loop has shown its last frame for its full time. */
+  /** Whether an animation that does not loop has been drawn to its end. */
   get finished(): boolean {
-    return this.playing != null && this.timeLeft < 0;
+    const playing = this.playing;
+    return playing != null && !playing.loops && this.timeLeft == 0 && this.step + 2 == playing.steps.length;
   }
 
   /** Starts the animation of this name, unless it is the current one. It moves on in each frame that draws it. */
@@ -120,17 +121,18 @@ export class Sprite {
     "use inline";
     const playing = this.playing;
     if (playing == null || this.lastDrawn == frameWork.count) return;
-    if (this.lastDrawn != -1 && this.timeLeft >= 0 && --this.timeLeft < 0) {
+    if (this.timeLeft == 0) {
       if (this.step + 2 < playing.steps.length) this.enterStep(playing, this.step + 2);
       else if (playing.loops) this.enterStep(playing, 0);
     }
+    if (this.timeLeft > 0) this.timeLeft--;
     this.lastDrawn = frameWork.count;
   }
 
   private enterStep(animation: SpriteAnimation, step: i32): void {
     this.step = step;
     this.shownFrame = unchecked(animation.steps[step]) as i32;
-    this.timeLeft = (unchecked(animation.steps[step + 1]) as i32) - 1;
+    this.timeLeft = unchecked(animation.steps[step + 1]) as i32;
   }
 
   private setMatrix(degrees: Fixed, scaleX: Fixed, scaleY: Fixed): void {

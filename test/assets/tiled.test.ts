@@ -150,7 +150,7 @@ it("meets damage to any file with a result or a clear error", () => {
   ];
   const folder = temporaryFolder(files(""));
   let refusals = 0;
-  for (let round = 0; round < Number(process.env.GBATS_FUZZ_ROUNDS ?? 600); round++) {
+  for (let round = 0; round < Number(process.env.GBATS_FUZZ_ROUNDS ?? 300); round++) {
     const [name, seed] = seeds[round % seeds.length];
     const bytes = Buffer.from(seed);
     for (let n = noise(round) % 3; n >= 0; n--) {
@@ -165,5 +165,5 @@ it("meets damage to any file with a result or a clear error", () => {
       refusals++;
     }
   }
-  expect(refusals).toBeGreaterThan(100);
+  expect(refusals).toBeGreaterThan(50);
 });

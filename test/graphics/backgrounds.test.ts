@@ -1,12 +1,12 @@
 import { describe } from "vitest";
 import { CLEAR, noise, png } from "../support/media.ts";
-import { itPanics, itShows, modulo, placed, stack } from "./scenes.ts";
+import { itShows, modulo, placed, stack } from "./scenes.ts";
 
 /** A picture made of `kinds` different tiles, each in one of three sets of colours. */
 const tiled = (seed, kinds, colors = 15) => (x, y) => {
   const kind = noise(seed, x >> 3, y >> 3) % kinds;
   const value = noise(seed, kind, x & 7, y & 7);
-  return value % 4 ? seed * 1000 + (kind % 3) * 100 + ((value >> 2) % colors) : CLEAR;
+  return value % 4 ? seed * 1000 + (kind % 3) * 100 + ((value >>> 2) % colors) : CLEAR;
 };
 const [wide, small, rich, floor, roof] = [tiled(1, 600), tiled(2, 9), tiled(3, 40, 20), tiled(4, 90, 9), tiled(5, 20, 9)];
 const scrolled = (paint, width, height, left, top) => (x, y) => paint(modulo(x + left, width), modulo(y + top, height));
@@ -149,9 +149,7 @@ describe("backgrounds", () => {
     ["squash", "back.scrollX = 0; scanlines.scrollY(back, (y: i32): i32 => y >> 1);", (x, y) => plain(x, y + (y >> 1))],
     ["lie on a backdrop that changes", "scanlines.backdrop((y: i32): Color => new Color(y + 1));", stack(smallAt(0, 0), (_, y) => y + 1)],
     ["return to normal", "scanlines.stop();", plain],
-  ]);
-
-  itPanics(program, [
+  ], [
     ["too many backgrounds", "for (let i = 0; i < 4; i++) new Background(small);"],
     ["too many backgrounds", "for (let i = 0; i < 2; i++) new AffineBackground(roof);"],
     ["64 KB of video memory", "for (let i = 0; i < 3; i++) new TextLayer();"],

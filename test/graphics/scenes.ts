@@ -6,19 +6,23 @@ import { buildSource } from "../support/build.ts";
 import { CLEAR } from "../support/media.ts";
 import { emulator, runRom } from "../support/run.ts";
 
-const header = (imports, setUp) => `import { bios, Color, KEYINPUT, nextFrame, ${imports} } from "gbats";\n${setUp}\n`;
-
-/** A scene is `[name, code, painter]`. They run in order, each followed by `nextFrame`. */
-export function itShows({ imports, setUp = "", files = {} }, scenes) {
+/**
+ * A scene is `[name, code, painter]`; they run in order, each followed by `nextFrame`. A panic is `[message, code]`,
+ * and runs in their place if the keys that are held spell its number.
+ */
+export function itShows({ imports, setUp = "", files = {} }, scenes, panics = []) {
+  const source = `export function main(): void { const choice = (~KEYINPUT.read().bits & 15) - 1;
+    ${panics.map(([, code], index) => `if (choice == ${index}) { ${code} }`).join("\n")}
+    ${scenes.map((_, index) => `scene${index}(); hold("${index}");`).join(" ")} }
+    ${scenes.map(([, code], index) => `function scene${index}(): void { "use noinline"; ${code} }`).join("\n")}
+    function hold(label: string): void {
+      nextFrame(); bios.vblankIntrWait(); console.log(label); bios.vblankIntrWait(); bios.vblankIntrWait();
+    }`;
+  const header = `import { bios, Color, KEYINPUT, nextFrame, ${imports} } from "gbats";\n${setUp}\n`;
   const screens = [];
+  let image;
   beforeAll(async () => {
-    const functions = scenes.map(([, code], index) => `function scene${index}(): void { "use noinline"; ${code} }`);
-    const source = `${header(imports, setUp)}${functions.join("\n")}
-      function hold(label: string): void {
-        nextFrame(); bios.vblankIntrWait(); console.log(label); bios.vblankIntrWait(); bios.vblankIntrWait();
-      }
-      export function main(): void { ${scenes.map((_, index) => `scene${index}(); hold("${index}");`).join(" ")} }`;
-    const { image } = await buildSource({ "main.ts": source, ...files });
+    ({ image } = await buildSource({ "main.ts": header + source, ...files }));
     runRom(image.rom, { strict: true, debugInfo: debugInfoOf(image), frames: 0 });
     for (let index = 0; index < scenes.length; index++) {
       const stop = emulator.run({ frames: 600, until: `${index}` });
@@ -28,24 +32,16 @@ export function itShows({ imports, setUp = "", files = {} }, scenes) {
     }
   });
   scenes.forEach(([name, , painter], index) => {
-    it(name, () => expect(difference(240, 160, (x, y) => screens[index].colorAt(x, y), painter)).toBeUndefined());
+    it(`${name}`, () => {
+      expect(difference(240, 160, (x, y) => screens[index].colorAt(x, y), painter)).toBeUndefined();
+    });
   });
-}
-
-/** A case is `[message, code]`. The keys that are held choose the one to run. */
-export function itPanics({ imports, setUp = "", files = {} }, cases) {
-  const start = `${header(imports, setUp)}export function main(): void { const choice = ~KEYINPUT.read().bits & 15;\n`;
-  let image;
-  beforeAll(async () => {
-    const lines = cases.map(([, code], index) => `if (choice == ${index}) { ${code} }`);
-    ({ image } = await buildSource({ "main.ts": `${start}${lines.join("\n")}\n}`, ...files }));
-  });
-  cases.forEach(([message], index) => {
-    it(`panics with "${message}"`, () => {
-      const keys = ["a", "b", "select", "start"].filter((_, bit) => index & (1 << bit)).join("+");
-      const { panic } = runRom(image.rom, { keys: keys ? `0-20:${keys}` : undefined });
+  panics.forEach(([message], index) => {
+    it(`panic with "${message}"`, () => {
+      const keys = ["a", "b", "select", "start"].filter((_, bit) => (index + 1) & (1 << bit)).join("+");
+      const { panic } = runRom(image.rom, { keys: `0-20:${keys}` });
       expect(panic).toContain(message);
-      expect(panic).toContain(`main.ts:${start.split("\n").length + index}`);
+      expect(panic).toContain(`main.ts:${header.split("\n").length + 1 + index}`);
     });
   });
 }

@@ -1,6 +1,6 @@
 import { describe } from "vitest";
 import { aseprite, CLEAR, noise, png } from "../support/media.ts";
-import { itPanics, itShows, placed, stack } from "./scenes.ts";
+import { itShows, placed, stack } from "./scenes.ts";
 
 const art = (seed, colors) => (x, y) => (noise(seed, x, y) % 5 ? seed * 300 + (noise(x, y, seed) % colors) : CLEAR);
 const SIZES = [8, 16, 32, 64].flatMap((w) => [8, 16, 32, 64].map((h) => [w, h])).filter(([w, h]) => w + h !== 72 && w + h !== 80);
@@ -97,9 +97,7 @@ describe("sprites", () => {
        nextFrame(); Mode3.show(); Mode3.clear(Color.BLUE); big.draw(3, 3, 11); big.draw(70, 3, 0);`,
       stack(bigAt(3, 3, 11), bigAt(70, 3, 0), () => 0x7c00),
     ],
-  ]);
-
-  itPanics(program, [
+  ], [
     ["more than 128 sprites", "for (let i = 0; i < 129; i++) hero.draw(0, 0);"],
     ["more than 32 KB of tiles", "for (let i = 0; i < 17; i++) big.draw(0, 0, i);"],
     ["more than 16 palettes", "for (let i = 0; i < 16; i++) tinted.draw(0, 0, i); hero.draw(0, 0);"],
