@@ -85,7 +85,7 @@ export const messages = {
   notConstant: (name: string) =>
     problem(
       `${name} runs at build time, so its arguments must be constants`,
-      "Write a literal here, or the name of a top-level const that holds a number or a string.",
+      "Write a literal here, or the name of a top-level const that holds one.",
     ),
 
   // Limits

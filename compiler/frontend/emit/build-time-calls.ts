@@ -169,6 +169,17 @@ export class BuildTimeCompiler extends TopLevelCompiler {
     return text;
   }
 
+  /** The object or array literal that a top-level constant starts as, if `node` names one. */
+  private literalNamedBy(node: as.Expression): as.Expression | undefined {
+    if (node.kind !== as.NodeKind.Identifier) return undefined;
+    const global = this.resolver.lookupExpression(node, this.currentFlow, as.Type.auto, as.ReportMode.Swallow);
+    if (!(global instanceof as.Global) || !global.is(as.CommonFlags.Const)) return undefined;
+    let value = global.initializerNode;
+    while (value instanceof as.AssertionExpression) value = value.expression;
+    const isLiteral = value instanceof as.ObjectLiteralExpression || value instanceof as.ArrayLiteralExpression;
+    return isLiteral ? value! : undefined;
+  }
+
   private layOut(value: AssetValue, type: as.Type, part: string): Datum {
     if (value === null) return 0;
     if (typeof value === "string") return { symbol: this.stringSymbol(value) };

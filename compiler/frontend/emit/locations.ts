@@ -67,7 +67,8 @@ export class LocatingCompiler extends StockCompiler {
     for (const [expression, site] of this.sites) {
       const owner = module.getFunction(site.target.internalName);
       if (!lines.has(site)) lines.set(site, lines.size + 1);
-      if (owner) module.setDebugLocation(owner, expression, file, lines.get(site)!, 0);
+      // Binaryen would leave out line 1, column 0, which it takes to be where a map starts.
+      if (owner) module.setDebugLocation(owner, expression, file, lines.get(site)!, 1);
     }
     const places = [...lines.keys()].map((site) => this.locate(site.range, site.inFunction));
     module.setDebugInfo(true);
