@@ -17,7 +17,7 @@ const MEMORIES = [
 const WORDS = 9;
 
 /** Logs what the last slot holds. Unless A is held, it then saves the next number in every word, and in slot 0 too. */
-const game = (memory, last) => `import { ${memory}, SaveSlot } from "gbats";
+const game = (memory, last) => `import { bios, ${memory}, SaveSlot } from "gbats";
   const memory = new ${memory}();
   const slot = new SaveSlot(memory, ${last});
   const words = new StaticArray<i32>(${WORDS});
@@ -26,6 +26,7 @@ const game = (memory, last) => `import { ${memory}, SaveSlot } from "gbats";
     if ((load<u16>(0x04000130) & 1) != 0) {
       words.fill(words[0] + 0x01010101);
       console.log("saving");
+      for (let frame = 0; frame < 2; frame++) bios.vblankIntrWait();
       console.log(slot.save(words, 7) && new SaveSlot(memory, 0).save(words) ? "saved" : "failed");
     }
     console.log("done");
