@@ -1,18 +1,31 @@
 // What the compiler needs to know about the routines written in assembly.
-import type { Chunk, InstructionSet, Region } from "../linker/chunk.ts";
+import type { Chunk, Region } from "../linker/chunk.ts";
 import { liveChunks, SymbolTable } from "../linker/reachability.ts";
+import type { CodePlace } from "./codegen/calls.ts";
+import { describeRoutines, type Routine } from "./routines.ts";
+
+const IMPORTED_STACK_BYTES = 512;
 
 export class Assembly {
   readonly chunks: readonly Chunk[];
   private readonly table: SymbolTable;
+  private readonly runtimeRoutine: (name: string) => Routine | undefined;
   private readonly known = new Map<string, string[]>();
 
-  constructor(chunks: readonly Chunk[]) {
-    this.chunks = chunks;
-    this.table = new SymbolTable(chunks);
+  constructor(runtime: readonly Chunk[], imported: readonly Chunk[]) {
+    this.chunks = [...runtime, ...imported];
+    this.table = new SymbolTable(this.chunks);
+    this.runtimeRoutine = describeRoutines(runtime);
   }
 
-  routine(name: string): { region: Region; instructionSet: InstructionSet } | undefined {
+  /** The stack that a routine uses. The game's own assembly is not examined, so it gets a fixed allowance. */
+  stackBytes(name: string): number {
+    return this.runtimeRoutine(name)?.stackBytes ?? IMPORTED_STACK_BYTES;
+  }
+
+  routine(name: string): CodePlace | undefined {
+    const described = this.runtimeRoutine(name);
+    if (described) return described;
     const found = this.table.find(name);
     return found && found.symbol.kind !== "data" ? { region: found.chunk.region, instructionSet: found.symbol.kind } : undefined;
   }

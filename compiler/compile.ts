@@ -19,7 +19,7 @@ import { mergeVariables } from "./layout/variables.ts";
 import { Optimiser } from "./optimise.ts";
 import type { BackEndOptions } from "./options.ts";
 import type { Program } from "./program.ts";
-import { runtimeChunks } from "./runtime.ts";
+import { heapOptionsChunk, runtimeChunks } from "./runtime.ts";
 import { readProgram } from "./wasm/read.ts";
 
 export type CompileOptions = FrontEndOptions & BackEndOptions;
@@ -49,7 +49,7 @@ export function compile(options: CompileOptions): Compiled {
 /** The back end alone. `imported` is the game's own assembly. */
 export function compileProgram(program: Program, options: BackEndOptions = {}, imported: Chunk[] = [], sourceFolder?: string): CompiledProgram {
   const { code = "auto", unchecked = false, header, multiboot, heapSize, stackSize } = options;
-  const assembly = new Assembly([...runtimeChunks({ leafClasses: program.leafClasses, heapSize, multiboot }), ...imported]);
+  const assembly = new Assembly(runtimeChunks({ ...program, multiboot }), imported);
   const module = readProgram(program, !unchecked);
   const optimiser = new Optimiser(module, program.leafClasses, (symbol) => assembly.references(symbol), options);
   optimiser.optimise();
@@ -60,7 +60,8 @@ export function compileProgram(program: Program, options: BackEndOptions = {}, i
   mergeVariables(module);
   const { functions, stack, fastHeap } = generateWithinIwram(module, placer, assembly, stackSize);
   const compiled = functions.map(({ chunk }) => chunk);
-  const chunks = [...assembly.chunks, ...compiled, ...module.data.map(dataChunk), callSiteTable(compiled)];
+  const tables = [callSiteTable(compiled), heapOptionsChunk(optimiser.handlersMovePointers, heapSize)];
+  const chunks = [...assembly.chunks, ...compiled, ...module.data.map(dataChunk), ...tables];
   const iwramHeap = module.functions.some(({ name }) => name === Runtime.allocateSlowly) ? fastHeap : 0;
   const image = link(chunks, { header, multiboot, iwramHeap, stackSize: stack.least, stackMargin: stack.margin, sourceFolder });
   const texts = {

@@ -22,6 +22,7 @@ import { replaceBlockLoops } from "./passes/loops/idioms.ts";
 import { hoistInvariants, promoteMemory } from "./passes/loops/invariants.ts";
 import { unrollLoops } from "./passes/loops/unroll.ts";
 import { versionLoops } from "./passes/loops/versions.ts";
+import { applyProfile } from "./passes/profile.ts";
 import { mergeRangeTests } from "./passes/range-tests.ts";
 import { removeRedundantAccesses } from "./passes/redundant-accesses.ts";
 import { replaceObjectsWithScalars } from "./passes/scalar-objects.ts";
@@ -37,6 +38,8 @@ import { analyseMemory } from "./passes/whole-program-memory.ts";
 const MOST_ROUNDS = 4;
 
 export class Optimiser {
+  /** Whether an interrupt handler may store the address of a heap object. */
+  handlersMovePointers = true;
   private readonly module: Module;
   private readonly leafClasses: ReadonlySet<number>;
   private readonly references: AssemblyReferences;
@@ -57,6 +60,10 @@ export class Optimiser {
     const { module } = this;
     const interruption = evaluateTopLevel(module);
     this.prune();
+    if (this.options.profile) {
+      this.each((fn) => this.tidy(fn));
+      applyProfile(module.functions, this.options.profile);
+    }
     inlineLibrary(module, (fn, changed) => this.afterInlining(fn, changed));
     this.analyse();
     this.each((fn) => this.tidyWithMemory(fn));
@@ -164,7 +171,9 @@ export class Optimiser {
   private analyse(): void {
     this.prune();
     this.tidied.clear();
-    this.effects = analyseMemory(this.module, { leafClasses: this.leafClasses, findShared: !this.effects });
+    const found = analyseMemory(this.module, { leafClasses: this.leafClasses, findShared: !this.effects });
+    this.effects = found.effects;
+    this.handlersMovePointers = found.handlersMovePointers;
   }
 
   private get memoryEffects(): Effects {

@@ -9,10 +9,6 @@ export interface RuntimeOptions {
   leafClasses?: ReadonlySet<number>;
   /** As in `Program`: where the pointers of such a class are, in bytes. */
   pointerFields?: ReadonlyMap<number, { start: number; end: number }>;
-  /** The most bytes that the heap may take. All free RAM unless given. */
-  heapSize?: number;
-  /** Whether interrupt code may store a pointer. If so, or if not given, interrupts wait while the collector marks. */
-  handlersMovePointers?: boolean;
 }
 
 /** More than there is. */
@@ -20,14 +16,17 @@ const NO_LIMIT = 0x100000;
 
 /** Every routine and table of the runtime. The linker drops those that a program does not reach. */
 export function runtimeChunks(options: RuntimeOptions = {}): Chunk[] {
-  const { multiboot = false, heapSize = NO_LIMIT, handlersMovePointers = true } = options;
-  const heapOptions = Uint32Array.of(Math.min(heapSize, NO_LIMIT), Number(handlersMovePointers));
   return [
-    ...assembledRuntime(multiboot),
-    constantChunk("__gbats_heap_options", new Uint8Array(heapOptions.buffer)),
+    ...assembledRuntime(options.multiboot ?? false),
     constantChunk("__gbats_pointer_fields", pointerFieldTable(options)),
     constantChunk("__gbats_panic_font", fontColumns(readRuntimeFile("panic-font.txt"))),
   ];
+}
+
+/** If interrupt code may store a pointer, interrupts wait while the collector marks. `size` limits the heap's bytes. */
+export function heapOptionsChunk(handlersMovePointers: boolean, size = NO_LIMIT): Chunk {
+  const words = Uint32Array.of(Math.min(size, NO_LIMIT), Number(handlersMovePointers));
+  return constantChunk("__gbats_heap_options", new Uint8Array(words.buffer));
 }
 
 /** Data in ROM under one symbol. */

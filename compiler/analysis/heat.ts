@@ -11,9 +11,9 @@ const CALLS_FOR_EACH_ENTRY_INTO_RECURSION = 100;
 
 /**
  * Sets every block's `frequency` and every function's `heat`, so that `heat * frequency` is the share of the program's
- * time that one instruction of a block takes. Returns how often each function is called.
+ * time that one instruction of a block takes.
  */
-export function estimateHeat(module: Module): Map<IrFunction, number> {
+export function estimateHeat(module: Module): void {
   const graph = new CallGraph(module.functions);
   const calls = new Map(module.functions.map((fn) => [fn, fn.name === Runtime.interrupt ? INTERRUPTS : Number(fn.name === Runtime.main)]));
   const callsOf = (fn: IrFunction): number => calls.get(fn) ?? 0;
@@ -22,6 +22,7 @@ export function estimateHeat(module: Module): Map<IrFunction, number> {
     const entries = component.reduce((sum, fn) => sum + callsOf(fn), 0);
     for (const fn of component) {
       if (graph.isRecursive(fn)) calls.set(fn, (entries * CALLS_FOR_EACH_ENTRY_INTO_RECURSION) / component.length);
+      if (fn.measuredCalls !== undefined) calls.set(fn, fn.measuredCalls);
       estimateFrequencies(fn);
       total += callsOf(fn) * workOf(fn);
       for (const call of callsIn(fn)) {
@@ -33,7 +34,6 @@ export function estimateHeat(module: Module): Map<IrFunction, number> {
     }
   }
   for (const fn of module.functions) fn.heat = callsOf(fn) / Math.max(total, 1);
-  return calls;
 }
 
 /** The instructions that one call runs, not counting its callees'. */

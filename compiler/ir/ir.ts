@@ -38,6 +38,8 @@ export interface IrFunction {
   blockCount: number;
   /** The share of the whole program's time that one instruction of its entry block takes; see `estimateHeat`. */
   heat: number;
+  /** How often a profile saw it called. */
+  measuredCalls?: number;
   /** What the first word of its result always is. */
   resultRange?: Range;
   constants: Map<number, Constant>;

@@ -20,7 +20,7 @@ export function generateWithinIwram(
     const moved = placer.fit(iwramRoom(module, assembly, functions, stackSize), (fn) => (generated.get(fn)?.chunk.size ?? 0) + 3);
     if (moved) continue;
     for (const { chunk, source } of functions) chunk.reason = source.placement.reason;
-    const stack = stackOf(module, functions, stackSize);
+    const stack = stackOf(module, assembly, functions, stackSize);
     // Recursion can use any amount of stack, so it keeps half of what is spare.
     const fastHeap = Math.max(stack.wanted > stack.least ? placer.spare >> 1 : placer.spare, 0) & ~3;
     return { functions, stack, fastHeap };
@@ -41,10 +41,10 @@ export function iwramRoom(module: Module, assembly: Assembly, functions: Generat
   const inIwram = functions.filter(({ chunk }) => chunk.region === "iwram");
   for (const { source } of inIwram) branchedTo.delete(source.name);
   const veneers = (branchedTo.size + 8) * VENEER_BYTES;
-  return IWRAM_BYTES - assembly.bytesIn("iwram", [...symbols]) - veneers - stackOf(module, functions, stackSize).wanted;
+  return IWRAM_BYTES - assembly.bytesIn("iwram", [...symbols]) - veneers - stackOf(module, assembly, functions, stackSize).wanted;
 }
 
-function stackOf(module: Module, functions: GeneratedFunction[], stackSize: number | undefined): StackNeeds {
+function stackOf(module: Module, assembly: Assembly, functions: GeneratedFunction[], stackSize: number | undefined): StackNeeds {
   const frames = new Map(functions.map(({ source, frameSize }) => [source, frameSize]));
-  return measureStack(module, (fn) => frames.get(fn) ?? TYPICAL_FRAME, stackSize);
+  return measureStack(module, assembly, (fn) => frames.get(fn) ?? TYPICAL_FRAME, stackSize);
 }

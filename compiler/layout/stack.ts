@@ -1,12 +1,14 @@
 // How much stack the game needs. Only recursion makes that unknown, so only recursive functions check the stack.
 import { Runtime } from "../abi.ts";
-import { CallGraph } from "../analysis/call-graph.ts";
+import { CallGraph, calleesOf } from "../analysis/call-graph.ts";
+import type { Assembly } from "../assembly.ts";
 import { address, Builder } from "../ir/build.ts";
 import { newString } from "../ir/data.ts";
+import { callsIn } from "../ir/inspect.ts";
 import type { IrFunction, Module, Pointer } from "../ir/ir.ts";
 
-/** For the deepest assembly routine or BIOS call under any function, and as much again under an interrupt handler. */
-const ROUTINE_ALLOWANCE = 160;
+/** For a BIOS call, the interrupt entry, or a routine that the code generator calls of its own accord. */
+const ALLOWANCE = 128;
 const LEAST_FOR_RECURSION = 2048;
 const ROOM_FOR_RECURSION = 8192;
 
@@ -32,12 +34,15 @@ export function addStackChecks(module: Module): void {
   }
 }
 
-export function measureStack(module: Module, frameSize: (fn: IrFunction) => number, requested = 0): StackNeeds {
+export function measureStack(module: Module, assembly: Assembly, frameSize: (fn: IrFunction) => number, requested = 0): StackNeeds {
   const graph = new CallGraph(module.functions);
   const depths = new Map<IrFunction, number>();
   let deepestCycle = 0;
   for (const component of graph.components) {
-    const below = component.flatMap((fn) => graph.callees(fn)).reduce((most, callee) => Math.max(most, depths.get(callee) ?? 0), ROUTINE_ALLOWANCE);
+    const below = component.flatMap(callsIn).reduce((most, call) => {
+      const routine = call.callee.kind === "external" ? assembly.stackBytes(call.callee.name) : 0;
+      return calleesOf(call).reduce((deepest, callee) => Math.max(deepest, routine + (depths.get(callee) ?? 0)), Math.max(most, routine));
+    }, ALLOWANCE);
     const depth = below + component.reduce((most, fn) => Math.max(most, frameSize(fn)), 0);
     for (const fn of component) depths.set(fn, depth);
     if (graph.isRecursive(component[0])) deepestCycle = Math.max(deepestCycle, depth);

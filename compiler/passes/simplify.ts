@@ -14,6 +14,7 @@ import type { Block, Call, Check, Instruction, IrFunction, Range, Value } from "
 import { simplifyLoad, simplifyStore } from "./accesses.ts";
 import { type Rewriter, simplifyBinary, simplifyWide } from "./algebra.ts";
 import { simplifySelect, simplifyTest } from "./conditions.ts";
+import { simplifyFloat } from "./floats.ts";
 
 /** Returns whether a phi has gone after its uses were visited, so that a second run may find more. */
 export function simplify(fn: IrFunction): boolean {
@@ -143,10 +144,9 @@ class Simplifier extends Builder implements Rewriter {
     }
     const helper = asHelper(call.callee);
     const words = helper && constantsOf(call.args);
-    if (!words) return undefined;
-    const results = helper.evaluate(words);
-    if (results.length > 1) this.seconds.set(call, this.value(results[1]));
-    return this.value(results[0]);
+    const results = words ? helper.evaluate(words).map((word) => this.value(word)) : helper && simplifyFloat(this, call);
+    if (results?.[1]) this.seconds.set(call, results[1]);
+    return results?.[0];
   }
 
   private simplifyCheck(check: Check): Value | undefined {

@@ -24,17 +24,34 @@ export interface MemoryOptions {
   findShared: boolean;
 }
 
-export function analyseMemory(module: Module, { leafClasses, findShared }: MemoryOptions): Effects {
+export function analyseMemory(module: Module, { leafClasses, findShared }: MemoryOptions): { effects: Effects; handlersMovePointers: boolean } {
   const pointsTo = new PointsTo(module);
   findCallTargets(module, pointsTo);
   const graph = new CallGraph(module.functions);
   const touches = module.functions.flatMap((fn) => touchesOf(fn, pointsTo));
   markConstants(pointsTo, touches);
   markRoots(pointsTo, leafClasses);
-  if (findShared) markShared(module, graph, pointsTo, touches);
+  const inHandlers = graph.reachableFrom(module.functions.filter(({ name }) => name === Runtime.interrupt));
+  if (findShared && inHandlers.size > 0) markShared(graph.reachableFrom([module.functions[0]]), inHandlers, pointsTo, touches);
   assignZones(pointsTo, touches);
   dropUnreadStores(module, pointsTo, touches);
-  return new Effects(graph);
+  const handlersMovePointers = touches.some((touch) => inHandlers.has(touch.fn) && storesHeapPointer(touch, pointsTo));
+  return { effects: new Effects(graph), handlersMovePointers };
+}
+
+function reachesHeap(places: ReadonlySet<Place>, pointsTo: PointsTo): boolean {
+  return [...places].some((place) => place.allocatedIn || place === pointsTo.unknown);
+}
+
+function isHardware({ alias, places }: Touch, pointsTo: PointsTo): boolean {
+  return alias < AliasClass.Header && places.every((place) => place === pointsTo.unknown);
+}
+
+function storesHeapPointer(touch: Touch, pointsTo: PointsTo): boolean {
+  const { instruction, writes, places } = touch;
+  if (!writes || isHardware(touch, pointsTo)) return false;
+  if (instruction.op === "call") return places.some(({ contents }) => reachesHeap(contents.places, pointsTo));
+  return instruction.width === 4 && reachesHeap(pointsTo.of(instruction.args[1]), pointsTo);
 }
 
 function findCallTargets(module: Module, pointsTo: PointsTo): void {
@@ -96,18 +113,15 @@ function markConstants(pointsTo: PointsTo, touches: Touch[]): void {
 
 function markRoots(pointsTo: PointsTo, leafClasses: ReadonlySet<number>): void {
   for (const place of pointsTo.places) {
-    const reachesHeap = [...place.contents.places].some((held) => held.allocatedIn || held === pointsTo.unknown);
+    const isRoot = reachesHeap(place.contents.places, pointsTo);
     for (const data of place.data) {
-      data.holdsHeapPointers = reachesHeap && !data.constant && !leafClasses.has(classIdOf(data) ?? -1);
+      data.holdsHeapPointers = isRoot && !data.constant && !leafClasses.has(classIdOf(data) ?? -1);
     }
   }
 }
 
 /** Makes volatile each load of what a handler may write, and each store to what a handler may read or write. */
-function markShared(module: Module, graph: CallGraph, pointsTo: PointsTo, touches: Touch[]): void {
-  const inHandlers = graph.reachableFrom(module.functions.filter(({ name }) => name === Runtime.interrupt));
-  if (inHandlers.size === 0) return;
-  const inMain = graph.reachableFrom([module.functions[0]]);
+function markShared(inMain: Set<IrFunction>, inHandlers: Set<IrFunction>, pointsTo: PointsTo, touches: Touch[]): void {
   // What a handler allocates it must not keep, or the build fails later.
   const sharedPlaces = ({ places }: Touch): Place[] => places
     .filter((place) => !isConstant(place) && !(place.allocatedIn && inHandlers.has(place.allocatedIn)))
@@ -115,8 +129,7 @@ function markShared(module: Module, graph: CallGraph, pointsTo: PointsTo, touche
   const written = new Map<Place, Set<number>>();
   const touched = new Map<Place, Set<number>>();
   for (const touch of touches) {
-    const isHardware = touch.alias < AliasClass.Header && touch.places.every((place) => place === pointsTo.unknown);
-    if (!inHandlers.has(touch.fn) || isHardware) continue;
+    if (!inHandlers.has(touch.fn) || isHardware(touch, pointsTo)) continue;
     const alias = touch.alias === AliasClass.Volatile ? AliasClass.Any : touch.alias;
     for (const place of sharedPlaces(touch)) {
       for (const map of touch.writes ? [written, touched] : [touched]) map.set(place, (map.get(place) ?? new Set<number>()).add(alias));
@@ -161,7 +174,7 @@ function dropUnreadStores(module: Module, pointsTo: PointsTo, touches: Touch[]):
   const read = new Set(touches.flatMap(({ writes, places }) => (writes ? [] : places)));
   const isUnreadVariable = (place: Place): boolean =>
     !read.has(place) && !place.escaped && !place.lent && place.data.length === 1 && !place.data[0].managed && !place.data[0].region &&
-    [...place.contents.places].every((held) => !held.allocatedIn && held !== pointsTo.unknown);
+    !reachesHeap(place.contents.places, pointsTo);
   const dead = new Set<object>();
   for (const { instruction, alias, places } of touches) {
     if (instruction.op === "store" && alias !== AliasClass.Volatile && places.every(isUnreadVariable)) dead.add(instruction);

@@ -1,0 +1,43 @@
+// Replaces guesses with what a profile measured: how often each function is called and each branch is taken.
+// It runs before inlining, while each block still belongs to the lines that the user wrote.
+import { Loops } from "../analysis/loops.ts";
+import type { Block, IrFunction } from "../ir/ir.ts";
+import type { Profile } from "../options.ts";
+
+/** A profile shows one play-through, so nothing is taken to be impossible. */
+const LEAST_LIKELY = 0.0005;
+
+export function applyProfile(functions: readonly IrFunction[], profile: Profile): void {
+  const counts = new Map(profile.lines.map(({ file, line, executions }) => [`${line}:${file}`, executions]));
+  const files = new Set(profile.lines.map(({ file }) => file));
+  const countOf = (line: string | undefined): number => counts.get(line ?? "") ?? 0;
+  for (const fn of functions) {
+    if (!files.has(fn.hints.location?.file ?? "")) continue;
+    const loops = new Loops(fn);
+    // The optimiser leaves some lines without code of their own, so any line that every call runs may stand witness.
+    const once = fn.blocks.filter((block) => !loops.of(block)).flatMap(linesOf);
+    const inLoops = new Set(fn.blocks.filter((block) => loops.of(block)).flatMap(linesOf));
+    const calls = once.filter((line) => !inLoops.has(line)).reduce((most, line) => Math.max(most, countOf(line)), 0);
+    if (calls > 0 || ![...inLoops].some(countOf)) fn.measuredCalls = calls;
+
+    for (const block of fn.blocks) {
+      const exit = block.terminator;
+      if (exit.op !== "branch" || !exit.location) continue;
+      const own = `${exit.location.line}:${exit.location.file}`;
+      const [yes, no] = block.successors.map((next) => {
+        const lines = next.predecessors.length === 1 ? linesOf(next).filter((line) => line !== own) : [];
+        return lines.length > 0 ? Math.max(...lines.map(countOf)) : undefined;
+      });
+      const loop = loops.of(block);
+      const leaves = loop && block.successors.some((next) => !loops.contains(loop, next));
+      const total = yes !== undefined && no !== undefined ? yes + no : leaves ? 0 : countOf(own);
+      const taken = yes ?? (no === undefined ? undefined : total - no);
+      if (total > 0 && taken !== undefined) exit.probability = Math.min(Math.max(taken / total, LEAST_LIKELY), 1 - LEAST_LIKELY);
+    }
+  }
+}
+
+function linesOf({ instructions, terminator }: Block): string[] {
+  const users = terminator.op === "jump" ? instructions : [...instructions, terminator];
+  return [...new Set(users.flatMap(({ location }) => (location ? `${location.line}:${location.file}` : [])))];
+}
