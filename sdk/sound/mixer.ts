@@ -23,6 +23,8 @@ export const VOICES = 8;
 const FRAME = 304;
 const SAMPLE_CYCLES = 924;
 const VCOUNT: usize = 0x04000006;
+const LINE_CYCLES = 1232;
+const LINES = 228;
 const FIRST_BLANK_LINE = 160;
 
 /** Both halves of a sum at the middle of the output, with half a step to round by. */
@@ -65,7 +67,7 @@ let sounding = 0;
 /** Must be called as each vertical blank starts. */
 export function mixFrame(): void {
   if (!running) {
-    if (__loadVolatile<u16>(VCOUNT) == FIRST_BLANK_LINE) start();
+    start();
     return;
   }
   feed(1, __gbats_mixer_buffers + ready);
@@ -128,11 +130,12 @@ function start(): void {
   DMADAD.index(2).unsafeWrite(FIFO_B.address as u32);
   feed(1, __gbats_mixer_buffers);
   feed(2, __gbats_mixer_buffers + 2 * FRAME);
-  // A channel fetches 16 samples at a time, and can be restarted without a click only between the last fetch of one
-  // frame and the first of the next. This long first tick puts the vertical blank early in that gap, so that its
-  // interrupt may come late.
+  // A channel fetches 16 samples every 12 lines, and can be restarted without a click only between the last fetch of
+  // one frame and the first of the next. A long first tick puts the vertical blank early in that gap, so that its
+  // interrupt may come late. This one may be late too.
+  const lines = (LINES + FIRST_BLANK_LINE - __loadVolatile<u16>(VCOUNT)) % 12;
   TM0CNT_H.write(new TimerControl());
-  TM0CNT_L.write(-13 * SAMPLE_CYCLES as u16);
+  TM0CNT_L.write(-(10 * SAMPLE_CYCLES + lines * LINE_CYCLES) as u16);
   TM0CNT_H.write(new TimerControl().withEnabled(true));
   TM0CNT_L.write(-SAMPLE_CYCLES as u16);
 }

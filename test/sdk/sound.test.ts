@@ -19,10 +19,10 @@ const SCENES = {
   chord: "for (let n = 0; n < 8; n++) tone.loop(12, 0, fixed(n + 2).div(2));",
   loud: "for (let n = 0; n < 8; n++) tone.loop(100, 50);",
   late: `tone.loop();
-    for (let frame = 0; ; frame++) {
+    while (true) {
       while (VCOUNT.read() != 159) {}
       interrupts.critical((): void => { while (VCOUNT.read() != 160 + lateness) {} });
-      lateness = (lateness + 3) % 9;
+      lateness = (lateness + 4) % 9;
     }`,
   handles: `const music = tone.loop();
     const first = tone.play();
@@ -59,7 +59,7 @@ beforeAll(async () => {
       const rough = includeSound("./tone.wav", { rate: 8000 });
       const cycle = includeSound("./cycle.wav");
       const marked = includeSound("./marked.wav");
-      let lateness = 0;
+      let lateness = 5;
       export function main(): void {
         const scene = load<u8>(0x0e000000);
         ${Object.values(SCENES).map((code, index) => `if (scene == ${index}) { ${code} }`).join("\n")}
@@ -116,7 +116,8 @@ describe("the mixer", () => {
   // Holding a sample for its 55 µs strays from this sine by up to 0.07, and each sample lost or repeated by 0.14 more.
   it.each(["loop", "late"])("makes no click at the ends of buffers or loops: %s", (scene) => {
     const { left, right } = record(scene, 70);
-    const { level, worst } = fit(left, frequency(left));
+    // The loop's 220 waves take 9,078 samples of 924 cycles.
+    const { level, worst } = fit(left, (220 * 2 ** 24) / (9078 * 924));
     expect(level).toBeCloseTo(0.9, 1);
     expect(worst).toBeLessThan(0.1);
     expect(right).toEqual(left);
