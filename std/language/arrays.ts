@@ -93,22 +93,41 @@ function insert<T>(self: T[], position: i32, items: T[]): void {
   for (let i = 0; i < items.length; i++) self[position + i] = items[i];
 }
 
-/** Only the sign of what `compare` returns matters, and it may be a float. */
+/** Runs of this many elements are sorted in place, which is all that a short array needs. */
+const RUN = 16;
+
+/** A stable merge sort, as JavaScript asks for. AssemblyScript's can swap elements that compare equal. */
 export function sortBy<A, Order>(self: A, compare: (a: valueof<A>, b: valueof<A>) => Order): A {
-  if (isFloat<Order>() || sizeof<Order>() > 4) {
-    self.sort((a, b) => {
-      const order = compare(a, b);
-      return order < 0 ? -1 : order > 0 ? 1 : 0;
-    });
-  } else {
-    self.sort(compare);
+  const { length } = self;
+  for (let i = 1; i < length; i++) {
+    const value = self[i];
+    let hole = i;
+    for (; (hole & (RUN - 1)) != 0 && compare(value, self[hole - 1]) < 0; hole--) self[hole] = self[hole - 1];
+    self[hole] = value;
+  }
+  if (length <= RUN) return self;
+  // Merging from the back needs room only for the second run, which is never more than half.
+  const spare = new StaticArray<valueof<A>>(length >> 1);
+  for (let width = RUN; width < length; width *= 2) {
+    for (let start = 0; start + width < length; start += 2 * width) {
+      let left = start + width - 1;
+      let right = min(width, length - start - width) - 1;
+      for (let i = 0; i <= right; i++) unchecked((spare[i] = self[left + 1 + i]));
+      while (right >= 0) {
+        const next = unchecked(spare[right]);
+        const takesLeft = left >= start && compare(next, self[left]) < 0;
+        self[left + right + 1] = takesLeft ? self[left] : next;
+        if (takesLeft) left--;
+        else right--;
+      }
+    }
   }
   return self;
 }
 
 /** JavaScript sorts a plain array of numbers by their text. */
 export function sortAsText<T>(self: T[]): T[] {
-  return self.sort((a, b) => (`${a}` < `${b}` ? -1 : a == b ? 0 : 1));
+  return sortBy(self, (a, b) => (`${a}` < `${b}` ? -1 : 0));
 }
 
 export function toSorted<T>(self: T[]): T[] {

@@ -19,6 +19,7 @@ import { OptionalValue, presentType, settledType, type Flavours } from "./types/
 import type { LanguageResolver } from "./types/resolver.ts";
 import { isShape, type Shapes } from "./types/shapes.ts";
 import { withoutParentheses, type Value } from "./nodes.ts";
+import { Trials } from "./lowerings/trials.ts";
 
 type Ref = as.ExpressionRef;
 
@@ -41,11 +42,10 @@ export class LanguageCompiler extends GbaCompiler {
   readonly shapes: Shapes;
   readonly late = new LateFunctions(this);
   readonly returns = new ReturnInference(this);
+  readonly trials = new Trials(this);
   readonly labels = new Labels(this);
   /** Functions made for a named function and a type that it is used as, so that each such value stays one object. */
   readonly adapters = new Map<string, as.Function>();
-  /** The variables whose type the first assignment will give, with the block that is to clear each. */
-  readonly untypedLocals = new Map<as.Local, Ref>();
   /** The inferred types of fields, by internal name. */
   readonly inferredFields = new Map<string, as.Type>();
   private serial = 0;
@@ -63,7 +63,8 @@ export class LanguageCompiler extends GbaCompiler {
     this.types.inference = {
       typeOf: (node, flow, wanted) => typeOf(this, node, flow, wanted),
       initializerType: (form, scope) => initializerType(this, form, scope),
-      completeSignature: (instance) => this.returns.complete(instance),
+      assignedType: (form, range) => this.trials.assignedType(form, range),
+      completeSignature: (instance, inherited) => this.returns.complete(instance, inherited),
     };
   }
 
@@ -231,7 +232,8 @@ export class LanguageCompiler extends GbaCompiler {
 
   override compileFunction(instance: as.Function, forceStdAlternative?: boolean): boolean {
     const body = instance.prototype.bodyNode;
-    if (this.postponing === 0 || !body || !this.isDialect(body) || instance.is(as.CommonFlags.Compiled)) {
+    const isOnTrial = this.trials.isRunning && instance.name.includes("|");
+    if (this.postponing === 0 || isOnTrial || !body || !this.isDialect(body) || instance.is(as.CommonFlags.Compiled)) {
       return super.compileFunction(instance, forceStdAlternative);
     }
     if (!this.postponed.has(instance)) this.postponed.set(instance, this.context.reporter.site);
@@ -292,7 +294,11 @@ export class LanguageCompiler extends GbaCompiler {
   }
 
   override emitDiagnostic(...diagnostic: Parameters<as.Compiler["emitDiagnostic"]>): void {
-    if (!UNWANTED_WARNINGS.has(diagnostic[0])) super.emitDiagnostic(...diagnostic);
+    const [code, category, range, related, ...details] = diagnostic;
+    if (UNWANTED_WARNINGS.has(code)) return;
+    // The stock method would not repeat what it said in a trial.
+    const message = as.DiagnosticMessage.create(code, category, ...details);
+    this.diagnostics.push(Object.assign(message, { range, relatedRange: related }));
   }
 
   private preparingGlobal(global: as.Global, compile: () => boolean): boolean {

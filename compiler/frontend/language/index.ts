@@ -13,6 +13,7 @@ import { LanguageParser } from "./syntax/parser.ts";
 import { LanguageResolver } from "./types/resolver.ts";
 
 export { rewordings } from "./messages.ts";
+import { moveDisputedDefaults } from "./types/overrides.ts";
 
 /** Makes the parser for one file of the user's, the SDK or the runtime. */
 export function createParser(context: Context): as.Parser {
@@ -40,5 +41,6 @@ export function createResolver(program: as.Program, context: Context): as.Resolv
 
 /** Called after `program.initialize()`. */
 export function createCompiler(program: as.Program, context: Context): GbaCompiler {
+  moveDisputedDefaults(program);
   return new LanguageCompiler(program, context);
 }

@@ -91,6 +91,24 @@ export class Narrowed extends as.Expression {
   }
 }
 
+/** A value that is assigned to a variable whose type is the form `of`. */
+export class Assigned extends as.Expression {
+  value: as.Expression;
+  readonly of: TypeForm;
+  constructor(value: as.Expression, of: TypeForm) {
+    super(OWN_KIND, value.range);
+    this.value = value;
+    this.of = of;
+  }
+}
+
+/** An argument that the callee never reads. */
+export class Unused extends as.Expression {
+  constructor(range: as.Range) {
+    super(OWN_KIND, range);
+  }
+}
+
 /** `value satisfies type`. */
 export class Satisfies extends as.Expression {
   value: as.Expression;
@@ -219,6 +237,14 @@ export type TypeForm =
   | { is: "typeof"; value: as.Expression; isInitializer?: boolean; field?: string }
   /** The type of the initialiser of the variable `name`, which a closure needs before that has run. */
   | { is: "early"; value: as.Expression; name: string }
+  /** The type of `let name;` or `let name = null`, which the first assignment among `statements` shows. */
+  | { is: "assigned"; name: string; absence: "null" | "undefined"; statements: () => as.Statement[] }
+  /** The type of a setter's parameter, taken from the getter of this name. */
+  | { is: "getter"; name: string }
+  /** The return type `parameter is T`, whose operand is `T`. */
+  | { is: "predicate"; parameter: string }
+  /** What a call of `callee` that gives true says about its argument number `index`. */
+  | { is: "guarded"; callee: as.Expression; index: number }
   /** An omitted return type. */
   | { is: "inferred"; returnsValue: boolean }
   | { is: "known"; type: as.Type }

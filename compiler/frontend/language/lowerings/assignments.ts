@@ -1,6 +1,5 @@
 // Assignments, whose target's object and index are evaluated once, and before the value.
 import * as as from "assemblyscript";
-import { binaryen } from "../../assemblyscript.ts";
 import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
 import {
@@ -20,7 +19,7 @@ import {
 import { Unsettled, presentType } from "../types/flavours.ts";
 import { toInteger } from "./arithmetic.ts";
 import { convert } from "./conversions.ts";
-import { constantKey, indexValue, isDictionary, isStaticOwner, namedElement, receiver, shapeField } from "./members.ts";
+import { constantKey, indexValue, isDictionary, isStaticOwner, receiver, shapeField } from "./members.ts";
 import { presentValue } from "./optionals.ts";
 import { writeThroughShape } from "./shape-access.ts";
 import { settle } from "./unsettled.ts";
@@ -88,10 +87,7 @@ function placeOf(c: LanguageCompiler, expression: as.Expression): Place {
   if (!isName(node) && !(node instanceof as.PropertyAccessExpression)) {
     return { setups, target: () => node, write: () => c.fail(messages.badTarget(), range) };
   }
-  const named = namedElement(c, node);
-  const place = stock(() => node);
-  if (!(named instanceof as.Local && c.untypedLocals.has(named))) return place;
-  return { ...place, write: (value, wanted) => place.write(typeFromFirstValue(c, named, c.value(value)), wanted) };
+  return stock(() => node);
 }
 
 function elementPlace(
@@ -135,19 +131,6 @@ function giving(c: LanguageCompiler, value: Value, wanted: as.Type, store: (valu
   if (wanted === as.Type.void) return store(value);
   const { setup, read } = c.hold(value);
   return c.after([setup, store(read()).expr], read());
-}
-
-/** `let found;` takes its type from the first assignment, and is undefined until one has run. */
-function typeFromFirstValue(c: LanguageCompiler, local: as.Local, value: Value): Value {
-  const isNull = (local.declaration as as.VariableDeclaration).initializer?.range.toString() === "null";
-  local.type = c.flavours.optional(c.flavours.widened(value.type), isNull ? "null" : "undefined");
-  binaryen._BinaryenBlockSetChildAt(
-    c.untypedLocals.get(local)!,
-    0,
-    c.module.local_set(local.index, c.makeZero(local.type), false),
-  );
-  c.untypedLocals.delete(local);
-  return value;
 }
 
 export function lowerAssignment(c: LanguageCompiler, node: as.BinaryExpression, wanted: as.Type): Value {

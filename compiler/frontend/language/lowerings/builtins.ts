@@ -21,7 +21,7 @@ import { presentType } from "../types/flavours.ts";
 import { commonNumberType, isNumberLiteral, isWhole, operandHint, operands, promote, toInteger } from "./arithmetic.ts";
 import { describeObject, lowerLog } from "./console.ts";
 import { convert } from "./conversions.ts";
-import { namedElement } from "./members.ts";
+import { hasElements, namedElement } from "./members.ts";
 import { listProperties } from "./objects.ts";
 import { present, presentValue } from "./optionals.ts";
 import { textOf } from "./strings.ts";
@@ -60,7 +60,8 @@ function extreme(name: "min" | "max"): Intrinsic {
   return (c, { args, range, typeArguments }, wanted) => {
     if (typeArguments || args.length === 0) return undefined;
     if (args.some(isSpread)) {
-      const list = args.length === 1 && isSpread(args[0]) ? args[0].operand : arrayLiteral(args, range);
+      const only = args.length === 1 && isSpread(args[0]) ? presentValue(c, args[0].operand) : undefined;
+      const list = only && hasElements(only.type) ? only : arrayLiteral(only ? [spread(only)] : args, range);
       return c.value(libraryCall("numbers", `${name}Of`, [list], range));
     }
     const others = args.map((argument) => (isNumberLiteral(argument) ? undefined : number(c, argument, wanted)));

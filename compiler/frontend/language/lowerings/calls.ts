@@ -3,9 +3,11 @@ import * as as from "assemblyscript";
 import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
 import {
+  CAPTURED_THIS,
   Coalesce,
   Deferred,
   arrayLiteral,
+  identifier,
   isSpread,
   knownType,
   spread,
@@ -44,6 +46,16 @@ export function lowerCall(
     return callValue(c, node, callee, wanted);
 
   const name = callee.property.text;
+  if (callee.expression.kind === as.NodeKind.Super && c.currentFlow.lookupLocal(CAPTURED_THIS)) {
+    const self = c.value(identifier(CAPTURED_THIS, callee.range));
+    const inherited = self.type.getClass()?.base?.getMethod(name);
+    if (inherited)
+      return c.made(
+        c.compileCallDirect(inherited, node.args, node, self.expr),
+        inherited.signature.returnType,
+        node.range,
+      );
+  }
   if (name === "bind" && callee.expression instanceof as.PropertyAccessExpression && node.args.length === 1) {
     const self = presentValue(c, node.args[0]);
     const { text } = callee.expression.property;

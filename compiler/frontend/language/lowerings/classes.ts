@@ -2,7 +2,18 @@
 import * as as from "assemblyscript";
 import type { LanguageCompiler } from "../compiler.ts";
 import { libraryCall } from "../library.ts";
-import { Narrowed, OwnClassDeclaration, identifier, isName, knownType, method, type Value } from "../nodes.ts";
+import {
+  Closure,
+  Narrowed,
+  OwnClassDeclaration,
+  OwnType,
+  formOf,
+  identifier,
+  isName,
+  knownType,
+  method,
+  type Value,
+} from "../nodes.ts";
 import { Unsettled, mayBeAbsent, presentType } from "../types/flavours.ts";
 import { isShape } from "../types/shapes.ts";
 import { arrayOf, spreadArguments } from "./arrays.ts";
@@ -151,18 +162,56 @@ export function downcast(c: LanguageCompiler, value: Value, to: as.Type): Value 
   return c.after([setup, c.makeCheck(test, "invalid downcast")], c.made(read().expr, to, value.range));
 }
 
-export function lowerNarrowed(c: LanguageCompiler, { value: subject, type: node }: Narrowed, wanted: as.Type): Value {
-  const value = c.value(subject, wanted);
-  const named = isName(subject) ? namedElement(c, subject) : null;
+/** The type that `guard` shows its parameter number `index` to have when it returns true. */
+export function guardedType(c: LanguageCompiler, guard: as.Expression, index: number): as.Type | null {
+  const named = namedElement(c, guard);
+  const declaration =
+    guard instanceof Closure
+      ? guard.declaration
+      : named instanceof as.FunctionPrototype
+        ? named.declaration
+        : undefined;
+  if (!(declaration instanceof as.FunctionDeclaration)) return null;
+  const { parameters, returnType } = declaration.signature;
+  const tested = parameters[index]?.name.text;
+  const [first] = declaration.body instanceof as.BlockStatement ? declaration.body.statements : [];
+  const result = formOf(returnType)?.is === "inferred" && first instanceof as.ReturnStatement ? first.value : null;
+  const isStated =
+    returnType instanceof OwnType && returnType.form.is === "predicate" && returnType.form.parameter === tested;
+  const isEvident =
+    result instanceof as.InstanceOfExpression && isName(result.expression) && result.expression.text === tested;
+  const node = isStated ? returnType.operands[0] : isEvident ? result.isType : undefined;
+  return node
+    ? c.types.resolveIn(
+        node,
+        {
+          flow: null,
+          element: named?.parent ?? c.currentFlow.sourceFunction,
+          types: c.currentFlow.contextualTypeArguments,
+        },
+        as.ReportMode.Swallow,
+      )
+    : null;
+}
+
+export function lowerNarrowed(
+  c: LanguageCompiler,
+  { value: subject, type: node }: Narrowed,
+  wanted: as.Type,
+  constraints: as.Constraints,
+): Value {
+  const { currentFlow: flow } = c;
+  const form = formOf(node);
+  const scope = { flow, element: flow.sourceFunction, types: flow.contextualTypeArguments };
+  const type =
+    form?.is === "guarded"
+      ? guardedType(c, form.callee, form.index)
+      : node && c.types.resolveIn(node, scope, as.ReportMode.Swallow);
+  const value = c.value(subject, wanted, constraints & ~(as.Constraints.ConvImplicit | as.Constraints.ConvExplicit));
+  const named = namedElement(c, subject);
   // Anything else may have been changed by a call since the test.
   const isSteady = named instanceof as.Local || named?.is(as.CommonFlags.Const);
   if (!node) return isSteady && !mayBeAbsent(wanted) && wanted !== as.Type.bool ? present(c, value) : value;
-  const { currentFlow: flow } = c;
-  const type = c.types.resolveIn(
-    node,
-    { flow, element: flow.sourceFunction, types: flow.contextualTypeArguments },
-    as.ReportMode.Swallow,
-  );
   if (!type?.isManaged || !value.type.isManaged) return value;
   if (presentType(value.type).isAssignableTo(type) || (wanted.isClass && value.type.isAssignableTo(wanted)))
     return value;

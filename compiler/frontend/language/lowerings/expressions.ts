@@ -3,6 +3,7 @@ import * as as from "assemblyscript";
 import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
 import {
+  Assigned,
   Closure,
   Coalesce,
   Deferred,
@@ -14,6 +15,7 @@ import {
   OptionalChain,
   Satisfies,
   Sequence,
+  Unused,
   type Value,
 } from "../nodes.ts";
 import { isAssignment, isStep } from "../scopes/walk.ts";
@@ -59,7 +61,9 @@ export function lowerExpression(
   if (node instanceof Coalesce) return lowerCoalesce(c, node, wanted, constraints);
   if (node instanceof OptionalChain) return lowerOptionalChain(c, node, wanted);
   if (node instanceof LogicalAssignment) return lowerLogicalAssignment(c, node, wanted);
-  if (node instanceof Narrowed) return lowerNarrowed(c, node, wanted);
+  if (node instanceof Unused) return c.made(c.makeZero(wanted), wanted, node.range);
+  if (node instanceof Assigned) return c.trials.observe(node, wanted, constraints);
+  if (node instanceof Narrowed) return lowerNarrowed(c, node, wanted, constraints);
   if (node instanceof Satisfies)
     return c.value(node.value, c.resolve(node.type) ?? wanted, constraints & as.Constraints.PreferStatic);
   if (node instanceof Sequence) {

@@ -3,7 +3,16 @@ import * as as from "assemblyscript";
 import { binaryen } from "../../assemblyscript.ts";
 import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
-import { Closure, formOf, type TypeForm, type Value } from "../nodes.ts";
+import {
+  Closure,
+  NewCell,
+  declare,
+  formOf,
+  knownType,
+  withoutParentheses,
+  type TypeForm,
+  type Value,
+} from "../nodes.ts";
 import { isNullLiteral, settledType } from "../types/flavours.ts";
 import type { TypeScope } from "../types/resolver.ts";
 import { operandHint } from "./arithmetic.ts";
@@ -24,7 +33,7 @@ export function typeOf(c: LanguageCompiler, node: as.Expression, flow: as.Flow, 
 }
 
 /** The type of a function expression that needs no look at its body. */
-function statedType(c: LanguageCompiler, node: as.Expression): as.Type | undefined {
+export function statedType(c: LanguageCompiler, node: as.Expression): as.Type | undefined {
   if (!(node instanceof Closure) || node.declaration.typeParameters) return undefined;
   const { parameters, returnType } = node.declaration.signature;
   const form = formOf(returnType);
@@ -52,12 +61,17 @@ export function initializerType(
 ): as.Type {
   const { value } = form;
   if (form.is === "early") {
-    const { log } = c.context.reporter;
-    const reported = log.length;
-    const type = typeOf(c, value, scope.flow!, as.Type.auto);
-    return log.splice(reported).some(as.isError)
-      ? c.fail(messages.usedEarly(form.name), value.range).type
-      : c.flavours.widened(type);
+    const flow = scope.flow!;
+    const { range } = value;
+    let type: as.Type | undefined;
+    const errors = c.inFlow(flow, () =>
+      c.trials.run(() => {
+        c.compileStatement(declare(form.name, new NewCell(knownType(as.Type.i32, range), null, range)));
+        type = statedType(c, value) ?? c.value(value).type;
+      }),
+    );
+    const isSound = type && (errors.length === 0 || !withoutParentheses(value).isLiteralKind(as.LiteralKind.Object));
+    return type && isSound ? c.flavours.widened(type) : c.fail(messages.usedEarly(form.name), range).type;
   }
   const owner = form.field ? scope.types?.get("this")?.getClass() : undefined;
   const inherited = form.field && owner?.base?.getMember(form.field);
@@ -91,6 +105,8 @@ interface Inferring {
   /** Each `return`, whose value is converted once the type of them all is known. */
   readonly exits: { statement: Ref; value: Value }[];
   type: as.Type | undefined;
+  /** What the method that this one overrides returns. */
+  readonly inherited: as.Type | undefined;
   /** The type that a recursive call was told. */
   assumed: as.Type | undefined;
 }
@@ -108,14 +124,18 @@ export class ReturnInference {
   }
 
   /** Compiles the function now, if its body has to say what it returns. */
-  complete(instance: as.Function): void {
+  complete(instance: as.Function, inherited?: as.Type): void {
     const { c } = this;
     const form = formOf(instance.prototype.functionTypeNode.returnType);
     const recursion = this.open.get(instance);
-    if (recursion) return this.setReturnType(instance, (recursion.assumed ??= recursion.type ?? guess(instance)));
+    if (recursion)
+      return this.setReturnType(
+        instance,
+        (recursion.assumed ??= recursion.inherited ?? recursion.type ?? guess(instance)),
+      );
     if (form?.is !== "inferred" || !form.returnsValue || instance.is(as.CommonFlags.Compiled)) return;
 
-    const state: Inferring = { exits: [], type: undefined, assumed: undefined };
+    const state: Inferring = { exits: [], type: undefined, inherited, assumed: undefined };
     const { log } = c.context.reporter;
     const reported = log.length;
     this.open.set(instance, state);
@@ -132,7 +152,14 @@ export class ReturnInference {
             : this.compileReturn(null, body.range.atEnd),
         );
       }
-      const type = !state.type || state.type === c.flavours.literals.undefined ? as.Type.void : state.type;
+      const found = !state.type || state.type === c.flavours.literals.undefined ? as.Type.void : state.type;
+      const isNarrower =
+        inherited &&
+        !state.assumed &&
+        found.isClass &&
+        found.constructor === as.Type &&
+        found.isAssignableTo(inherited);
+      const type = isNarrower ? found : (inherited ?? found);
       for (const { statement, value } of state.exits) {
         const result = convert(c, value, type).expr;
         binaryen._BinaryenBlockSetChildAt(
@@ -151,22 +178,33 @@ export class ReturnInference {
     this.open.delete(instance);
   }
 
+  /** Runs `compile`, and forgets the `return` statements that it met. */
+  withoutEffect(compile: () => void): void {
+    const owner = this.c.currentFlow.targetFunction;
+    const state = this.open.get(owner);
+    if (state) this.open.set(owner, { ...state, exits: [] });
+    compile();
+    if (state) this.open.set(owner, state);
+  }
+
   compileReturn(node: as.Expression | null, range: as.Range): Ref {
     const { c } = this;
     const { module, currentFlow: flow } = c;
     const state = this.open.get(flow.targetFunction)!;
     const sofar = state.type && settledType(state.type);
-    const hint = !sofar ? as.Type.auto : sofar.isReference ? sofar : operandHint(sofar);
+    const hint = !sofar ? (state.inherited ?? as.Type.auto) : sofar.isReference ? sofar : operandHint(sofar);
     const { expr, type } = node ? c.value(node, hint) : c.made(module.i32(0), c.flavours.literals.undefined, range);
     const own = node && type.isShortIntegerValue ? inferredType(c, node, type) : type;
     const common =
       sofar === as.Type.void || own === as.Type.void ? as.Type.void : sofar ? commonType(c, sofar, own) : own;
     state.type =
-      common ?? c.fail(messages.noCommonType(c.nameOf(sofar!), c.nameOf(own)), node?.range ?? range, sofar).type;
+      common ??
+      state.inherited ??
+      c.fail(messages.noCommonType(c.nameOf(sofar!), c.nameOf(own)), node?.range ?? range, sofar).type;
     // The named blocks keep AssemblyScript's analyses, which will by then be in another flow, from looking inside.
     const sealed = module.block(`value|${c.uniqueNumber()}`, [expr], type.toRef());
     const statement = module.block(`return|${c.uniqueNumber()}`, [module.unreachable()]);
-    if (common) state.exits.push({ statement, value: c.made(sealed, type, node?.range ?? range) });
+    if (common || state.inherited) state.exits.push({ statement, value: c.made(sealed, type, node?.range ?? range) });
     flow.set(as.FlowFlags.Returns | as.FlowFlags.Terminates);
     return statement;
   }

@@ -34,7 +34,8 @@ export interface Receiver {
 
 /** What a name, or a path through namespaces, classes and enums, refers to. */
 export function namedElement(c: LanguageCompiler, expression: as.Expression): as.Element | null {
-  const node = withoutParentheses(expression instanceof Narrowed ? expression.value : expression);
+  if (expression instanceof Narrowed) return namedElement(c, expression.value);
+  const node = withoutParentheses(expression);
   if (isName(node)) {
     const flow = c.currentFlow;
     return c.resolver.lookupIdentifierExpression(
@@ -76,7 +77,6 @@ export function lowerName(
   const named = namedElement(c, node);
   if (named instanceof as.FunctionPrototype) return functionValue(c, node, named, wanted);
   if (named instanceof as.Local) {
-    if (c.untypedLocals.has(named)) return c.fail(messages.untyped(named.name), node.range);
     // Every variable starts as zero. Whether it is assigned before use is for tsc to say, which knows more.
     c.currentFlow.setLocalFlag(named.index, as.LocalFlags.Initialized);
   }

@@ -4,8 +4,11 @@ import * as as from "assemblyscript";
 import type { LanguageCompiler } from "../compiler.ts";
 import { isInLibrary, libraryCall, type LibraryFile } from "../library.ts";
 import { arrayLiteral, isSpread, method, spread, type Value } from "../nodes.ts";
-import { OptionalValue } from "../types/flavours.ts";
+import { OptionalValue, presentType } from "../types/flavours.ts";
 import type { Receiver } from "./members.ts";
+import { isShape } from "../types/shapes.ts";
+import { arrayOf } from "./arrays.ts";
+import { guardedType } from "./classes.ts";
 
 interface Use {
   readonly args: as.Expression[];
@@ -42,7 +45,7 @@ const METHODS: Partial<Record<LibraryFile, Record<string, (use: Use) => string |
     join: joins,
     toString: joins,
   },
-  strings: { at: optional("at"), concat: (use) => several(use) && "concatAll" },
+  strings: { ...always("localeCompare"), at: optional("at"), concat: (use) => several(use) && "concatAll" },
   collections: { ...always("entries", "forEach"), get: optional("get") },
   floats: { ...always("toFixed"), toString: ({ element }: Use) => element?.isFloatValue === true && "floatText" },
 };
@@ -79,6 +82,17 @@ export function lowerLibraryMethod(
   const isGrowable = owner?.extendsPrototype(c.program.arrayPrototype) ?? false;
   const element = family === "arrays" ? owner!.getArrayValueType() : family === "floats" ? object.type : undefined;
   if (name === "concat" && isGrowable) return concatenateArrays(c, object, element!, args, range);
+  const kept =
+    isGrowable && element?.isManaged && (name === "filter" || name === "find") && args[0]
+      ? guardedType(c, args[0], 0)
+      : null;
+  if (kept?.isManaged) {
+    const { expr } =
+      name === "find" ? c.value(libraryCall(family, name, [object.node, ...args], range)) : c.stock(node);
+    const [source, target] = [presentType(element!).getClass(), kept.getClass()];
+    if (source && isShape(target)) c.shapes.noteFlow(source, target, range);
+    return c.made(expr, name === "find" ? c.flavours.optional(kept, "undefined") : arrayOf(c, kept), range);
+  }
   const methods = METHODS[family]!;
   const helper = Object.hasOwn(methods, name) && methods[name]({ args, element, isGrowable, isRequired });
   if (!helper) return undefined;

@@ -24,7 +24,7 @@ import {
 import { mayBeAbsent, mayBeUndefined, presentType } from "../types/flavours.ts";
 import { isShape, isTuple, type Member } from "../types/shapes.ts";
 import { arrayOf } from "./arrays.ts";
-import { typeOf } from "./inference.ts";
+import { statedType, typeOf } from "./inference.ts";
 import { isDictionary, namedElement } from "./members.ts";
 import { presentValue } from "./optionals.ts";
 import { inferredType } from "./variables.ts";
@@ -169,14 +169,22 @@ function buildInferred(
     members.set(text, { name: text, type: hints.get(text) ?? inferredType(c, entry.value, value.type) });
     return { name: entry.name, value };
   });
-  // A method's type may depend on those of the data and of the methods before it.
   for (const {
     name: { text },
     value,
   } of entries.filter(usesThis)) {
+    const type = hints.get(text) ?? statedType(c, value);
+    if (type) members.set(text, { name: text, type });
+  }
+  // What another method returns may depend on all those, and on the methods before it.
+  for (const {
+    name: { text },
+    value,
+  } of entries.filter(usesThis)) {
+    if (members.has(text)) continue;
     const flow = c.currentFlow.fork();
     flow.addScopedLocal(CAPTURED_THIS, c.shapes.object([...members.values()]).type);
-    members.set(text, { name: text, type: hints.get(text) ?? typeOf(c, value, flow, as.Type.auto) });
+    members.set(text, { name: text, type: typeOf(c, value, flow, as.Type.auto) });
   }
   return buildObject(c, c.shapes.object(entries.map(({ name }) => members.get(name.text)!)), compiled, range, once);
 }

@@ -23,6 +23,8 @@ export function finishBody({ statements, range }: as.BlockStatement): void {
 }
 
 export function lowerStatement(c: LanguageCompiler, statement: as.Statement): Ref {
+  if (c.trials.isRunning)
+    return c.trials.isOver && c.currentFlow.targetFunction === c.trials.owner ? c.module.nop() : lower(c, statement);
   const { log } = c.context.reporter;
   const reported = log.length;
   const code = lower(c, statement);

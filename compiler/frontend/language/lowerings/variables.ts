@@ -50,16 +50,7 @@ function lowerVariable(c: LanguageCompiler, variable: as.VariableDeclaration): R
   if (isVar(variable) && flow.lookupLocal(name.text)) {
     return initializer ? c.valueAs(binary(name, as.Token.Equals, initializer, range), as.Type.void).expr : module.nop();
   }
-  if (
-    !variable.type &&
-    (!initializer || (initializer.kind === as.NodeKind.Null && !variable.is(as.CommonFlags.Const)))
-  ) {
-    const local = flow.addScopedLocal(name.text, as.Type.i32);
-    local.declaration = variable;
-    const clearing = module.block(`clear|${c.uniqueNumber()}`, [module.nop()]);
-    c.untypedLocals.set(local, clearing);
-    return clearing;
-  }
+  if (!variable.type && !initializer) return module.drop(c.fail(messages.untyped(name.text), name.range).expr);
   let stated = variable.type && (c.resolve(variable.type) ?? as.Type.i32);
   if (stated === as.Type.void) stated = c.fail(messages.voidValue(), name.range).type;
   const value = !stated

@@ -28,7 +28,8 @@ export interface Use {
   readonly name: as.IdentifierExpression;
   readonly replace: Replace;
   readonly frame: Frame;
-  readonly writes: boolean;
+  /** The expression that assigns to the variable here, if one does. */
+  readonly assignment: as.Node | undefined;
   /** The part of the owner of the binding's scope that holds this use. */
   readonly holder: as.Node | undefined;
 }
@@ -68,7 +69,7 @@ class BindingResolver implements Resolution {
   readonly scopes: Scope[] = [];
   readonly bindings: Binding[] = [];
   readonly free: as.IdentifierExpression[] = [];
-  private readonly written = new Set<as.Node>();
+  private readonly written = new Map<as.Node, as.Node>();
   private readonly tested = new Set<as.Node>();
   private scope: Scope;
 
@@ -79,12 +80,13 @@ class BindingResolver implements Resolution {
 
   readonly visit = (node: as.Node, replace: Replace): void => {
     const target = writtenBy(node);
-    if (target) this.written.add(withoutParentheses(target));
+    if (target) this.written.set(withoutParentheses(target), node);
     for (const subject of testedBy(node)) this.tested.add(subject);
 
     if (isName(node)) this.use(node, replace);
     else if (node instanceof as.TypeName) this.use(node.identifier, () => {}, true);
     else if (node instanceof as.ThisExpression) this.useThis(node, replace);
+    else if (node instanceof as.SuperExpression) this.useThis(node, () => {});
     else if (node instanceof Closure) this.inFunction(node.declaration, node);
     else if (node instanceof as.FunctionDeclaration) this.inFunction(node, undefined);
     else if (node instanceof as.BlockStatement || node instanceof as.SwitchCase || node instanceof Sequence)
@@ -101,14 +103,14 @@ class BindingResolver implements Resolution {
       if (!binding) continue;
       const { declaration, uses } = binding;
       if (isType && (declaration instanceof Variable || declaration instanceof as.ParameterNode)) continue;
-      uses.push({ name, replace, frame: this.scope.frame, writes: this.written.has(name), holder: scope.current });
+      uses.push({ name, replace, frame: this.scope.frame, assignment: this.written.get(name), holder: scope.current });
       if (declaration instanceof Variable && this.tested.has(name)) declaration.isTested = true;
       return;
     }
     this.free.push(name);
   }
 
-  private useThis(node: as.ThisExpression, replace: Replace): void {
+  private useThis(node: as.IdentifierExpression, replace: Replace): void {
     const crossed: Closure[] = [];
     let frame: Frame | undefined = this.scope.frame;
     for (; frame?.closure?.declaration.arrowKind; frame = frame.outer) crossed.push(frame.closure);

@@ -4,8 +4,10 @@ import * as as from "assemblyscript";
 import type { Reporter } from "../../reporter.ts";
 import { messages } from "../messages.ts";
 import {
+  Assigned,
   Closure,
   HIDDEN,
+  LogicalAssignment,
   NewCell,
   OwnType,
   Sequence,
@@ -135,11 +137,33 @@ function delayFunctions({ owner: statements, bindings }: Scope, lifted: Set<Bind
   rest.forEach(place);
 }
 
+/** `let best = null` and `let found;` take their type from the first value that is assigned. */
+function typeByAssignment({ holder, scope: { owner }, uses }: Binding, variable: Variable): void {
+  const { name, type, initializer } = variable;
+  if (type || !variable.changes || !Array.isArray(owner) || (initializer && initializer.kind !== as.NodeKind.Null))
+    return;
+  const absence = `${initializer?.range}` === "null" ? "null" : "undefined";
+  const isFirst = (statement: as.Statement): boolean =>
+    contains(statement, (node) => node === holder || node === declared);
+  const declared = new OwnType(
+    { is: "assigned", name: name.text, absence, statements: () => owner.slice(owner.findIndex(isFirst)) },
+    [],
+    name.range,
+  );
+  variable.type = declared;
+  for (const { assignment } of uses) {
+    if (assignment instanceof LogicalAssignment) assignment.value = new Assigned(assignment.value, declared.form);
+    if (assignment instanceof as.BinaryExpression && assignment.operator === as.Token.Equals)
+      assignment.right = new Assigned(assignment.right, declared.form);
+  }
+}
+
 function capture(binding: Binding, reporter: Reporter): void {
   const { declaration, holder, scope, uses } = binding;
   if (!(declaration instanceof Variable || declaration instanceof as.ParameterNode)) return;
-  const changes = uses.some(({ writes }) => writes);
+  const changes = uses.some(({ assignment }) => assignment);
   if (declaration instanceof Variable) declaration.changes = changes;
+  if (declaration instanceof Variable) typeByAssignment(binding, declaration);
   const own = declaration.initializer instanceof Closure && !changes ? declaration.initializer : undefined;
   const closures = new Set<Closure>();
   let isEarly = false;
@@ -162,7 +186,7 @@ function capture(binding: Binding, reporter: Reporter): void {
   // A `var` in an inner block is one variable however often that block runs.
   isEarly ||= isVar(declaration) && Array.isArray(scope.owner) && !scope.owner.includes(holder);
   // A loop's step changes the next turn's copy of its variable, which no closure has yet.
-  const isShared = uses.some((use) => use.writes && use.holder !== loop?.incrementor);
+  const isShared = uses.some((use) => use.assignment && use.holder !== loop?.incrementor);
   const needsCell = isEarly || (isShared && !declaration.is(as.CommonFlags.Const));
   const name = needsCell ? moveIntoCell(binding, isEarly, own) : declaration.name.text;
   for (const closure of closures) closure.captures.push(name);

@@ -9,6 +9,7 @@ import {
   LogicalAssignment,
   Narrowed,
   OptionalChain,
+  OwnType,
   isName,
   withoutParentheses,
 } from "../nodes.ts";
@@ -19,6 +20,9 @@ interface Fact {
   path: string;
   type: as.TypeNode | null;
 }
+
+/** Of many facts about one path, the latest are enough. */
+const MOST_FACTS = 4;
 
 export function markNarrowings(statements: as.Statement[], reporter: Reporter): void {
   // Code that is nested too deeply overflows the stack here first, and the error should say where it is.
@@ -43,6 +47,10 @@ function factsFrom(condition: as.Expression, truth: boolean): Fact[] {
     return path && (type || !path.includes(".")) ? [{ path, type }] : [];
   };
   if (node instanceof as.InstanceOfExpression) return truth ? fact(node.expression, node.isType) : [];
+  if (node instanceof as.CallExpression && truth && !(node.expression instanceof as.CallExpression)) {
+    const guarded = (index: number) => new OwnType({ is: "guarded", callee: node.expression, index }, [], node.range);
+    return node.args.flatMap((argument, index) => fact(argument, guarded(index)));
+  }
   if (node instanceof as.UnaryPrefixExpression)
     return node.operator === as.Token.Exclamation ? factsFrom(node.operand, !truth) : [];
   if (!(node instanceof as.BinaryExpression)) return truth ? fact(node, null) : [];
@@ -147,8 +155,8 @@ function narrow(node: as.Node, replace: Replace, facts: Fact[]): void {
 
   const path = facts.length > 0 && !(node instanceof as.ParenthesizedExpression) ? pathOf(node) : undefined;
   const matching = facts.filter((fact) => fact.path === path);
-  const fact = matching.findLast(({ type }) => type) ?? matching[0];
-  if (fact) replace(new Narrowed(node, fact.type));
+  if (matching.length > 0)
+    replace(matching.slice(-MOST_FACTS).reduce((inner, { type }) => new Narrowed(inner, type), node));
   const isWrapper = node instanceof as.ExpressionStatement || node instanceof as.VariableStatement;
   let inner = isWrapper ? facts : surviving(facts, node);
   if (

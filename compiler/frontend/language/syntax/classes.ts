@@ -68,6 +68,12 @@ export function parseClass(
     if (cursor.at(as.Token.EndOfFile)) cursor.expect(as.Token.CloseBrace);
     if (!cursor.skip(as.Token.Semicolon)) members.push(...parseMember(cursor, declaration));
   }
+  for (const setter of members) {
+    const [value] =
+      setter instanceof as.MethodDeclaration && setter.is(as.CommonFlags.Set) ? setter.signature.parameters : [];
+    if (value && as.isTypeOmitted(value.type))
+      value.type = new OwnType({ is: "getter", name: setter.name.text }, [], value.range);
+  }
   // The type of a field may be inferred from a method, which must be known by then.
   const isField = (member: as.DeclarationStatement) => "initializer" in member;
   declaration.members = [...members.filter((member) => !isField(member)), ...members.filter(isField)];

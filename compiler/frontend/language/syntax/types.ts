@@ -21,12 +21,14 @@ export function parseReturnType(cursor: Cursor): as.TypeNode {
     "asserts",
     () => cursor.atName(as.IdentifierHandling.Always) && !cursor.peekOnNewLine(),
   );
-  const isPredicate = cursor.attempt(() => {
+  const predicate = cursor.attempt(() => {
     if (!cursor.atName(as.IdentifierHandling.Always)) return undefined;
-    cursor.name(as.IdentifierHandling.Always);
-    return cursor.skip(as.Token.Is) ? parseType(cursor) : asserts || undefined;
+    const parameter = cursor.name(as.IdentifierHandling.Always).text;
+    const type = cursor.skip(as.Token.Is) ? parseType(cursor) : undefined;
+    if (asserts) return namedType("void", cursor.from(start));
+    return type && new OwnType({ is: "predicate", parameter }, [type], cursor.from(start));
   });
-  return isPredicate ? namedType(asserts ? "void" : "bool", cursor.from(start)) : parseType(cursor);
+  return predicate ?? parseType(cursor);
 }
 
 function parseOperands(

@@ -9,6 +9,7 @@ import { messages } from "../messages.ts";
 import { OwnType, ShapeDeclaration, formOf, isName, withoutParentheses, type TypeForm } from "../nodes.ts";
 import { Flavours, presentType, type Absence } from "./flavours.ts";
 import { Shapes, isShape, type Member } from "./shapes.ts";
+import { padParameters } from "./overrides.ts";
 
 type Types = Map<string, as.Type> | null;
 
@@ -23,8 +24,9 @@ export interface TypeScope {
 export interface Inference {
   typeOf(node: as.Expression, flow: as.Flow, wanted: as.Type): as.Type;
   initializerType(form: Extract<TypeForm, { is: "typeof" | "early" }>, scope: TypeScope): as.Type;
-  /** Gives `instance` its return type, if that is still to be inferred. */
-  completeSignature(instance: as.Function): void;
+  assignedType(form: Extract<TypeForm, { is: "assigned" }>, range: as.Range): as.Type;
+  /** Gives `instance` its return type, if that is still to be inferred. It must fit `inherited`. */
+  completeSignature(instance: as.Function, inherited: as.Type | undefined): void;
 }
 
 /** Generic types that only tsc cares about, and that stand for their first argument. */
@@ -46,6 +48,7 @@ const StockResolver = as.Resolver as unknown as new (
 ) => Omit<as.Resolver, keyof ResolverMethods | Overridden> & ResolverMethods & OverriddenMethods;
 type Overridden = keyof OverriddenMethods;
 interface OverriddenMethods {
+  emitDiagnostic(...diagnostic: Parameters<as.Resolver["emitDiagnostic"]>): void;
   resolveType(
     node: as.TypeNode,
     flow: as.Flow | null,
@@ -107,15 +110,19 @@ export class LanguageResolver extends StockResolver {
     types?: Map<string, as.Type>,
     mode?: as.ReportMode,
   ) {
-    const { returnType } = prototype.functionTypeNode;
+    const { returnType, parameters } = prototype.functionTypeNode;
+    const base = this.context.sources.isDialect(returnType.range.source)
+      ? this.overridden(prototype, typeArguments)
+      : null;
+    if (base && !prototype.is(as.CommonFlags.Set)) padParameters(parameters, base.signature, returnType.range);
     if (formOf(returnType)?.is !== "inferred" || prototype.isAny(as.CommonFlags.Constructor | as.CommonFlags.Set)) {
       return super.resolveFunction(prototype, typeArguments, types, mode);
     }
-    const inherited = this.overridden(prototype, typeArguments)?.signature.returnType;
+    const inherited = base?.signature.returnType;
     if (inherited) this.inheritedReturns.set(returnType, inherited);
     const instance = super.resolveFunction(prototype, typeArguments, types, mode);
     this.inheritedReturns.delete(returnType);
-    if (instance && !inherited) this.inference.completeSignature(instance);
+    if (instance && (!inherited || inherited.isClass)) this.inference.completeSignature(instance, inherited);
     return instance;
   }
 
@@ -142,6 +149,15 @@ export class LanguageResolver extends StockResolver {
     super.finishResolveClass(instance, mode);
   }
 
+  /** The stock method would not repeat what it said in a trial. */
+  override emitDiagnostic(
+    ...[code, category, range, relatedRange, ...details]: Parameters<as.Resolver["emitDiagnostic"]>
+  ): void {
+    this.diagnostics.push(
+      Object.assign(as.DiagnosticMessage.create(code, category, ...details), { range, relatedRange }),
+    );
+  }
+
   /** The fields of an object type or class. */
   membersOf(type: as.Type): Member[] {
     return type.classReference ? fieldsOf(type.classReference) : [];
@@ -161,7 +177,7 @@ export class LanguageResolver extends StockResolver {
 
   private overridden(prototype: as.FunctionPrototype, typeArguments: as.Type[] | null): as.Function | null {
     const member = prototype.getBoundClassOrInterface()?.base?.getMember(prototype.declaration.name.text);
-    if (!member || !prototype.is(as.CommonFlags.Instance)) return null;
+    if (!member || !prototype.is(as.CommonFlags.Instance) || prototype.is(as.CommonFlags.Constructor)) return null;
     if (member instanceof as.PropertyPrototype) return this.resolveProperty(member)?.getterInstance ?? null;
     const matches =
       member instanceof as.FunctionPrototype && member.is(as.CommonFlags.Generic) === Boolean(typeArguments?.length);
@@ -211,6 +227,19 @@ export class LanguageResolver extends StockResolver {
       case "literal":
       case "keyof":
         return this.program.stringInstance.type;
+      case "predicate":
+        return as.Type.bool;
+      case "getter": {
+        const property = scope.element.getMember(form.name);
+        const getter = property instanceof as.PropertyPrototype ? property.getterPrototype : null;
+        return getter
+          ? (this.resolveFunction(getter, null)?.signature.returnType ?? null)
+          : this.refuse(messages.untyped(`${node.range}`), node);
+      }
+      case "guarded":
+        return null;
+      case "assigned":
+        return this.inference.assignedType(form, node.range);
       case "typeof":
       case "early":
         return this.inference.initializerType(form, scope);

@@ -82,6 +82,7 @@ export class Shapes {
       prototype.implicitlyExtendsObject = true;
       this.anonymous.set(name, prototype);
     }
-    return this.program.resolver.resolveClass(prototype, null)!;
+    // Messages show this name.
+    return Object.assign(this.program.resolver.resolveClass(prototype, null)!, { internalName: name });
   }
 }
