@@ -1,6 +1,6 @@
 // Gives every piece a location.
 //
-// Pieces that span blocks go first, the longest first, and then the others in the order of the line. A piece takes a
+// Pieces that span blocks go first, those that gain most first, and then the others in the order of the line. A piece takes a
 // free register; or clears one, by moving its holders elsewhere or evicting those that gain less from it; or is cut
 // up; or, at the last, goes to a home and leaves small clusters in its place. Each eviction is won by a denser piece
 // or makes the loser smaller, so the process ends.
@@ -83,7 +83,7 @@ export class Assignment {
     // A piece that only carries its value past something waits to see where its neighbours go.
     if (isPassenger(piece)) return this.queue.push(piece, 1e15 - piece.benefit);
     const isLocal = this.line.blockAt(piece.from) === this.line.blockAt(piece.to - 1) && piece.ranges.length === 1 && !piece.occurrences[0]?.isLink;
-    this.queue.push(piece, isLocal ? piece.from : -piece.ranges.reduce((sum, { from, to }) => sum + to - from, 0));
+    this.queue.push(piece, isLocal ? piece.from : -piece.benefit);
   }
 
   private place(piece: Piece): boolean {

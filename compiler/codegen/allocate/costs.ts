@@ -4,7 +4,7 @@ import { type Target, literalCost } from "../target.ts";
 import { type Line, type Occurrence, type Piece, STEP, UNASSIGNED, firstEndingAfter } from "./model.ts";
 
 /** What an operand that a high register can serve still gains from a low one, as there may be no high one to spare. */
-const HIGH_SHARE = 0.4;
+const HIGH_SHARE = 0.15;
 /** What a high register saves over a stack slot when the value has to be moved to a low one anyway. */
 const MOVE_SHARE = 0.1;
 
@@ -45,7 +45,7 @@ export function benefitWithin(target: Target, piece: Piece, from: number, to: nu
 function crossingWeight(occurrence: Occurrence): number {
   let weight = 0;
   for (const tie of occurrence.ties) {
-    if (tie.occurrence.piece !== tie.others[0].piece) weight += tie.weight * 0.6;
+    if (tie.occurrence.piece !== tie.others[0].piece) weight += tie.weight * 0.4;
   }
   return weight;
 }

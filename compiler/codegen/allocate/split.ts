@@ -7,7 +7,7 @@ import {
 import { link, newOccurrence } from "./webs.ts";
 
 /** A block is cold for a piece if it runs less often than this, relative to the piece's busiest operand. */
-const COLD_SHARE = 0.2;
+const COLD_SHARE = 0.06;
 
 /** One piece for each loop directly inside the piece's own, and one for the rest. */
 export function splitAtLoops(line: Line, piece: Piece): Piece[] | undefined {

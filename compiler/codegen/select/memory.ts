@@ -63,13 +63,13 @@ function addressMode(selector: Selector, op: TransferOp, access: Value): [number
   if (address.op === "add" && (onlyAddresses(selector, address) || isPointerStep(selector, op, address))) {
     const [left, right] = address.args;
     const offset = constantOf(right);
+    // A part of the sum may lie outside its object, so it must not stand in for the pointer while the collector runs.
     if (offset !== undefined) {
-      // A partial sum may lie outside its object, where the collector would not take it for a pointer.
       const hidden = left.op === "add" && selector.mayCallBetween(address, access);
       if (!hidden && (selector.isNear(address) || offsetFits(selector.thumb, op, offset))) {
         return displaced(selector, op, selector.register(left), offset);
       }
-    } else if (selector.isNear(address)) {
+    } else if (selector.isNear(address) && (literalOf(right) || !selector.mayCallBetween(address, access))) {
       const [a, b] = [selector.register(left), selector.register(right)];
       for (const [base, index] of canShiftOffset(op) ? [[a, b], [b, a]] : []) {
         const operand = selector.operand(index);

@@ -46,7 +46,7 @@ export function selectInstructions(source: IrFunction, linkage: Linkage): Machin
     }
     for (const instruction of block.instructions) {
       selector.location = instruction.location;
-      selector.registers[instruction.id] ??= selectInstruction(selector, instruction, linkage);
+      selector.define(instruction, selector.registers[instruction.id] ?? selectInstruction(selector, instruction, linkage));
     }
     selector.location = block.terminator.location;
     selectTerminator(selector, block);

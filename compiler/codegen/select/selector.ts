@@ -32,6 +32,8 @@ export class Selector {
   private readonly callsBefore: Int32Array | undefined;
   private readonly literalRegisters = new Map<string | number, number>();
   private readonly definitions: ({ operation: Operation; block: MachineBlock } | undefined)[] = [];
+  /** Registers of values with several users. */
+  private readonly shared = new Set<number>();
   private readonly computed = new Map<string, number>();
 
   constructor(source: IrFunction, fn: MachineFunction) {
@@ -78,6 +80,11 @@ export class Selector {
   mayCallBetween(earlier: Value, later: Value): boolean {
     if (!this.callsBefore) return false;
     return earlier.block !== later.block || this.callsBefore[earlier.id] !== this.callsBefore[later.id];
+  }
+
+  define(value: Value, register: number | undefined): void {
+    this.registers[value.id] = register;
+    if (register !== undefined && !this.thumb && this.users[value.id].length > 1) this.shared.add(register);
   }
 
   register(value: Value): number {
@@ -144,7 +151,8 @@ export class Selector {
     const definition = this.thumb ? undefined : this.definitions[register];
     if (definition) {
       const { op, uses, shift, amount, consumer } = definition.operation;
-      const near = definition.block.frequency * 1.5 >= this.block.frequency;
+      // Elsewhere, a shift that is needed anyway would only keep its source alive as well.
+      const near = definition.block === this.block || (!this.shared.has(register) && definition.block.frequency * 1.5 >= this.block.frequency);
       if (op === "mov" && shift !== undefined && !consumer && near) return { uses, shift, amount };
     }
     return { uses: [register] };
