@@ -1,4 +1,5 @@
 import type { Chunk, Region } from "./chunk.ts";
+import { lastAtOrBefore } from "./search.ts";
 
 export interface PlacedChunk {
   /** Its `bytes` are those from before relocation. Offsets in its tables count from `address`. */
@@ -31,13 +32,6 @@ export interface Image {
 
 /** The chunk that holds `address`, from a list in order of address. */
 export function chunkAt(chunks: readonly PlacedChunk[], address: number): PlacedChunk | undefined {
-  let low = 0;
-  let high = chunks.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (chunks[middle].address <= address) low = middle + 1;
-    else high = middle;
-  }
-  const placed = chunks[low - 1] as PlacedChunk | undefined;
+  const placed = lastAtOrBefore(chunks, (each) => each.address, address);
   return placed && address < placed.address + placed.chunk.size ? placed : undefined;
 }

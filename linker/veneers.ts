@@ -6,6 +6,7 @@
 
 import type { Chunk, InstructionSet, Relocation } from "./chunk.ts";
 import type { Definition, SymbolTable } from "./reachability.ts";
+import { lastAtOrBefore } from "./search.ts";
 
 const ISLAND_SPACING = 0x200000;
 const DIRECT_REACH = { thumb: 0x380000, arm: 0x1f00000 } as const;
@@ -94,7 +95,7 @@ function instructionSetAt({ definition, addend }: Target): InstructionSet | unde
   const { chunk, symbol } = definition;
   if (symbol.absolute) return symbol.offset & 1 ? "thumb" : "arm";
   if (symbol.kind !== "data") return symbol.kind;
-  const content = chunk.mapping.findLast(({ offset }) => offset <= symbol.offset + addend)?.content;
+  const content = lastAtOrBefore(chunk.mapping, ({ offset }) => offset, symbol.offset + addend)?.content;
   return content === "data" ? undefined : content;
 }
 

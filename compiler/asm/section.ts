@@ -1,5 +1,6 @@
 import { ByteWriter } from "../../linker/byte-writer.ts";
 import type { Chunk, InstructionSet, Region, Relocation } from "../../linker/chunk.ts";
+import { lastAtOrBefore } from "../../linker/search.ts";
 import type { AssemblySymbol, Expression } from "./expressions.ts";
 import { EncodingError } from "./operands.ts";
 import type { Statement } from "./statements.ts";
@@ -59,7 +60,7 @@ export class Section {
   }
 
   contentAt(position: number): Content {
-    return this.mapping.findLast(({ offset }) => offset <= position)?.content ?? "data";
+    return lastAtOrBefore(this.mapping, ({ offset }) => offset, position)?.content ?? "data";
   }
 
   requireAlignment(alignment: number): void {
