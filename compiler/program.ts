@@ -14,6 +14,8 @@ export interface Program {
   variableRegions: Map<string, Region>;
   /** Ids of the classes whose instances never point to other objects. */
   leafClasses: Set<number>;
+  /** By class id, the byte offsets between which an instance's pointers lie. Any word of another class may be one. */
+  pointerFields: Map<number, { start: number; end: number }>;
   /** Alias classes of the fields that hold an array's length or size, which is never negative nor above 2^25. */
   lengthClasses: Set<number>;
 }

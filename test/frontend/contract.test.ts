@@ -61,6 +61,16 @@ describe("static data", () => {
   });
 });
 
+describe("pointer fields", () => {
+  it("span the fields that can point, inherited ones too", () => {
+    const { program, exports } = runInV8(`
+      class Base { x = 0; name = ""; }
+      class Derived extends Base { y = 0; next: Base | null = null; z = 0; }
+      export function id(): u32 { return idof<Derived>(); }`);
+    expect(program.pointerFields.get(exports.id())).toEqual({ start: 4, end: 16 });
+  });
+});
+
 describe("alias classes", () => {
   /** The classes of the accesses that each exported function makes, after `main` has run. */
   function classesOf(source) {

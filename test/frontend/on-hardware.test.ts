@@ -1,7 +1,7 @@
 // What only the whole pipeline can show. The emulator's strict mode fails on any unaligned access.
 import { describe, expect, it } from "vitest";
 import { buildError, runSource } from "../support/build.ts";
-import { runInV8 } from "../support/v8.ts";
+import { frontEndError, runInV8 } from "../support/v8.ts";
 
 describe("AssemblyScript's library", () => {
   it("makes no unaligned access", async () => {
@@ -54,6 +54,17 @@ describe("build-time functions", () => {
       { until: "8,3,2" },
     );
     expect(log).toEqual(["8,3,2"]);
+  });
+
+  it("read an asset's options from literals and from constants, and report a fault at the call", () => {
+    const files = (text) => ({ "main.ts": `import { includeBytes } from "gbats";\n${text}`, "data.bin": "abc" });
+    const { log, inputFiles } = runInV8(
+      files('const PATH = "./data.bin"; const NONE = {}; console.log(includeBytes(PATH, NONE).join());'),
+    );
+    expect(log).toEqual(["97,98,99"]);
+    expect(inputFiles.at(-1)).toMatch(/data.bin$/);
+    expect(frontEndError(files('includeBytes("./data.bin", { size: 1 + 1 });'))).toMatch(/^main.ts:2:1: .*size/);
+    expect(frontEndError(files('let path = "a";\nincludeBytes(path);'))).toMatch(/^main.ts:3:14: .*must be constants/);
   });
 
   it("fail the build on a false staticAssert", async () => {

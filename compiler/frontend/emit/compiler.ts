@@ -18,6 +18,7 @@ export class GbaCompiler extends BuildTimeCompiler {
       data: this.module.data,
       variableRegions: this.variableRegions,
       leafClasses: this.leafClasses(),
+      pointerFields: this.pointerFields(),
       lengthClasses: this.lengthClasses(),
     };
   }

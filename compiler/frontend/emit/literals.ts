@@ -1,6 +1,7 @@
 // Strings, array literals, function objects and `memory.data`, as static data.
 import * as as from "assemblyscript";
 import { STRING_CLASS_ID } from "../../abi.ts";
+import type { Program } from "../../program.ts";
 import { fieldsOf } from "../assemblyscript.ts";
 import { messages } from "../messages.ts";
 import { AccessCompiler } from "./accesses.ts";
@@ -200,6 +201,16 @@ export class LiteralCompiler extends AccessCompiler {
       return instance.id !== POINTER_BUFFER_CLASS_ID && !fieldsOf(instance).some(({ type }) => mayPoint(type));
     });
     return new Set(leaves.map(({ id }) => id));
+  }
+
+  /** For each class with fields that may be pointers, the bytes from the first of them to the end of the last. */
+  protected pointerFields(): Program["pointerFields"] {
+    const spans: Program["pointerFields"] = new Map();
+    for (const instance of this.program.managedClasses.values()) {
+      const offsets = fieldsOf(instance).flatMap(({ type, memoryOffset }) => (mayPoint(type) ? [memoryOffset] : []));
+      if (offsets.length > 0) spans.set(instance.id, { start: Math.min(...offsets), end: Math.max(...offsets) + 4 });
+    }
+    return spans;
   }
 
   /** Adds the table from which `__newArray` takes the class id of an array's buffer. */
