@@ -43,7 +43,13 @@ export interface CompilerMethods {
   compileIdentifierExpressionBuiltin(element: as.Global, expression: as.IdentifierExpression, type: as.Type): Ref;
 
   convertExpression(value: Ref, from: as.Type, to: as.Type, explicit: boolean, reportNode: as.Node): Ref;
-  compileCallDirect(instance: as.Function, args: as.Expression[], reportNode: as.Node, thisArgument?: Ref, constraints?: as.Constraints): Ref;
+  compileCallDirect(
+    instance: as.Function,
+    args: as.Expression[],
+    reportNode: as.Node,
+    thisArgument?: Ref,
+    constraints?: as.Constraints,
+  ): Ref;
   checkFieldInitialization(instance: as.Class, reportNode?: as.Node | null): void;
   prepareInstanceOf(instance: as.Class): string;
   emitDiagnostic(...diagnostic: Parameters<as.Compiler["emitDiagnostic"]>): void;
