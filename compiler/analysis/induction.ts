@@ -153,9 +153,9 @@ export class Linear {
     return { value, factor };
   }
 
-  /** Equal for sums that differ only in their constants. */
-  get key(): string {
-    return [...this.terms].map(([value, factor]) => `${value.id}*${factor}`).sort().join();
+  /** Equal for sums that differ only in their constants. With a `sign` of -1, it is the key of the negated sum. */
+  key(sign = 1): string {
+    return [...this.terms].sort(([a], [b]) => a.id - b.id).map(([value, factor]) => `${value.id}*${factor * sign}`).join();
   }
 
   /** The terms plus `extra`; the sum's own constant is left to the caller. */

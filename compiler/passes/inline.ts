@@ -99,8 +99,8 @@ function isWorthInlining(caller: IrFunction, call: Call, { size, work }: Measure
   // A new object or a function argument can only disappear where its uses are in sight.
   if (call.args.some(isFreshOrCode) && size <= (isOnlyCall ? 400 : 100) && frequency > 0.01) return true;
   // A function that works for long gains nothing, and on its own it has all the registers and can be placed apart.
-  const callShare = CALL_COST * frequency * caller.heat;
-  if (isOnlyCall) return work <= 40 * CALL_COST && (size < 30 || (frequency > 0.1 && callShare >= WORTH_OF_AN_INSTRUCTION));
+  if (work > 40 * CALL_COST) return false;
+  if (isOnlyCall) return size < 30 || (frequency > 0.1 && CALL_COST * frequency * caller.heat >= WORTH_OF_AN_INSTRUCTION);
   const constants = call.args.filter(({ op }) => op === "constant" || op === "address").length;
   const saving = (CALL_COST + call.args.length + 3 * constants) * frequency * caller.heat;
   const growth = size - 2 - call.args.length - 3 * constants;

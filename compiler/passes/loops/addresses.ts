@@ -88,7 +88,7 @@ class Reduction {
         const base = Linear.of(this.fn, access.args[0], this.loops, loop);
         const varying = base.takeVarying(this.loops, loop);
         if (!varying || (allocates && (!root || root.op === "call"))) continue;
-        const key = `${varying.value.id} ${varying.factor} ${base.key}`;
+        const key = `${varying.value.id} ${varying.factor} ${base.key()}`;
         const stream = found.get(key) ?? { varying: varying.value, factor: varying.factor, base, members: [] };
         found.set(key, stream);
         stream.members.push({ access, offset: base.constant });
@@ -191,8 +191,7 @@ class Reduction {
   private count(derived: Derived[], { start, step }: Counter): Value[] {
     const { outside } = this;
     const made = new Map<string, Value>();
-    const keyOf = ({ factor, rest }: Derived, sign: number): string =>
-      [factor * sign, rest.constant * sign, ...[...rest.terms].map(([term, times]) => `${term.id}*${times * sign}`).sort()].join();
+    const keyOf = ({ factor, rest }: Derived, sign: number): string => `${factor * sign} ${rest.constant * sign} ${rest.key(sign)}`;
     return derived.flatMap((each) => {
       const opposite = made.get(keyOf(each, -1));
       if (opposite) {

@@ -1,0 +1,84 @@
+import { describe, expect, test } from "vitest";
+import { buildError, buildSource, runSource } from "../support/build.ts";
+import { placeOf } from "./regions.ts";
+
+const KEYS = "load<u16>(0x04000130)";
+
+const loop = (name, directive = "") => `
+  function ${name}(n: i32): i32 {
+    ${directive}
+    let sum = 0;
+    for (let i = 0; i < 500; i++) sum = sum * 31 + (i ^ n);
+    return sum;
+  }`;
+
+function expectedSum(n) {
+  let sum = 0;
+  for (let i = 0; i < 500; i++) sum = (Math.imul(sum, 31) + (i ^ n)) | 0;
+  return sum;
+}
+
+describe("the place of code", () => {
+  const source = `${loop("plain")} ${loop("slow", '"use rom";')} ${loop("fast", '"use iwram";')}
+    export function main(): void { const n = ${KEYS}; console.log(plain(n), slow(n), fast(n)); }`;
+
+  test.each([["rom", "thumb in rom"], ["iwram", "arm in iwram"], ["auto", "arm in iwram"]])(
+    "--code %s puts an unmarked loop as %s, and directives win",
+    async (code, where) => {
+      const { log, build } = await runSource(source, { code });
+      expect(log).toEqual([Array(3).fill(expectedSum(1023)).join(" ")]);
+      expect(["plain", "slow", "fast"].map((name) => placeOf(build, name).where)).toEqual([where, "thumb in rom", "arm in iwram"]);
+    },
+  );
+
+  const crowd = (bytes) => `import { iwram } from "gbats";
+    const filler = iwram(new StaticArray<u8>(${bytes}));
+    ${Array.from({ length: 30 }, (_, index) => loop(`f${index}`)).join("")}
+    export function main(): void {
+      let total = 0;
+      filler[${KEYS}] = 1;
+      ${Array.from({ length: 30 }, (_, index) => `total += f${index}(filler[1023] + ${index});`).join("")}
+      for (let i = 0; i < 50; i++) total += f7(i);
+      console.log(total);
+    }`;
+
+  test("auto gives scarce IWRAM to the hottest, and says why the rest is in ROM", async () => {
+    const { log, build } = await runSource(crowd(31200), { frames: 30 });
+    const calls = [...Array.from({ length: 30 }, (_, index) => index + 1), ...Array(50).keys()];
+    expect(log).toEqual([`${calls.reduce((total, n) => (total + expectedSum(n)) | 0, 0)}`]);
+    expect(placeOf(build, "f7").where).toBe("arm in iwram");
+    expect(build.emit("map")).toMatch(/IWRAM holds hotter things/);
+  });
+
+  test("--code iwram that does not fit is an error that names the region", async () => {
+    expect(await buildError(crowd(31600), { code: "iwram" })).toMatch(/IWRAM/);
+  });
+
+  test("auto leaves IWRAM to data that EWRAM cannot hold", async () => {
+    const { log } = await runSource(`${loop("work")}
+      const a = new StaticArray<u8>(250_000);
+      const b = new StaticArray<u8>(30_000);
+      export function main(): void { a[${KEYS}] = b[${KEYS}] = 5; console.log(work(a[1023] + b[1023])); }`, { frames: 20 });
+    expect(log).toEqual([`${expectedSum(10)}`]);
+  });
+
+  test("a profile overrules the guess at what is hot", async () => {
+    const source = `${loop("used")}\n${loop("unused")}
+      export function main(): void { console.log(${KEYS} == 0 ? unused(1) : used(2)); }`;
+    const lines = [{ line: 4, executions: 1 }, { line: 5, executions: 500 }, { line: 6, executions: 1 }, { line: 15, executions: 1 }];
+    const build = await buildSource(source, { profile: { lines: lines.map((row) => ({ file: "main.ts", ...row })) } });
+    expect(["used", "unused"].map((name) => placeOf(build, name).where)).toEqual(["arm in iwram", "thumb in rom"]);
+  });
+});
+
+describe("the stack", () => {
+  test("only recursion is checked, and deep recursion has room", async () => {
+    const flat = await buildSource(`${loop("work")} export function main(): void { console.log(work(${KEYS})); }`);
+    expect(flat.emit("asm")).not.toContain("__gbats_stack_limit");
+    const { log, panic } = await runSource(`
+      function depth(n: i32): i32 { return n == 0 ? 0 : depth(n - 1) * 3 + n; }
+      export function main(): void { console.log(depth(${KEYS}) != 0); console.log(depth(${KEYS} << 8)); }`);
+    expect(log).toEqual(["true"]);
+    expect(panic).toMatch(/stack overflow.*main\.ts:2/s);
+  });
+});
