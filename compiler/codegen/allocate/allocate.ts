@@ -18,7 +18,7 @@ export const FIRST_INCOMING = 1 << 24;
 
 /** Slots are numbered: the words that calls pass, whose count is returned; two for emergencies; then those of webs. */
 export function allocateRegisters(fn: MachineFunction): number {
-  const line = new Line(fn.blocks, fn.blockCount);
+  const line = new Line(fn);
   const values = analyseValues(fn, line);
   const assignment = new Assignment(fn, line);
   const pieces = settle(assignment, line, assignment.run(values.pieces));

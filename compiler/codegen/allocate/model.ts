@@ -4,7 +4,7 @@
 // that meet in phis and never overlap form a web. A web starts as one piece, and is cut into more until each piece has
 // one location. The code itself is not touched until all is decided.
 import type { Need } from "../constraints.ts";
-import type { Literal, Location, MachineBlock, MachineLoop } from "../machine.ts";
+import type { Literal, Location, MachineBlock, MachineFunction, MachineLoop } from "../machine.ts";
 
 /** Within an operation's positions: moves, then its reads, then what a call destroys, then its writes. */
 export const GAP = 0;
@@ -156,9 +156,12 @@ export class Line {
   /** By value: how often it is defined, and so how often it must be stored at most. */
   readonly defFrequencies: number[] = [];
   private readonly blockIndexes: Int32Array;
+  private readonly sizeCost: number;
   private readonly work: Float64Array;
 
-  constructor(blocks: readonly MachineBlock[], blockCount: number) {
+  constructor({ blocks, blockCount, sizeCost }: MachineFunction) {
+    // However cold the function is thought to be, its own busiest blocks come first.
+    this.sizeCost = Math.min(sizeCost, 0.05 + 0.01 * blocks.reduce((most, { frequency }) => Math.max(most, frequency), 0));
     this.blocks = blocks;
     this.starts = new Int32Array(blockCount);
     this.ends = new Int32Array(blockCount);
@@ -170,7 +173,7 @@ export class Line {
       const from = (this.starts[block.id] = step * STEP);
       for (let at = -1; at < block.operations.length; at++, step++) {
         this.blockIndexes[step] = index;
-        this.work[step + 1] = this.work[step] + (at < 0 ? 0.25 : 1) * weightOf(block.frequency);
+        this.work[step + 1] = this.work[step] + (at < 0 ? 0.25 : 1) * this.weightOf(block.frequency);
         const callee = at >= 0 && block.operations[at].callee;
         if (callee) this.calls.push({ from: step * STEP, to: (step + 1) * STEP, clobbers: callee.clobbers });
       }
@@ -180,6 +183,11 @@ export class Line {
       }
     });
     this.work[steps + 1] = this.work[steps];
+  }
+
+  /** What an instruction costs at this frequency. Even one that never runs takes room. */
+  weightOf(frequency: number): number {
+    return Math.min(frequency, 1e9) + this.sizeCost;
   }
 
   blockAt(position: number): MachineBlock {
@@ -195,9 +203,4 @@ export class Line {
     const step = position >> 2;
     return this.work[step] + ((this.work[step + 1] - this.work[step]) * (position & 3)) / STEP;
   }
-}
-
-/** What an instruction costs at this frequency. Even one that never runs takes room. */
-export function weightOf(frequency: number): number {
-  return Math.min(frequency, 1e9) + 0.05;
 }

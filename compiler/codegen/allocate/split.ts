@@ -2,7 +2,7 @@
 import { type MachineBlock, type MachineLoop, edgeFrequency } from "../machine.ts";
 import { KEPT_REGISTERS, type Target } from "../target.ts";
 import {
-  CLOBBER, type Line, type Occurrence, Piece, type Range, STEP, appendRange, firstEndingAfter, rangeAt, weightOf,
+  CLOBBER, type Line, type Occurrence, Piece, type Range, STEP, appendRange, firstEndingAfter, rangeAt,
 } from "./model.ts";
 import { link, newOccurrence } from "./webs.ts";
 
@@ -46,7 +46,7 @@ function splitByBlocks<Key>(line: Line, piece: Piece, budget: number, keyOf: (bl
     }
   }
   if (groups.size < 2) return undefined;
-  let cost = crossings.reduce((sum, { from, to }) => sum + weightOf(edgeFrequency(from, to)), 0);
+  let cost = crossings.reduce((sum, { from, to }) => sum + line.weightOf(edgeFrequency(from, to)), 0);
   for (const occurrence of piece.occurrences) {
     if (!occurrence.isLink || !occurrence.isDef) continue;
     const key = keyOf(line.blockAt(occurrence.position));
@@ -63,10 +63,10 @@ function splitByBlocks<Key>(line: Line, piece: Piece, budget: number, keyOf: (bl
 }
 
 function cutLinks(line: Line, value: number, before: number, after: number, frequency: number): Occurrence[] {
-  const leaving = newOccurrence(value, before, false, "anywhere", weightOf(frequency));
-  const arriving = newOccurrence(value, after, true, "anywhere", weightOf(frequency));
+  const leaving = newOccurrence(value, before, false, "anywhere", line.weightOf(frequency));
+  const arriving = newOccurrence(value, after, true, "anywhere", line.weightOf(frequency));
   arriving.share = Math.min(1, line.defFrequencies[value] / arriving.frequency);
-  link(leaving, arriving, frequency);
+  link(leaving, arriving);
   return [leaving, arriving];
 }
 
@@ -86,7 +86,7 @@ export function splitRoundCalls(target: Target, line: Line, piece: Piece): Piece
       if (call.from < from || (call.clobbers & ~KEPT_REGISTERS) === 0) continue;
       if (position < call.from) {
         between.push({ from: position, to: call.from, value });
-        cost += weightOf(line.blockAt(call.from).frequency) * (target.reloadCost + target.spillCost / 2);
+        cost += line.weightOf(line.blockAt(call.from).frequency) * (target.reloadCost + target.spillCost / 2);
       }
       appendRange(across, call.from, (position = call.to), value);
     }

@@ -1,7 +1,7 @@
 // Works out the moves that carry each value between its locations.
 import { FIRST_SLOT, type Literal, type Location, type MachineBlock, type MachineFunction, type Move, edgeFrequency } from "../machine.ts";
 import { literalCost } from "../target.ts";
-import { type Line, type Piece, REMADE, STEP, rangeAt, weightOf } from "./model.ts";
+import { type Line, type Piece, REMADE, STEP, rangeAt } from "./model.ts";
 import type { Values } from "./webs.ts";
 
 /** The moves before an operation, in the order in which they happen. */
@@ -127,7 +127,7 @@ export class Transfers {
       const { position, frequency, piece } = values.occurrences[value][0];
       const slot = piece.web.slot;
       if ((piece.home ?? piece).location === slot) continue;
-      if (frequency <= spills.reduce((sum, spill) => sum + weightOf(spill.frequency), 0)) {
+      if (frequency <= spills.reduce((sum, spill) => sum + this.line.weightOf(spill.frequency), 0)) {
         this.gap(position + STEP).saves.push({ to: slot, from: this.source(value, piece.location) });
       } else {
         for (const { list, move } of spills) list.push(move);

@@ -4,7 +4,7 @@ import { type MachineBlock, type MachineFunction, type Operation, edgeFrequency 
 import { continuesRun } from "../prepare/neighbours.ts";
 import { ARGUMENT_REGISTERS, addressRegister } from "../target.ts";
 import {
-  DEF, type Line, type Occurrence, Piece, type Range, STEP, UNASSIGNED, USE, appendRange, firstEndingAfter, tie, weightOf,
+  DEF, type Line, type Occurrence, Piece, type Range, STEP, UNASSIGNED, USE, appendRange, firstEndingAfter, tie,
 } from "./model.ts";
 
 export interface Values {
@@ -24,9 +24,9 @@ export function newOccurrence(value: number, position: number, isDef: boolean, n
 }
 
 /** Joins the two sides of an edge or a cut, between which a move is needed unless they share a location. */
-export function link(before: Occurrence, after: Occurrence, frequency: number): void {
+export function link(before: Occurrence, after: Occurrence): void {
   before.isLink = after.isLink = true;
-  tie(after, [before], weightOf(frequency));
+  tie(after, [before], before.frequency);
 }
 
 export function analyseValues(fn: MachineFunction, line: Line): Values {
@@ -34,7 +34,7 @@ export function analyseValues(fn: MachineFunction, line: Line): Values {
   const operands: (Occurrence | undefined)[][] = [];
   const add = (value: number, position: number, isDef: boolean, need: Need, frequency: number) => {
     if (!isDef && occurrences[value].length === 0) return undefined;
-    const occurrence = newOccurrence(value, position, isDef, need, weightOf(frequency));
+    const occurrence = newOccurrence(value, position, isDef, need, line.weightOf(frequency));
     occurrences[value].push(occurrence);
     if (isDef) line.defFrequencies[value] = occurrence.frequency;
     return occurrence;
@@ -68,7 +68,7 @@ export function analyseValues(fn: MachineFunction, line: Line): Values {
       for (const { def, args } of block.phis) {
         const source = add(args[index], line.ends[from.id] - 1, false, "anywhere", frequency);
         if (!source) continue;
-        link(source, occurrences[def][0], frequency);
+        link(source, occurrences[def][0]);
         // A move on an edge that leaves a branch and enters a join may need a jump of its own.
         if (!fn.literals[args[index]]) copies.push({ a: def, b: args[index], frequency: frequency * (from.successors.length > 1 ? 1.5 : 1) });
       }

@@ -151,8 +151,9 @@ export class Selector {
     const definition = this.thumb ? undefined : this.definitions[register];
     if (definition) {
       const { op, uses, shift, amount, consumer } = definition.operation;
-      // Elsewhere, a shift that is needed anyway would only keep its source alive as well.
-      const near = definition.block === this.block || (!this.shared.has(register) && definition.block.frequency * 1.5 >= this.block.frequency);
+      // In another loop, a shift that is needed anyway would only keep its source alive as well.
+      const { loop, frequency } = definition.block;
+      const near = frequency * 1.5 >= this.block.frequency && (loop === this.block.loop || !this.shared.has(register));
       if (op === "mov" && shift !== undefined && !consumer && near) return { uses, shift, amount };
     }
     return { uses: [register] };
