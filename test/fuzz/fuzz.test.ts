@@ -5,24 +5,21 @@ import { leaf, render, times } from "./tree.ts";
 import { wasmLevel } from "./wasm-level.ts";
 
 it.each([wasmLevel, sourceLevel])("random $name programs do in mGBA what they do in V8", (level) => {
-  let agreed = 0;
-  for (const [index, mode] of MODES.entries()) {
-    const result = compare(level, times(level === wasmLevel ? 2 : 1, (at) => level.generate(10 * index + at)), [mode]);
-    expect(result.failure?.message).toBeUndefined();
-    agreed += result.agreed;
-  }
-  expect(agreed).toBeGreaterThanOrEqual(4);
+  // Between them the two levels meet all six modes. `npm run fuzz` is the longer check.
+  const modes = MODES.filter((_, index) => index % 2 === Number(level === wasmLevel));
+  const results = modes.map((mode, seed) => compare(level, [level.generate(seed)], [mode]));
+  expect(results.map(({ agreed, failure }) => failure?.message ?? agreed)).toEqual([1, 1, 1]);
 });
 
 it("finds a miscompile and shrinks it", () => {
-  const miscompile = (program) => ({ ...program, tree: leaf("program", render(program.tree, "gbats").replaceAll("i32.xor", "i32.or")) });
+  const miscompile = (program) => ({ ...program, tree: leaf("program", render(program.tree, "gbats").replaceAll("i64.add", "i64.sub")) });
   const broken = { ...wasmLevel, frontEnd: (programs) => wasmLevel.frontEnd(programs.map(miscompile), true) };
-  const small = times(60, wasmLevel.generate).filter(({ tree }) => /^(?=[^]*i32\.xor)[^]{0,3000}$/.test(render(tree, "gbats")));
+  const small = times(200, wasmLevel.generate).filter(({ tree }) => /^(?=[^]*i64\.add)[^]{0,2500}$/.test(render(tree, "gbats")));
   const { failure } = compare(broken, small, [MODES[3]]);
   expect(failure?.kind).toBe("wrong");
   const { programs } = shrinkFailure(broken, failure, 100);
   const text = render(programs[0].tree, "gbats");
   expect(programs).toHaveLength(1);
-  expect(text).toContain("i32.xor");
+  expect(text).toContain("i64.add");
   expect(text.length).toBeLessThan(render(failure.programs[0].tree, "gbats").length / 2);
 });
