@@ -38,8 +38,8 @@ export function main(): void {
 
 export function measure(): Figure[] {
   const folder = mkdtempSync(join(tmpdir(), "gbats-bench-"));
-  const cycles = (voices: number, volume: number) => {
-    emulator.load(buildText(program(voices, volume), {}, folder).image.rom);
+  const cycles = (voices: number, volume: number, code: "auto" | "rom" = "auto") => {
+    emulator.load(buildText(program(voices, volume), { code }, folder).image.rom);
     emulator.run({ frames: 4 * FRAMES, until: "done" });
     const [free, left] = emulator.log.map((line) => Number(line.text));
     return Math.round(280896 * (1 - left / free));
@@ -50,6 +50,7 @@ export function measure(): Figure[] {
       { name: "1 voice", value: cycles(1, 100) },
       { name: "4 voices", value: cycles(4, 25), against: BUDGET },
       { name: "4 voices, clipping", value: cycles(4, 100) },
+      { name: "4 voices, --code rom", value: cycles(4, 25, "rom"), against: BUDGET },
       { name: "8 voices", value: cycles(8, 12) },
     ];
   } finally {
