@@ -164,7 +164,7 @@ export class Fixed extends FixedPoint<Fixed> {
   }
 
   /** Tells the formats apart for tsc. */
-  private format(): void {}
+  protected format(): void {}
 }
 
 /** As `Fixed`, up to 8,388,608 in steps of 1/256: the format of the affine registers. Make one with `fixed8`. */
@@ -175,7 +175,7 @@ export class Fixed8 extends FixedPoint<Fixed8> {
     return changetype<Fixed8>(raw);
   }
 
-  private format(): void {}
+  protected format(): void {}
 }
 
 /** As `Fixed`, up to 32,768 in steps of 1/65536. Make one with `fixed16`. */
@@ -186,7 +186,7 @@ export class Fixed16 extends FixedPoint<Fixed16> {
     return changetype<Fixed16>(raw);
   }
 
-  private format(): void {}
+  protected format(): void {}
 }
 
 /** The `Fixed` nearest to a constant such as 1.5, or the one for an integer or another fixed-point value. */
