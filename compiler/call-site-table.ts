@@ -61,7 +61,11 @@ function sitesOnTheWayToPanics(chunks: readonly Chunk[]): Map<Chunk, CallSite[]>
   const result = new Map<Chunk, CallSite[]>();
   for (const [chunk, callees] of calleesByChunk) {
     const sites = [...callees].filter(([, callee]) => mayPanic.has(callee)).map(([site]) => site);
-    if (sites.length > 0) result.set(chunk, sites.sort((a, b) => a.offset - b.offset));
+    if (sites.length > 0)
+      result.set(
+        chunk,
+        sites.sort((a, b) => a.offset - b.offset),
+      );
   }
   return result;
 }

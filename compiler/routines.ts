@@ -34,7 +34,9 @@ const LINKER_SYMBOLS: readonly string[] = Object.values(LinkerSymbol);
 
 /** Looks routines up by name among the result of `runtimeChunks`. */
 export function describeRoutines(chunks: readonly Chunk[]): (name: string) => Routine | undefined {
-  const definitions = new Map(chunks.flatMap((chunk) => chunk.symbols.map((symbol) => [symbol.name, { chunk, symbol }])));
+  const definitions = new Map(
+    chunks.flatMap((chunk) => chunk.symbols.map((symbol) => [symbol.name, { chunk, symbol }])),
+  );
   const known = new Map<string, Routine>();
 
   function follow(chunk: Chunk, symbol: ChunkSymbol, depth: number, path: string[], routine: Routine): void {
@@ -110,7 +112,12 @@ function armStep(word: number): Step {
   if (group === 4) {
     const bytes = base === SP && bit(21) ? 4 * countBits(word & 0xffff) : 0;
     const changes = (bit(20) ? word & 0xffff : 0) | (1 << base);
-    return { size: 4, pushes: pushes(bit(23) ? -bytes : bytes), continues: conditional || !(bit(20) && bit(15)), changes };
+    return {
+      size: 4,
+      pushes: pushes(bit(23) ? -bytes : bytes),
+      continues: conditional || !(bit(20) && bit(15)),
+      changes,
+    };
   }
   const isArithmetic = group === 1 || (group === 0 && !(bit(7) && bit(4)));
   if (isArithmetic) {
@@ -118,11 +125,21 @@ function armStep(word: number): Step {
     const rotation = ((word >>> 8) & 15) * 2;
     const immediate = ((word & 0xff) >>> rotation) | ((word & 0xff) << (32 - rotation));
     const bytes = group === 1 && destination === SP && base === SP ? immediate : 0;
-    return { size: 4, pushes: pushes(bit(23) ? -bytes : bytes), continues: true, changes: isComparison ? 0 : 1 << destination };
+    return {
+      size: 4,
+      pushes: pushes(bit(23) ? -bytes : bytes),
+      continues: true,
+      changes: isComparison ? 0 : 1 << destination,
+    };
   }
   // A load, a store or a multiplication, any of which may write both of these fields.
   const bytes = group === 2 && base === SP && (bit(21) || !bit(24)) ? word & 0xfff : 0;
-  return { size: 4, pushes: pushes(bit(23) ? -bytes : bytes), continues: true, changes: (1 << base) | (1 << destination) };
+  return {
+    size: 4,
+    pushes: pushes(bit(23) ? -bytes : bytes),
+    continues: true,
+    changes: (1 << base) | (1 << destination),
+  };
 }
 
 function thumbStep(view: DataView, offset: number): Step {

@@ -20,14 +20,17 @@ export function assembledRuntime(multiboot: boolean): Chunk[] {
   const path = storePath(sources);
   if (multiboot || !existsSync(path)) return assembleSources(sources, multiboot);
   const stored = JSON.parse(readFileSync(path, "utf8")) as StoredChunk[];
-  return stored.map(({ bytes, ...chunk }) => (bytes === undefined ? chunk : { ...chunk, bytes: Buffer.from(bytes, "base64") }));
+  return stored.map(({ bytes, ...chunk }) =>
+    bytes === undefined ? chunk : { ...chunk, bytes: Buffer.from(bytes, "base64") },
+  );
 }
 
 export function storeAssembledRuntime(): void {
   const sources = readSources();
-  const stored = assembleSources(sources, false).map(
-    (chunk): StoredChunk => ({ ...chunk, bytes: chunk.bytes && Buffer.from(chunk.bytes).toString("base64") }),
-  );
+  const stored = assembleSources(sources, false).map((chunk): StoredChunk => ({
+    ...chunk,
+    bytes: chunk.bytes && Buffer.from(chunk.bytes).toString("base64"),
+  }));
   writeFileSync(storePath(sources), JSON.stringify(stored));
 }
 

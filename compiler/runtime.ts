@@ -48,7 +48,10 @@ function pointerFieldTable({ leafClasses = new Set(), pointerFields = new Map() 
   for (let id = 0; id < length; id++) {
     if (id > 0 && leafClasses.has(id)) continue;
     const fields = id > 0 ? pointerFields.get(id) : undefined;
-    table.set(fields && words(fields.end) <= 0xff ? [words(fields.start), words(fields.end)] : [words(0), 0], 4 + 2 * id);
+    table.set(
+      fields && words(fields.end) <= 0xff ? [words(fields.start), words(fields.end)] : [words(0), 0],
+      4 + 2 * id,
+    );
   }
   return table;
 }

@@ -1,4 +1,5 @@
-@ The hot loops of the heap: taking a cell, marking, and the walks over the pages. heap.ts has the rest, and describes the layout.
+@ The hot loops of the heap: taking a cell, marking, and the walks over the pages.
+@ heap.ts has the rest, and describes the layout.
 
     .equ PAGE_SHIFT,     9
     .equ LARGEST_SMALL,  256 - 8

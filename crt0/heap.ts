@@ -310,7 +310,7 @@ function markUnscanned(state: Heap): void {
         page.marks &= ~bit;
         __gbats_mark(root, root + 4);
       }
-      state.root += <u32>page.eights << 3;
+      state.root += (<u32>page.eights) << 3;
     }
   }
 }

@@ -16,10 +16,12 @@ const CALLS = 1000;
 type Operands = (random: Random) => number[];
 
 /** Of any length up to `bits`, and not zero. */
-const integer = (random: Random, bits: number): number => (random.word() | (1 << 31)) >>> (32 - random.between(1, bits));
+const integer = (random: Random, bits: number): number =>
+  (random.word() | (1 << 31)) >>> (32 - random.between(1, bits));
 const signed = (random: Random, bits: number): number => integer(random, bits) * random.pick([1, -1]);
 /** Of either sign, and from about 1/256 to 256. */
-const real = (random: Random): number => (random.word() / 2 ** 31 + random.word() / 2 ** 63) * 2 ** random.between(-7, 8);
+const real = (random: Random): number =>
+  (random.word() / 2 ** 31 + random.word() / 2 ** 63) * 2 ** random.between(-7, 8);
 const singles: Operands = (random) => [...new Int32Array(Float32Array.of(real(random), real(random)).buffer)];
 const doubles: Operands = (random) => [...new Int32Array(Float64Array.of(real(random), real(random)).buffer)];
 
@@ -54,10 +56,21 @@ export function measure(): Figure[] {
 /** Linked for the middle of IWRAM, which is where its alignment puts it. */
 function libgccChunk(): Chunk {
   const cwd = mkdtempSync(join(tmpdir(), "gbats-bench-"));
-  const run = (tool: string, ...args: string[]) => execFileSync(`arm-none-eabi-${tool}`, args, { cwd, encoding: "utf8" });
+  const run = (tool: string, ...args: string[]) =>
+    execFileSync(`arm-none-eabi-${tool}`, args, { cwd, encoding: "utf8" });
   try {
     const wanted = ROUTINES.map(([, name]) => `-Wl,-u,__aeabi_${name}`);
-    run("gcc", "-mcpu=arm7tdmi", "-marm", "-nostdlib", "-Wl,-Ttext=0x03004000,-e,0", ...wanted, "-lgcc", "-o", "lib.elf");
+    run(
+      "gcc",
+      "-mcpu=arm7tdmi",
+      "-marm",
+      "-nostdlib",
+      "-Wl,-Ttext=0x03004000,-e,0",
+      ...wanted,
+      "-lgcc",
+      "-o",
+      "lib.elf",
+    );
     run("objcopy", "-O", "binary", "-j", ".text", "-j", ".rodata", "lib.elf", "lib.bin");
     const bytes = readFileSync(join(cwd, "lib.bin"));
     const symbols = [...run("nm", "lib.elf").matchAll(/^(\w+) T (__aeabi_\w+)$/gm)].map(([, address, name]) => ({
@@ -66,7 +79,16 @@ function libgccChunk(): Chunk {
       kind: "arm" as const,
     }));
     const mapping = [{ offset: 0, content: "arm" as const }];
-    return { name: "libgcc", region: "iwram", alignment: 0x4000, size: bytes.length, bytes, symbols, relocations: [], mapping };
+    return {
+      name: "libgcc",
+      region: "iwram",
+      alignment: 0x4000,
+      size: bytes.length,
+      bytes,
+      symbols,
+      relocations: [],
+      mapping,
+    };
   } finally {
     rmSync(cwd, { recursive: true });
   }

@@ -81,6 +81,9 @@ export function measure(): Figure[] {
     { name: `frames missed in ${FRAMES}`, value: missed, unit: "frames" },
     { name: "longest pause, with its frame's allocations", value: longest },
     { name: "a frame's allocations, on average", value: mean },
-    { name: "a short-lived object of four fields", value: Math.round(timeRom(buildText(CHURN).image.rom).cycles / ALLOCATIONS) },
+    {
+      name: "a short-lived object of four fields",
+      value: Math.round(timeRom(buildText(CHURN).image.rom).cycles / ALLOCATIONS),
+    },
   ];
 }

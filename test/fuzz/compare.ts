@@ -23,7 +23,9 @@ export interface Mode {
   unchecked: boolean;
 }
 
-export const MODES: Mode[] = [false, true].flatMap((unchecked) => (["rom", "iwram", "auto"] as const).map((code) => ({ code, unchecked })));
+export const MODES: Mode[] = [false, true].flatMap((unchecked) =>
+  (["rom", "iwram", "auto"] as const).map((code) => ({ code, unchecked })),
+);
 
 export interface Failure {
   programs: RandomProgram[];
@@ -74,7 +76,11 @@ export function compare(level: Level, candidates: RandomProgram[], modes: Mode[]
       if (actual.end?.startsWith("out of memory")) continue;
       const endsAlike = panic ? CHECKS[panic].test(actual.end ?? "") : actual.end === undefined;
       if (!endsAlike || actual.hash !== hash) {
-        return fail("wrong", `V8: hash ${hash}, ${panic ?? "ended"}\nmGBA: hash ${actual.hash}, ${actual.end ?? "ended"}`, program);
+        return fail(
+          "wrong",
+          `V8: hash ${hash}, ${panic ?? "ended"}\nmGBA: hash ${actual.hash}, ${actual.end ?? "ended"}`,
+          program,
+        );
       }
       judged.add(program);
     }
@@ -113,7 +119,12 @@ export function shrinkFailure(level: Level, failure: Failure, seconds: number): 
     }
   }
   best.programs.forEach((program, index) =>
-    shrink(program.tree, level.simplest, (tree) => stillFails(best.programs.with(index, { ...program, tree })), deadline),
+    shrink(
+      program.tree,
+      level.simplest,
+      (tree) => stillFails(best.programs.with(index, { ...program, tree })),
+      deadline,
+    ),
   );
   return best;
 }

@@ -12,9 +12,14 @@ it.each([wasmLevel, sourceLevel])("random $name programs do in mGBA what they do
 });
 
 it("finds a miscompile and shrinks it", () => {
-  const miscompile = (program) => ({ ...program, tree: leaf("program", render(program.tree, "gbats").replaceAll("i64.add", "i64.sub")) });
+  const miscompile = (program) => ({
+    ...program,
+    tree: leaf("program", render(program.tree, "gbats").replaceAll("i64.add", "i64.sub")),
+  });
   const broken = { ...wasmLevel, frontEnd: (programs) => wasmLevel.frontEnd(programs.map(miscompile), true) };
-  const small = times(200, wasmLevel.generate).filter(({ tree }) => /^(?=[^]*i64\.add)[^]{0,2500}$/.test(render(tree, "gbats")));
+  const small = times(200, wasmLevel.generate).filter(({ tree }) =>
+    /^(?=[^]*i64\.add)[^]{0,2500}$/.test(render(tree, "gbats")),
+  );
   const { failure } = compare(broken, small, [MODES[3]]);
   expect(failure?.kind).toBe("wrong");
   const { programs } = shrinkFailure(broken, failure, 100);

@@ -36,10 +36,16 @@ let seed = options.seed;
 for (let batch = 0; agreed < count && Date.now() < deadline; batch++, seed += BATCH) {
   const level = levels[batch % levels.length];
   const modes = options.oneMode ? [MODES[Math.floor(batch / levels.length) % MODES.length]] : MODES;
-  const result = compare(level, times(BATCH, (index) => level.generate(seed + index)), modes);
+  const result = compare(
+    level,
+    times(BATCH, (index) => level.generate(seed + index)),
+    modes,
+  );
   agreed += result.agreed;
   if (!result.failure) continue;
-  console.log(`A failure with ${describeMode(result.failure.mode)}. To repeat it: --level ${level.name} --seed ${seed} --count 1`);
+  console.log(
+    `A failure with ${describeMode(result.failure.mode)}. To repeat it: --level ${level.name} --seed ${seed} --count 1`,
+  );
   const { programs, message } = shrinkFailure(level, result.failure, options.shrinkSeconds);
   const file = join(mkdtempSync(join(tmpdir(), "gbats-fuzz-")), `main.${level.extension}`);
   writeFileSync(file, level.text(programs));

@@ -4,7 +4,12 @@ import { leaf, type Node, STATEMENT } from "./tree.ts";
  * Cuts a tree down for as long as `stillFails` holds and there is time. Each part, outermost first, is replaced by the
  * simplest of its kind or by a part of its own. `stillFails` must refuse the trees that this makes meaningless.
  */
-export function shrink(root: Node, simplest: (kind: string) => Node | undefined, stillFails: (tree: Node) => boolean, deadline: number): Node {
+export function shrink(
+  root: Node,
+  simplest: (kind: string) => Node | undefined,
+  stillFails: (tree: Node) => boolean,
+  deadline: number,
+): Node {
   const sizeOf = (part: Node): number => part.children.reduce((sum, child) => sum + sizeOf(child), 1);
   const finished = new Set<Node>();
   let changed = true;
@@ -14,7 +19,8 @@ export function shrink(root: Node, simplest: (kind: string) => Node | undefined,
     if (finished.has(part)) return part;
     const plain = part.kind === STATEMENT ? leaf(STATEMENT, "") : simplest(part.kind);
     const inner = part.children.flatMap((child) => (child.kind === part.kind ? [child] : child.children));
-    const isList = part.kind === STATEMENT && part.children.every(({ kind }) => kind === STATEMENT) && part.children.length > 2;
+    const isList =
+      part.kind === STATEMENT && part.children.every(({ kind }) => kind === STATEMENT) && part.children.length > 2;
     for (const candidate of [plain, ...(isList ? [] : inner.filter(({ kind }) => kind === part.kind))]) {
       if (!candidate || finished.has(candidate) || Date.now() > deadline) continue;
       if (candidate === plain && part.kind !== STATEMENT && sizeOf(part) === 1) continue;

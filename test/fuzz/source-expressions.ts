@@ -1,7 +1,17 @@
 // Random typed expressions over whatever is in scope.
 import type { Random } from "../support/random.ts";
-import { binary, cast, isFloat, literal, NARROW, randomLiteral, randomOperator, randomUnary, SCALARS } from "./source-scalars.ts";
+import {
+  binary,
+  cast,
+  literal,
+  NARROW,
+  randomLiteral,
+  randomOperator,
+  randomUnary,
+  SCALARS,
+} from "./source-scalars.ts";
 import { leaf, type Node, node } from "./tree.ts";
+import { isFloat } from "./values.ts";
 
 /** Every array has at least this many elements, and at most `LONGEST`. */
 export const SHORTEST = 16;
@@ -43,13 +53,15 @@ export class ExpressionWriter {
   work = 1;
   protected repeats = 1;
   protected readonly random: Random;
+  protected readonly world: World;
+  protected variables: Variable[];
+  protected callables: Callable[];
 
-  constructor(
-    protected readonly world: World,
-    protected variables: Variable[],
-    protected callables: Callable[],
-  ) {
+  constructor(world: World, variables: Variable[], callables: Callable[]) {
     this.random = world.random;
+    this.world = world;
+    this.variables = variables;
+    this.callables = callables;
   }
 
   protected find(test: (variable: Variable) => unknown): Variable | undefined {
@@ -74,36 +86,59 @@ export class ExpressionWriter {
     const sub = () => this.value(type, depth - 1);
     const operand = () => (random.chance(0.4) ? randomLiteral(random, type) : sub());
     switch (depth <= 0 ? random.below(4) : random.below(22)) {
-      case 0: return randomLiteral(random, type);
-      case 1: case 2: case 3: {
+      case 0:
+        return randomLiteral(random, type);
+      case 1:
+      case 2:
+      case 3: {
         const variable = this.find((each) => each.type === type) ?? this.find((each) => SCALARS.includes(each.type));
         return variable ? cast(type, leaf(variable.type, variable.name)) : randomLiteral(random, type);
       }
-      case 4: case 5: case 6: {
+      case 4:
+      case 5:
+      case 6: {
         const array = this.find(({ element }) => element && element !== "Shape");
         return array ? cast(type, this.element(array, depth)) : sub();
       }
-      case 7: case 8: {
+      case 7:
+      case 8: {
         const field = random.pick(this.world.fields);
-        return cast(type, node(field.type, [this.shape(depth - 1)], (shape) => `${shape}.${field.name}`));
+        return cast(
+          type,
+          node(field.type, [this.shape(depth - 1)], (shape) => `${shape}.${field.name}`),
+        );
       }
-      case 9: return this.choice(type, depth);
-      case 10: case 11: return cast(type, this.call(depth) ?? sub());
-      case 12: return cast(type, this.value(random.pick(SCALARS), depth - 1));
-      case 13: return random.chance(0.5) ? randomUnary(random, sub()) : cast(type, this.value(random.pick(NARROW), depth - 1));
+      case 9:
+        return this.choice(type, depth);
+      case 10:
+      case 11:
+        return cast(type, this.call(depth) ?? sub());
+      case 12:
+        return cast(type, this.value(random.pick(SCALARS), depth - 1));
+      case 13:
+        return random.chance(0.5) ? randomUnary(random, sub()) : cast(type, this.value(random.pick(NARROW), depth - 1));
       case 14: {
         if (isFloat(type) || random.chance(0.3)) return binary(random.pick(["min", "max"]), sub(), operand());
-        const divisor = random.chance(0.5) ? literal(type, random.pick([2, 3, 7, 10, 16, 240, 1000])) : binary("|", sub(), literal(type, 1));
+        const divisor = random.chance(0.5)
+          ? literal(type, random.pick([2, 3, 7, 10, 16, 240, 1000]))
+          : binary("|", sub(), literal(type, 1));
         return binary(random.pick(["/", "%"]), sub(), random.chance(0.03) ? cast(type, this.unknown()) : divisor);
       }
       case 15: {
         const counter = this.find((each) => each.mutable && each.type === "i32");
         if (counter && random.chance(0.5)) {
-          return cast(type, leaf("i32", `(${counter.name}++)`, `(((${counter.name} = (${counter.name} + 1) | 0) - 1) | 0)`));
+          return cast(
+            type,
+            leaf("i32", `(${counter.name}++)`, `(((${counter.name} = (${counter.name} + 1) | 0) - 1) | 0)`),
+          );
         }
-        return cast(type, random.chance(0.5) ? node("i32", [this.string(depth - 1)], (text) => `hashOf(${text})`) : this.lengthOfAny());
+        return cast(
+          type,
+          random.chance(0.5) ? node("i32", [this.string(depth - 1)], (text) => `hashOf(${text})`) : this.lengthOfAny(),
+        );
       }
-      default: return binary(randomOperator(random, type), sub(), operand());
+      default:
+        return binary(randomOperator(random, type), sub(), operand());
     }
   }
 
@@ -118,7 +153,11 @@ export class ExpressionWriter {
   }
 
   private choice(type: string, depth: number): Node {
-    return node(type, [this.test(depth - 1), this.value(type, depth - 1), this.value(type, depth - 1)], (c, a, b) => `(${c} ? ${a} : ${b})`);
+    return node(
+      type,
+      [this.test(depth - 1), this.value(type, depth - 1), this.value(type, depth - 1)],
+      (c, a, b) => `(${c} ? ${a} : ${b})`,
+    );
   }
 
   /** Now and then out of range, if `mayMiss`. */
@@ -127,11 +166,24 @@ export class ExpressionWriter {
     const counter = this.find(({ indexes }) => indexes === true || indexes === array);
     const around = (text: string) => leaf("index", text);
     if (mayMiss && random.chance(0.02)) {
-      return counter ? around(`${counter.name} + ${random.pick([1, 1, 2, -1, 17])}`) : node("index", [this.unknown()], (text) => `${text} & 31`);
+      return counter
+        ? around(`${counter.name} + ${random.pick([1, 1, 2, -1, 17])}`)
+        : node("index", [this.unknown()], (text) => `${text} & 31`);
     }
     if (counter && random.chance(0.8)) {
       const i = counter.name;
-      return around(random.pick([i, i, i, i, `${array.name}.length - 1 - ${i}`, `${i} >> 1`, `(${i} + 1) & 15`, `(${i} * 3) % ${array.name}.length`]));
+      return around(
+        random.pick([
+          i,
+          i,
+          i,
+          i,
+          `${array.name}.length - 1 - ${i}`,
+          `${i} >> 1`,
+          `(${i} + 1) & 15`,
+          `(${i} * 3) % ${array.name}.length`,
+        ]),
+      );
     }
     if (random.chance(0.3)) return around(`${random.below(SHORTEST)}`);
     return node("index", [this.value("i32", depth - 1)], (text) => `${text} & ${SHORTEST - 1}`);
@@ -139,13 +191,22 @@ export class ExpressionWriter {
 
   protected element(array: Variable, depth: number): Node {
     const { name, element } = array;
-    return node(element!, [this.index(array, depth, true)], (index) => `${name}[${index}]`, (index) => `read(${name}, ${index})`);
+    return node(
+      element!,
+      [this.index(array, depth, true)],
+      (index) => `${name}[${index}]`,
+      (index) => `read(${name}, ${index})`,
+    );
   }
 
   protected call(depth: number): Node | undefined {
     const { random, world } = this;
     if (world.methodWork && random.chance(0.35) && this.afford(world.methodWork)) {
-      return node("i32", [this.shape(depth - 1), this.value("i32", depth - 1)], (shape, argument) => `${shape}.step(${argument})`);
+      return node(
+        "i32",
+        [this.shape(depth - 1), this.value("i32", depth - 1)],
+        (shape, argument) => `${shape}.step(${argument})`,
+      );
     }
     if (this.callables.length === 0) return undefined;
     const { name, parameters, result, work } = random.pick(this.callables);
@@ -159,11 +220,13 @@ export class ExpressionWriter {
   protected test(depth: number): Node {
     const { random } = this;
     switch (depth <= 0 ? 9 : random.below(12)) {
-      case 0: case 1: {
+      case 0:
+      case 1: {
         const operator = random.pick(["&&", "||"]);
         return node("bool", [this.test(depth - 1), this.test(depth - 1)], (a, b) => `(${a} ${operator} ${b})`);
       }
-      case 2: return node("bool", [this.test(depth - 1)], (text) => `(!${text})`);
+      case 2:
+        return node("bool", [this.test(depth - 1)], (text) => `(!${text})`);
       case 3: {
         const tail = random.pick([".next == null", ".next != null", ` instanceof ${random.pick(this.world.classes)}`]);
         return node("bool", [this.shape(depth - 1)], (shape) => `(${shape}${tail})`);
@@ -193,10 +256,18 @@ export class ExpressionWriter {
     const { random } = this;
     const variable = this.find(({ type }) => type === "string");
     switch (depth <= 0 ? random.below(2) : random.below(5)) {
-      case 0: return leaf("string", variable?.name ?? '""');
-      case 1: return leaf("string", random.pick(['"a"', '"score: "', '"é€"']));
-      case 2: return node("string", [this.value(random.pick(["i32", "u32"]), depth - 1)], (text) => `\`<\${${text}}>\``);
-      default: return node("string", [this.string(depth - 1), this.string(depth - 1)], (a, b) => `(${a} + ${b}).substring(1, 30)`);
+      case 0:
+        return leaf("string", variable?.name ?? '""');
+      case 1:
+        return leaf("string", random.pick(['"a"', '"score: "', '"é€"']));
+      case 2:
+        return node("string", [this.value(random.pick(["i32", "u32"]), depth - 1)], (text) => `\`<\${${text}}>\``);
+      default:
+        return node(
+          "string",
+          [this.string(depth - 1), this.string(depth - 1)],
+          (a, b) => `(${a} + ${b}).substring(1, 30)`,
+        );
     }
   }
 }

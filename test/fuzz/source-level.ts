@@ -28,7 +28,9 @@ function collectGarbage(): void {
   "use noinline";
   if (!running) return;
   __collect();
-  for (let size = 8; size < 300; size += 8 + (size >> 3)) store<usize>(0x06000000, changetype<usize>(new StaticArray<u8>(size).fill(0xa5)));
+  for (let size = 8; size < 300; size += 8 + (size >> 3)) {
+    store<usize>(0x06000000, changetype<usize>(new StaticArray<u8>(size).fill(0xa5)));
+  }
 }`;
 
 function mainText(programs: RandomProgram[]): string {
@@ -67,7 +69,8 @@ export const sourceLevel: Level = {
       unknown: (value: number) => value,
       out_i32: out,
       out_i64: outWide,
-      out_f64: (value: number) => outWide(Number.isNaN(value) ? 7n : new BigInt64Array(Float64Array.of(value).buffer)[0]),
+      out_f64: (value: number) =>
+        outWide(Number.isNaN(value) ? 7n : new BigInt64Array(Float64Array.of(value).buffer)[0]),
       read: (array: unknown[], index: number) => array[check(array, index)],
       write: (array: unknown[], index: number, value: unknown) => (array[check(array, index)] = value),
     };

@@ -1,10 +1,19 @@
 // Random typed source: variables, arrays, classes, functions and closures, with loops over them and garbage between.
 import { Random } from "../support/random.ts";
-import { type Callable, ExpressionWriter, LONGEST, SHORTEST, type Variable, WORK, type World } from "./source-expressions.ts";
+import { type Callable, ExpressionWriter, LONGEST, SHORTEST, type Variable, WORK } from "./source-expressions.ts";
 import { cast, literal, meaningOf, NARROW, randomLiteral, randomOperator, SCALARS } from "./source-scalars.ts";
 import { indent, leaf, lines, type Node, node, type RandomProgram, STATEMENT, times } from "./tree.ts";
 
-const TYPED_ARRAYS = { i8: "Int8", u8: "Uint8", i16: "Int16", u16: "Uint16", i32: "Int32", u32: "Uint32", f32: "Float32", f64: "Float64" };
+const TYPED_ARRAYS = {
+  i8: "Int8",
+  u8: "Uint8",
+  i16: "Int16",
+  u16: "Uint16",
+  i32: "Int32",
+  u32: "Uint32",
+  f32: "Float32",
+  f64: "Float64",
+};
 /** A collection takes as long as this many statements. */
 const COLLECTION_WORK = 16;
 
@@ -18,7 +27,10 @@ export function simplestSource(kind: string): Node | undefined {
 export function randomSource(seed: number): RandomProgram {
   const random = new Random(seed);
   const prefix = `p${seed}_`;
-  const fields = times(random.between(2, 5), (index) => ({ name: `x${index}`, type: random.pick([...SCALARS, ...NARROW]) }));
+  const fields = times(random.between(2, 5), (index) => ({
+    name: `x${index}`,
+    type: random.pick([...SCALARS, ...NARROW]),
+  }));
   const classes = ["Shape", "Circle", "Square"].slice(0, random.between(1, 3)).map((name) => prefix + name);
   const writer = new StatementWriter({ random, prefix, fields, classes, names: 0 }, [], []);
   return { seed, prefix, tree: writer.program() };
@@ -32,10 +44,16 @@ class StatementWriter extends ExpressionWriter {
 
   program(): Node {
     const { random, world } = this;
-    const variables = times(random.between(2, 5), () => this.declareScalar(randomLiteral(random, random.pick(SCALARS))));
+    const variables = times(random.between(2, 5), () =>
+      this.declareScalar(randomLiteral(random, random.pick(SCALARS))),
+    );
     const arrays = times(random.between(1, 3), () => this.declareArray(false));
     const classes = this.classes();
-    const objects = lines([this.declare("Shape", 0), this.declare("string", 0), ...(random.chance(0.5) ? [this.declareArray(true)] : [])]);
+    const objects = lines([
+      this.declare("Shape", 0),
+      this.declare("string", 0),
+      ...(random.chance(0.5) ? [this.declareArray(true)] : []),
+    ]);
     const functions = times(random.below(4), () => {
       const [callable, definition] = this.define(this.newName("f"), true);
       this.callables.push(callable);
@@ -44,7 +62,16 @@ class StatementWriter extends ExpressionWriter {
     const topLevel = this.nested().block(random.below(3), 2);
     const saved = `${world.prefix}saved`;
     const slot = leaf("slot", `let ${saved} = (a«: i32»)«: i32» => a;`);
-    const parts = [classes, lines(variables), lines(arrays), objects, lines(functions), topLevel, slot, this.nested().main(saved)];
+    const parts = [
+      classes,
+      lines(variables),
+      lines(arrays),
+      objects,
+      lines(functions),
+      topLevel,
+      slot,
+      this.nested().main(saved),
+    ];
     return { ...lines(parts), kind: "program" };
   }
 
@@ -65,11 +92,15 @@ class StatementWriter extends ExpressionWriter {
     const [base, ...derived] = world.classes;
     let methodWork = 1;
     const method = (isOverride: boolean): Node => {
-      const writer = this.nested([{ name: `(«<${base}>»this)`, type: "Shape" }, { name: "a", type: "i32", mutable: true }]);
+      const writer = this.nested([
+        { name: `(«<${base}>»this)`, type: "Shape" },
+        { name: "a", type: "i32", mutable: true },
+      ]);
       const body = writer.body("i32", random.below(3));
       methodWork = Math.max(methodWork, writer.work);
       const first = isOverride && random.chance(0.4) ? "a = super.step(a);\n" : "";
-      return node(isOverride ? STATEMENT : "method", [body], (text) => `step(a«: i32»)«: i32» ${braces(first + text)}`);
+      const kind = isOverride ? STATEMENT : "method";
+      return node(kind, [body], (text) => `step(a«: i32»)«: i32» ${braces(first + text)}`);
     };
     const starts = world.fields.map(({ name, type }, index) =>
       node("field", [cast(type, leaf("i32", `(seed >> ${index})`))], (value) => `this.${name} = ${value};`),
@@ -80,17 +111,26 @@ class StatementWriter extends ExpressionWriter {
       `get following()«: ${base}» { const next = this.next; return next ? next : this; }`,
     ].join("\n");
     const definitions = [
-      node("class", [method(false), ...starts], (step, ...texts) => `class ${base} ${braces(`${head}\nconstructor(seed«: i32») ${braces(texts.join("\n"))}\n${step}`)}`),
+      node(
+        "class",
+        [method(false), ...starts],
+        (step, ...texts) =>
+          `class ${base} ${braces(`${head}\nconstructor(seed«: i32») ${braces(texts.join("\n"))}\n${step}`)}`,
+      ),
       ...derived.map((name, index) => {
         const parent = random.pick(world.classes.slice(0, index + 1));
-        return node("class", [method(true)], (step) => `class ${name} extends ${parent} ${braces(`extra${index}«: i32» = ${index};\n${step}`)}`);
+        return node(
+          "class",
+          [method(true)],
+          (step) => `class ${name} extends ${parent} ${braces(`extra${index}«: i32» = ${index};\n${step}`)}`,
+        );
       }),
     ];
     world.methodWork = methodWork;
     return { ...lines(definitions), kind: "classes" };
   }
 
-  private body(result: string, statements: number): Node {
+  body(result: string, statements: number): Node {
     this.result = result;
     const parts = [lines(times(statements, () => this.statement(2))), this.value(result, 2)];
     return node("body", parts, (text, value) => `${text}\nreturn ${value};`.trimStart());
@@ -107,20 +147,32 @@ class StatementWriter extends ExpressionWriter {
     const result = random.pick(SCALARS);
     const writer = this.nested(parameters);
     const body = writer.body(result, random.between(1, 3));
-    const signature = `(${parameters.map((each) => `${each.name}«: ${this.typeName(each.type)}»`).join(", ")})«: ${result}»`;
+    const declared = parameters.map((each) => `${each.name}«: ${this.typeName(each.type)}»`);
+    const signature = `(${declared.join(", ")})«: ${result}»`;
     const directive = random.pick(["", "", "", '"use noinline";\n', '"use rom";\n', '"use iwram";\n']);
-    const template = (text: string) => (isTopLevel ? `function ${name}${signature} ${braces(directive + text)}` : `const ${name} = ${signature} => ${braces(text)};`);
+    const template = (text: string) =>
+      isTopLevel
+        ? `function ${name}${signature} ${braces(directive + text)}`
+        : `const ${name} = ${signature} => ${braces(text)};`;
     return [{ name, parameters, result, work: writer.work }, node(STATEMENT, [body], template)];
   }
 
-  private main(saved: string): Node {
+  main(saved: string): Node {
     const { random } = this;
     this.isMain = true;
     const inputs = times(random.pick([2, 3, 5, 9]), () =>
-      this.declareScalar(cast(random.pick(SCALARS), node("i32", [randomLiteral(random, "i32")], (text) => `unknown(${text})`))),
+      this.declareScalar(
+        cast(
+          random.pick(SCALARS),
+          node("i32", [randomLiteral(random, "i32")], (text) => `unknown(${text})`),
+        ),
+      ),
     );
     const body = times(random.between(3, 7), () => this.statement(3));
-    const outputs = [...this.variables.map((variable) => this.dump(variable)), leaf(STATEMENT, `out_i32(${saved}(5));`)];
+    const outputs = [
+      ...this.variables.map((variable) => this.dump(variable)),
+      leaf(STATEMENT, `out_i32(${saved}(5));`),
+    ];
     const all = lines([...inputs, ...body, lines(outputs.filter(() => random.chance(0.85)))]);
     return node("main", [all], (text) => `function ${this.world.prefix}main()«: void» ${braces(text)}`);
   }
@@ -128,7 +180,9 @@ class StatementWriter extends ExpressionWriter {
   private out(value: Node): Node {
     if (value.kind === "string") return node(STATEMENT, [value], (text) => `out_i32(hashOf(${text}));`);
     if (value.kind === "Shape") {
-      const outputs = this.world.fields.flatMap(({ name, type }) => ["", ".following"].map((path) => this.out(leaf(type, `shape${path}.${name}`))));
+      const outputs = this.world.fields.flatMap(({ name, type }) =>
+        ["", ".following"].map((path) => this.out(leaf(type, `shape${path}.${name}`))),
+      );
       return node(STATEMENT, [value, lines(outputs)], (shape, text) => braces(`const shape = ${shape};\n${text}`));
     }
     const type = { i64: "i64", u64: "i64", f32: "f64", f64: "f64" }[value.kind] ?? "i32";
@@ -137,13 +191,21 @@ class StatementWriter extends ExpressionWriter {
 
   private dump({ name, type, element }: Variable): Node {
     if (!element) return this.out(leaf(type, name));
-    return node(STATEMENT, [this.out(leaf(element, `${name}[i]`))], (text) => `for (let i = 0; i < ${name}.length; i++) ${braces(text)}`);
+    return node(
+      STATEMENT,
+      [this.out(leaf(element, `${name}[i]`))],
+      (text) => `for (let i = 0; i < ${name}.length; i++) ${braces(text)}`,
+    );
   }
 
   private declareScalar(value: Node): Node {
     const [name, mutable] = [this.newName("v"), this.random.chance(0.8)];
     this.variables.push({ name, type: value.kind, mutable });
-    return node(STATEMENT, [value], (text) => `${mutable ? "let" : "const"} ${name}«: ${this.typeName(value.kind)}» = ${text};`);
+    return node(
+      STATEMENT,
+      [value],
+      (text) => `${mutable ? "let" : "const"} ${name}«: ${this.typeName(value.kind)}» = ${text};`,
+    );
   }
 
   private declare(type: string, depth: number): Node {
@@ -157,10 +219,15 @@ class StatementWriter extends ExpressionWriter {
     const length = random.pick([SHORTEST, SHORTEST, 17, 20, 30, 32]);
     const written = this.typeName(element);
     const typed = TYPED_ARRAYS[element] && `${TYPED_ARRAYS[element]}Array`;
-    const type = ofShapes ? `Array<${written}>` : random.pick([`StaticArray<${written}>`, `Array<${written}>`, typed ?? `StaticArray<${written}>`]);
-    const first = ofShapes ? leaf("Shape", `new ${random.pick(this.world.classes)}(i)`) : cast(element, leaf("i32", `(i * ${random.below(5000)} - 9)`));
+    const type = ofShapes
+      ? `Array<${written}>`
+      : random.pick([`StaticArray<${written}>`, `Array<${written}>`, typed ?? `StaticArray<${written}>`]);
+    const first = ofShapes
+      ? leaf("Shape", `new ${random.pick(this.world.classes)}(i)`)
+      : cast(element, leaf("i32", `(i * ${random.below(5000)} - 9)`));
     const fill = ofShapes ? (text: string) => `${name}.push(${text});` : (text: string) => `${name}[i] = ${text};`;
-    const template = (made: string) => (text: string) => `const ${name} = ${made};\nfor (let i = 0; i < ${length}; i++) ${fill(text)}`;
+    const template = (made: string) => (text: string) =>
+      `const ${name} = ${made};\nfor (let i = 0; i < ${length}; i++) ${fill(text)}`;
     this.variables.push({ name, type, element });
     return node(STATEMENT, [first], template(`new ${type}(${ofShapes ? "" : length})`), template("[]"));
   }
@@ -179,49 +246,80 @@ class StatementWriter extends ExpressionWriter {
     const { random, world } = this;
     const block = (least = 1) => this.block(least + random.below(3), depth - 1);
     switch (depth <= 0 ? random.below(15) : random.below(25)) {
-      case 0: case 1: case 2: {
+      case 0:
+      case 1:
+      case 2: {
         const variable = this.find(({ mutable }) => mutable);
         return variable ? this.assignment(variable.name, variable.type) : this.declare("i32", 2);
       }
-      case 3: case 4: case 5: return this.storeElement();
-      case 6: case 7: {
+      case 3:
+      case 4:
+      case 5:
+        return this.storeElement();
+      case 6:
+      case 7: {
         const { name, type } = random.chance(0.25) ? { name: "next", type: "Shape" } : random.pick(world.fields);
         const variable = this.find((each) => each.type === "Shape");
         if (variable && random.chance(0.6)) return this.assignment(`${variable.name}.${name}`, type, variable.mutable);
         return node(STATEMENT, [this.shape(1), this.value(type, 2)], (shape, value) => `${shape}.${name} = ${value};`);
       }
-      case 8: case 9: return this.declare(random.pick([...SCALARS, "Shape", "Shape", "string"]), 3);
+      case 8:
+      case 9:
+        return this.declare(random.pick([...SCALARS, "Shape", "Shape", "string"]), 3);
       case 10: {
         const value = this.call(2) ?? this.value(random.pick(SCALARS), 3);
         return this.isMain ? this.out(value) : this.declareScalar(value);
       }
-      case 11: return this.afford(COLLECTION_WORK) ? leaf(STATEMENT, "«collectGarbage();»") : this.statement(0);
+      case 11:
+        return this.afford(COLLECTION_WORK) ? leaf(STATEMENT, "«collectGarbage();»") : this.statement(0);
       case 12: {
         if (this.inLoop) {
           const jump = random.pick(["break", "continue"]);
           return node(STATEMENT, [this.test(1)], (test) => `if (${test}) ${jump};`);
         }
-        return this.result ? node(STATEMENT, [this.test(1), this.value(this.result, 1)], (test, value) => `if (${test}) return ${value};`) : this.statement(0);
+        return this.result
+          ? node(
+              STATEMENT,
+              [this.test(1), this.value(this.result, 1)],
+              (test, value) => `if (${test}) return ${value};`,
+            )
+          : this.statement(0);
       }
-      case 13: return this.afford(8) ? this.declareArray(random.chance(0.2)) : this.statement(0);
+      case 13:
+        return this.afford(8) ? this.declareArray(random.chance(0.2)) : this.statement(0);
       case 14: {
         const array = this.find(({ type }) => type.startsWith("Array<"));
         if (!array) return this.statement(0);
-        return node(STATEMENT, [this.value(array.element!, 1)], (value) => `if (${array.name}.length < ${LONGEST}) ${array.name}.push(${value});`);
+        return node(
+          STATEMENT,
+          [this.value(array.element!, 1)],
+          (value) => `if (${array.name}.length < ${LONGEST}) ${array.name}.push(${value});`,
+        );
       }
-      case 15: case 16: return node(STATEMENT, [this.test(2), block(), block(0)], (test, yes, no) => `if (${test}) ${yes} else ${no}`);
-      case 17: return this.cases(depth);
-      case 18: return this.closure();
-      default: return this.loop(depth) ?? this.statement(0);
+      case 15:
+      case 16:
+        return node(STATEMENT, [this.test(2), block(), block(0)], (test, yes, no) => `if (${test}) ${yes} else ${no}`);
+      case 17:
+        return this.cases(depth);
+      case 18:
+        return this.closure();
+      default:
+        return this.loop(depth) ?? this.statement(0);
     }
   }
 
   /** `mayMove`: the value could change what `target` names, and then the two texts would differ for `+=`. */
   private assignment(target: string, type: string, mayMove = false): Node {
     const value = this.value(type, 3);
-    if (!SCALARS.includes(type) || mayMove || this.random.chance(0.4)) return node(STATEMENT, [value], (text) => `${target} = ${text};`);
+    if (!SCALARS.includes(type) || mayMove || this.random.chance(0.4))
+      return node(STATEMENT, [value], (text) => `${target} = ${text};`);
     const operator = randomOperator(this.random, type);
-    return node(STATEMENT, [value], (text) => `${target} ${operator}= ${text};`, (text) => `${target} = ${meaningOf(type, operator, target, text)};`);
+    return node(
+      STATEMENT,
+      [value],
+      (text) => `${target} ${operator}= ${text};`,
+      (text) => `${target} = ${meaningOf(type, operator, target, text)};`,
+    );
   }
 
   private storeElement(): Node {
@@ -230,14 +328,20 @@ class StatementWriter extends ExpressionWriter {
     // A store past the end of an Array makes it longer.
     const parts = [this.index(array, 2, !type.startsWith("Array<")), this.value(element!, 2)];
     if (!SCALARS.includes(element!) || this.random.chance(0.6)) {
-      return node(STATEMENT, parts, (index, value) => `${name}[${index}] = ${value};`, (index, value) => `write(${name}, ${index}, ${value});`);
+      return node(
+        STATEMENT,
+        parts,
+        (index, value) => `${name}[${index}] = ${value};`,
+        (index, value) => `write(${name}, ${index}, ${value});`,
+      );
     }
     const operator = randomOperator(this.random, element!);
     return node(
       STATEMENT,
       parts,
       (index, value) => `${name}[${index}] ${operator}= ${value};`,
-      (index, value) => `{ const at = ${index}; write(${name}, at, ${meaningOf(element!, operator, `read(${name}, at)`, value)}); }`,
+      (index, value) =>
+        `{ const at = ${index}; write(${name}, at, ${meaningOf(element!, operator, `read(${name}, at)`, value)}); }`,
     );
   }
 
@@ -246,7 +350,11 @@ class StatementWriter extends ExpressionWriter {
       // It outlives its scope, and is called at the very end.
       const parameter = { name: this.newName("a"), type: "i32", mutable: true };
       const body = this.nested([parameter]).body("i32", this.random.below(3));
-      return node(STATEMENT, [body], (text) => `${this.world.prefix}saved = (${parameter.name}«: i32»)«: i32» => ${braces(text)};`);
+      return node(
+        STATEMENT,
+        [body],
+        (text) => `${this.world.prefix}saved = (${parameter.name}«: i32»)«: i32» => ${braces(text)};`,
+      );
     }
     const [callable, definition] = this.define(this.newName("c"), false);
     this.callables.push(callable, callable);
@@ -257,10 +365,17 @@ class StatementWriter extends ExpressionWriter {
     const { random } = this;
     const [first, stride] = [random.pick([0, 0, 1, -2]), random.pick([1, 1, 1, 3])];
     const arms = times(random.between(2, 7), (index) => {
-      const [label, end] = [index === 2 && random.chance(0.5) ? "default" : `case ${first + stride * index}`, random.chance(0.75) ? " break;" : ""];
+      const [label, end] = [
+        index === 2 && random.chance(0.5) ? "default" : `case ${first + stride * index}`,
+        random.chance(0.75) ? " break;" : "",
+      ];
       return node(STATEMENT, [this.block(1, depth - 2)], (text) => `${label}: ${text}${end}`);
     });
-    return node(STATEMENT, [this.value("i32", 1), { ...lines(arms), kind: "cases" }], (value, text) => `switch (${value} & 7) ${braces(text)}`);
+    return node(
+      STATEMENT,
+      [this.value("i32", 1), { ...lines(arms), kind: "cases" }],
+      (value, text) => `switch (${value} & 7) ${braces(text)}`,
+    );
   }
 
   private loop(depth: number): Node | undefined {
@@ -271,7 +386,9 @@ class StatementWriter extends ExpressionWriter {
     const i = this.newName("i");
     const step = random.pick([1, 1, 1, 1, 2, 3]);
     const fixed = array ? `${array.name}.length` : random.chance(0.5) ? `${random.between(1, most)}` : undefined;
-    const bound = fixed ? leaf("bound", fixed) : node("bound", [this.value("i32", 1)], (text) => `(${text} & ${most - 1})`);
+    const bound = fixed
+      ? leaf("bound", fixed)
+      : node("bound", [this.value("i32", 1)], (text) => `(${text} & ${most - 1})`);
     const [up, down] = step === 1 ? [`${i}++`, `${i}--`] : [`${i} += ${step}`, `${i} -= ${step}`];
     const start = random.pick([0, 0, 0, 1, 3]);
     const forEach = array && random.chance(0.25);
@@ -283,13 +400,19 @@ class StatementWriter extends ExpressionWriter {
       (end: string, body: string) => braces(`let ${i} = ${end};\nwhile (${i}-- > 0) ${body}`),
       (end: string, body: string) => braces(`let ${i} = 0;\ndo ${body} while (++${i} < ${end});`),
     ];
-    const template = forEach ? (_: string, body: string) => `for (const ${i} of ${array.name}) ${body}` : random.pick(shapes);
+    const template = forEach
+      ? (_: string, body: string) => `for (const ${i} of ${array.name}) ${body}`
+      : random.pick(shapes);
     const element = forEach && !NARROW.includes(array.element!) ? [{ name: i, type: array.element! }] : [];
     const { inLoop } = this;
     this.inLoop = true;
     this.repeats *= most;
     this.work = Math.max(this.work, this.repeats);
-    const body = this.block(random.between(1, 3), depth - 1, forEach ? element : [{ name: i, type: "i32", indexes: array ?? true }]);
+    const body = this.block(
+      random.between(1, 3),
+      depth - 1,
+      forEach ? element : [{ name: i, type: "i32", indexes: array ?? true }],
+    );
     this.repeats /= most;
     this.inLoop = inLoop;
     return node(STATEMENT, [bound, body], template);

@@ -1,13 +1,11 @@
 // Operations on numbers, in typed source and as the plain JavaScript that says what they mean.
 import type { Random } from "../support/random.ts";
 import { leaf, type Node, node } from "./tree.ts";
-import { randomFloat, randomInteger } from "./values.ts";
+import { bitsOf, isFloat, randomFloat, randomInteger } from "./values.ts";
 
 export const SCALARS = ["i32", "i32", "i32", "i32", "i32", "u32", "u32", "i64", "u64", "f32", "f64"];
 export const NARROW = ["i8", "u8", "i16", "u16"];
 
-export const isFloat = (type: string) => type[0] === "f";
-const bitsOf = (type: string) => Number(type.slice(1));
 const isBig = (type: string) => !isFloat(type) && bitsOf(type) === 64;
 
 /** The functions that the JavaScript calls. */
@@ -22,13 +20,17 @@ export const MEANINGS = {
     if (isFloat(to) && isBig(from)) {
       // Rounding to a double first could round a float the wrong way, unless the bits that are lost leave a trace.
       const magnitude = value < 0 ? -(value as bigint) : (value as bigint);
-      const traced = to === "f32" && magnitude >> 53n && magnitude & 0x7ffn ? (magnitude & ~0x7ffn) | 0x800n : magnitude;
+      const traced =
+        to === "f32" && magnitude >> 53n && magnitude & 0x7ffn ? (magnitude & ~0x7ffn) | 0x800n : magnitude;
       return MEANINGS.wrap(to, value < 0 ? -Number(traced) : Number(traced));
     }
     if (isFloat(to) || !isFloat(from)) return MEANINGS.wrap(to, value);
     const most = (1n << BigInt(bitsOf(to) - Number(to[0] === "i"))) - 1n;
     const least = to[0] === "i" ? -most - 1n : 0n;
-    return MEANINGS.wrap(to, Number.isNaN(value) ? 0 : value >= most ? most : value <= least ? least : Math.trunc(value as number));
+    return MEANINGS.wrap(
+      to,
+      Number.isNaN(value) ? 0 : value >= most ? most : value <= least ? least : Math.trunc(value as number),
+    );
   },
 
   operate(type: string, operator: string, first: number | bigint, second: number | bigint) {
@@ -36,9 +38,17 @@ export const MEANINGS = {
     if (b === 0n && "/%".includes(operator)) throw "zero";
     const shift = isFloat(type) ? 0n : b & BigInt(bitsOf(type) - 1);
     const operations = {
-      "+": () => a + b, "-": () => a - b, "*": () => a * b, "/": () => a / b, "%": () => a % b,
-      "&": () => a & b, "|": () => a | b, "^": () => a ^ b,
-      "<<": () => a << shift, ">>": () => a >> shift, ">>>": () => BigInt.asUintN(bitsOf(type), a) >> shift,
+      "+": () => a + b,
+      "-": () => a - b,
+      "*": () => a * b,
+      "/": () => a / b,
+      "%": () => a % b,
+      "&": () => a & b,
+      "|": () => a | b,
+      "^": () => a ^ b,
+      "<<": () => a << shift,
+      ">>": () => a >> shift,
+      ">>>": () => BigInt.asUintN(bitsOf(type), a) >> shift,
       min: () => (isFloat(type) ? Math.min(a, b) : a < b ? a : b),
       max: () => (isFloat(type) ? Math.max(a, b) : a > b ? a : b),
     };
@@ -60,7 +70,12 @@ export function randomLiteral(random: Random, type: string): Node {
 export function cast(type: string, value: Node): Node {
   if (value.kind === type) return value;
   if (NARROW.includes(type) && value.kind !== "i32") return cast(type, cast("i32", value));
-  return node(type, [value], (text) => `(<${type}>${text})`, (text) => `cast("${value.kind}", "${type}", ${text})`);
+  return node(
+    type,
+    [value],
+    (text) => `(<${type}>${text})`,
+    (text) => `cast("${value.kind}", "${type}", ${text})`,
+  );
 }
 
 export function meaningOf(type: string, operator: string, first: string, second: string): string {
@@ -69,13 +84,16 @@ export function meaningOf(type: string, operator: string, first: string, second:
 
 export function binary(operator: string, first: Node, second: Node): Node {
   const { kind } = first;
-  const typed = (a: string, b: string) => (/\w/.test(operator) ? `${operator}<${kind}>(${a}, ${b})` : `(${a} ${operator} ${b})`);
+  const typed = (a: string, b: string) =>
+    /\w/.test(operator) ? `${operator}<${kind}>(${a}, ${b})` : `(${a} ${operator} ${b})`;
   return node(kind, [first, second], typed, (a, b) => meaningOf(kind, operator, a, b));
 }
 
 /** Other than division of integers, which needs care. */
 export function randomOperator(random: Random, type: string): string {
-  return random.pick(isFloat(type) ? ["+", "-", "*", "/"] : ["+", "+", "+", "-", "-", "*", "*", "&", "|", "^", "<<", ">>", ">>>"]);
+  return random.pick(
+    isFloat(type) ? ["+", "-", "*", "/"] : ["+", "+", "+", "-", "-", "*", "*", "&", "|", "^", "<<", ">>", ">>>"],
+  );
 }
 
 export function randomUnary(random: Random, value: Node): Node {
@@ -83,7 +101,20 @@ export function randomUnary(random: Random, value: Node): Node {
   const [typed, plain] = random.pick(
     isFloat(kind)
       ? [["-", "-"], ...["abs", "sqrt", "floor", "ceil", "trunc"].map((name) => [`${name}<${kind}>`, `Math.${name}`])]
-      : [["~", "~"], ...(kind[0] === "i" ? [["-", "-"], [`abs<${kind}>`, "((x) => (x < 0 ? -x : x))"]] : [])],
+      : [
+          ["~", "~"],
+          ...(kind[0] === "i"
+            ? [
+                ["-", "-"],
+                [`abs<${kind}>`, "((x) => (x < 0 ? -x : x))"],
+              ]
+            : []),
+        ],
   );
-  return node(kind, [value], (text) => `(${typed}(${text}))`, (text) => `wrap("${kind}", ${plain}(${text}))`);
+  return node(
+    kind,
+    [value],
+    (text) => `(${typed}(${text}))`,
+    (text) => `wrap("${kind}", ${plain}(${text}))`,
+  );
 }

@@ -18,7 +18,12 @@ export function node(kind: string, children: Node[], gbats: Template, v8: Templa
 }
 
 export function leaf(kind: string, gbats: string, v8 = gbats): Node {
-  return node(kind, [], () => gbats, () => v8);
+  return node(
+    kind,
+    [],
+    () => gbats,
+    () => v8,
+  );
 }
 
 export const STATEMENT = "statement";

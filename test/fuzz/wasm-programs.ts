@@ -1,16 +1,22 @@
 // Random wasm: every numeric instruction, accesses of every width and alignment, and all the shapes of control flow.
 import { Random } from "../support/random.ts";
 import { indent, leaf, lines, type Node, node, type RandomProgram, STATEMENT, times } from "./tree.ts";
-import { randomFloat, randomInteger } from "./values.ts";
+import { bitsOf, isFloat, randomFloat, randomInteger } from "./values.ts";
 
 /** Of each of a program's two blocks of data. */
 export const DATA_BYTES = 256;
 
 const TYPES = ["i32", "i32", "i32", "i32", "i32", "i64", "i64", "f32", "f64"];
 const INTEGER_BINARY = ["add", "add", "sub", "sub", "mul", "and", "or", "xor", "shl", "shr_s", "shr_u", "rotl", "rotr"];
+const FLOAT_UNARY = ["abs", "neg", "sqrt", "ceil", "floor", "trunc", "nearest"];
 const INTEGER_TESTS = ["eq", "ne", "lt_s", "lt_u", "le_s", "le_u", "gt_s", "gt_u", "ge_s", "ge_u"];
 /** How many times a statement may run, at most. */
 const WORK = 400;
+
+interface Variable {
+  name: string;
+  type: string;
+}
 
 interface Callee {
   name: string;
@@ -19,9 +25,8 @@ interface Callee {
   work: number;
 }
 
-const isFloat = (type: string) => type[0] === "f";
-const bitsOf = (type: string) => Number(type.slice(1));
-const apply = (kind: string, head: string, ...children: Node[]) => node(kind, children, (...texts) => `(${head} ${texts.join(" ")})`);
+const apply = (kind: string, head: string, ...children: Node[]) =>
+  node(kind, children, (...texts) => `(${head} ${texts.join(" ")})`);
 const constant = (type: string, value: unknown) => leaf(type, `(${type}.const ${value})`);
 
 export function simplestWasm(kind: string): Node | undefined {
@@ -33,7 +38,9 @@ export function randomWasm(seed: number): RandomProgram {
   const prefix = `p${seed}_`;
   const globals = times(4, (index) => ({ name: `$${prefix}g${index}`, type: random.pick(TYPES) }));
   const callees: Callee[] = [];
-  const parts = globals.map(({ name, type }) => leaf("global", `(global ${name} (mut ${type}) (${type}.const ${random.below(9)}))`));
+  const parts = globals.map(({ name, type }) =>
+    leaf("global", `(global ${name} (mut ${type}) (${type}.const ${random.below(9)}))`),
+  );
   for (let index = random.below(4); index >= 0; index--) {
     const writer = new FunctionWriter(random, prefix, globals, [...callees]);
     const twin = random.chance(0.4) ? callees.at(-1) : undefined;
@@ -49,19 +56,23 @@ class FunctionWriter {
   /** The most times that anything in the function runs for one call. */
   work = 1;
   private repeats = 1;
-  private readonly variables: { name: string; type: string }[] = [];
+  private readonly variables: Variable[] = [];
   private readonly locals: string[] = [];
   private readonly counters: string[] = [];
   private readonly labels: string[] = [];
   private result: string | undefined;
   private names = 0;
+  private readonly random: Random;
+  private readonly prefix: string;
+  private readonly globals: Variable[];
+  private readonly callees: Callee[];
 
-  constructor(
-    private readonly random: Random,
-    private readonly prefix: string,
-    private readonly globals: { name: string; type: string }[],
-    private readonly callees: Callee[],
-  ) {}
+  constructor(random: Random, prefix: string, globals: Variable[], callees: Callee[]) {
+    this.random = random;
+    this.prefix = prefix;
+    this.globals = globals;
+    this.callees = callees;
+  }
 
   helper({ name, parameters, result }: Callee): Node {
     this.result = result;
@@ -73,13 +84,23 @@ class FunctionWriter {
 
   main(): Node {
     const body = [this.initialise(true), this.statements(3 + this.random.below(5), 3)];
-    const values = [...this.variables.map(({ name, type }) => leaf(type, `(local.get ${name})`)), ...this.globals.map(({ name, type }) => leaf(type, `(global.get ${name})`))];
+    const values = [
+      ...this.variables.map(({ name, type }) => leaf(type, `(local.get ${name})`)),
+      ...this.globals.map(({ name, type }) => leaf(type, `(global.get ${name})`)),
+    ];
     const data = [0, 1].map((block) => leaf(STATEMENT, `(call $out_data (global.get $${this.prefix}d${block}))`));
-    return this.define(`$${this.prefix}main`, [...body, lines([...values.map((value) => this.out(value)), ...data].filter(() => this.random.chance(0.8)))]);
+    return this.define(`$${this.prefix}main`, [
+      ...body,
+      lines([...values.map((value) => this.out(value)), ...data].filter(() => this.random.chance(0.8))),
+    ]);
   }
 
   private define(head: string, body: Node[]): Node {
-    return node("function", body, (...texts) => `(func ${head} ${this.locals.join(" ")}\n${indent(texts.filter(Boolean).join("\n"))})`);
+    return node(
+      "function",
+      body,
+      (...texts) => `(func ${head} ${this.locals.join(" ")}\n${indent(texts.filter(Boolean).join("\n"))})`,
+    );
   }
 
   private newLocal(type: string): string {
@@ -91,13 +112,15 @@ class FunctionWriter {
   /** Sometimes there are more variables than registers. */
   private initialise(unknown = false): Node {
     const { random } = this;
-    return lines(times(random.pick([2, 3, 4, 6, 12]), () => {
-      const type = random.pick(TYPES);
-      const value = unknown ? apply(type, `call $unknown_${type}`, this.literal(type)) : this.value(type, 1);
-      const name = this.newLocal(type);
-      this.variables.push({ name, type });
-      return apply(STATEMENT, `local.set ${name}`, value);
-    }));
+    return lines(
+      times(random.pick([2, 3, 4, 6, 12]), () => {
+        const type = random.pick(TYPES);
+        const value = unknown ? apply(type, `call $unknown_${type}`, this.literal(type)) : this.value(type, 1);
+        const name = this.newLocal(type);
+        this.variables.push({ name, type });
+        return apply(STATEMENT, `local.set ${name}`, value);
+      }),
+    );
   }
 
   private out(value: Node): Node {
@@ -124,10 +147,15 @@ class FunctionWriter {
     const { random } = this;
     const block = random.below(2);
     const alignment = random.chance(0.15) ? random.pick([1, 2, 4].filter((each) => each <= bytes)) : bytes;
-    const index = this.counters.length > 0 && random.chance(0.6) ? leaf("index", `(local.get ${random.pick(this.counters)})`) : this.below(16);
+    const index =
+      this.counters.length > 0 && random.chance(0.6)
+        ? leaf("index", `(local.get ${random.pick(this.counters)})`)
+        : this.below(16);
     const base = `(global.get $${this.prefix}d${block})`;
     const address = node("address", [index], (text) => `(i32.add ${base} (i32.mul ${text} (i32.const ${alignment})))`);
-    const tagged = random.chance(0.6) ? node("address", [address], (text) => `(call $__alias ${text} (i32.const ${3 + block}))`) : address;
+    const tagged = random.chance(0.6)
+      ? node("address", [address], (text) => `(call $__alias ${text} (i32.const ${3 + block}))`)
+      : address;
     return [`offset=${alignment * random.pick([0, 0, 1, 2, 7, 14])} align=${alignment}`, tagged];
   }
 
@@ -139,7 +167,7 @@ class FunctionWriter {
     const { random } = this;
     const sub = (of = type) => this.value(of, depth - 1);
     const operand = () => (random.chance(0.4) ? this.literal(type) : sub());
-    const variable = (list: { name: string; type: string }[]) => {
+    const variable = (list: Variable[]) => {
       const fitting = list.filter((each) => each.type === type);
       return fitting.length > 0 ? random.pick(fitting).name : undefined;
     };
@@ -147,35 +175,63 @@ class FunctionWriter {
       case 0:
         if (type !== "i32" || this.counters.length === 0) return this.literal(type);
         return leaf(type, `(local.get ${random.pick(this.counters)})`);
-      case 1: case 2: case 3: {
-        const [scope, name] = random.chance(0.15) ? ["global", variable(this.globals)] : ["local", variable(this.variables)];
+      case 1:
+      case 2:
+      case 3: {
+        const [scope, name] = random.chance(0.15)
+          ? ["global", variable(this.globals)]
+          : ["local", variable(this.variables)];
         return name ? leaf(type, `(${scope}.get ${name})`) : this.literal(type);
       }
-      case 4: case 5: {
+      case 4:
+      case 5: {
         const width = this.width(type);
         const [immediates, address] = this.access(width / 8);
-        return apply(type, `${type}.load${width < bitsOf(type) ? `${width}_${random.pick(["s", "u"])}` : ""} ${immediates}`, address);
+        return apply(
+          type,
+          `${type}.load${width < bitsOf(type) ? `${width}_${random.pick(["s", "u"])}` : ""} ${immediates}`,
+          address,
+        );
       }
-      case 6: return apply(type, "select", operand(), operand(), this.test(depth - 1));
-      case 7: return node(type, [this.test(depth - 1), sub(), operand()], (c, a, b) => `(if (result ${type}) ${c} (then ${a}) (else ${b}))`);
-      case 8: return this.call(type, depth) ?? sub();
-      case 9: case 10: return this.conversion(type, depth);
+      case 6:
+        return apply(type, "select", operand(), operand(), this.test(depth - 1));
+      case 7:
+        return node(
+          type,
+          [this.test(depth - 1), sub(), operand()],
+          (c, a, b) => `(if (result ${type}) ${c} (then ${a}) (else ${b}))`,
+        );
+      case 8:
+        return this.call(type, depth) ?? sub();
+      case 9:
+      case 10:
+        return this.conversion(type, depth);
       case 11: {
         const name = variable(this.variables);
         if (name && random.chance(0.5)) return apply(type, `local.tee ${name}`, sub());
         const label = `$b${this.names++}`;
-        return node(type, [sub(), this.test(depth - 1), sub()], (a, c, b) => `(block ${label} (result ${type}) (drop (br_if ${label} ${a} ${c})) ${b})`);
+        return node(
+          type,
+          [sub(), this.test(depth - 1), sub()],
+          (a, c, b) => `(block ${label} (result ${type}) (drop (br_if ${label} ${a} ${c})) ${b})`,
+        );
       }
       case 12: {
         const integer = ["clz", "ctz", "popcnt", "extend8_s", "extend16_s", ...(type === "i64" ? ["extend32_s"] : [])];
-        return apply(type, `${type}.${random.pick(isFloat(type) ? ["abs", "neg", "sqrt", "ceil", "floor", "trunc", "nearest"] : integer)}`, sub());
+        return apply(type, `${type}.${random.pick(isFloat(type) ? FLOAT_UNARY : integer)}`, sub());
       }
       case 13: {
         if (isFloat(type)) return apply(type, `${type}.copysign`, sub(), this.withoutNan(operand()));
         const name = `${type}.${random.pick(["div_s", "div_u", "rem_s", "rem_u"])}`;
-        return node(type, [sub(), operand()], (a, b) => `(${name} ${a} ${b})`, (a, b) => `(call $${name} ${a} ${b})`);
+        return node(
+          type,
+          [sub(), operand()],
+          (a, b) => `(${name} ${a} ${b})`,
+          (a, b) => `(call $${name} ${a} ${b})`,
+        );
       }
-      case 14: return type === "i32" ? this.test(depth) : this.conversion(type, depth);
+      case 14:
+        return type === "i32" ? this.test(depth) : this.conversion(type, depth);
       default: {
         const name = random.pick(isFloat(type) ? ["add", "sub", "mul", "div", "min", "max"] : INTEGER_BINARY);
         return apply(type, `${type}.${name}`, random.chance(0.9) ? sub() : operand(), operand());
@@ -190,7 +246,12 @@ class FunctionWriter {
     if (!isFloat(type) && random.chance(0.2)) return apply("i32", `${type}.eqz`, first);
     if (type === "i32" && random.chance(0.15)) return first;
     const name = random.pick(isFloat(type) ? ["eq", "ne", "lt", "le", "gt", "ge"] : INTEGER_TESTS);
-    return apply("i32", `${type}.${name}`, first, random.chance(0.5) ? this.literal(type) : this.value(type, depth - 1));
+    return apply(
+      "i32",
+      `${type}.${name}`,
+      first,
+      random.chance(0.5) ? this.literal(type) : this.value(type, depth - 1),
+    );
   }
 
   private conversion(type: string, depth: number): Node {
@@ -198,9 +259,15 @@ class FunctionWriter {
     const from = random.pick(TYPES.filter((each) => each !== type));
     const value = this.value(from, depth - 1);
     const sign = random.pick(["s", "u"]);
-    if (bitsOf(from) === bitsOf(type) && random.chance(0.3)) return apply(type, `${type}.reinterpret_${from}`, this.withoutNan(value));
-    if (isFloat(type) !== isFloat(from)) return apply(type, `${type}.${isFloat(type) ? "convert" : "trunc_sat"}_${from}_${sign}`, value);
-    return apply(type, { i32: "i32.wrap_i64", i64: `i64.extend_i32_${sign}`, f32: "f32.demote_f64", f64: "f64.promote_f32" }[type]!, value);
+    if (bitsOf(from) === bitsOf(type) && random.chance(0.3))
+      return apply(type, `${type}.reinterpret_${from}`, this.withoutNan(value));
+    if (isFloat(type) !== isFloat(from))
+      return apply(type, `${type}.${isFloat(type) ? "convert" : "trunc_sat"}_${from}_${sign}`, value);
+    return apply(
+      type,
+      { i32: "i32.wrap_i64", i64: `i64.extend_i32_${sign}`, f32: "f32.demote_f64", f64: "f64.promote_f32" }[type]!,
+      value,
+    );
   }
 
   private call(type: string, depth: number): Node | undefined {
@@ -212,7 +279,12 @@ class FunctionWriter {
     this.work = Math.max(this.work, ...twins.map(({ work }) => work * this.repeats));
     if (this.random.chance(0.7)) return apply(type, `call $${name}`, ...args);
     const addresses = [name, this.random.pick(twins).name].map((each) => leaf("code", `(global.get $${each})`));
-    return apply(type, `call_indirect (param ${parameters.join(" ")}) (result ${type})`, ...args, apply("code", "select", ...addresses, this.test(1)));
+    return apply(
+      type,
+      `call_indirect (param ${parameters.join(" ")}) (result ${type})`,
+      ...args,
+      apply("code", "select", ...addresses, this.test(1)),
+    );
   }
 
   private statements(count: number, depth: number): Node {
@@ -230,38 +302,72 @@ class FunctionWriter {
     const { random } = this;
     const body = (least = 1) => this.statements(least + random.below(3), depth - 1);
     switch (depth <= 0 ? random.below(11) : random.below(18)) {
-      case 0: case 1: case 2: case 3: {
-        const [scope, { name, type }] = random.chance(0.2) ? ["global", random.pick(this.globals)] : ["local", random.pick(this.variables)];
+      case 0:
+      case 1:
+      case 2:
+      case 3: {
+        const [scope, { name, type }] = random.chance(0.2)
+          ? ["global", random.pick(this.globals)]
+          : ["local", random.pick(this.variables)];
         const value = this.value(type, 3);
-        return apply(STATEMENT, `${scope}.set ${name}`, random.chance(0.4) ? apply(type, `${type}.add`, leaf(type, `(${scope}.get ${name})`), value) : value);
+        return apply(
+          STATEMENT,
+          `${scope}.set ${name}`,
+          random.chance(0.4) ? apply(type, `${type}.add`, leaf(type, `(${scope}.get ${name})`), value) : value,
+        );
       }
-      case 4: case 5: case 6: {
+      case 4:
+      case 5:
+      case 6: {
         const type = random.pick(TYPES);
         const width = this.width(type);
         const [immediates, address] = this.access(width / 8);
-        return apply(STATEMENT, `${type}.store${width < bitsOf(type) ? width : ""} ${immediates}`, address, this.withoutNan(this.value(type, 2)));
+        return apply(
+          STATEMENT,
+          `${type}.store${width < bitsOf(type) ? width : ""} ${immediates}`,
+          address,
+          this.withoutNan(this.value(type, 2)),
+        );
       }
-      case 7: return this.out(this.value(random.pick(TYPES), 3));
+      case 7:
+        return this.out(this.value(random.pick(TYPES), 3));
       case 8: {
         const call = this.call(random.pick([...this.callees.map(({ result }) => result), "i32"]), 2);
         return call ? this.out(call) : this.statement(depth);
       }
       case 9: {
-        const amount = () => (random.chance(0.6) ? leaf("index", `(i32.const ${random.pick([0, 1, 2, 3, 4, 8, 12, 16, 33, 64])})`) : this.below(64));
+        const amount = () =>
+          random.chance(0.6)
+            ? leaf("index", `(i32.const ${random.pick([0, 1, 2, 3, 4, 8, 12, 16, 33, 64])})`)
+            : this.below(64);
         const address = () => apply("address", `i32.add (global.get $${this.prefix}d${random.below(2)})`, amount());
-        return random.chance(0.5) ? apply(STATEMENT, "memory.copy", address(), address(), amount()) : apply(STATEMENT, "memory.fill", address(), this.value("i32", 1), amount());
+        return random.chance(0.5)
+          ? apply(STATEMENT, "memory.copy", address(), address(), amount())
+          : apply(STATEMENT, "memory.fill", address(), this.value("i32", 1), amount());
       }
       case 10: {
-        if (this.labels.length > 0 && random.chance(0.8)) return apply(STATEMENT, `br_if ${random.pick(this.labels)}`, this.test(2));
+        if (this.labels.length > 0 && random.chance(0.8))
+          return apply(STATEMENT, `br_if ${random.pick(this.labels)}`, this.test(2));
         if (!this.result) return this.statement(depth);
-        return node(STATEMENT, [this.test(2), this.value(this.result, 1)], (c, value) => `(if ${c} (then (return ${value})))`);
-      }
-      case 11: case 12:
-        return this.labelled((label) =>
-          node(STATEMENT, [this.test(2), body(), body(0)], (c, a, b) => `(if ${label} ${c}\n (then\n${indent(a)})\n (else\n${indent(b)}))`),
+        return node(
+          STATEMENT,
+          [this.test(2), this.value(this.result, 1)],
+          (c, value) => `(if ${c} (then (return ${value})))`,
         );
-      case 13: return this.labelled((label) => this.table(label, depth));
-      default: return this.loop(body) ?? this.statement(0);
+      }
+      case 11:
+      case 12:
+        return this.labelled((label) =>
+          node(
+            STATEMENT,
+            [this.test(2), body(), body(0)],
+            (c, a, b) => `(if ${label} ${c}\n (then\n${indent(a)})\n (else\n${indent(b)}))`,
+          ),
+        );
+      case 13:
+        return this.labelled((label) => this.table(label, depth));
+      default:
+        return this.loop(body) ?? this.statement(0);
     }
   }
 
@@ -269,10 +375,19 @@ class FunctionWriter {
     const { random } = this;
     const arms = times(random.between(2, 6), () => `$b${this.names++}`);
     const targets = times(random.between(2, 10), () => random.pick([...arms, ...arms, ...this.labels]));
-    const dispatch = apply("dispatch", `br_table ${targets.join(" ")}`, random.chance(0.8) ? this.below(8) : this.value("i32", 1));
-    const bodies = arms.map(() => lines([this.statement(depth - 2), leaf(STATEMENT, random.chance(0.7) ? `(br ${after})` : "")]));
-    return node(STATEMENT, [dispatch, ...bodies], (first, ...texts) =>
-      `(block ${after}\n${texts.reduce((inner, text, index) => `(block ${arms[index]} ${inner})\n${indent(text)}`, first)})`,
+    const dispatch = apply(
+      "dispatch",
+      `br_table ${targets.join(" ")}`,
+      random.chance(0.8) ? this.below(8) : this.value("i32", 1),
+    );
+    const addArm = (inner: string, text: string, index: number) => `(block ${arms[index]} ${inner})\n${indent(text)}`;
+    const bodies = arms.map(() =>
+      lines([this.statement(depth - 2), leaf(STATEMENT, random.chance(0.7) ? `(br ${after})` : "")]),
+    );
+    return node(
+      STATEMENT,
+      [dispatch, ...bodies],
+      (first, ...texts) => `(block ${after}\n${texts.reduce(addArm, first)})`,
     );
   }
 
@@ -285,7 +400,9 @@ class FunctionWriter {
     const bound = random.chance(0.5) ? leaf("index", `(i32.const ${random.between(1, most)})`) : this.below(most);
     const [up, step, testsFirst] = [random.chance(0.7), random.pick([1, 1, 1, 2, 3]), random.chance(0.7)];
     const [get, end] = [`(local.get ${counter})`, `(local.get ${limit})`];
-    const goesOn = up ? `(i32.${random.pick(["lt_s", "lt_u", "le_s"])} ${get} ${end})` : `(i32.${random.pick(["gt_s", "ge_s"])} ${get} (i32.const 0))`;
+    const goesOn = up
+      ? `(i32.${random.pick(["lt_s", "lt_u", "le_s"])} ${get} ${end})`
+      : `(i32.${random.pick(["gt_s", "ge_s"])} ${get} (i32.const 0))`;
     const advance = `(local.set ${counter} (i32.${up ? "add" : "sub"} ${get} (i32.const ${step})))`;
     this.repeats *= most;
     this.work = Math.max(this.work, this.repeats);
@@ -296,7 +413,9 @@ class FunctionWriter {
           [
             `(local.set ${limit} ${last}) (local.set ${counter} ${up ? "(i32.const 0)" : end})`,
             `(block ${exit} (loop ${exit}_again${testsFirst ? ` (br_if ${exit} (i32.eqz ${goesOn}))` : ""}`,
-            indent(`(block ${next}\n${body})\n${advance} ${testsFirst ? `(br ${exit}_again)` : `(br_if ${exit}_again ${goesOn})`}))`),
+            indent(
+              `(block ${next}\n${body})\n${advance} (br_if ${exit}_again ${testsFirst ? "(i32.const 1)" : goesOn})))`,
+            ),
           ].join("\n"),
         ),
       ),

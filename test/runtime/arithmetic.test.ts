@@ -2,7 +2,7 @@
 import binaryen from "binaryen";
 import { describe, expect, it } from "vitest";
 import { Random } from "../support/random.ts";
-import { callEach } from "./machine.ts";
+import { callEach, routineNamed } from "./machine.ts";
 import { edgeValues, randomOperands } from "./operands.ts";
 
 /** GBATS_CASES=100000 makes a longer check of it. */
@@ -28,9 +28,10 @@ const OPERATIONS = [
 ];
 
 const isWide = (type) => type.endsWith("64");
-const wordsOf = (type, bits) => (isWide(type) ? [bits, bits >> 32n] : [bits]).map((word) => Number(BigInt.asIntN(32, word)));
+const wordsOf = (type, bits) =>
+  (isWide(type) ? [bits, bits >> 32n] : [bits]).map((word) => Number(BigInt.asIntN(32, word)));
 
-/** Functions from operands in memory at 0 and 8 to a result at 16, so that no bit passes through a JavaScript number. */
+/** Operands are in memory at 0 and 8 and the result at 16, so that no bit passes through a JavaScript number. */
 function instantiate() {
   const functions = [...OPERATIONS, ["i32.rem_s", "i32", 2, "i32"], ["i32.rem_u", "i32", 2, "i32"]].map(
     ([name, from, count, to]) =>
@@ -71,16 +72,19 @@ describe("arithmetic routines", () => {
       ...(count === 1 ? edges.map((a) => [a]) : edges.flatMap((a) => edges.map((b) => [a, b]))),
       ...Array.from({ length: RANDOM_CASES }, () => randomOperands(random, from).slice(0, count)),
     ];
-    const calls = callEach(
-      `__gbats_${name.replace(".", "_")}`,
-      cases.map((operands) => operands.flatMap((bits) => wordsOf(from, bits))),
-    );
+    const routine = `__gbats_${name.replace(".", "_")}`;
+    const inputs = cases.map((operands) => operands.flatMap((bits) => wordsOf(from, bits)));
+    const calls = callEach(routine, inputs);
+    const kept = [1, 2, 3].filter((register) => !(routineNamed(routine).changes & (1 << register)));
+    expect(kept.filter((at) => calls.some(({ words }, index) => words[at] !== (inputs[index][at] ?? 0)))).toEqual([]);
     const wrong = cases.flatMap((operands, index) => {
       const words = canonical(to, expected(name, to, operands));
       if (name.startsWith("i32.div")) words.push(...expected(name.replace("div", "rem"), to, operands));
       const actual = calls[index].words.slice(0, words.length);
       const hex = (values) => values.map((value) => (typeof value === "bigint" ? value : value >>> 0).toString(16));
-      return actual.every((word, at) => word === words[at]) ? [] : [`${hex(operands)}: ${hex(actual)}, not ${hex(words)}`];
+      return actual.every((word, at) => word === words[at])
+        ? []
+        : [`${hex(operands)}: ${hex(actual)}, not ${hex(words)}`];
     });
     expect(wrong.slice(0, 5)).toEqual([]);
   });

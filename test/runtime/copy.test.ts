@@ -2,10 +2,16 @@
 import { describe, expect, it } from "vitest";
 import { constantChunk } from "../../compiler/runtime.ts";
 import { Random } from "../support/random.ts";
-import { runRom } from "../support/run.ts";
-import { linkWithRuntime, stringObject } from "./machine.ts";
+import { FINISH, linkWithRuntime, runUntilDone } from "./machine.ts";
 
-const MEMORIES = { ewram: 0x0203f000, iwram: 0x03004000, palette: 0x05000000, vram: 0x06010000, oam: 0x07000000, save: 0x0e000000 };
+const MEMORIES = {
+  ewram: 0x0203f000,
+  iwram: 0x03004000,
+  palette: 0x05000000,
+  vram: 0x06010000,
+  oam: 0x07000000,
+  save: 0x0e000000,
+};
 const WINDOW = 192;
 const RESULTS = 0x02000000;
 const LENGTHS = [...Array.from({ length: 71 }, (_, length) => length), 95, 96, 128, 131];
@@ -19,8 +25,11 @@ function hashOf(bytes) {
   return new Int32Array(Uint8Array.from(bytes).buffer).reduce((hash, word) => (Math.imul(hash, 33) + word) | 0, 0);
 }
 
-/** Assembly that sets or hashes a window by the only kind of access that its memory takes. */
-const reset = (address, from) => `ldr r0, =${address}\n ldr r1, =pattern + ${from}\n bl reset_${address >= MEMORIES.save ? "bytes" : "words"}`;
+/** Assembly that puts the pattern in a window, by a kind of access that its memory takes. */
+const reset = (address, from) =>
+  `ldr r0, =${address}\n ldr r1, =pattern + ${from}\n bl reset_${address >= MEMORIES.save ? "bytes" : "words"}`;
+
+const READ_BY_BYTES = "mov r3, #0\n.irp at, 0, 8, 16, 24\nldrb r7, [r0], #1\norr r3, r3, r7, lsl #\\at\n.endr";
 
 /** Calls `routine` with each case, after putting the pattern in the windows. Gives the destination window's hashes. */
 function run(routine, destination, source, cases) {
@@ -40,7 +49,7 @@ function run(routine, destination, source, cases) {
       ldr r0, =${destination}
       mov r1, #0
       mov r2, #${WINDOW / 4}
-    2:${destination >= MEMORIES.save ? "mov r3, #0\n.irp at, 0, 8, 16, 24\nldrb r7, [r0], #1\norr r3, r3, r7, lsl #\\at\n.endr" : "ldr r3, [r0], #4"}
+    2:${destination >= MEMORIES.save ? READ_BY_BYTES : "ldr r3, [r0], #4"}
       add r1, r1, r1, lsl #5
       add r1, r1, r3
       subs r2, r2, #1
@@ -48,10 +57,7 @@ function run(routine, destination, source, cases) {
       str r1, [r5], #4
       subs r6, r6, #1
       bne 1b
-      ldr r0, =done
-      mov r1, #3
-      bl __gbats_log
-      b .
+      ${FINISH}
     reset_words:
       .rept ${WINDOW / 16}
       ldmia r1!, {r7-r10}
@@ -64,11 +70,10 @@ function run(routine, destination, source, cases) {
       strb r3, [r0], #1
       subs r2, r2, #1
       bne 1b
-      bx lr
-    ${stringObject("done", "done")}`,
+      bx lr`,
     [constantChunk("cases", new Uint8Array(words.buffer)), constantChunk("pattern", PATTERN)],
   );
-  const { emulator } = runRom(rom, { until: "done", strict: true, dirty: false });
+  const emulator = runUntilDone(rom, routine);
   return new Int32Array(Uint8Array.from(emulator.read(RESULTS, cases.length * 4)).buffer);
 }
 
@@ -85,7 +90,9 @@ describe.each(Object.entries(MEMORIES))("in %s", (name, base) => {
   const sources = { iwram: MEMORIES.iwram + 0x400, ...(["ewram", "vram"].includes(name) && { save: MEMORIES.save }) };
 
   it.each(Object.entries(sources))("copies from %s", (_, source) => {
-    const cases = OFFSETS.flatMap((to) => OFFSETS.flatMap((from) => LENGTHS.map((length) => [base + 8 + to, source + from, length])));
+    const cases = OFFSETS.flatMap((to) =>
+      OFFSETS.flatMap((from) => LENGTHS.map((length) => [base + 8 + to, source + from, length])),
+    );
     expectAll(run("__gbats_copy", base, source, cases), cases, (window, to, from, length) =>
       window.set(PATTERN.subarray(WINDOW + from - source).subarray(0, length), to - base),
     );
@@ -101,7 +108,11 @@ describe.each(Object.entries(MEMORIES))("in %s", (name, base) => {
     );
   });
 
-  it.each([["fill", 1], ["fill16", 2], ["fill32", 4]])("%s", (routine, width) => {
+  it.each([
+    ["fill", 1],
+    ["fill16", 2],
+    ["fill32", 4],
+  ])("%s", (routine, width) => {
     const value = 0x8badf00d | 0;
     const cases = OFFSETS.flatMap((to) => LENGTHS.map((length) => [base + 8 + to, value, length])).filter(
       ([to, , length]) => (to | length) % width === 0,

@@ -64,20 +64,21 @@ export function main(): void {
 }`;
 
 describe("the collector", () => {
-  it.each([
-    { code: "rom", heapSize: 40_000 },
-    { code: "iwram", heapSize: 40_000, unchecked: true },
-    { code: "auto" },
-  ])("keeps what is reachable, with %o", async (options) => {
-    const { log, panic } = await run(CHURN, options);
-    expect(panic).toBeUndefined();
-    expect(log).toEqual(runInV8(CHURN).log);
-  });
+  it.each([{ code: "rom", heapSize: 40_000 }, { code: "iwram", heapSize: 40_000, unchecked: true }, { code: "auto" }])(
+    "keeps what is reachable, with %o",
+    async (options) => {
+      const { log, panic } = await run(CHURN, options);
+      expect(panic).toBeUndefined();
+      expect(log).toEqual(runInV8(CHURN).log);
+    },
+  );
 
   it("marks wide and deep structures that overflow the mark stack", async () => {
     const { log } = await run(
       `class Box { constructor(public inner: Box | null, public next: Box | null, public value: i32) {} }
-      function churn(): void { for (let i = 0; i < 3000; i++) store<usize>(0x06000000, changetype<usize>(new Box(null, null, -1))); }
+      function churn(): void {
+        for (let i = 0; i < 3000; i++) store<usize>(0x06000000, changetype<usize>(new Box(null, null, -1)));
+      }
       export function main(): void {
         const wide = new StaticArray<Box | null>(300);
         let deep: Box | null = null;
@@ -99,7 +100,7 @@ describe("the collector", () => {
     expect(log).toEqual([String((3 * 299 * 300) / 2), "done"]);
   });
 
-  it("follows pointers into an object and just past it, pins and memory freed by hand, and nothing in numbers", async () => {
+  it("follows inner and end pointers, pins and memory freed by hand, but nothing in numbers", async () => {
     const { log } = await run(
       `function filled(size: i32): usize {
         "use noinline";
@@ -107,7 +108,11 @@ describe("the collector", () => {
         bytes.fill(9);
         return changetype<usize>(bytes);
       }
-      function churn(size: i32): void { for (let i = 0; i < 80_000 / (size + 8); i++) store<usize>(0x06000000, changetype<usize>(new StaticArray<u8>(size))); }
+      function churn(size: i32): void {
+        for (let i = 0; i < 80_000 / (size + 8); i++) {
+          store<usize>(0x06000000, changetype<usize>(new StaticArray<u8>(size)));
+        }
+      }
       function past(size: i32, offset: i32): usize { "use noinline"; return filled(size) + offset; }
       // Out of the collector's sight.
       function hide(slot: i32, address: usize): void { "use noinline"; store<usize>(0x06000010 + 4 * slot, address); }

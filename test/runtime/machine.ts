@@ -1,17 +1,21 @@
 // Calls the runtime's assembly routines in mGBA without the compiler.
 import { assemble } from "../../compiler/asm/assemble.ts";
 import { callSiteTable } from "../../compiler/call-site-table.ts";
-import { type RuntimeOptions, runtimeChunks } from "../../compiler/runtime.ts";
+import { describeRoutines } from "../../compiler/routines.ts";
+import { constantChunk, type RuntimeOptions, runtimeChunks } from "../../compiler/runtime.ts";
 import type { Chunk } from "../../linker/chunk.ts";
 import { link } from "../../linker/link.ts";
-import { constantChunk } from "../../compiler/runtime.ts";
+import { STACK_TOP } from "../../linker/symbols.ts";
 import { runRom } from "../support/run.ts";
 
-export const RUNTIME = runtimeChunks();
+const RUNTIME = runtimeChunks();
+
+export const routineNamed = describeRoutines(RUNTIME);
 
 /** Links ARM code, which starts at `__gbats_main`, with the runtime. */
 export function linkWithRuntime(code: string, extra: Chunk[] = [], options?: RuntimeOptions) {
-  const text = `.syntax unified\n.text\n.arm\n.global __gbats_main\n.type __gbats_main, %function\n__gbats_main:\n${code}\n`;
+  const text = `.syntax unified\n.text\n.arm\n.global __gbats_main
+    .type __gbats_main, %function\n__gbats_main:\n${code}\n`;
   const chunks = [...assemble(text, "test.s"), ...extra, ...(options ? runtimeChunks(options) : RUNTIME)];
   return link([...chunks, callSiteTable(chunks)], { multiboot: options?.multiboot });
 }
@@ -20,6 +24,16 @@ export function linkWithRuntime(code: string, extra: Chunk[] = [], options?: Run
 export function stringObject(name: string, text: string): string {
   const units = Array.from({ length: text.length }, (_, index) => `.hword ${text.charCodeAt(index)}\n`).join("");
   return `.balign 4\n.word 2, ${text.length * 2}\n.global ${name}\n${name}:\n${units}.balign 4\n`;
+}
+
+/** Ends a ROM for `runUntilDone`. The log borrows the IRQ stack, so that it is not counted. */
+export const FINISH = `add sp, sp, #64\nldr r0, =done\nmov r1, #3\nbl __gbats_log\nb .
+  ${stringObject("done", "done")}`;
+
+/** Runs in strict mode, with no more stack than the compiler believes that `routine` needs. */
+export function runUntilDone(rom: Uint8Array, routine: string) {
+  const debugInfo = { code: [], stackBottom: STACK_TOP - (routineNamed(routine)?.stackBytes ?? 256) };
+  return runRom(rom, { until: "done", strict: true, dirty: false, debugInfo }).emulator;
 }
 
 export interface Call {
@@ -32,10 +46,10 @@ export interface Call {
 const RESULTS = 0x02000000;
 const RESULT_WORDS = 5;
 const BATCH = 12000;
-/** What the timer counts besides the call: see `callEach`. */
+/** What the timer counts besides the call. */
 const TIMING_OVERHEAD = 2;
 
-/** Calls a routine with each list of up to four words. Throws if it changes r4–r11 or sp. */
+/** Calls a routine with each list of up to four words. It fails if the routine changes sp or r4–r11. */
 export function callEach(routine: string, cases: number[][], extra: Chunk[] = []): Call[] {
   if (cases.length > BATCH) {
     return [...callEach(routine, cases.slice(0, BATCH), extra), ...callEach(routine, cases.slice(BATCH), extra)];
@@ -66,16 +80,12 @@ export function callEach(routine: string, cases: number[][], extra: Chunk[] = []
       bne .
       subs r6, r6, #1
       bne 1b
-      ldr r0, =done
-      mov r1, #3
-      bl __gbats_log
-      b .
+      ${FINISH}
     2:ldrh r10, [r7]
-      bx r8
-    ${stringObject("done", "done")}`,
+      bx r8`,
     [constantChunk("cases", new Uint8Array(words.buffer)), ...extra],
   );
-  const { emulator } = runRom(rom, { until: "done", dirty: false });
+  const emulator = runUntilDone(rom, routine);
   const results = new Int32Array(Uint8Array.from(emulator.read(RESULTS, cases.length * RESULT_WORDS * 4)).buffer);
   return cases.map((_, index) => ({
     words: [...results.subarray(index * RESULT_WORDS, index * RESULT_WORDS + 4)],

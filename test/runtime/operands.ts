@@ -13,21 +13,41 @@ export function edgeValues(type: string, many: boolean): bigint[] {
   if (!format) {
     const shifts = many ? Array.from({ length: width }, (_, bit) => bit) : [0, 1, 4, 15, 28, 31, width - 2, width - 1];
     // The offsets land on and beside the halfway points of both kinds of float.
-    const near = (bit: bigint) => (many ? [0n, ...[24n, 53n].flatMap((n) => [1n, 3n].map((k) => k << (bit - n)))] : [0n]);
-    const values = shifts.map(BigInt).flatMap((bit) => near(bit).flatMap((n) => [-1n, 0n, 1n].map((d) => (1n << bit) + n + d)));
+    const near = (bit: bigint) =>
+      many ? [0n, ...[24n, 53n].flatMap((n) => [1n, 3n].map((k) => k << (bit - n)))] : [0n];
+    const values = shifts
+      .map(BigInt)
+      .flatMap((bit) => near(bit).flatMap((n) => [-1n, 0n, 1n].map((d) => (1n << bit) + n + d)));
     return [...new Set(values.flatMap((value) => [value, -value]).map((value) => BigInt.asUintN(width, value)))];
   }
   const top = ones(format.exponent);
   const bias = top >> 1n;
-  const around = (centre: bigint, reach: number) => Array.from({ length: 2 * reach + 1 }, (_, i) => centre + BigInt(i - reach));
+  const around = (centre: bigint, reach: number) =>
+    Array.from({ length: 2 * reach + 1 }, (_, i) => centre + BigInt(i - reach));
   const exponents = many
-    ? [0n, 1n, 2n, ...around(bias + 31n, 35), top - 1n, top, ...(width === 64 ? [...around(bias - 138n, 14), ...around(bias + 127n, 1)] : [])]
+    ? [
+        0n,
+        1n,
+        2n,
+        ...around(bias + 31n, 35),
+        top - 1n,
+        top,
+        ...(width === 64 ? [...around(bias - 138n, 14), ...around(bias + 127n, 1)] : []),
+      ]
     : [0n, 1n, bias - format.fraction - 1n, bias - 1n, bias, top - 1n, top];
   const half = 1n << (format.fraction - 1n);
-  const fractions = [0n, 1n, half, ones(format.fraction), ...(many ? [half + 1n, half >> 1n, 3n * (half >> 1n), 1n << 28n, 3n << 28n] : [])];
+  const fractions = [
+    0n,
+    1n,
+    half,
+    ones(format.fraction),
+    ...(many ? [half + 1n, half >> 1n, 3n * (half >> 1n), 1n << 28n, 3n << 28n] : []),
+  ];
   return [0n, 1n].flatMap((sign) =>
     exponents.flatMap((exponent) =>
-      fractions.map((fraction) => (((sign << format.exponent) | exponent) << format.fraction) | (fraction & ones(format.fraction))),
+      fractions.map(
+        (fraction) => (((sign << format.exponent) | exponent) << format.fraction) | (fraction & ones(format.fraction)),
+      ),
     ),
   );
 }
@@ -50,10 +70,20 @@ export function randomOperands(random: Random, type: string): bigint[] {
   const reach = Number(format.fraction) + 4;
   const near = (centre: number) => centre + random.pick([random.between(-2, 2), random.between(-reach, reach)]);
   const first = random.pick([random.below(top), near(bias), near(bias + 30), near(0), near(top), near(bias - 126)]);
-  const second = random.pick([random.below(top), near(first), near(first), near(bias - first), near(first + bias), near(bias), near(top + bias - first)]);
+  const second = random.pick([
+    random.below(top),
+    near(first),
+    near(first),
+    near(bias - first),
+    near(first + bias),
+    near(bias),
+    near(top + bias - first),
+  ]);
   const fraction = bits(format.fraction);
   const float = (exponent: number, low: bigint) =>
-    (((BigInt(random.below(2)) << format.exponent) | BigInt(Math.max(0, Math.min(top - 1, exponent)))) << format.fraction) | low;
+    (((BigInt(random.below(2)) << format.exponent) | BigInt(Math.max(0, Math.min(top - 1, exponent)))) <<
+      format.fraction) |
+    low;
   const similar = fraction ^ bits(BigInt(random.between(1, Number(format.fraction))));
   return [float(first, fraction), float(second, random.chance(0.2) ? similar : bits(format.fraction))];
 }

@@ -4,6 +4,9 @@ import { runRom, saveScreenshot } from "../support/run.ts";
 
 const WHITE = 0x7fff;
 const BACKGROUND = 0x2004;
+const SAMPLE =
+  "the quick brown fox jumps over the lazy dog; THE FIVE BOXING WIZARDS JUMP QUICKLY 0123456789 " +
+  "!\"#$%&'()*+,-./:<=>?@[\\]^_`{|}~ é";
 /** The keys that are up: 1023, which the compiler cannot know. */
 const KEYS = "<i32>load<u16>(0x04000130)";
 
@@ -86,7 +89,7 @@ it("shows itself from a handler, whatever the display, DMA and sound were doing"
       store<u32>(0x040000b4, 0x06000000);
       store<u32>(0x040000b8, 0xa3600010);
       interrupts.on(Interrupt.VBlank, (): void => {
-        assert(${KEYS} == 0, "the quick brown fox jumps over the lazy dog; THE FIVE BOXING WIZARDS JUMP QUICKLY 0123456789 !\\"#$%&'()*+,-./:<=>?@[\\\\]^_\`{|}~ é");
+        assert(${KEYS} == 0, ${JSON.stringify(SAMPLE)});
       });
     }`);
   expect(texts.at(-1)).toMatch(/^the quick .* é at main\.ts:14$/);

@@ -30,7 +30,18 @@ it("starts afresh after a menu has left the hardware running", () => {
     beq 1f
     str r0, [r0]
     ${[0x05000002, 0x06017ffe, 0x070003f8].map((address) => store(address, 0x1234)).join("")}
-    ${[[0, 0x1f41], [4, 0x38], [0x0a, 0x1234], [0x50, 0xff], [0x84, 0x80], [0x102, 0xc0], [0x200, 0x3fff], [0x204, 0]].map(([at, value]) => store(IO + at, value)).join("")}
+    ${[
+      [0, 0x1f41],
+      [4, 0x38],
+      [0x0a, 0x1234],
+      [0x50, 0xff],
+      [0x84, 0x80],
+      [0x102, 0xc0],
+      [0x200, 0x3fff],
+      [0x204, 0],
+    ]
+      .map(([at, value]) => store(IO + at, value))
+      .join("")}
     ${store(IO + 0xd4, 0x08000000, "str")}${store(IO + 0xd8, "fastZero", "str")}${store(IO + 0xdc, 0xa3600008, "str")}
     ${store("fast", 0xffff)}${store("slowZero", 0xffff)}
     msr cpsr_c, #0x93
@@ -46,7 +57,10 @@ it("starts afresh after a menu has left the hardware running", () => {
   expect(emulator.read16(IO + 4) & 0x38).toBe(0);
 });
 
-it.each([["by cable", 0], ["from a cartridge", 0x40000]])("starts a multiboot image %s", (_, padding) => {
+it.each([
+  ["by cable", 0],
+  ["from a cartridge", 0x40000],
+])("starts a multiboot image %s", (_, padding) => {
   const image = linkWithRuntime(READY + DATA, [], { multiboot: true });
   // mGBA takes a file that is too large for EWRAM for a cartridge.
   const { log, emulator } = runRom(Buffer.concat([image.rom, Buffer.alloc(padding)]), { frames: 5 });
@@ -55,7 +69,9 @@ it.each([["by cable", 0], ["from a cartridge", 0x40000]])("starts a multiboot im
 });
 
 it("serves the BIOS's waits without any handler, and then sleeps", () => {
-  const image = linkWithRuntime(`${store(IO + 4, 8)}${store(IO + 0x200, 1)}.rept 3\nswi 0x050000\n.endr\n${READY}${DATA}`);
+  const image = linkWithRuntime(
+    `${store(IO + 4, 8)}${store(IO + 0x200, 1)}.rept 3\nswi 0x050000\n.endr\n${READY}${DATA}`,
+  );
   const { lines, emulator } = runRom(image.rom, { frames: 20, strict: true });
   expect(Math.floor(lines[0].cycle / 280896)).toBeGreaterThanOrEqual(2);
   expect(emulator.idleCycles / emulator.cycles).toBeGreaterThan(0.95);
