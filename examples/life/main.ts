@@ -1,33 +1,38 @@
 // Conway's Game of Life, on 120x80 cells whose edges wrap round.
 // Select pauses and resumes, R steps, the pad moves the cursor, A flips its cell, B clears, and Start reseeds.
-import { BG2PA, BG2PD, BG_PALETTE, Color, Key, cycleCounter, display, dma, includeSprites, iwram } from "gbats";
+import { BG2PA, BG2PD, BG_PALETTE, Color, Key, cycleCounter, display, dma, includeSprites } from "gbats";
 import { keys, nextFrame, random } from "gbats";
 
 const WIDTH = 120;
 const HEIGHT = 80;
 
-// A cell is its own palette index. Adding nine cells leaves the count of living ones in the low four bits.
-const ALIVE = 1;
-const WAS_ALIVE = 16;
+// A cell is a byte, and its own palette index. A word holds four, so that one addition does the work of four.
+const ALIVE = 0x01;
+const WAS_ALIVE = 0x10;
+const WORDS = WIDTH / 4;
+const inEachCell = (value: u32) => value * 0x01010101;
 
 const cursorPictures = includeSprites("./cursor.png", { width: 8, height: 8 });
 
 function makeGrid() {
-  const rows: StaticArray<u8>[] = [];
-  for (let y = 0; y < HEIGHT; y++) rows.push(new StaticArray<u8>(WIDTH));
+  const rows: StaticArray<u32>[] = [];
+  for (let y = 0; y < HEIGHT; y++) rows.push(new StaticArray<u32>(WORDS));
   return rows;
 }
 
-let cells = iwram(makeGrid());
-let spare = iwram(makeGrid());
+let cells = makeGrid();
+let spare = makeGrid();
 let isPaused = false;
 const cursor = { x: WIDTH / 2, y: HEIGHT / 2 };
 
-/** A cell's next state, from the sum of the 3x3 block around it. */
-function nextState(cell: i32, block: i32) {
-  const alive = cell & ALIVE;
-  const neighbours = (block & 15) - alive;
-  return alive * WAS_ALIVE + ((neighbours | alive) === 3 ? ALIVE : 0);
+/** The next states of four cells, from the sum of the 3x3 block around each. */
+function nextStates(states: u32, blocks: u32) {
+  const alive = states & inEachCell(ALIVE);
+  const neighbours = (blocks & inEachCell(15)) - alive;
+  // This is 0 for a cell with three neighbours, and for a living one with two.
+  const misfit = (neighbours | alive) ^ inEachCell(3);
+  const lives = ((inEachCell(16) - misfit) >>> 4) & inEachCell(ALIVE);
+  return alive * WAS_ALIVE + lives;
 }
 
 function step() {
@@ -35,37 +40,30 @@ function step() {
     const above = cells[(y + HEIGHT - 1) % HEIGHT];
     const row = cells[y];
     const below = cells[(y + 1) % HEIGHT];
-    const next = spare[y];
-    const column = (x: i32) => above[x] + row[x] + below[x];
-    // The block slides along the row, so each column is added up once.
-    let left = column(WIDTH - 1);
-    let middle = column(0);
-    for (let x = 0; x < WIDTH - 1; x++) {
-      const right = column(x + 1);
-      next[x] = nextState(row[x], left + middle + right);
+    const columns = (word: i32) => above[word] + row[word] + below[word];
+    let [left, middle] = [columns(WORDS - 1), columns(0)];
+    for (let word = 0; word < WORDS; word++) {
+      const right = columns(word + 1 < WORDS ? word + 1 : 0);
+      const blocks = ((middle << 8) | (left >>> 24)) + middle + ((middle >>> 8) | (right << 24));
+      spare[y][word] = nextStates(row[word], blocks);
       [left, middle] = [middle, right];
     }
-    next[WIDTH - 1] = nextState(row[WIDTH - 1], left + middle + column(0));
   }
   [cells, spare] = [spare, cells];
 }
 
-/** The seed is the time since the console was switched on. */
+/** Brings one cell in four to life. The seed is the time since the game started. */
 function reseed() {
   random.seed(cycleCounter.read());
   for (const row of cells) {
-    let bits: u32 = 0;
-    for (let x = 0; x < WIDTH; x++, bits >>>= 2) {
-      if (x % 16 === 0) bits = random.nextU32();
-      row[x] = (bits & 3) === 0 ? ALIVE : 0;
-    }
+    for (let word = 0; word < WORDS; word++) row[word] = random.nextU32() & random.nextU32() & inEachCell(ALIVE);
   }
 }
 
 function answerKeys() {
   if (keys.repeated(Key.Left | Key.Right)) cursor.x = (cursor.x + keys.axisX() + WIDTH) % WIDTH;
   if (keys.repeated(Key.Up | Key.Down)) cursor.y = (cursor.y + keys.axisY() + HEIGHT) % HEIGHT;
-  if (keys.pressed(Key.A)) cells[cursor.y][cursor.x] = ~cells[cursor.y][cursor.x] & ALIVE;
+  if (keys.pressed(Key.A)) cells[cursor.y][cursor.x >> 2] ^= ALIVE << (8 * (cursor.x & 3));
   if (keys.pressed(Key.B)) for (const row of cells) row.fill(0);
   if (keys.pressed(Key.A | Key.B | Key.R)) isPaused = true;
   if (keys.pressed(Key.Select)) isPaused = !isPaused;

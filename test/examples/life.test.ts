@@ -15,7 +15,9 @@ function cellsOf(screen) {
   const isCursor = (color) => (color & 31) === 31;
   return Array.from({ length: WIDTH * HEIGHT }, (_, cell) => {
     const [x, y] = [2 * (cell % WIDTH), 2 * Math.floor(cell / WIDTH)];
-    const color = [0, 1, 2, 3].map((corner) => screen.colorAt(x + (corner & 1), y + (corner >> 1))).find((it) => !isCursor(it));
+    const color = [0, 1, 2, 3]
+      .map((corner) => screen.colorAt(x + (corner & 1), y + (corner >> 1)))
+      .find((it) => !isCursor(it));
     return ((color >> 5) & 31) > 16 ? 1 : 0;
   }).join("");
 }
@@ -48,7 +50,7 @@ describe("life", () => {
     rom = compile({ entry: join(packageRoot, "examples/life/main.ts") }).image.rom;
   });
 
-  it("starts by itself, and follows the rules at 30 generations a second or more", () => {
+  it("starts by itself, and follows the rules with a generation in every frame", () => {
     const { emulator, screen } = runRom(rom, { frames: 20, strict: true });
     let cells = cellsOf(screen);
     expect(living(cells).length).toBeGreaterThan(1000);
@@ -56,8 +58,7 @@ describe("life", () => {
     const later = cellsOf(emulator.screen());
     let generations = 0;
     for (; cells !== later && generations <= 60; generations++) cells = nextGeneration(cells);
-    expect(generations).toBeGreaterThanOrEqual(30);
-    expect(generations).toBeLessThanOrEqual(60);
+    expect(generations).toBe(60);
     expect(emulator.faults).toEqual([]);
   });
 
@@ -72,8 +73,16 @@ describe("life", () => {
   it("lets the cursor draw a blinker on a cleared grid", () => {
     const { emulator } = runRom(rom, { frames: 20, strict: true });
     const drawn = tap(emulator, Key.B, Key.Up, Key.A, Key.Right, Key.A, Key.Right, Key.A, Key.Down, Key.A, Key.A);
-    expect(living(drawn)).toEqual([[60, 39], [61, 39], [62, 39]]);
-    expect(living(tap(emulator, Key.R))).toEqual([[61, 38], [61, 39], [61, 40]]);
+    expect(living(drawn)).toEqual([
+      [60, 39],
+      [61, 39],
+      [62, 39],
+    ]);
+    expect(living(tap(emulator, Key.R))).toEqual([
+      [61, 38],
+      [61, 39],
+      [61, 40],
+    ]);
   });
 
   it("reseeds from the moment at which Start is pressed", () => {

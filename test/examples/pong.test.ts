@@ -58,7 +58,8 @@ describe("pong", () => {
   it("counts the opponent's points, ends the match, and starts another on Start", () => {
     const { emulator, screen: first } = runRom(rom, { strict: true });
     emulator.setKeys(Key.Up);
-    for (let round = 0; round < 60 && emulator.screen().find(YELLOW).length === 0; round++) emulator.run({ frames: 60 });
+    for (let round = 0; round < 60 && emulator.screen().find(YELLOW).length === 0; round++)
+      emulator.run({ frames: 60 });
     const digit = (screen, left) => screen.find(DIGITS).filter(({ x }) => x >= left && x < left + 16);
     // A 7 is seven blocks of 4x4 pixels.
     expect(digit(emulator.screen(), 136)).toHaveLength(7 * 16);
