@@ -51,11 +51,18 @@ export const messages = {
       `the module "${module}" does not export '${name}'`,
       `Check the spelling, or put "export" before ${name} there.`,
     ),
+  noDefaultExport: (module: string) =>
+    problem(
+      `the module "${module}" has no default export`,
+      "Put the names to import in braces: import { name } from …",
+    ),
   notInSdk: (name: string, similar: string | undefined) =>
     problem(`"gbats" does not export '${name}'`, similar ? `Did you mean ${similar}?` : "Check the spelling."),
 
   // Declarations
   badMain: () => problem("main must be a function without parameters", "Write: export function main(): void { … }"),
+  mainNotExported: () =>
+    problem("main never runs, since it is not exported by that name", "Write: export function main()"),
   mutableSymbol: (name: string) =>
     problem(
       `"declare let ${name}" names no variable`,
@@ -73,6 +80,8 @@ export const messages = {
   taggedTemplate: () => problem("tagged templates are not supported", "Call the function with ordinary arguments."),
   wasmOnly: (name: string) =>
     problem(`${name} describes WebAssembly's memory, which the GBA does not have`, "Allocate with new or heap.alloc."),
+  missingFeature: () =>
+    problem("the GBA has no SIMD, threads or reference types", "Use plain numbers, arrays and classes."),
   unthrowable: (type: string) => problem(`cannot throw a value of type ${type}`, 'Write: throw new Error("…")'),
   argumentCount: (name: string, count: number) => problem(`${name} takes ${count} argument${count === 1 ? "" : "s"}`),
   scalarPlacement: (name: string) =>

@@ -129,12 +129,13 @@ describe("top-level code", () => {
   it("lets functions name variables that are declared later, or that they help to make", () => {
     const { log } = runInV8(`
       class Menu { title: string = "menu"; constructor(public action: () => void) {} }
-      const menu = new Menu((): void => { console.log(menu.title + later[0]); });
+      const menu = new Menu((): void => { console.log(menu.title + later[0] + copy); });
       console.log("first");
+      const copy = menu.title;
       const later = [announce()];
       function announce(): string { console.log("second"); return "!"; }
       menu.action();`);
-    expect(log).toEqual(["first", "second", "menu!"]);
+    expect(log).toEqual(["first", "second", "menu!menu"]);
   });
 });
 

@@ -45,6 +45,11 @@ export function main(frames: i32): void {}`);
 });
 
 describe("warnings", () => {
+  it("point out a main that would never run", () => {
+    expect(compileForV8("function main() {}").warnings).toMatchObject([{ location: { line: 1, column: 10 } }]);
+    expect(compileForV8("function main() {} main();").warnings).toEqual([]);
+  });
+
   it("point out a misspelt directive", () => {
     const { warnings } = compileForV8('export function main(): void { "use IWRAM"; }');
     expect(warnings).toMatchObject([{ message: '"use IWRAM" has no effect', location: { line: 1, column: 32 } }]);

@@ -56,11 +56,11 @@ export class TopLevelCompiler extends FunctionCompiler {
   }
 
   override compileGlobalLazy(global: as.Global, reportNode: as.Node): boolean {
-    const inFunction = !this.currentFlow.sourceFunction.name.startsWith("start:");
-    if (inFunction && this.pendingElements.has(global)) this.declareEarly(global);
     // A function may name a variable that is declared further down, as long as it is called later.
-    const { startFunction } = global.file;
-    const mayComeLater = this.currentFlow.sourceFunction !== startFunction || !this.isUsers(global);
+    const { sourceFunction } = this.currentFlow;
+    const mayComeLater = sourceFunction !== global.file.startFunction || !this.isUsers(global);
+    const isOwnInitializer = sourceFunction.name === initializerName(global);
+    if (mayComeLater && !isOwnInitializer && this.pendingElements.has(global)) this.declareEarly(global);
     if (global.is(as.CommonFlags.Compiled) || !mayComeLater) return super.compileGlobalLazy(global, reportNode);
     if (this.runsOnDemand(global)) return this.compileGlobal(global);
     this.earlyInitializers.set(
@@ -97,8 +97,12 @@ export class TopLevelCompiler extends FunctionCompiler {
     if (main && !(isCallable(main) && (main as as.FunctionPrototype).functionTypeNode.parameters.length === 0)) {
       this.context.reporter.error(messages.badMain(), main.identifierNode.range);
     }
+    const ownMain = main ? null : entry.getMember("main");
+    if (ownMain instanceof as.FunctionPrototype && !ownMain.instances) {
+      this.context.reporter.warn(messages.mainNotExported(), ownMain.identifierNode.range);
+    }
     const forRuntime = [...(this.runtimeFile.exports ?? [])].filter(([name]) => name.startsWith("__gbats_"));
-    for (const [name, element] of [...this.exportsOf(entry, new Set()), ...forRuntime]) {
+    for (const [name, element] of [...forRuntime, ...this.exportsOf(entry, new Set())]) {
       if (!isCallable(element) || this.module.hasExport(name)) continue;
       this.at(element.identifierNode.range, () => {
         const instance = this.resolver.resolveFunction(element as as.FunctionPrototype, null);
@@ -172,7 +176,7 @@ export class TopLevelCompiler extends FunctionCompiler {
     const { program } = this;
     // With this flag AssemblyScript would put the initialiser's locals in the start function of the file.
     element.decoratorFlags &= ~as.DecoratorFlags.Lazy;
-    const name = `start:${element.internalName}`;
+    const name = initializerName(element);
     const initializer = program.makeNativeFunction(
       name,
       as.Signature.create(program, [], as.Type.void),
@@ -188,6 +192,10 @@ export class TopLevelCompiler extends FunctionCompiler {
     });
     return initializer.is(as.CommonFlags.Compiled) ? [this.module.call(name, null, as.TypeRef.None)] : [];
   }
+}
+
+function initializerName({ internalName }: as.Element): string {
+  return `start:${internalName}`;
 }
 
 function holdsAddress(initializer: as.Expression): boolean {

@@ -58,6 +58,7 @@ export class SourceTable {
     return paths
       .reduce((rest, path) => rest.replaceAll(path, ""), text)
       .replaceAll("~lib/gbats/sdk/index", "gbats")
+      .replace(/%2[89]/g, decodeURIComponent)
       .replace(/'String'/g, "'string'")
       .replace(/(?<=[\w>])#(?:[gs]et:)?(?=\w)/g, ".");
   }
