@@ -12,7 +12,7 @@ import { propagateRanges, removeConstantParameters } from "./passes/across-calls
 import { inlineBaseCase } from "./passes/base-cases.ts";
 import { simplifyControlFlow } from "./passes/control-flow.ts";
 import { removeDeadCode } from "./passes/dead-code.ts";
-import { judgeAssertions, refuseAllocatingHandlers, removeLoans } from "./passes/directives.ts";
+import { judgeAssertions, refuseAllocatingHandlers, removeDirectives } from "./passes/directives.ts";
 import { lowerDivision } from "./passes/division.ts";
 import { hoistCommonCode } from "./passes/hoist-common.ts";
 import { inlineAllocator, inlineByCost, inlineLibrary } from "./passes/inline.ts";
@@ -99,7 +99,7 @@ export class Optimiser {
   /** Fits each function to the instruction set that it has been given. */
   specialise(): void {
     this.each((fn) => {
-      this.run(fn, removeLoans);
+      this.run(fn, removeDirectives);
       this.run(fn, lowerDivision);
       this.run(fn, mergeRangeTests);
       this.run(fn, hoistCommonCode);
@@ -109,6 +109,7 @@ export class Optimiser {
       this.run(fn, shareAddresses);
       this.run(fn, inlineAllocator);
       this.tidy(fn);
+      if (this.run(fn, removeDirectives)) this.run(fn, removeDeadCode);
     });
     this.prune();
     estimateHeat(this.module);

@@ -153,6 +153,18 @@ export class Linear {
     return { value, factor };
   }
 
+  /**
+   * A partial sum may lie outside its object, where the collector does not recognise it. This keeps such sums at the
+   * builder's position, so that no allocation comes between them and the loop that they serve.
+   */
+  pin(builder: Builder): void {
+    for (const [value, factor] of Array.from(this.terms)) {
+      if (factor !== 1 || value.op === "address") continue;
+      this.terms.delete(value);
+      this.terms.set(builder.directive("pin", [value]), 1);
+    }
+  }
+
   /** Equal for sums that differ only in their constants. With a `sign` of -1, it is the key of the negated sum. */
   key(sign = 1): string {
     return [...this.terms].sort(([a], [b]) => a.id - b.id).map(([value, factor]) => `${value.id}*${factor * sign}`).join();

@@ -130,7 +130,7 @@ class Evaluator extends Interpreter {
       case "constantCheck": case "staticAssert":
         if (args[0] === 0) fail(assertionText(args[1]), undefined, this.location);
         return 0;
-      case "readOnly": return args[0];
+      case "readOnly": case "pin": return args[0];
     }
   }
 

@@ -220,9 +220,12 @@ export interface Check extends Node<"check"> {
 
 export type StackPointer = Node<"stackPointer">;
 
-/** A request to the compiler. None is left by the time code is generated. */
+/**
+ * A request to the compiler. None is left by the time code is generated. `pin` returns its argument, and keeps what is
+ * computed from it from moving up; the others are the intrinsics of docs/architecture.md.
+ */
 export interface Directive extends Node<"directive"> {
-  name: "step" | "place" | "readOnly" | "constantCheck" | "staticAssert";
+  name: "step" | "place" | "readOnly" | "pin" | "constantCheck" | "staticAssert";
 }
 
 export type Instruction =

@@ -42,9 +42,12 @@ function judge({ name, args: [subject, message] }: Directive, interruption: Inte
   return { message: "the condition of this `staticAssert` is not known at build time", remedy: "Use `assert` for a test while the game runs." };
 }
 
-export function removeLoans(fn: IrFunction): void {
-  for (const directive of directivesIn(fn)) directive.replacement = directive.args[0];
+/** Replaces each `readOnly` and `pin` with its argument. Returns whether there was any. */
+export function removeDirectives(fn: IrFunction): boolean {
+  const directives = directivesIn(fn);
+  for (const directive of directives) directive.replacement = directive.args[0];
   applyReplacements(fn);
+  return directives.length > 0;
 }
 
 /** An interrupt can come while the allocator or the collector is at work. */

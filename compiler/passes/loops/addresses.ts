@@ -10,7 +10,7 @@ import { isPowerOfTwo, isUnsigned, NEGATED, SIGNED, SWAPPED } from "../../ir/ari
 import { Builder, newPhi } from "../../ir/build.ts";
 import { applyReplacements } from "../../ir/edit.ts";
 import { blockOf, findUsers, type User } from "../../ir/inspect.ts";
-import type { Condition, IrFunction, Value } from "../../ir/ir.ts";
+import type { Block, Condition, IrFunction, Value } from "../../ir/ir.ts";
 import { prepareLoops } from "./form.ts";
 
 /** Addresses of the form `factor * varying + base + offset`. */
@@ -36,7 +36,8 @@ export function reduceAddresses(fn: IrFunction, effects: Effects): void {
   const loops = prepareLoops(fn);
   const shapes = describeLoops(fn, loops);
   const users = shapes.length > 0 ? findUsers(fn) : [];
-  for (const shape of shapes) new Reduction(fn, loops, shape, users).run(effects);
+  const allocating = new Set(fn.blocks.filter(({ instructions }) => instructions.some((each) => effects.mayAllocate(each))));
+  for (const shape of shapes) new Reduction(fn, loops, shape, users).run(allocating);
   applyReplacements(fn);
 }
 
@@ -57,13 +58,14 @@ class Reduction {
     this.thumb = fn.placement.instructionSet === "thumb";
   }
 
-  run(effects: Effects): void {
+  run(allocating: ReadonlySet<Block>): void {
     const { loop, counters, test } = this.shape;
-    const allocates = loop.blocks.some(({ instructions }) => instructions.some((each) => effects.mayAllocate(each)));
+    const allocates = loop.blocks.some((block) => allocating.has(block));
     const streams = this.findStreams(allocates);
+    if (allocating.size > 0 && !allocates) for (const base of new Set(streams.map((stream) => stream.base))) base.pin(this.outside);
     const own = streams.filter(({ varying }) => varying === test?.counter.phi);
     const derived = test && own.length <= 2 * MOST_POINTERS.thumb ? this.otherUses(test.counter, own) : undefined;
-    const retired = test && derived && !(allocates && derived.length > 0) && this.retire(test, own, derived);
+    const retired = test && derived && (allocating.size === 0 || derived.every(({ rest }) => rest.terms.size === 0)) && this.retire(test, own, derived);
     let pointers = 0;
     for (const stream of retired ? streams.filter((other) => !own.includes(other)) : streams) {
       const counter = counters.get(stream.varying);

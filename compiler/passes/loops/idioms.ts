@@ -40,6 +40,7 @@ function replace(fn: IrFunction, loops: Loops, shape: LoopShape, users: (User[] 
   const steps = sums.map((sum) => sum.takeVarying(loops, loop));
   if (!steps.every((step) => step?.value === counter.phi && step.factor === store.width)) return false;
   const builder = new Builder(fn, preheader, store.location);
+  for (const sum of sums) sum.pin(builder);
   const [to, from] = sums.map((sum) => builder.binary("add", scale(builder, counter.start, store.width), sum.build(builder, sum.constant)));
   const turns = builder.binary("sub", builder.binary("add", bound, overshoot - offset + 1), counter.start);
   const name = copies ? Runtime.copy : FILLS[store.width];
