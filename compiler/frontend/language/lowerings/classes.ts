@@ -23,6 +23,7 @@ import { itemType } from "./loops.ts";
 import { hasElements, namedElement } from "./members.ts";
 import { isPresent, present, presentValue } from "./optionals.ts";
 import { newUnsettled } from "./unsettled.ts";
+import { Compatibility } from "./structure.ts";
 
 type Create = (typeArguments: as.TypeNode[] | null, args: as.Expression[]) => Value;
 
@@ -62,7 +63,9 @@ export function lowerNew(
         wanted,
         range,
       );
-    const parameters = prototype.constructorPrototype?.functionTypeNode.parameters ?? [];
+    let maker: as.ClassPrototype | null = prototype;
+    while (maker && !maker.constructorPrototype) maker = maker.basePrototype;
+    const parameters = maker?.constructorPrototype?.functionTypeNode.parameters ?? [];
     const inferred = inferTypeArguments(c, { callee: prototype, parameters, args, wanted: as.Type.auto, range });
     if (!inferred) return c.made(c.module.unreachable(), hint, range);
     [typeArguments, args] = [known(inferred.types), inferred.args];
@@ -145,7 +148,11 @@ export function lowerInstanceOf(c: LanguageCompiler, node: as.InstanceOfExpressi
   const named = isBare && c.resolver.resolveTypeName(isType.name, flow, flow.sourceFunction, as.ReportMode.Swallow);
   const target = named && named.is(as.CommonFlags.Generic) ? null : c.resolve(isType)?.getClass();
   const source = value.type.getClass();
-  const mayBecome = source && target && (isShape(source) || isShape(target) || target.extends(source));
+  if (source && isShape(target) && new Compatibility(c, range).sharesBits(value.type, target.type)) {
+    const isThere = mayBeAbsent(value.type) && !c.resolve(isType)?.isNullableReference;
+    return c.made(isThere ? isPresent(c, value) : module.maybeDropCondition(value.expr, module.i32(1)), as.Type.bool, range);
+  }
+  const mayBecome = source && target && !source.isAssignableTo(target) && (isShape(source) || isShape(target) || target.extends(source));
   if (!mayBecome || !value.type.isManaged || !target.type.isManaged)
     return c.stock(as.Node.createInstanceOfExpression(value, isType, range));
   const { setup, read } = c.hold(value);

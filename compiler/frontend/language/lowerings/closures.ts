@@ -73,7 +73,7 @@ export function callThrough(c: LanguageCompiler, signature: as.Signature, target
 
 export function lowerClosure(c: LanguageCompiler, node: Closure, wanted: as.Type): Value {
   const expected = presentType(wanted).getSignature();
-  return expected?.thisType ? c.stock(node, wanted) : compileClosure(c, node, expected ?? undefined).value;
+  return expected?.thisType || node.declaration.signature.explicitThisType ? c.stock(node, wanted) : compileClosure(c, node, expected ?? undefined).value;
 }
 
 /** `instance` is given if the closure captures nothing, and so is static data. */

@@ -2,7 +2,7 @@
 import * as as from "assemblyscript";
 import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
-import { HIDDEN, arrow, call, declare, identifier, method, parameter, type Closure, type Value } from "../nodes.ts";
+import { HIDDEN, arrow, call, declare, identifier, method, parameter, spread, type Closure, type Value } from "../nodes.ts";
 import { presentType } from "../types/flavours.ts";
 import { isIntrinsic } from "./builtins.ts";
 import { compileClosure, isRequired, staticObject } from "./closures.ts";
@@ -21,6 +21,12 @@ function forwarder(count: number, range: as.Range, invoke: Invoke, captures: str
   );
 }
 
+/** Passes on what a function of type `own` is given, spreading its rest parameter. */
+function passing(own: as.Signature, invoke: Invoke): Invoke {
+  const rest = own.hasRest ? own.parameterTypes.length - 1 : -1;
+  return (args) => invoke(args.map((argument, index) => (index === rest ? spread(argument) : argument)));
+}
+
 /** A closure over `held` that has the type `wanted`. */
 function wrap(
   c: LanguageCompiler,
@@ -33,7 +39,7 @@ function wrap(
   const name = `${HIDDEN}wrapped`;
   return c.scoped(() => {
     const setup = c.compileStatement(declare(name, held));
-    const closure = forwarder(Math.min(count, wanted.parameterTypes.length), range, invoke(identifier(name, range)), [
+    const closure = forwarder(Math.min(count, wanted.parameterTypes.length), range, passing(wanted, invoke(identifier(name, range))), [
       name,
     ]);
     return c.after([setup], compileClosure(c, closure, wanted).value);
@@ -126,11 +132,10 @@ export function functionValue(
   const key = `${prototype.internalName} as ${wanted}`;
   const known = c.adapters.get(key);
   if (known) return c.made(staticObject(c, known), wanted.type, range);
-  const count = Math.min(parameters.length, wanted.parameterTypes.length);
+  const count = Math.min(parameters.at(-1)?.parameterKind === as.ParameterKind.Rest ? Infinity : parameters.length, wanted.parameterTypes.length);
   const { value, instance } = compileClosure(
     c,
-    forwarder(count, range, (args) => call(node, args)),
-    wanted,
+    forwarder(count, range, passing(wanted, (args) => call(node, args))), wanted,
   );
   if (instance) c.adapters.set(key, instance);
   return value;
