@@ -17,4 +17,6 @@ export interface Context {
   readonly reporter: Reporter;
   /** Absolute paths of the user's files that the build has read or tried to read. */
   readonly inputFiles: Set<string>;
+  /** The bits of the float that each inferred integer type has to be instead. See language/lowerings/widening.ts. */
+  readonly widenings: Map<string, number>;
 }

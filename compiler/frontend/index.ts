@@ -31,9 +31,21 @@ export interface FrontEndResult {
 
 /** Throws an `InputError` for a fault in the user's files. */
 export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
+  const widenings: Context["widenings"] = new Map();
+  for (;;) {
+    const known = widenings.size;
+    try {
+      return compileOnce(options, widenings);
+    } catch (error) {
+      if (widenings.size === known) throw error;
+    }
+  }
+}
+
+function compileOnce(options: FrontEndOptions, widenings: Context["widenings"]): FrontEndResult {
   const sources = new SourceTable();
   const reporter = new Reporter(sources);
-  const context: Context = { options, sources, reporter, inputFiles: new Set() };
+  const context: Context = { options, sources, reporter, inputFiles: new Set(), widenings };
   const unit = createProgram(context);
   try {
     unit.parser = createParser(context);

@@ -174,3 +174,7 @@ export function toTypedArray<A, Source>(source: Source): A {
   for (let i = 0; i < source.length; i++) result[i] = source[i];
   return result;
 }
+
+export function keysAsText<A>(self: A): string[] {
+  return generate(self.length, (_, index) => `${index}`);
+}

@@ -36,3 +36,9 @@ export function values<K, V>(self: Map<K, V>): V[] {
 export function entries<K, V>(self: Map<K, V>): [string, V][] {
   return orderedKeys(self).map<[string, V]>((key) => [`${key}`, self.get(key)]);
 }
+
+export function fromEntries<K, V>(pairs: Map<K, V>): Dictionary<K, V> {
+  const result = new Dictionary<K, V>();
+  assign(result, pairs);
+  return result;
+}

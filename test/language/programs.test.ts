@@ -14,7 +14,9 @@ const modules = sourcesIn("modules").map((name) => `modules/${name}`);
 
 /** Runs the programs one after another. The first marker is a hardware access, so none of them runs at build time. */
 async function logsInEmulator(names, options) {
-  const files = Object.fromEntries([...names, ...modules].map((name) => [name, readFileSync(join(FOLDER, name), "utf8")]));
+  const files = Object.fromEntries(
+    [...names, ...modules].map((name) => [name, readFileSync(join(FOLDER, name), "utf8")]),
+  );
   const imports = names.map((name, index) => {
     files[`marker${index}.ts`] = `console.log("=== ${name}");`;
     return `import "./marker${index}";\nimport "./${name}";\n`;

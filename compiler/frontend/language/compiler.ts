@@ -4,7 +4,7 @@ import * as as from "assemblyscript";
 import type { Context } from "../context.ts";
 import { GbaCompiler } from "../emit/compiler.ts";
 import type { Problem } from "../messages.ts";
-import { withDefaults } from "./lowerings/calls.ts";
+import { lowerArguments } from "./lowerings/calls.ts";
 import { callThrough } from "./lowerings/closures.ts";
 import { convert } from "./lowerings/conversions.ts";
 import { lowerExpression } from "./lowerings/expressions.ts";
@@ -20,6 +20,7 @@ import type { LanguageResolver } from "./types/resolver.ts";
 import { isShape, type Shapes } from "./types/shapes.ts";
 import { withoutParentheses, type Value } from "./nodes.ts";
 import { Trials } from "./lowerings/trials.ts";
+import { losesFractions, widenPlace } from "./lowerings/widening.ts";
 
 type Ref = as.ExpressionRef;
 
@@ -60,6 +61,7 @@ export class LanguageCompiler extends GbaCompiler {
     for (const type of [as.Type.f32, as.Type.f64]) {
       program.wrapperClasses.set(this.flavours.whole(type), program.wrapperClasses.get(type)!);
     }
+    program.wrapperClasses.set(this.flavours.never, program.wrapperClasses.get(as.Type.i32)!);
     this.types.inference = {
       typeOf: (node, flow, wanted) => typeOf(this, node, flow, wanted),
       initializerType: (form, scope) => initializerType(this, form, scope),
@@ -183,11 +185,21 @@ export class LanguageCompiler extends GbaCompiler {
     return true;
   }
 
+  override nameOf(type: as.Type): string {
+    return super
+      .nameOf(type)
+      .replace(/\bString\b/g, "string")
+      .replace(/\bwhole /g, "")
+      .replace(/<\?\d+>/g, "<?>");
+  }
+
   override compileExpression(expression: as.Expression, wanted: as.Type, constraints = as.Constraints.None): Ref {
     const node = withoutParentheses(expression);
     if (node instanceof as.CompiledExpression || !this.isDialect(node))
       return super.compileExpression(node, wanted, constraints);
     const value = this.at(node.range, () => lowerExpression(this, node, settledType(wanted), constraints));
+    const isArrayConversion = constraints & as.Constraints.ConvImplicit && value.type !== wanted && wanted.isClass;
+    if (isArrayConversion && losesFractions(this, wanted, value.type)) widenPlace(this, node, wanted);
     return super.compileExpression(this.made(value.expr, value.type, node.range), wanted, constraints);
   }
 
@@ -219,7 +231,7 @@ export class LanguageCompiler extends GbaCompiler {
   ): Ref {
     return super.compileCallDirect(
       instance,
-      this.isDialect(node) ? withDefaults(this, instance, args) : args,
+      this.isDialect(node) ? lowerArguments(this, instance, args) : args,
       node,
       self,
       constraints,

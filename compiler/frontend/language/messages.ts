@@ -53,13 +53,6 @@ export const messages = {
     problem("a class cannot be used as a value", "Declare it with a name, and pass a function that makes an instance."),
   computedBase: () => problem("a class can only extend another class by its name", "Hold the other object in a field."),
   staticBlock: () => problem("static blocks are not supported", "Put these statements after the class."),
-  literalAccessor: () =>
-    problem("an object literal cannot have a getter or setter", "Write a method, or declare a class."),
-  computedKey: () =>
-    problem(
-      "only a Record can have computed keys",
-      "Give the object a type such as Record<string, i32>, or use a Map.",
-    ),
   dynamicProperty: (operation: string) =>
     problem(
       `${operation} works only on a Record`,
@@ -111,7 +104,7 @@ export const messages = {
   fractionLost: (from: string, to: string) =>
     problem(
       `this ${from} may have a fraction, which ${to} cannot hold`,
-      `Round it with Math.floor(…) or cut it with "as ${to}". To keep the fraction, declare the target as number or f32: an integer literal makes an i32.`,
+      `Round it with Math.floor(…) or cut it with "as ${to}". To keep the fraction, declare the target as number or f32.`,
     ),
   elementTypesDiffer: (from: string, to: string) =>
     problem(
@@ -167,6 +160,11 @@ export const messages = {
     problem(`no enclosing loop is labelled ${label}`, `Write ${label}: before the loop.`),
 
   // Warnings
+  widened: (type: string) =>
+    problem(
+      `this starts with integers but is given fractions, so its type is ${type}, which is slow`,
+      "Write that type if it is meant, or use Fixed for fractions that are fast.",
+    ),
   inexactDivision: (dividend: number, divisor: number) =>
     problem(
       `${dividend} / ${divisor} is ${Math.trunc(dividend / divisor)}, because the division of integers truncates`,
@@ -175,6 +173,7 @@ export const messages = {
 };
 
 export const rewordings: readonly Rewording[] = [
+  ({ message }) => (message.startsWith("Type 'void' is not assignable") ? messages.voidValue() : undefined),
   ({ code, range }) => {
     const isParameter =
       code === as.DiagnosticCode.Type_expected && range && range.end > range.start && /^[\w$]+$/.test(`${range}`);

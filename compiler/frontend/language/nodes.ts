@@ -409,3 +409,12 @@ export function parameter(name: string, range: as.Range): as.ParameterNode {
     range,
   );
 }
+
+/** A use of a local variable whose type is inferred, with the initialiser that it is inferred from. */
+export function withOrigin<Use extends as.Node>(use: Use, initializer: as.Expression | undefined): Use {
+  return Object.assign(use, { origin: initializer && { initializer } });
+}
+
+export function originOf(use: as.Node & { origin?: { initializer: as.Expression } }): as.Expression | undefined {
+  return use.origin?.initializer;
+}

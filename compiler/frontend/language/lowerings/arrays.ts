@@ -4,6 +4,7 @@ import type { LanguageCompiler } from "../compiler.ts";
 import { libraryCall } from "../library.ts";
 import { messages } from "../messages.ts";
 import {
+  Closure,
   ObjectLiteral,
   TupleLiteral,
   arrayLiteral,
@@ -28,7 +29,12 @@ import { inferredType } from "./variables.ts";
 /** A literal is built anew in whatever type it turns out to need. */
 function isLiteral(expression: as.Expression): boolean {
   const node = withoutParentheses(expression);
-  return node instanceof as.ArrayLiteralExpression || node instanceof ObjectLiteral || node.isNumericLiteral;
+  return (
+    node instanceof as.ArrayLiteralExpression ||
+    node instanceof ObjectLiteral ||
+    node instanceof Closure ||
+    node.isNumericLiteral
+  );
 }
 
 export function arrayOf(c: LanguageCompiler, type: as.Type): as.Type {
@@ -55,6 +61,7 @@ export function lowerArrayLiteral(
   const compiled = items.map((item) => {
     if (item.kind === as.NodeKind.Omitted) return item;
     const value = isSpread(item) ? presentValue(c, item.operand) : c.value(item, as.Type.auto, once);
+    if (isSpread(item) && value.type instanceof Unsettled) return spread(value);
     types.push(inferredType(c, item, isSpread(item) ? itemType(c, value) : value.type));
     return isSpread(item) ? spread(value) : value;
   });
@@ -107,6 +114,8 @@ function build(
   const growing = arrayOf(c, type.getClass()!.getArrayValueType());
   const { setup, read } = c.hold(build(c, growing, items.slice(0, firstSpread), range, as.Constraints.None));
   const additions = items.slice(firstSpread).map((item) => {
+    const source = isSpread(item) && item.operand instanceof as.CompiledExpression ? item.operand.type : undefined;
+    if (source instanceof Unsettled) source.settled ??= growing.getClass()!;
     const addition = isSpread(item)
       ? libraryCall("arrays", "append", [read(), item.operand], item.range)
       : method(read(), "push", [item], item.range);

@@ -12,17 +12,21 @@ import {
   identifier,
   integer,
   isName,
+  method,
+  property,
   stringLiteral,
   withoutParentheses,
   type Value,
 } from "../nodes.ts";
 import { Unsettled, presentType } from "../types/flavours.ts";
 import { toInteger } from "./arithmetic.ts";
-import { convert } from "./conversions.ts";
-import { constantKey, indexValue, isDictionary, isStaticOwner, receiver, shapeField } from "./members.ts";
+import { commonType, convert } from "./conversions.ts";
+import { constantKey, indexValue, isDictionary, isKey, isStaticOwner, receiver, shapeField } from "./members.ts";
 import { presentValue } from "./optionals.ts";
 import { writeThroughShape } from "./shape-access.ts";
 import { settle } from "./unsettled.ts";
+import { valueFor } from "./widening.ts";
+import { isShape } from "../types/shapes.ts";
 
 /** In the order of their assignment tokens. */
 const COMPOUND_OPERATORS = [
@@ -64,7 +68,8 @@ function placeOf(c: LanguageCompiler, expression: as.Expression): Place {
   const stock = (target: () => as.Expression): Place => ({
     setups,
     target,
-    write: (value, wanted) => c.stock(binary(target(), as.Token.Equals, converting(c, value), range), wanted),
+    write: (value, wanted) =>
+      c.stock(binary(target(), as.Token.Equals, converting(c, expression, value), range), wanted),
   });
 
   if (
@@ -77,12 +82,17 @@ function placeOf(c: LanguageCompiler, expression: as.Expression): Place {
       "property" in node && !isDictionary(object.type) ? node.property.text : constantKey(c, object.type, index);
     const owner = keep(object.node);
     if (name === undefined)
-      return { setups, ...elementPlace(c, owner, object.type, keep(indexValue(c, object.type, index)), range) };
+      return { setups, ...elementPlace(c, node, owner, object.type, keep(indexValue(c, object.type, index))) };
     const place = stock(() => as.Node.createPropertyAccessExpression(owner(), identifier(name, index.range), range));
     const field = shapeField(object.type, name);
+    const setter = `set ${name}`;
+    if (shapeField(object.type, setter)) {
+      const store = (given: Value) => c.value(method(owner(), setter, [given], range), as.Type.void);
+      return { ...place, write: (value, wanted) => giving(c, c.value(value), wanted, store) };
+    }
     if (!field) return place;
-    const store = (stored: Value) => writeThroughShape(c, c.value(owner()), field, stored);
-    return { ...place, write: (value, wanted) => giving(c, c.valueAs(value, field.type), wanted, store) };
+    const store = (given: Value) => writeThroughShape(c, c.value(owner()), field, given);
+    return { ...place, write: (value, wanted) => giving(c, stored(c, expression, value, field.type), wanted, store) };
   }
   if (!isName(node) && !(node instanceof as.PropertyAccessExpression)) {
     return { setups, target: () => node, write: () => c.fail(messages.badTarget(), range) };
@@ -92,39 +102,70 @@ function placeOf(c: LanguageCompiler, expression: as.Expression): Place {
 
 function elementPlace(
   c: LanguageCompiler,
+  place: as.Expression,
   owner: () => as.Expression,
   type: as.Type,
   position: () => as.Expression,
-  range: as.Range,
 ): Omit<Place, "setups"> {
+  const { range } = place;
   const target = () => element(c.value(owner()), position(), range);
+  const instance = () => presentType(type).getClass();
   return {
     target,
     write(value, wanted) {
+      if (isShape(instance()))
+        return giving(c, c.value(value), wanted, (given) => writeNamedProperty(c, owner, position, given));
       const first = type instanceof Unsettled ? c.value(value) : undefined;
       if (first && type instanceof Unsettled) settle(c, type, [first.type]);
-      const instance = presentType(type).getClass();
-      const stored = instance?.lookupOverload(as.OperatorKind.IndexedSet)?.signature.parameterTypes[1];
+      const own = instance()?.lookupOverload(as.OperatorKind.IndexedSet)?.signature.parameterTypes[1];
       const store = (given: as.Expression) => c.stock(binary(target(), as.Token.Equals, given, range), as.Type.void);
-      if (!instance || !stored) return store(value);
+      if (!own) return store(value);
       // A typed array takes any number, as in JavaScript.
-      const truncates =
-        instance.extends(c.program.arrayBufferViewInstance) && stored.isIntegerValue && stored.size <= 32;
+      const truncates = instance()?.extends(c.program.arrayBufferViewInstance) && own.isIntegerValue && own.size <= 32;
       const given = truncates
-        ? convert(c, toInteger(c, presentValue(c, value, stored)), stored)
-        : c.valueAs(first ?? value, stored);
+        ? convert(c, toInteger(c, presentValue(c, value, own)), own)
+        : stored(c, place, first ?? value, own);
       return giving(c, given, wanted, store);
     },
   };
 }
 
+/** `stats[name] = value`, where the name is known only when the game runs. */
+function writeNamedProperty(
+  c: LanguageCompiler,
+  owner: () => as.Expression,
+  key: () => as.Expression,
+  value: Value,
+): Value {
+  const { range } = value;
+  const { setup, read } = c.hold(value);
+  const refusal = c.made(
+    c.makeStaticAbort(c.ensureStaticString("this object has no such property")),
+    as.Type.void,
+    range,
+  );
+  const names = c.types.membersOf(c.value(owner()).type).filter(({ type }) => commonType(c, type, value.type));
+  const chain = names.reduceRight<as.Expression>((otherwise, { name }) => {
+    const store = binary(property(owner(), name, range), as.Token.Equals, read());
+    return as.Node.createTernaryExpression(isKey(c, c.value(key()), name), store, otherwise, range);
+  }, refusal);
+  return c.after([setup], c.value(chain, as.Type.void));
+}
+
 /** Converts the value as an argument would be, so that each arm of a `?:` takes the target's type. */
-function converting(c: LanguageCompiler, value: as.Expression): as.Expression {
+function converting(c: LanguageCompiler, place: as.Expression, value: as.Expression): as.Expression {
   return new Deferred(value.range, (type) => {
+    if (presentType(type).isIntegerValue) return stored(c, place, value, type);
     const isChoice = withoutParentheses(value) instanceof as.TernaryExpression;
     // AssemblyScript notes from the value's own type that a variable is not null.
     return type.isNullableReference && !isChoice ? c.value(value, type) : c.valueAs(value, type);
   });
+}
+
+function stored(c: LanguageCompiler, place: as.Expression, value: as.Expression, type: as.Type): Value {
+  return presentType(type).isIntegerValue && presentType(type) !== as.Type.bool
+    ? convert(c, valueFor(c, place, value, type), type)
+    : c.valueAs(value, type);
 }
 
 function giving(c: LanguageCompiler, value: Value, wanted: as.Type, store: (value: Value) => Value): Value {

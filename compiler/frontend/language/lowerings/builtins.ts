@@ -22,7 +22,7 @@ import { commonNumberType, isNumberLiteral, isWhole, operandHint, operands, prom
 import { describeObject, lowerLog } from "./console.ts";
 import { convert } from "./conversions.ts";
 import { hasElements, namedElement } from "./members.ts";
-import { listProperties } from "./objects.ts";
+import { assignProperties, listProperties } from "./objects.ts";
 import { present, presentValue } from "./optionals.ts";
 import { textOf } from "./strings.ts";
 
@@ -219,6 +219,22 @@ const INTRINSICS = new Map<string, Intrinsic>([
     `Object.${name}`,
     withOne((c, argument, range) => listProperties(c, name, argument, range)),
   ]),
+  [
+    "Object.assign",
+    (c, { args, range }, wanted) => (args.length > 0 ? assignProperties(c, args, range, wanted) : undefined),
+  ],
+  [
+    "Object.fromEntries",
+    withOne((c, argument, range) => {
+      const pairs = as.Node.createNewExpression(
+        as.Node.createSimpleTypeName("~lib/map/Map", range),
+        null,
+        [argument],
+        range,
+      );
+      return c.value(libraryCall("records", "fromEntries", [pairs], range));
+    }),
+  ],
   ["Object.freeze", withOne((c, argument, _, wanted) => c.value(argument, wanted))],
 ]);
 

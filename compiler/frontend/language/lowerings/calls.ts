@@ -21,12 +21,14 @@ import { lowerSuperCall } from "./classes.ts";
 import { bindMethod } from "./function-values.ts";
 import { inferTypeArguments } from "./generics.ts";
 import { itemType } from "./loops.ts";
-import { isDictionary, isStaticOwner, namedElement, receiver, shapeField } from "./members.ts";
+import { hasElements, isDictionary, isStaticOwner, namedElement, receiver, shapeField } from "./members.ts";
 import { lowerLibraryMethod } from "./methods.ts";
 import { presentValue } from "./optionals.ts";
 import { callThroughShape } from "./shape-access.ts";
 import { memberType } from "./structure.ts";
 import { SETTLING_METHODS, settle } from "./unsettled.ts";
+import { losesFractions, valueFor, widenDeclared } from "./widening.ts";
+import { convert } from "./conversions.ts";
 
 /** `mustBePresent`: the caller will panic on undefined, so a method that can do that itself should. */
 export function lowerCall(
@@ -69,13 +71,22 @@ export function lowerCall(
     const first = args.slice(0, SETTLING_METHODS.get(name) ?? 0).map((it) => c.value(isSpread(it) ? it.operand : it));
     if (first.length !== object.type.prototype.typeParameterNodes?.length)
       return c.fail(messages.unsettled(), callee.expression.range);
+    const isList = (index: number) => isSpread(args[index]) || (name === "concat" && hasElements(first[index].type));
     settle(
       c,
       object.type,
-      first.map((value, index) => (isSpread(args[index]) ? itemType(c, value) : value.type)),
+      first.map((value, index) => (isList(index) ? itemType(c, value) : value.type)),
     );
     args = args.map((it, index) => (first[index] ? (isSpread(it) ? spread(first[index]) : first[index]) : it));
     object = receiver(c, object.node);
+  }
+  if (
+    (name === "push" || name === "unshift") &&
+    object.type.getClass()?.getTypeArgumentsTo(c.program.arrayPrototype)?.[0].isIntegerValue
+  ) {
+    args = args.map((it) =>
+      isSpread(it) ? it : new Deferred(it.range, (type) => valueFor(c, callee.expression, it, type)),
+    );
   }
   const access = as.Node.createPropertyAccessExpression(object.node, callee.property, callee.range);
   const call = as.Node.createCallExpression(access, node.typeArguments, args, node.range);
@@ -155,15 +166,27 @@ function argumentValues(c: LanguageCompiler, node: as.CallExpression, signature:
   return packed.map((argument, index) => c.valueAs(argument, signature.parameterTypes[index]));
 }
 
+export function truncated(c: LanguageCompiler, argument: as.Expression): as.Expression {
+  return new Deferred(argument.range, () => {
+    const value = c.value(argument, as.Type.i32);
+    return presentType(value.type).isFloatValue ? convert(c, value, as.Type.i32, true) : value;
+  });
+}
+
 /** An argument that is undefined takes the parameter's default, as one that is left out does. */
-export function withDefaults(c: LanguageCompiler, instance: as.Function, args: as.Expression[]): as.Expression[] {
+export function lowerArguments(c: LanguageCompiler, instance: as.Function, args: as.Expression[]): as.Expression[] {
   const { parameters } = instance.prototype.functionTypeNode;
   return args.map((argument, index) => {
-    const initializer = parameters[index]?.initializer;
+    const { initializer, type: written } = parameters[index] ?? {};
+    // JavaScript's library takes any number for a count or a position.
+    if (written && !c.isDialect(instance.declaration) && `${written.range}` === "i32") {
+      argument = truncated(c, argument);
+    }
     if (!initializer || initializer.kind === as.NodeKind.Null) return argument;
     return new Deferred(argument.range, (type) => {
       const isChoice = withoutParentheses(argument) instanceof as.TernaryExpression && type.isReference;
       const value = isChoice ? c.valueAs(argument, c.flavours.optional(type, "undefined")) : c.value(argument, type);
+      if (losesFractions(c, value.type, type)) widenDeclared(c, parameters[index].type, value.type);
       if (!mayBeUndefined(value.type)) return value;
       const fallback = new Deferred(argument.range, () =>
         c.inFlow(as.Flow.createInline(c.currentFlow.targetFunction, instance), () => c.valueAs(initializer, type)),

@@ -7,6 +7,7 @@ import {
   Narrowed,
   OwnClassDeclaration,
   OwnType,
+  arrayLiteral,
   formOf,
   identifier,
   isName,
@@ -24,6 +25,7 @@ import { hasElements, namedElement } from "./members.ts";
 import { isPresent, present, presentValue } from "./optionals.ts";
 import { newUnsettled } from "./unsettled.ts";
 import { Compatibility } from "./structure.ts";
+import { truncated } from "./calls.ts";
 
 type Create = (typeArguments: as.TypeNode[] | null, args: as.Expression[]) => Value;
 
@@ -45,6 +47,10 @@ export function lowerNew(
   let typeArguments = node.typeArguments ?? (wantedArguments ? known(wantedArguments) : null);
   let { args } = node;
 
+  if (prototype === program.arrayPrototype && args.length > 1) {
+    const element = typeArguments && c.resolve(typeArguments[0]);
+    return c.value(arrayLiteral(args, range), element ? arrayOf(c, element) : as.Type.auto);
+  }
   const isKeyed = prototype === program.mapPrototype || prototype === program.setPrototype;
   if (isKeyed && args.length === 1) return newFilledCollection(c, node, prototype, typeArguments, create);
   if (
@@ -59,7 +65,7 @@ export function lowerNew(
       return newUnsettled(
         c,
         prototype,
-        args.map((it) => c.valueAs(it, as.Type.i32)),
+        args.map((it) => c.valueAs(truncated(c, it), as.Type.i32)),
         wanted,
         range,
       );
@@ -150,9 +156,17 @@ export function lowerInstanceOf(c: LanguageCompiler, node: as.InstanceOfExpressi
   const source = value.type.getClass();
   if (source && isShape(target) && new Compatibility(c, range).sharesBits(value.type, target.type)) {
     const isThere = mayBeAbsent(value.type) && !c.resolve(isType)?.isNullableReference;
-    return c.made(isThere ? isPresent(c, value) : module.maybeDropCondition(value.expr, module.i32(1)), as.Type.bool, range);
+    return c.made(
+      isThere ? isPresent(c, value) : module.maybeDropCondition(value.expr, module.i32(1)),
+      as.Type.bool,
+      range,
+    );
   }
-  const mayBecome = source && target && !source.isAssignableTo(target) && (isShape(source) || isShape(target) || target.extends(source));
+  const mayBecome =
+    source &&
+    target &&
+    !source.isAssignableTo(target) &&
+    (isShape(source) || isShape(target) || target.extends(source));
   if (!mayBecome || !value.type.isManaged || !target.type.isManaged)
     return c.stock(as.Node.createInstanceOfExpression(value, isType, range));
   const { setup, read } = c.hold(value);

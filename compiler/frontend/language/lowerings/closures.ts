@@ -24,6 +24,8 @@ import {
 } from "../nodes.ts";
 import { isNullLiteral, mayBeAbsent, presentType } from "../types/flavours.ts";
 import { convert } from "./conversions.ts";
+import { inferredType } from "./variables.ts";
+import { isBlamed } from "./widening.ts";
 
 type Ref = as.ExpressionRef;
 
@@ -73,7 +75,9 @@ export function callThrough(c: LanguageCompiler, signature: as.Signature, target
 
 export function lowerClosure(c: LanguageCompiler, node: Closure, wanted: as.Type): Value {
   const expected = presentType(wanted).getSignature();
-  return expected?.thisType || node.declaration.signature.explicitThisType ? c.stock(node, wanted) : compileClosure(c, node, expected ?? undefined).value;
+  return expected?.thisType || node.declaration.signature.explicitThisType
+    ? c.stock(node, wanted)
+    : compileClosure(c, node, expected ?? undefined).value;
 }
 
 /** `instance` is given if the closure captures nothing, and so is static data. */
@@ -235,7 +239,10 @@ function planParameters(c: LanguageCompiler, own: as.ParameterNode[], expected: 
 
 export function lowerNewCell(c: LanguageCompiler, node: NewCell): Value {
   const { range } = node;
-  const stated = node.type && c.resolve(node.type);
+  const isWidened = !node.type && node.value && isBlamed(c, node.value);
+  const stated = isWidened
+    ? inferredType(c, node.value!, c.value(node.value!).type)
+    : node.type && c.resolve(node.type);
   const value = node.value && (stated ? c.valueAs(node.value, stated) : c.value(node.value));
   const type = stated ?? (value && c.flavours.widened(value.type));
   if (!type || isNullLiteral(type)) return c.fail(messages.untyped(range.toString()), range);

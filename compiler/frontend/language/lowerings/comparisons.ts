@@ -29,7 +29,12 @@ export function lowerComparison(c: LanguageCompiler, node: as.BinaryExpression):
   const [left, right] = operands(c, node, as.Type.auto);
   if (right instanceof as.CompiledExpression) return c.made(compare(c, left, operator, right), as.Type.bool, range);
   if (!isEquality(operator)) return c.stock(binary(present(c, left), operator, right, range));
-  return c.made(compare(c, left, operator, c.value(right, left.type)), as.Type.bool, range);
+  const other = c.value(right, left.type);
+  const isOverloaded =
+    other.type.isClass && left.type.getClass()?.lookupOverload(as.OperatorKind.fromBinaryToken(operator));
+  return isOverloaded
+    ? c.stock(binary(left, operator, other, range))
+    : c.made(compare(c, left, operator, other), as.Type.bool, range);
 }
 
 function testPresence(c: LanguageCompiler, value: Value, wanted: boolean): Ref {

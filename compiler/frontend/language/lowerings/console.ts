@@ -6,8 +6,10 @@ import { libraryCall } from "../library.ts";
 import {
   arrayLiteral,
   binary,
+  identifier,
   integer,
   isSpread,
+  method,
   property,
   spread,
   stringLiteral,
@@ -28,7 +30,10 @@ type Piece = string | Value;
 
 export function lowerLog(c: LanguageCompiler, { args, range }: as.CallExpression, level: number): Value {
   const pieces: Piece[] = [];
-  for (const piece of args.flatMap((argument, index) => [index > 0 ? " " : "", ...piecesOf(c, argument, true)])) {
+  for (const piece of withFormat(args).flatMap((argument, index) => [
+    index > 0 ? " " : "",
+    ...piecesOf(c, argument, true),
+  ])) {
     const last = pieces.at(-1);
     if (typeof piece === "string" && typeof last === "string") pieces[pieces.length - 1] = last + piece;
     else if (piece !== "") pieces.push(piece);
@@ -59,6 +64,24 @@ export function lowerLog(c: LanguageCompiler, { args, range }: as.CallExpression
     held.map(({ setup }) => setup),
     routine("_end", line),
   );
+}
+
+/** Turns `"%d of %s", a, b` into a template literal. */
+function withFormat(args: as.Expression[]): as.Expression[] {
+  const [format, ...rest] = args;
+  if (!(format instanceof as.StringLiteralExpression) || rest.length === 0 || rest.some(isSpread)) return args;
+  const parts = [""];
+  const values: as.Expression[] = [];
+  for (const piece of format.value.split(/(%[%sdfi])/)) {
+    if (!/^%[sdfi]$/.test(piece) || rest.length === 0) {
+      parts[parts.length - 1] += piece === "%%" ? "%" : piece;
+      continue;
+    }
+    const value = rest.shift()!;
+    values.push(piece === "%i" ? method(identifier("Math", value.range), "trunc", [value]) : value);
+    parts.push("");
+  }
+  return [as.Node.createTemplateLiteralExpression(null, parts, parts, values, format.range), ...rest];
 }
 
 function isText(expression: as.Expression): boolean {

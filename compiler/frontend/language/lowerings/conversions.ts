@@ -2,7 +2,7 @@
 import * as as from "assemblyscript";
 import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
-import type { Value } from "../nodes.ts";
+import { OwnClassDeclaration, type Value } from "../nodes.ts";
 import {
   OptionalValue,
   Unsettled,
@@ -29,6 +29,8 @@ export function convert(c: LanguageCompiler, value: Value, target: as.Type, expl
   const stock = () => c.made(c.stockConversion(expr, from, to, explicit, value), to, range);
   if (from === to) return value;
   if (from === as.Type.void || to === as.Type.void) return stock();
+  if (from === c.flavours.never || to === c.flavours.never)
+    return c.made(module.maybeDropCondition(expr, c.makeZero(to)), to, range);
   if (isNullLiteral(from)) {
     if (!mayBeAbsent(to) && !explicit) return c.fail(messages.notAssignable(`${from}`, c.nameOf(to)), range, to);
     return c.made(module.maybeDropCondition(expr, c.makeZero(to)), to, range);
@@ -109,7 +111,8 @@ export function commonType(
   ofLiterals = false,
 ): as.Type | undefined {
   const [a, b] = [settledType(first), settledType(second)];
-  if (a === b) return a;
+  if (a === b || b === c.flavours.never) return a;
+  if (a === c.flavours.never) return b;
   if (mayBeAbsent(a) || mayBeAbsent(b)) {
     const [left, right] = [presentType(a), presentType(b)];
     const inner = isNullLiteral(a) ? right : isNullLiteral(b) ? left : commonType(c, left, right, ofLiterals);
@@ -123,14 +126,27 @@ export function commonType(
   const [one, other] = [a.getClass(), b.getClass()];
   if (!one || !other) {
     const [p, q] = [a.getSignature(), b.getSignature()];
-    return p && q ? (q.parameterTypes.length > p.parameterTypes.length ? b : a) : undefined;
+    if (!p || !q) return undefined;
+    const { parameterTypes, requiredParameters, hasRest } = q.parameterTypes.length > p.parameterTypes.length ? q : p;
+    const result = commonType(c, p.returnType, q.returnType) ?? as.Type.void;
+    return as.Signature.create(c.program, parameterTypes, result, null, requiredParameters, hasRest).type;
   }
   const merged = ofLiterals ? mergeLiteralTypes(c, one, other) : undefined;
   if (merged) return merged;
   const base = as.Class.leastUpperBound(one, other);
   if (base && base !== c.program.objectInstance) return base.type;
+  const shared = promisedBy(c, one).find((type) => promisedBy(c, other).includes(type));
+  if (shared) return shared;
   if (new Compatibility(c, one.declaration.range).sharesBits(b, a)) return a;
   return new Compatibility(c, one.declaration.range).sharesBits(a, b) ? b : undefined;
+}
+
+/** The interfaces that a class, or a class that it extends, says it implements. */
+function promisedBy(c: LanguageCompiler, owner: as.Class | null): as.Type[] {
+  if (!(owner?.declaration instanceof OwnClassDeclaration)) return [];
+  const scope = { flow: null, element: owner.parent, types: owner.contextualTypeArguments };
+  const own = owner.declaration.promised.flatMap((node) => c.types.resolveIn(node, scope, as.ReportMode.Swallow) ?? []);
+  return [...own, ...promisedBy(c, owner.base)];
 }
 
 function mergeLiteralTypes(c: LanguageCompiler, one: as.Class, other: as.Class): as.Type | undefined {

@@ -75,6 +75,10 @@ export function lowerExpression(
     );
   }
   if (node instanceof as.OmittedExpression) return c.made(c.module.nop(), as.Type.void, node.range);
+  if (node instanceof as.FloatLiteralExpression && Number.isInteger(node.value) && !`${node.range}`.includes(".")) {
+    const { expr, type } = c.stock(node, numberHint(wanted));
+    return c.made(expr, c.flavours.whole(type), node.range);
+  }
   return c.stock(node, node.isNumericLiteral ? numberHint(wanted) : wanted, constraints);
 }
 

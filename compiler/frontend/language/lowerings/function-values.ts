@@ -2,7 +2,18 @@
 import * as as from "assemblyscript";
 import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
-import { HIDDEN, arrow, call, declare, identifier, method, parameter, spread, type Closure, type Value } from "../nodes.ts";
+import {
+  HIDDEN,
+  arrow,
+  call,
+  declare,
+  identifier,
+  method,
+  parameter,
+  spread,
+  type Closure,
+  type Value,
+} from "../nodes.ts";
 import { presentType } from "../types/flavours.ts";
 import { isIntrinsic } from "./builtins.ts";
 import { compileClosure, isRequired, staticObject } from "./closures.ts";
@@ -39,9 +50,12 @@ function wrap(
   const name = `${HIDDEN}wrapped`;
   return c.scoped(() => {
     const setup = c.compileStatement(declare(name, held));
-    const closure = forwarder(Math.min(count, wanted.parameterTypes.length), range, passing(wanted, invoke(identifier(name, range))), [
-      name,
-    ]);
+    const closure = forwarder(
+      Math.min(count, wanted.parameterTypes.length),
+      range,
+      passing(wanted, invoke(identifier(name, range))),
+      [name],
+    );
     return c.after([setup], compileClosure(c, closure, wanted).value);
   });
 }
@@ -132,10 +146,18 @@ export function functionValue(
   const key = `${prototype.internalName} as ${wanted}`;
   const known = c.adapters.get(key);
   if (known) return c.made(staticObject(c, known), wanted.type, range);
-  const count = Math.min(parameters.at(-1)?.parameterKind === as.ParameterKind.Rest ? Infinity : parameters.length, wanted.parameterTypes.length);
+  const count = Math.min(
+    parameters.at(-1)?.parameterKind === as.ParameterKind.Rest ? Infinity : parameters.length,
+    wanted.parameterTypes.length,
+  );
   const { value, instance } = compileClosure(
     c,
-    forwarder(count, range, passing(wanted, (args) => call(node, args))), wanted,
+    forwarder(
+      count,
+      range,
+      passing(wanted, (args) => call(node, args)),
+    ),
+    wanted,
   );
   if (instance) c.adapters.set(key, instance);
   return value;

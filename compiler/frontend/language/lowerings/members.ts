@@ -17,7 +17,7 @@ import {
   withoutParentheses,
   type Value,
 } from "../nodes.ts";
-import { Unsettled, WholeFloat, mayBeAbsent } from "../types/flavours.ts";
+import { Unsettled, WholeFloat, mayBeAbsent, presentType } from "../types/flavours.ts";
 import { isShape, isTuple } from "../types/shapes.ts";
 import { constantInteger } from "./arithmetic.ts";
 import { isIntrinsic } from "./builtins.ts";
@@ -114,6 +114,8 @@ export function lowerProperty(
   }
   const field = shapeField(object.type, name);
   if (field) return readThroughShape(c, c.value(object.node), field);
+  if (shapeField(object.type, `get ${name}`)) return c.value(method(object.node, `get ${name}`, [], range));
+  if (name === "constructor") return c.fail(messages.classExpression(), node.property.range);
   if (owner?.getMember(name) instanceof as.FunctionPrototype && wanted.isFunction && !wanted.getSignature()?.thisType) {
     return c.fail(messages.unboundMethod(name), node.property.range, wanted);
   }
@@ -132,9 +134,8 @@ export function indexValue(c: LanguageCompiler, owner: as.Type, node: as.Express
   if (isDictionary(owner) && type === c.stringType) return textOf(c, c.value(node));
   if (!type.isIntegerValue) return c.valueAs(node, type);
   let index = presentValue(c, node, type);
-  // `for…in` gives the keys of any Record as strings.
-  if (isDictionary(owner) && index.type === c.stringType)
-    index = c.value(libraryCall("numbers", "parseIndex", [index], node.range));
+  // `for…in` gives keys as strings.
+  if (index.type === c.stringType) index = c.value(libraryCall("numbers", "parseIndex", [index], node.range));
   const isFractional = index.type.isFloatValue && !(index.type instanceof WholeFloat);
   return isFractional ? c.fail(messages.floatIndex(), node.range, type) : convert(c, index, type);
 }
@@ -180,14 +181,19 @@ export function lowerElement(
     : c.stock(element(object, position, range));
 }
 
+export function isKey(c: LanguageCompiler, key: Value, name: string): as.Expression {
+  const own =
+    presentType(key.type) === c.stringType ? stringLiteral(name, key.range) : integer(Number(name), key.range);
+  return binary(key, as.Token.Equals_Equals, own);
+}
+
 /** `colors[name]`, where the name is known only when the game runs. */
 function elementOfShape(c: LanguageCompiler, object: Value, index: as.Expression, range: as.Range): Value {
   const given = presentValue(c, index);
   const [held, key] = [c.hold(object), c.hold(given)];
   const chain = c.types.membersOf(object.type).reduceRight<as.Expression>((otherwise, { name }) => {
-    const own = given.type === c.stringType ? stringLiteral(name, range) : integer(Number(name), range);
     return as.Node.createTernaryExpression(
-      binary(key.read(), as.Token.Equals_Equals, own),
+      isKey(c, key.read(), name),
       property(held.read(), name, range),
       otherwise,
       range,

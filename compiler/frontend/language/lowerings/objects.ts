@@ -2,7 +2,7 @@
 import * as as from "assemblyscript";
 import { fieldsOf } from "../../assemblyscript.ts";
 import type { LanguageCompiler } from "../compiler.ts";
-import { libraryCall } from "../library.ts";
+import { libraryCall, libraryElement } from "../library.ts";
 import { messages } from "../messages.ts";
 import {
   CAPTURED_THIS,
@@ -25,9 +25,11 @@ import { mayBeAbsent, mayBeUndefined, presentType } from "../types/flavours.ts";
 import { isShape, isTuple, type Member } from "../types/shapes.ts";
 import { arrayOf } from "./arrays.ts";
 import { statedType, typeOf } from "./inference.ts";
-import { isDictionary, namedElement } from "./members.ts";
+import { hasElements, isDictionary, namedElement } from "./members.ts";
 import { presentValue } from "./optionals.ts";
 import { inferredType } from "./variables.ts";
+import { commonType } from "./conversions.ts";
+import { widenedMembers } from "./widening.ts";
 
 interface Entry {
   readonly name: as.IdentifierExpression;
@@ -82,8 +84,7 @@ export function lowerObjectLiteral(
   const owner = wanted.getClass();
   const once = constraints & as.Constraints.PreferStatic;
   if (owner && isDictionary(wanted)) return buildDictionary(c, node, owner);
-  const computed = node.entries.find((entry) => entry.form === "computed");
-  if (computed) return c.fail(messages.computedKey(), computed.key.range);
+  if (node.entries.some(({ form }) => form === "computed")) return buildDictionary(c, node, inferDictionary(c, node));
 
   const setups: as.ExpressionRef[] = [];
   const entries = plainEntries(c, node, owner, setups);
@@ -98,7 +99,10 @@ export function lowerObjectLiteral(
   if (!isShape(owner)) return c.after(setups, buildInferred(c, entries, undefined, range, once));
   const missing = c.types
     .membersOf(wanted)
-    .find(({ name, type }) => !mayBeAbsent(type) && !entries.some((it) => it.name.text === name));
+    .find(
+      ({ name, type }) =>
+        !mayBeAbsent(type) && !entries.some((it) => it.name.text === name || it.name.text === `get ${name}`),
+    );
   if (missing && constraints & as.Constraints.ConvImplicit)
     return c.fail(messages.memberMissing("this object", c.nameOf(wanted), missing.name), range, wanted);
   const isExact =
@@ -159,21 +163,30 @@ function buildInferred(
   once: as.Constraints,
 ): Value {
   const hints = new Map((hint ? c.types.membersOf(hint) : []).map(({ name, type }) => [name, type]));
+  const hintFor = (name: string) => {
+    const [accessor, accessed] = name.split(" ");
+    const type = hints.get(accessed);
+    if (!type || (accessor !== "get" && accessor !== "set")) return hints.get(name);
+    return (
+      accessor === "get"
+        ? as.Signature.create(c.program, [], type)
+        : as.Signature.create(c.program, [type], as.Type.void)
+    ).type;
+  };
   const members = new Map<string, Member>();
   const compiled = entries.map((entry) => {
     if (usesThis(entry)) return entry;
     const { text } = entry.name;
-    const value = hints.has(text)
-      ? c.valueAs(entry.value, hints.get(text)!, once)
-      : c.value(entry.value, as.Type.auto, once);
-    members.set(text, { name: text, type: hints.get(text) ?? inferredType(c, entry.value, value.type) });
+    const wanted = hintFor(text);
+    const value = wanted ? c.valueAs(entry.value, wanted, once) : c.value(entry.value, as.Type.auto, once);
+    members.set(text, { name: text, type: wanted ?? inferredType(c, entry.value, value.type) });
     return { name: entry.name, value };
   });
   for (const {
     name: { text },
     value,
   } of entries.filter(usesThis)) {
-    const type = hints.get(text) ?? statedType(c, value);
+    const type = hintFor(text) ?? statedType(c, value);
     if (type) members.set(text, { name: text, type });
   }
   // What another method returns may depend on all those, and on the methods before it.
@@ -186,7 +199,64 @@ function buildInferred(
     flow.addScopedLocal(CAPTURED_THIS, c.shapes.object([...members.values()]).type);
     members.set(text, { name: text, type: typeOf(c, value, flow, as.Type.auto) });
   }
-  return buildObject(c, c.shapes.object(entries.map(({ name }) => members.get(name.text)!)), compiled, range, once);
+  const widened = widenedMembers(
+    c,
+    entries.map(({ name }) => members.get(name.text)!),
+    range,
+  );
+  const values = widened.map(({ name, type }, index) =>
+    type === members.get(name)!.type ? compiled[index] : entries[index],
+  );
+  return buildObject(c, c.shapes.object(widened), values, range, once);
+}
+
+/** An object with computed keys is a Record of its first key's type and of what its values have in common. */
+function inferDictionary(c: LanguageCompiler, { entries }: ObjectLiteral): as.Class {
+  const type = (node: as.Expression) => c.flavours.widened(typeOf(c, node, c.currentFlow, as.Type.auto));
+  const spread = entries
+    .filter(({ form }) => form === "spread")
+    .map(({ value }) => type(value))
+    .find(isDictionary);
+  if (spread) return spread.getClass()!;
+  const values = entries.map(({ value }) => type(value)).reduce((a, b) => commonType(c, a, b, true) ?? a);
+  return dictionaryOf(c, "key" in entries[0] ? type(entries[0].key) : c.stringType, values);
+}
+
+export function dictionaryOf(c: LanguageCompiler, key: as.Type, value: as.Type): as.Class {
+  return c.resolver.resolveClass(c.program.lookup(libraryElement("records", "Dictionary")) as as.ClassPrototype, [
+    key,
+    value,
+  ])!;
+}
+
+/** `Object.assign`. Only a literal can gain properties. */
+export function assignProperties(
+  c: LanguageCompiler,
+  [first, ...sources]: as.Expression[],
+  range: as.Range,
+  wanted: as.Type,
+): Value {
+  const spreads = sources.map((value) => ({ form: "spread" as const, value }));
+  if (first instanceof ObjectLiteral) return c.value(new ObjectLiteral([...first.entries, ...spreads], range), wanted);
+  const target = c.hold(presentValue(c, first));
+  const { type } = target.read();
+  const stores = sources.flatMap((node) => {
+    if (isDictionary(type))
+      return [
+        c.valueAs(libraryCall("records", "assign", [target.read(), c.valueAs(node, type)], range), as.Type.void).expr,
+      ];
+    const { setup, read } = c.hold(presentValue(c, node));
+    const copies = c.types.membersOf(read().type).map((member) => {
+      const store = binary(property(target.read(), member.name), as.Token.Equals, property(read(), member.name));
+      const isThere = binary(property(read(), member.name), as.Token.Exclamation_Equals, undefinedLiteral(range));
+      return c.valueAs(
+        mayBeUndefined(member.type) ? binary(isThere, as.Token.Ampersand_Ampersand, store) : store,
+        as.Type.void,
+      ).expr;
+    });
+    return [setup, ...copies];
+  });
+  return c.after([target.setup, ...stores], target.read());
 }
 
 function buildDictionary(c: LanguageCompiler, { entries, range }: ObjectLiteral, dictionary: as.Class): Value {
@@ -221,6 +291,8 @@ export function listProperties(c: LanguageCompiler, listing: string, subject: as
   const named = namedElement(c, subject);
   if (named instanceof as.Enum || named instanceof as.Namespace) return c.fail(messages.keysOfCollection(), range);
   const object = presentValue(c, subject);
+  if (hasElements(object.type) && listing === "keys")
+    return c.value(libraryCall("arrays", "keysAsText", [object], range));
   if (isDictionary(object.type)) return c.value(libraryCall("records", listing, [object], range));
   const owner = object.type.getClass();
   if (!owner || isTuple(owner) || !(isShape(owner) || c.isDialect(owner.declaration)))

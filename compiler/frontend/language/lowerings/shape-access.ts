@@ -5,11 +5,12 @@ import * as as from "assemblyscript";
 import { AliasClass, HEADER_SIZE } from "../../../abi.ts";
 import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
-import { call, property, spread, type Value } from "../nodes.ts";
+import { call, method, property, spread, type Value } from "../nodes.ts";
 import { presentType } from "../types/flavours.ts";
 import { convert } from "./conversions.ts";
 import { bindMethod } from "./function-values.ts";
 import { Compatibility, memberType } from "./structure.ts";
+import { widenField } from "./widening.ts";
 
 type Ref = as.ExpressionRef;
 
@@ -36,6 +37,7 @@ export function readThroughShape(c: LanguageCompiler, object: Value, field: as.P
       c.module.load(type.byteSize, type.isSignedIntegerValue, address, type.toRef(), offset),
     inClass(self, member) {
       if (!member) return c.made(c.makeZero(type), type, self.range);
+      if (member.name !== name) return c.value(property(self, name));
       return member instanceof as.FunctionPrototype
         ? bindMethod(c, self, name, presentType(type))
         : c.stock(property(self, name));
@@ -51,11 +53,16 @@ export function writeThroughShape(c: LanguageCompiler, object: Value, field: as.
     result: as.Type.void,
     atOffset: (address, offset, [stored]) => c.module.store(type.byteSize, address, stored.expr, type.toRef(), offset),
     inClass(self, member, [stored]) {
+      if (self.type.getClass()?.getMember(`set ${name}`))
+        return c.value(method(self, `set ${name}`, [stored]), as.Type.void);
       const setter =
-        member instanceof as.PropertyPrototype ? c.resolver.resolveProperty(member)?.setterInstance : undefined;
+        member?.name === name && member instanceof as.PropertyPrototype
+          ? c.resolver.resolveProperty(member)?.setterInstance
+          : undefined;
       if (!setter) return panic(c, `this object cannot take a new ${name}`, as.Type.void, self.range);
       const [own] = setter.signature.parameterTypes;
       if (presentType(type).isFloatValue && presentType(own).isIntegerValue) {
+        widenField(c, self.type.getClass()!, name, type);
         return c.fail(messages.fieldHoldsIntegers(name, c.nameOf(object.type)), self.range, as.Type.void);
       }
       return c.made(
@@ -80,7 +87,10 @@ export function callThroughShape(c: LanguageCompiler, object: Value, field: as.P
       if (!own) return panic(c, `this object has no ${name}`, signature.returnType, self.range);
       const passed: as.Expression[] = own.hasRest ? given : given.slice(0, own.parameterTypes.length);
       if (signature.hasRest && passed.length === given.length) passed.push(spread(passed.pop()!));
-      if (!(member instanceof as.FunctionPrototype)) return c.value(call(c.stock(property(self, name)), passed));
+      if (!(member instanceof as.FunctionPrototype)) {
+        const target = member.name === name ? c.stock(property(self, name)) : c.value(property(self, name));
+        return c.value(call(target, passed));
+      }
       // The class is already known, and a call through `super` is one that AssemblyScript does not dispatch again.
       const direct = property(as.Node.createSuperExpression(self.range), name);
       const code = c.compileCallDirect(c.resolver.resolveFunction(member, null)!, passed, direct, self.expr);
@@ -103,7 +113,9 @@ function dispatch(c: LanguageCompiler, object: Value, field: as.Property, access
       const fields = groups.map(({ member }) =>
         member instanceof as.PropertyPrototype && member.isField ? member.instance : null,
       );
-      const agree = fields.every((it) => it?.memoryOffset === fields[0]?.memoryOffset && it?.type === field.type);
+      const agree = fields.every(
+        (it) => it?.memoryOffset === fields[0]?.memoryOffset && it?.name === field.name && it.type === field.type,
+      );
       if (groups.length > 1 && agree && access.atOffset) {
         return { code: access.atOffset(self(), fields[0]!.memoryOffset, given(range)), inline: true };
       }
@@ -136,7 +148,7 @@ function sourcesByMember(c: LanguageCompiler, shape: as.Class, name: string) {
   for (const [source, site] of c.shapes.sourcesOf(shape)) {
     const check = new Compatibility(c, site);
     if (source !== shape && !check.fits(source, shape)) continue;
-    const member = source.getMember(name);
+    const member = source.getMember(name) ?? source.getMember(`get ${name}`);
     const group = groups.find((it) => it.member === member);
     if (group) group.classes.push(source);
     else groups.push({ member, classes: [source], site });

@@ -49,6 +49,8 @@ function lower(c: LanguageCompiler, statement: as.Statement): Ref {
   if (statement instanceof as.ReturnStatement) return lowerReturn(c, statement.value, statement.range);
   if (statement instanceof as.SwitchStatement) return lowerSwitch(c, statement);
   if (statement instanceof as.ForStatement && !statement.condition) return lowerEndlessFor(c, statement);
+  if (statement instanceof as.ExpressionStatement && statement.expression instanceof as.CallExpression)
+    return lowerCallStatement(c, statement.expression);
   if (statement instanceof ForOf) return lowerForOf(c, statement);
   if (statement instanceof Labelled) return c.labels.compileLabelled(statement);
   if (statement instanceof Leave) return c.labels.compileLeave(statement);
@@ -77,9 +79,17 @@ function lowerEnd(c: LanguageCompiler, { followsSwitch, range }: EndOfBody): Ref
   const { returnType, sourceFunction } = c.currentFlow;
   if (returnType === as.Type.void || sourceFunction.is(as.CommonFlags.Constructor)) return c.module.nop();
   if (mayBeAbsent(returnType)) return lowerReturn(c, null, range);
-  if (!followsSwitch) return c.module.nop();
+  if (!followsSwitch && returnType !== c.flavours.never) return c.module.nop();
   c.currentFlow.set(as.FlowFlags.Terminates);
   return c.makeStaticAbort(c.ensureStaticString("no case matched"));
+}
+
+function lowerCallStatement(c: LanguageCompiler, call: as.CallExpression): Ref {
+  const value = c.value(call, as.Type.void);
+  const { expr } = c.valueAs(value, as.Type.void);
+  if (value.type !== c.flavours.never) return expr;
+  c.currentFlow.set(as.FlowFlags.Terminates);
+  return c.module.flatten([expr, c.module.unreachable()]);
 }
 
 function lowerEndlessFor(c: LanguageCompiler, loop: as.ForStatement): Ref {

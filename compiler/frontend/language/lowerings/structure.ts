@@ -5,6 +5,7 @@ import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
 import { OptionalValue, Unsettled, isNullLiteral, mayBeAbsent, presentType, settledType } from "../types/flavours.ts";
 import { isShape } from "../types/shapes.ts";
+import { losesFractions, widenField } from "./widening.ts";
 
 /** One question of whether a type fits another, with all that follows from a yes. */
 export class Compatibility {
@@ -63,6 +64,7 @@ export class Compatibility {
     return c.types.membersOf(shape.type).every(({ name, type }) => {
       const own = memberType(c, source, name);
       if (own === undefined ? mayBeAbsent(type) : this.converts(own, type)) return true;
+      if (own && losesFractions(c, type, own)) widenField(c, source, name, type);
       const names = [c.nameOf(source.type), c.nameOf(shape.type)] as const;
       this.problem = own
         ? messages.memberDiffers(...names, name, c.nameOf(own), c.nameOf(type))
@@ -93,6 +95,7 @@ export class Compatibility {
 /** The type of a field, accessor or method. */
 export function memberType(c: LanguageCompiler, owner: as.Class, name: string): as.Type | undefined {
   const member = owner.getMember(name);
+  if (!member && isShape(owner)) return c.types.membersOf(owner.type).find((it) => it.name === name)?.type;
   if (member instanceof as.PropertyPrototype) return settledType(c.resolver.resolveProperty(member)!.type);
   if (!(member instanceof as.FunctionPrototype) || member.is(as.CommonFlags.Generic)) return undefined;
   const signature = c.resolver.resolveFunction(member, null)?.signature;

@@ -6,7 +6,7 @@ import { Unsettled, presentType } from "../types/flavours.ts";
 
 /** For each method that settles a collection, how many of its first arguments are of the type arguments' types. */
 export const SETTLING_METHODS = new Map<string, number>([
-  ...["push", "unshift", "fill", "includes", "indexOf", "add", "has"].map((name) => [name, 1] as const),
+  ...["push", "unshift", "concat", "fill", "includes", "indexOf", "add", "has"].map((name) => [name, 1] as const),
   ["set", 2],
 ]);
 

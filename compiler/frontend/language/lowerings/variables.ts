@@ -6,6 +6,7 @@ import { Deferred, Variable, binary, isName, knownType, withoutParentheses, type
 import { isVar } from "../scopes/bindings.ts";
 import { isNarrow, isNullLiteral, mayBeAbsent } from "../types/flavours.ts";
 import { convert } from "./conversions.ts";
+import { isBlamed, widenedByUse } from "./widening.ts";
 
 type Ref = as.ExpressionRef;
 
@@ -21,7 +22,7 @@ function isCast(expression: as.Expression): boolean {
 
 /** `let sum = bytes[0]` must be able to hold any integer; `let low = x as u8` asks not to. */
 export function inferredType(c: LanguageCompiler, initializer: as.Expression, type: as.Type): as.Type {
-  return isNarrow(type) && isCast(initializer) ? type : c.flavours.widened(type);
+  return isNarrow(type) && isCast(initializer) ? type : widenedByUse(c, initializer, c.flavours.widened(type));
 }
 
 function firstValue(
@@ -32,6 +33,8 @@ function firstValue(
 ): Value {
   const value = c.value(initializer, as.Type.auto, constraints);
   if (value.type === as.Type.void) return c.fail(messages.voidValue(), initializer.range);
+  const floats = widenedByUse(c, initializer, value.type);
+  if (floats !== value.type) return c.valueAs(initializer, floats, constraints);
   if (variable.isAny(as.CommonFlags.Const | as.CommonFlags.Readonly)) return value;
   if (isNullLiteral(value.type)) return c.fail(messages.untyped(variable.name.text), variable.name.range);
   const type = inferredType(c, initializer, value.type);
@@ -84,11 +87,10 @@ export function prepareGlobal(c: LanguageCompiler, global: as.Global): void {
     return;
   }
   const isNull = !initializer || (initializer.kind === as.NodeKind.Null && !variable.is(as.CommonFlags.Const));
-  if (
-    !isNull &&
-    (variable.isAny(as.CommonFlags.Const | as.CommonFlags.Readonly) || initializer instanceof as.NewExpression)
-  )
-    return;
+  const isSteady =
+    variable.isAny(as.CommonFlags.Const | as.CommonFlags.Readonly) || initializer instanceof as.NewExpression;
+  // Whatever reads the declaration, such as an asset's options, finds a constant as it was written.
+  if (!isNull && isSteady && !isBlamed(c, initializer)) return;
   variable.initializer = new Deferred(initializer?.range ?? name.range, (_, constraints) =>
     isNull
       ? c.fail(messages.untyped(name.text), name.range)

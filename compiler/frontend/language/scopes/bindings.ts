@@ -1,6 +1,15 @@
 // Finds what each name inside a function or block refers to.
 import * as as from "assemblyscript";
-import { CAPTURED_THIS, Closure, Sequence, Variable, identifier, isName, withoutParentheses } from "../nodes.ts";
+import {
+  CAPTURED_THIS,
+  Closure,
+  Sequence,
+  ShapeDeclaration,
+  Variable,
+  identifier,
+  isName,
+  withoutParentheses,
+} from "../nodes.ts";
 import { writtenBy } from "./narrowing.ts";
 import { visitChild, visitChildren, type Replace } from "./walk.ts";
 
@@ -99,7 +108,7 @@ class BindingResolver implements Resolution {
 
   private use(name: as.IdentifierExpression, replace: Replace, isType = false): void {
     for (let scope: Scope | undefined = this.scope; scope; scope = scope.outer) {
-      const binding = scope.bindings.get(name.text);
+      const binding = (isType && scope.bindings.get(`type ${name.text}`)) || scope.bindings.get(name.text);
       if (!binding) continue;
       const { declaration, uses } = binding;
       if (isType && (declaration instanceof Variable || declaration instanceof as.ParameterNode)) continue;
@@ -162,6 +171,7 @@ class BindingResolver implements Resolution {
         this.scope.current = statement;
         visitChild(statements, index, this.visit);
       });
+      this.scope.current = undefined;
       if (node instanceof Sequence) visitChild(node, "value", this.visit);
     });
   }
@@ -181,7 +191,8 @@ class BindingResolver implements Resolution {
     let { scope } = this;
     while (isVar(declaration) && scope.outer?.frame === scope.frame && scope.outer.owner) scope = scope.outer;
     const binding = { declaration, holder, scope, uses: [] };
-    scope.bindings.set(declaration.name.text, binding);
+    const isOnlyType = declaration instanceof as.TypeDeclaration || declaration instanceof ShapeDeclaration;
+    scope.bindings.set((isOnlyType ? "type " : "") + declaration.name.text, binding);
     this.bindings.push(binding);
   }
 }

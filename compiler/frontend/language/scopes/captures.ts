@@ -15,9 +15,12 @@ import {
   assign,
   binary,
   declare,
+  formOf,
   identifier,
   integer,
+  originOf,
   property,
+  withOrigin,
   withoutParentheses,
 } from "../nodes.ts";
 import { lowerStringEnum } from "../syntax/declarations.ts";
@@ -64,8 +67,7 @@ function declareConstantFunctions(statements: as.Statement[]): void {
     if (statement instanceof as.NamespaceDeclaration) return declareConstantFunctions(statement.members);
     const [variable, another] = declarationsOf(statement);
     const closure = variable && !another ? constantFunction(variable) : undefined;
-    const ownName = closure?.declaration.name.text;
-    if (closure && (!ownName || ownName === variable.name.text)) statements[index] = asDeclaration(variable, closure);
+    if (closure) statements[index] = asDeclaration(variable, closure);
   });
 }
 
@@ -135,6 +137,8 @@ function delayFunctions({ owner: statements, bindings }: Scope, lifted: Set<Bind
     statements.push(statement);
   };
   rest.forEach(place);
+  for (const binding of functions)
+    if (binding.uses.some(({ holder }) => !holder) && waiting.delete(binding)) place(binding.holder);
 }
 
 /** `let best = null` and `let found;` take their type from the first value that is assigned. */
@@ -163,6 +167,8 @@ function capture(binding: Binding, reporter: Reporter): void {
   if (!(declaration instanceof Variable || declaration instanceof as.ParameterNode)) return;
   const changes = uses.some(({ assignment }) => assignment);
   if (declaration instanceof Variable) declaration.changes = changes;
+  const isInferred = !declaration.type || formOf(declaration.type)?.is === "typeof";
+  for (const { name } of isInferred ? uses : []) withOrigin(name, declaration.initializer ?? undefined);
   if (declaration instanceof Variable) typeByAssignment(binding, declaration);
   const own = declaration.initializer instanceof Closure && !changes ? declaration.initializer : undefined;
   const closures = new Set<Closure>();
@@ -204,7 +210,7 @@ function moveIntoCell(
   const contents = (at: as.Range) => property(identifier(name, at), "value");
   for (const use of uses) {
     const isLeftAlone = isParameter ? !use.holder : own && use.holder === holder;
-    if (!isLeftAlone) use.replace(contents(use.name.range));
+    if (!isLeftAlone) use.replace(withOrigin(contents(use.name.range), originOf(use.name)));
   }
   if (holder instanceof as.FunctionDeclaration && holder.body instanceof as.BlockStatement) {
     const cell = new NewCell(

@@ -74,12 +74,44 @@ export function parseClass(
     if (value && as.isTypeOmitted(value.type))
       value.type = new OwnType({ is: "getter", name: setter.name.text }, [], value.range);
   }
+  for (const field of members) {
+    if (field instanceof as.FieldDeclaration && !field.type && !field.initializer)
+      field.type = typeFromConstructor(cursor, field, members);
+  }
   // The type of a field may be inferred from a method, which must be known by then.
   const isField = (member: as.DeclarationStatement) => "initializer" in member;
-  declaration.members = [...members.filter((member) => !isField(member)), ...members.filter(isField)];
+  // Parameter properties are set first. A class with decorators may be laid over memory, so its order is kept.
+  const isEarly = (member: as.DeclarationStatement) =>
+    !isField(member) || (!decorators && (member as as.FieldDeclaration).parameterIndex >= 0);
+  declaration.members = [
+    ...members.filter((member) => !isField(member)),
+    ...members.filter((it) => isField(it) && isEarly(it)),
+    ...members.filter((it) => !isEarly(it)),
+  ];
   declaration.range.end = cursor.pos;
   declaration.overriddenModuleName = cursor.parser.currentModuleName;
   return declaration;
+}
+
+/** For a field that has neither a type nor a value, from the constructor's `this.name = …`. */
+function typeFromConstructor(
+  cursor: Cursor,
+  { name }: as.FieldDeclaration,
+  members: as.DeclarationStatement[],
+): as.TypeNode {
+  const constructor = members.find((member) => member.is(as.CommonFlags.Constructor)) as
+    as.MethodDeclaration | undefined;
+  for (const statement of constructor?.body instanceof as.BlockStatement ? constructor.body.statements : []) {
+    const store = statement instanceof as.ExpressionStatement ? statement.expression : undefined;
+    if (!(store instanceof as.BinaryExpression) || `${store.left.range}` !== `this.${name.text}`) continue;
+    const parameter = constructor!.signature.parameters.find((it) => it.name.text === `${store.right.range}`);
+    return (
+      parameter?.type ??
+      new OwnType({ is: "typeof", value: store.right, isInitializer: true, field: name.text }, [], name.range)
+    );
+  }
+  cursor.refuse(name.range, messages.untyped(name.text));
+  return namedType("i32", name.range);
 }
 
 function parseMember(cursor: Cursor, owner: OwnClassDeclaration): as.DeclarationStatement[] {
@@ -181,10 +213,6 @@ function parseField(
   if (cursor.skip(as.Token.Exclamation) || flags & as.CommonFlags.Abstract) flags |= as.CommonFlags.DefinitelyAssigned;
   let type = cursor.skip(as.Token.Colon) ? parseType(cursor) : null;
   const value = cursor.skip(as.Token.Equals) ? parseExpression(cursor, as.Precedence.Assignment) : null;
-  if (!type && !value) {
-    cursor.refuse(name.range, messages.untyped(name.text));
-    type = namedType("i32", name.range);
-  }
   if (!type && value && flags & as.CommonFlags.Instance) {
     type = new OwnType({ is: "typeof", value, isInitializer: true, field: name.text }, [], name.range);
   }

@@ -1,11 +1,22 @@
 // Names, literals, `new` and parentheses.
 import * as as from "assemblyscript";
 import { messages } from "../messages.ts";
-import { Closure, ObjectLiteral, binary, identifier, undefinedLiteral, type ObjectEntry } from "../nodes.ts";
+import {
+  Closure,
+  ObjectLiteral,
+  Sequence,
+  binary,
+  declare,
+  identifier,
+  isName,
+  undefinedLiteral,
+  type ObjectEntry,
+} from "../nodes.ts";
 import { parsed, type Cursor } from "./cursor.ts";
 import { parseArguments, parseExpression, parseItem, tryCallTypeArguments } from "./expressions.ts";
 import { finishFunction, parseFunction, parseFunctionHead } from "./functions.ts";
 import { parseTypeName } from "./types.ts";
+import { contains } from "../scopes/walk.ts";
 
 export function parsePrimary(cursor: Cursor): as.Expression {
   const { start } = cursor;
@@ -39,8 +50,12 @@ export function parsePrimary(cursor: Cursor): as.Expression {
   }
   if (cursor.skip(as.Token.Function)) {
     const closure = new Closure(parseFunction(cursor, start));
-    if (!closure.declaration.body) cursor.expect(as.Token.OpenBrace);
-    return closure;
+    const { name, body } = closure.declaration;
+    if (!body) cursor.expect(as.Token.OpenBrace);
+    const namesItself = name.text && body && contains(body, (node) => isName(node) && node.text === name.text);
+    return namesItself
+      ? new Sequence([declare(name.text, closure)], identifier(name.text, name.range), closure.range)
+      : closure;
   }
   if (cursor.skip(as.Token.Super)) return as.Node.createSuperExpression(cursor.range());
   if (cursor.at(as.Token.Slash) || cursor.at(as.Token.Slash_Equals))
@@ -62,10 +77,11 @@ function parseEntry(cursor: Cursor): ObjectEntry {
     return { form: "computed", key, value: value() };
   }
   if (cursor.at(as.Token.Asterisk)) cursor.fail(cursor.range(start), messages.generator());
-  const name = cursor.propertyName();
+  let name = cursor.propertyName();
   if (cursor.atName(as.IdentifierHandling.Always)) {
     if (name.text === "async") cursor.fail(name.range, messages.async());
-    if (name.text === "get" || name.text === "set") cursor.fail(name.range, messages.literalAccessor());
+    if (name.text === "get" || name.text === "set")
+      name = identifier(`${name.text} ${cursor.propertyName().text}`, cursor.from(start));
   }
   if (cursor.skip(as.Token.Colon)) {
     const given = value();

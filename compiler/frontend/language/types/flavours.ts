@@ -134,6 +134,8 @@ export class Flavours {
     null: new AbsentReference(undefined, "null"),
     undefined: new AbsentReference(undefined, "undefined"),
   };
+  /** The result of a function that does not return, and the argument of one that checks that no case is left. */
+  readonly never = Object.assign(new as.Type(as.TypeKind.I32, as.Type.i32.flags, 32), { toString: () => "never" });
   private readonly optionals = { null: new Map<as.Type, as.Type>(), undefined: new Map<as.Type, as.Type>() };
   private readonly wholes = [new WholeFloat(as.Type.f32), new WholeFloat(as.Type.f64)];
 

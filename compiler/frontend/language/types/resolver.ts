@@ -36,7 +36,6 @@ const RENAMED_TYPES = new Map([
   ["ReadonlyMap", "Map"],
   ["ReadonlySet", "Set"],
   ["object", "Object"],
-  ["never", "void"],
 ]);
 const DEEPEST_TYPE = 100;
 
@@ -158,9 +157,15 @@ export class LanguageResolver extends StockResolver {
     );
   }
 
-  /** The fields of an object type or class. */
+  /** The fields of an object type or class. An object literal keeps a getter in a field named "get name". */
   membersOf(type: as.Type): Member[] {
-    return type.classReference ? fieldsOf(type.classReference) : [];
+    const fields = type.classReference
+      ? fieldsOf(type.classReference).filter(({ name }) => !name.startsWith("set "))
+      : [];
+    return fields.map((field) => {
+      const getter = field.name.startsWith("get ") && field.type.getSignature();
+      return getter ? { name: field.name.slice("get ".length), type: getter.returnType } : field;
+    });
   }
 
   private compiledType(expression: as.Expression, flow: as.Flow, wanted: as.Type): as.Type | undefined {
@@ -323,6 +328,7 @@ export class LanguageResolver extends StockResolver {
       const name = as.Node.createSimpleTypeName(renamed, node.range);
       return this.resolveIn(as.Node.createNamedType(name, operands, false, node.range), scope, mode);
     }
+    if (text === "never") return this.flavours.never;
     if (text === "null" || text === "undefined") return this.flavours.literals[text];
     if (operands.length === 0 || !UTILITIES.has(text)) return undefined;
     const subject = this.resolveIn(operands[0], scope, mode);

@@ -1,0 +1,11 @@
+const big = 5000000000;
+let x = 2;
+console.log(big * x, big % 7, 1e3, 10 ** 3, 2 ** -1.0, 7 % -3, -7 % 3, 5.5 % 2);
+const arr = new Array<i32>(1e1);
+console.log(arr.length);
+for (let i = 0; i < 1e1; i++) x++;
+console.log(x);
+let f = 0.0;
+f += 1;
+f /= 2;
+console.log(f, f++ + 1, --f);
