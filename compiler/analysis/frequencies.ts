@@ -53,8 +53,11 @@ function guess(block: Block, branch: Branch, loops: Loops): number {
   if (isDeadEnd(yes) !== isDeadEnd(no)) return isDeadEnd(yes) ? NEVER : 1 - NEVER;
   const loop = loops.of(block);
   if (loop && loops.contains(loop, yes) !== loops.contains(loop, no)) {
-    const leaving = 1 / TYPICAL_TURNS;
-    return loops.contains(loop, yes) ? 1 - leaving : leaving;
+    const stays = loops.contains(loop, yes);
+    // A comparison of two sequences usually ends at once.
+    const needsMatch = branch.condition === (stays ? "eq" : "ne") && branch.args.every(({ block: made }) => made && loops.contains(loop, made));
+    const leaving = needsMatch ? 0.6 : 1 / TYPICAL_TURNS;
+    return stays ? 1 - leaving : leaving;
   }
   if (isSlowPath(yes) !== isSlowPath(no)) return isSlowPath(yes) ? RARE : 1 - RARE;
   const entersLoop = (next: Block): boolean => startsLoop(next, loop, loops);

@@ -8,6 +8,8 @@ import { IWRAM_BYTES, type Placer } from "./placement.ts";
 import { measureStack, type StackNeeds } from "./stack.ts";
 
 const TYPICAL_FRAME = 40;
+/** Kept from the heap, for BIOS calls that go deeper than their allowance. */
+const STACK_SLACK = 512;
 /** The linker adds one for each routine in ROM that code in IWRAM branches to. */
 const VENEER_BYTES = 12;
 
@@ -22,7 +24,7 @@ export function generateWithinIwram(
     for (const { chunk, source } of functions) chunk.reason = source.placement.reason;
     const stack = stackOf(module, assembly, functions, stackSize);
     // Recursion can use any amount of stack, so it keeps half of what is spare.
-    const fastHeap = Math.max(stack.wanted > stack.least ? placer.spare >> 1 : placer.spare, 0) & ~3;
+    const fastHeap = Math.max(stack.wanted > stack.least ? placer.spare >> 1 : placer.spare - STACK_SLACK, 0) & ~3;
     return { functions, stack, fastHeap };
   }
 }
