@@ -4,7 +4,7 @@ import type { Usage } from "../linker/image.ts";
 import { type Diagnostic, fail, InputError } from "../support/diagnostic.ts";
 import { type OutputFile, refuseToOverwrite, writeFilesWhole } from "../support/write-files.ts";
 import { shortPath, withExtension } from "./paths.ts";
-import { readProfile } from "./profile/file.ts";
+import { readProfile } from "./profile-file.ts";
 import { type Project, type ProjectOptions, resolveProject } from "./project.ts";
 import { headerOf } from "./settings.ts";
 

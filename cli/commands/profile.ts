@@ -7,8 +7,8 @@ import { refuseToOverwrite, writeFilesWhole } from "../../support/write-files.ts
 import { buildOptionsOf } from "../flags.ts";
 import { buildAloud, isRomFile, keyScriptOf, play, type PlayFlags, printOutcome, saveDataOf } from "../game.ts";
 import { resolvePath, shortPath } from "../paths.ts";
-import { profileText } from "../profile/file.ts";
-import { byFunction, byLine, feedbackOf, type Sample, samplesOf } from "../profile/summary.ts";
+import { profileText } from "../profile-file.ts";
+import { byFunction, byLine, feedbackOf, type Sample, samplesOf } from "../../emulator/profile-summary.ts";
 import { type ProjectOptions, resolveProject } from "../project.ts";
 import { sourceLine } from "../report.ts";
 import { count, formatNumber, formatPercent, painterFor, print, printable } from "../terminal.ts";

@@ -1,7 +1,7 @@
 // Turns the cost of each instruction into the cost of the source's functions and lines.
-import type { Profile } from "../../compiler/options.ts";
-import { type DebugInfo, functionAt, type SourceFrame, sourceFramesAt } from "../../emulator/debug-info.ts";
-import type { Cost } from "../../emulator/profiler.ts";
+import type { Profile } from "../compiler/options.ts";
+import { type DebugInfo, functionAt, type SourceFrame, sourceFramesAt } from "./debug-info.ts";
+import type { Cost } from "./profiler.ts";
 
 /** Cycles spent under one stack of source functions, inlined ones included. The innermost comes first. */
 export interface Sample {

@@ -1,10 +1,10 @@
 // A profile is one JSON file: a speedscope document, with what the compiler needs under the key "gbats".
-import type { Profile } from "../../compiler/options.ts";
-import { fail } from "../../support/diagnostic.ts";
-import { readInputFile } from "../../support/read-file.ts";
-import { decodeText } from "../../support/text-file.ts";
-import { shortPath } from "../paths.ts";
-import { entryOf, functionKey, type Sample } from "./summary.ts";
+import type { Profile } from "../compiler/options.ts";
+import { fail } from "../support/diagnostic.ts";
+import { readInputFile } from "../support/read-file.ts";
+import { decodeText } from "../support/text-file.ts";
+import { shortPath } from "./paths.ts";
+import { entryOf, functionKey, type Sample } from "../emulator/profile-summary.ts";
 
 const FORMAT_VERSION = 1;
 
