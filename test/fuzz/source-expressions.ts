@@ -185,7 +185,7 @@ export class ExpressionWriter {
         ]),
       );
     }
-    if (random.chance(0.3)) return around(`${random.below(SHORTEST)}`);
+    if (random.chance(0.3)) return around(`${random.below(random.pick([2, SHORTEST]))}`);
     return node("index", [this.value("i32", depth - 1)], (text) => `${text} & ${SHORTEST - 1}`);
   }
 

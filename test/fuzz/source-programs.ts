@@ -255,7 +255,7 @@ class StatementWriter extends ExpressionWriter {
       case 3:
       case 4:
       case 5:
-        return this.storeElement();
+        return random.chance(0.2) ? this.overwrite() : this.storeElement();
       case 6:
       case 7: {
         const { name, type } = random.chance(0.25) ? { name: "next", type: "Shape" } : random.pick(world.fields);
@@ -320,6 +320,16 @@ class StatementWriter extends ExpressionWriter {
       (text) => `${target} ${operator}= ${text};`,
       (text) => `${target} = ${meaningOf(type, operator, target, text)};`,
     );
+  }
+
+  /** Two stores to one field, and between them a load that may see the first. */
+  private overwrite(): Node {
+    const { name, type } = this.random.pick(this.world.fields);
+    const object = this.find((each) => each.type === "Shape");
+    if (!object) return this.storeElement();
+    const store = () => this.assignment(`${object.name}.${name}`, type, true);
+    const load = node(type, [this.shape(0)], (shape) => `${shape}.${name}`);
+    return lines([store(), this.declareScalar(cast(NARROW.includes(type) ? "i32" : type, load)), store()]);
   }
 
   private storeElement(): Node {

@@ -62,6 +62,8 @@ class FunctionWriter {
   private readonly labels: string[] = [];
   private result: string | undefined;
   private names = 0;
+  /** Since the last edge of a loop, which changes what counters mean and what calls cost. */
+  private recent: Node[] = [];
   private readonly random: Random;
   private readonly prefix: string;
   private readonly globals: Variable[];
@@ -163,7 +165,16 @@ class FunctionWriter {
     return isFloat(type) ? bitsOf(type) : this.random.pick([8, 16, 32, bitsOf(type)]);
   }
 
+  /** Sometimes one that has been computed before, which the compiler may or may not be right to reuse. */
   private value(type: string, depth: number): Node {
+    const earlier = depth > 0 && this.random.chance(0.12) && this.recent.findLast(({ kind }) => kind === type);
+    if (earlier) return earlier;
+    const value = this.newValue(type, depth);
+    if (depth === 1 || depth === 2) this.recent.push(value);
+    return value;
+  }
+
+  private newValue(type: string, depth: number): Node {
     const { random } = this;
     const sub = (of = type) => this.value(of, depth - 1);
     const operand = () => (random.chance(0.4) ? this.literal(type) : sub());
@@ -330,6 +341,7 @@ class FunctionWriter {
         );
       }
       case 7:
+        if (random.chance(0.5)) return this.overwrite();
         return this.out(this.value(random.pick(TYPES), 3));
       case 8: {
         const call = this.call(random.pick([...this.callees.map(({ result }) => result), "i32"]), 2);
@@ -371,6 +383,29 @@ class FunctionWriter {
     }
   }
 
+  /** Two stores to one place, and between them a load that may see the first. */
+  private overwrite(): Node {
+    const { random } = this;
+    const near = () => {
+      const index = random.chance(0.6) ? leaf("index", `(i32.const ${random.below(2)})`) : this.below(2);
+      return node(
+        "address",
+        [index],
+        (text) => `(i32.add (global.get $${this.prefix}d0) (i32.shl ${text} (i32.const 2)))`,
+      );
+    };
+    const [address, seen] = [this.newLocal("i32"), this.newLocal("i32")];
+    const store = () => apply(STATEMENT, `i32.store (local.get ${address})`, this.value("i32", 1));
+    const load = apply("i32", random.pick(["i32.load", "i32.load8_u offset=1", "i32.load16_s"]), near());
+    const steps = [
+      store(),
+      apply(STATEMENT, `local.set ${seen}`, load),
+      store(),
+      this.out(leaf("i32", `(local.get ${seen})`)),
+    ];
+    return node(STATEMENT, [near(), lines(steps)], (first, rest) => `(local.set ${address} ${first})\n${rest}`);
+  }
+
   private table(after: string, depth: number): Node {
     const { random } = this;
     const arms = times(random.between(2, 6), () => `$b${this.names++}`);
@@ -407,6 +442,7 @@ class FunctionWriter {
     this.repeats *= most;
     this.work = Math.max(this.work, this.repeats);
     this.counters.push(counter);
+    this.recent = [];
     const result = this.labelled((exit) =>
       this.labelled((next) =>
         node(STATEMENT, [bound, makeBody()], (last, body) =>
@@ -421,6 +457,7 @@ class FunctionWriter {
       ),
     );
     this.counters.pop();
+    this.recent = [];
     this.repeats /= most;
     return result;
   }
