@@ -10,7 +10,7 @@ import { itWith } from "../support/tools.ts";
 const WIDTH = 120;
 const HEIGHT = 80;
 
-/** The cells on the screen, row after row: living ones are green. Of a cell's four pixels the cursor leaves one bare. */
+/** The cells on the screen, row after row: living ones are green. The cursor never covers a whole cell. */
 function cellsOf(screen) {
   const isCursor = (color) => (color & 31) === 31;
   return Array.from({ length: WIDTH * HEIGHT }, (_, cell) => {

@@ -55,7 +55,7 @@ const CASES = {
   dmaOdd: "dma.copy(new Uint8Array(3 + zero), VRAM);",
   eachLine: `for (let y = 0; y < 160; y++) gradient[y] = new Color(y + 1); display.enterMode0();
     for (let frame = 0; frame < 3; frame++) { bios.vblankIntrWait(); dma.eachLine(0, BACKDROP_COLOR, gradient);
-    } bios.vblankIntrWait();`,
+    }`,
   timers: `interrupts.on(Interrupt.Timer0, count);
     const overflows = new Timer(1).withCascade().withPeriod(1000).start();
     const timer = new Timer(0).withScale(TimerScale.Cycles64).withPeriod(1000).start(); waitLines(228 * 5);
@@ -77,6 +77,26 @@ const CASES = {
 const rom = casesInOneRom(PREAMBLE, CASES);
 const numbers = async (name) => (await rom.run(name)).numbers;
 const FRAME = 280_896;
+
+it("draws a pixel a frame with a register, a handler and the BIOS", async () => {
+  const { screen } = await runSource(
+    `import { Color, DISPCNT, DisplayControl, Interrupt, Mode3, VideoMode, bios, interrupts } from "gbats";
+
+    const RED = Color.rgb(31, 0, 0); // a constant: no RAM, no start-up code
+    let frames = 0;
+
+    export function main(): void {
+      DISPCNT.write(new DisplayControl().withMode(VideoMode.Mode3).withBg2(true)); // one strh
+      interrupts.on(Interrupt.VBlank, (): void => { frames++; });
+      while (true) {
+        bios.vblankIntrWait();
+        Mode3.setPixel(frames % 240, 80, RED);
+      }
+    }`,
+    { frames: 31 },
+  );
+  expect(screen.find(0x001f)).toEqual(Array.from({ length: 30 }, (_, index) => ({ x: index + 1, y: 80 })));
+});
 
 describe("interrupts", () => {
   it("calls a VBlank handler exactly 60 times in 60 frames, and the game sees its variable change", async () => {
