@@ -92,7 +92,7 @@ export abstract class ToneChannel {
     else this.sound(note, (clamp<i32>(this.volume, 0, 100) * 39 + 128) >> 8);
   }
 
-  private advance(): void {
+  protected advance(): void {
     if (this.framesLeft <= 0 || --this.framesLeft > 0) return;
     const tune = this.tune;
     this.position++;

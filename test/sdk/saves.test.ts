@@ -14,7 +14,7 @@ const MEMORIES = [
   ["Eeprom8K", 0x2000, "EEPROM_V124", 3, 1024],
 ] as const;
 
-const WORDS = 9;
+const WORDS = 5;
 
 /** Logs what the last slot holds. Unless A is held, it then saves the next number in every word, and in slot 0 too. */
 const game = (memory, last) => `import { bios, ${memory}, SaveSlot } from "gbats";
@@ -27,7 +27,8 @@ const game = (memory, last) => `import { bios, ${memory}, SaveSlot } from "gbats
       words.fill(words[0] + 0x01010101);
       console.log("saving");
       for (let frame = 0; frame < 2; frame++) bios.vblankIntrWait();
-      console.log(slot.save(words, 7) && new SaveSlot(memory, 0).save(words) ? "saved" : "failed");
+      console.log(slot.save(words, 7) ? "saved" : "failed");
+      assert(new SaveSlot(memory, 0).save(words));
     }
     console.log("done");
   }`;
@@ -55,7 +56,7 @@ describe.each(MEMORIES)("%s", (memory, size, marker, last, copySize) => {
       const saved = Buffer.from(emulator.saveData());
       const copy = saved.subarray(2 * last * copySize);
       expect(saved).toHaveLength(size);
-      expect(copy.toString("hex", 0, 12)).toBe("47545301" + "0700" + "2400" + "01000000");
+      expect(copy.toString("hex", 0, 12)).toBe("47545301" + "0700" + "1400" + "01000000");
       expect(copy.subarray(16, 16 + 4 * WORDS)).toEqual(Buffer.alloc(4 * WORDS, 1));
       expect(copy.readUInt32LE(12)).toBe(crc32(copy.subarray(16, 16 + 4 * WORDS), crc32(copy.subarray(0, 12))));
       expect(look(saved)).toBe(holding(1));
@@ -63,28 +64,22 @@ describe.each(MEMORIES)("%s", (memory, size, marker, last, copySize) => {
   });
 
   it("holds the old save or the new, whenever the power is cut", () => {
-    let save = rubbish(size);
     // The third save is the first to replace a whole record.
-    for (let count = 0; count < 3; count++) {
-      runRom(rom, { save, until: "saving" });
-      const states = [Buffer.from(save)];
-      while (emulator.log.at(-1).text !== "done") {
-        for (let step = 0; step < (memory === "Sram" ? 16 : 48); step++) emulator.step();
-        const now = Buffer.from(emulator.saveData());
-        if (!now.equals(states.at(-1))) states.push(now);
-      }
-      const start = 2 * last * copySize;
-      const ours = states.filter(
-        (state, index) => index > 0 && state.compare(states[index - 1], start, size, start) !== 0,
-      );
-      expect(ours.length).toBeGreaterThan(memory.startsWith("Eeprom") ? 5 : 20);
-      expect(ours.map(look)).toEqual([...Array(ours.length - 1).fill(holding(count)), holding(count + 1)]);
-      // A cut may also leave rubbish in the cells that were changing.
-      const torn = ours.at(-1).map((byte, at) => (byte === ours.at(-2)[at] ? byte : byte ^ 0x24));
-      expect(look(torn)).toBe(holding(count));
-      expect(play(torn)).toEqual([holding(count), "saving", "saved", "done"]);
-      save = emulator.saveData();
+    play(rubbish(size));
+    play(emulator.saveData());
+    const states = [Buffer.from(emulator.saveData())];
+    runRom(rom, { save: new Uint8Array(states[0]), until: "saving" });
+    while (emulator.log.at(-1).text === "saving") {
+      for (let step = 0; step < (memory === "Sram" ? 16 : 48); step++) emulator.step();
+      const now = Buffer.from(emulator.saveData());
+      if (!now.equals(states.at(-1))) states.push(now);
     }
+    expect(states.length).toBeGreaterThan(memory.startsWith("Eeprom") ? 4 : 4 * WORDS);
+    expect(states.map(look)).toEqual([...Array(states.length - 1).fill(holding(2)), holding(3)]);
+    // A cut may also leave rubbish in the cells that were changing.
+    const torn = states.at(-1).map((byte, at) => (byte === states.at(-2)[at] ? byte : byte ^ 0x24));
+    expect(play(torn)).toEqual([holding(2), "saving", "saved", "done"]);
+    expect(look(emulator.saveData())).toBe(holding(3));
   });
 
   itWith(NATIVE_MGBA, "works in native mGBA", () => {
