@@ -53,4 +53,4 @@ for (let batch = 0; agreed < count && Date.now() < deadline; batch++, seed += BA
   process.exitCode = 1;
   break;
 }
-console.log(`${agreed} programs agreed, from the seeds ${options.seed} to ${seed - 1}.`);
+console.log(`${agreed} programs agreed, up to seed ${seed}.`);

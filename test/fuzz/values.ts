@@ -30,7 +30,7 @@ export const bitsOf = (type: string) => Number(type.slice(1));
 
 /** To be wrapped to `bits`. */
 export function randomInteger(random: Random, bits: number): bigint {
-  const sign = random.chance(0.2) ? -1n : 1n;
+  const sign = random.chance(0.3) ? -1n : 1n;
   if (random.chance(0.65)) return sign * BigInt(random.pick(INTEGERS));
   const power = 1n << BigInt(random.pick([random.below(bits), 31, bits - 1]));
   if (random.chance(0.5)) return sign * (power + BigInt(random.between(-1, 1)));

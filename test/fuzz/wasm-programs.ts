@@ -10,6 +10,7 @@ const TYPES = ["i32", "i32", "i32", "i32", "i32", "i64", "i64", "f32", "f64"];
 const INTEGER_BINARY = ["add", "add", "sub", "sub", "mul", "and", "or", "xor", "shl", "shr_s", "shr_u", "rotl", "rotr"];
 const FLOAT_UNARY = ["abs", "neg", "sqrt", "ceil", "floor", "trunc", "nearest"];
 const INTEGER_TESTS = ["eq", "ne", "lt_s", "lt_u", "le_s", "le_u", "gt_s", "gt_u", "ge_s", "ge_u"];
+const DIVISORS = [2, 4, 8, 256, 3, 7, 10, 60, 240, 1000, -2, -8, -7];
 /** How many times a statement may run, at most. */
 const WORK = 400;
 
@@ -231,12 +232,13 @@ class FunctionWriter {
         const integer = ["clz", "ctz", "popcnt", "extend8_s", "extend16_s", ...(type === "i64" ? ["extend32_s"] : [])];
         return apply(type, `${type}.${random.pick(isFloat(type) ? FLOAT_UNARY : integer)}`, sub());
       }
-      case 13: {
+      case 13:
+      case 15: {
         if (isFloat(type)) return apply(type, `${type}.copysign`, sub(), this.withoutNan(operand()));
         const name = `${type}.${random.pick(["div_s", "div_u", "rem_s", "rem_u"])}`;
         return node(
           type,
-          [sub(), operand()],
+          [sub(), random.chance(0.5) ? constant(type, random.pick(DIVISORS)) : operand()],
           (a, b) => `(${name} ${a} ${b})`,
           (a, b) => `(call $${name} ${a} ${b})`,
         );
