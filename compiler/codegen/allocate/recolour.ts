@@ -6,6 +6,8 @@ import { type Ordering, type Piece, type Tie, UNASSIGNED } from "./model.ts";
 
 const MOST_MOVED = 8;
 const MOST_SWAPPED = 32;
+/** A piece with more is left alone, since each attempt on it would take time in proportion. */
+const MOST_OCCURRENCES = 200;
 
 export function recolour(assignment: Assignment, pieces: Piece[]): void {
   const ties = new Set(pieces.flatMap(({ occurrences }) => occurrences.flatMap((occurrence) => occurrence.ties)));
@@ -49,6 +51,7 @@ function holds({ occurrence: { piece }, others, register }: Tie): boolean {
 function tiedFamily(piece: Piece): Piece[] {
   const family = [piece];
   for (const member of family) {
+    if (member.occurrences.length > MOST_OCCURRENCES) break;
     for (const { occurrence, others } of member.occurrences.flatMap(({ ties }) => ties)) {
       for (const { piece: other } of [occurrence, ...others]) {
         if (other.location === piece.location && !family.includes(other) && family.push(other) >= MOST_MOVED) return family;
@@ -81,12 +84,12 @@ function tryMove(assignment: Assignment, family: Piece[], register: number): boo
   const { file } = assignment;
   const displaced = new Set<Piece>();
   for (const piece of family) {
-    const conflicts = piece.occurrences.length > 200 ? undefined : file.conflicts(piece, register, MOST_MOVED);
+    const conflicts = piece.occurrences.length > MOST_OCCURRENCES ? undefined : file.conflicts(piece, register, MOST_MOVED);
     if (!conflicts) return false;
     for (const other of conflicts) displaced.add(other);
   }
   const affected = [...family, ...displaced];
-  if (affected.some(({ occurrences }) => occurrences.length > 200)) return false;
+  if (affected.some(({ occurrences }) => occurrences.length > MOST_OCCURRENCES)) return false;
   const locations = affected.map(({ location }) => location);
   let gain = brokenWeight(affected) - assignment.entryCost(register);
   for (const piece of affected) file.release(piece);
@@ -110,7 +113,7 @@ function trySwap(assignment: Assignment, family: Piece[], register: number): boo
   const opposite = register + family[0].location;
   const chain = new Set(family);
   for (const piece of chain) {
-    const conflicts = piece.occurrences.length > 200 ? undefined : file.conflicts(piece, opposite - piece.location, MOST_SWAPPED);
+    const conflicts = piece.occurrences.length > MOST_OCCURRENCES ? undefined : file.conflicts(piece, opposite - piece.location, MOST_SWAPPED);
     if (!conflicts || chain.size > MOST_SWAPPED) return false;
     for (const other of conflicts) chain.add(other);
   }
