@@ -54,10 +54,18 @@ export function readProfile(path: string): Profile {
   }
   if (!data) fail(`${name} is not a profile`, remedy);
   if (data.version !== FORMAT_VERSION) fail(`${name} is a profile of another version of gbats`, remedy);
-  const { lines } = data;
-  const isCount = (value: number) => Number.isFinite(value) && value >= 0;
-  const isRow = (row: Profile["lines"][number]) =>
-    typeof row?.file === "string" && [row.line, row.executions].every(isCount);
-  if (!Array.isArray(lines) || !lines.every(isRow)) fail(`the profile ${name} is damaged`, remedy);
-  return { lines };
+  const { lines, functions = [] } = data;
+  if (!areRows(lines, "file", ["line", "executions"]) || !areRows(functions, "name", ["calls", "instructions"])) {
+    fail(`the profile ${name} is damaged`, remedy);
+  }
+  return { lines, functions };
+}
+
+function areRows(rows: unknown, text: string, counts: string[]): boolean {
+  return (
+    Array.isArray(rows) &&
+    rows.every(
+      (row) => typeof row?.[text] === "string" && counts.every((key) => Number.isFinite(row[key]) && row[key] >= 0),
+    )
+  );
 }

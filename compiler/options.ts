@@ -5,6 +5,8 @@ export type CodeMode = "auto" | "rom" | "iwram";
 /** What a run of the game measured. */
 export interface Profile {
   lines: readonly { file: string; line: number; executions: number }[];
+  /** Each function as it was compiled, library code included, with the number of its instructions that ran. */
+  functions?: readonly { name: string; calls: number; instructions: number }[];
 }
 
 export interface BackEndOptions {

@@ -64,8 +64,9 @@ export class Core {
     this.timing = 0;
     // mGBA leaks on each load, and would run out of its fixed memory if the heap were not rewound.
     bytes.fill(0, this.emptyHeap.length, words[Global.heapTop / 4]).set(this.emptyHeap);
-    module.FS.writeFile("/game.gba", rom);
-    module.FS.writeFile("/game.sav", save);
+    // Emscripten would keep a Node Buffer itself, and let the game write to it.
+    module.FS.writeFile("/game.gba", new Uint8Array(rom));
+    module.FS.writeFile("/game.sav", new Uint8Array(save));
     if (!module.loadGame("/game.gba", "/game.sav")) {
       fail("this is not a Game Boy Advance ROM", "A ROM starts with a branch and a header; `gbats build` makes one.");
     }

@@ -1,6 +1,6 @@
 // Turns the cost of each instruction into the cost of the source's functions and lines.
 import type { Profile } from "../compiler/options.ts";
-import { type DebugInfo, functionAt, type SourceFrame, sourceFramesAt } from "./debug-info.ts";
+import { type DebugInfo, functionAt, rangeAt, type SourceFrame, sourceFramesAt } from "./debug-info.ts";
 import type { Cost } from "./profiler.ts";
 
 /** Cycles spent under one stack of source functions, inlined ones included. The innermost comes first. */
@@ -62,7 +62,7 @@ export function byLine(samples: readonly Sample[]): LineCost[] {
   return [...lines.values()].sort((a, b) => b.cycles - a.cycles);
 }
 
-/** What the compiler is told: how often each line ran. */
+/** What the compiler is told: how often each line and each compiled function ran. */
 export function feedbackOf(costs: readonly Cost[], info: DebugInfo): Profile {
   const runs = new Map<number, number>();
   for (const { address, executions } of costs) runs.set(address, (runs.get(address) ?? 0) + executions);
@@ -81,7 +81,16 @@ export function feedbackOf(costs: readonly Cost[], info: DebugInfo): Profile {
   for (const { file, line, executions } of copies.values()) {
     entryOf(lines, `${line}:${file}`, { file, line, executions: 0 }).executions += executions;
   }
-  return { lines: [...lines.values()] };
+
+  const functions = new Map<string, { name: string; calls: number; instructions: number }>();
+  for (const [address, executions] of runs) {
+    const range = rangeAt(info, address);
+    if (!range) continue;
+    const entry = entryOf(functions, range.name, { name: range.name, calls: 0, instructions: 0 });
+    entry.instructions += executions;
+    if (address === range.address) entry.calls += executions;
+  }
+  return { lines: [...lines.values()], functions: [...functions.values()] };
 }
 
 export function entryOf<Value>(map: Map<string, Value>, key: string, initial: Value): Value {

@@ -71,6 +71,9 @@ describe("gbats profile", () => {
     expect(stacks).toContainEqual(expect.stringMatching(/main burn __gbats_i32_div_s$/));
     expect(profiles[0].weights).toHaveLength(stacks.length);
     expect(readProfile(profile).lines).toContainEqual({ file: "main.ts", line: 12, executions: 20 });
+    expect(readProfile(profile).functions).toContainEqual(
+      expect.objectContaining({ name: expect.stringMatching(/burn$/), calls: 20 }),
+    );
     expect((await build({ entry: folder, profile, write: false })).inputFiles).toContain(profile);
   });
 

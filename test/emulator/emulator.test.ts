@@ -49,8 +49,9 @@ describeWith(GNU_BINUTILS, "the embedded mGBA", () => {
 
   it("keeps save memory, and forgets the last ROM", () => {
     const rom = gnuRom("mov r0, #0x0E000000\n ldrb r1, [r0]\n add r1, r1, #1\n strb r1, [r0]");
-    const save = runRom(rom, { save: new Uint8Array(32768).fill(41) }).emulator.saveData();
-    expect([...save.subarray(0, 2)]).toEqual([42, 41]);
+    const given = Buffer.alloc(32768, 41);
+    const save = runRom(rom, { save: given }).emulator.saveData();
+    expect([save[0], save[1], given[0]]).toEqual([42, 41, 41]);
     expect(runRom(rom).emulator.saveData()[1]).toBe(0xff);
   });
 

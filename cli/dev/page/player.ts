@@ -87,8 +87,8 @@ export class Player {
 
   private runFrame(): void {
     const { emulator } = this;
-    const { frame, cycles, idleCycles } = emulator;
-    if (emulator.panic) return;
+    const { frame, cycles, idleCycles, panic: earlierPanic } = emulator;
+    if (earlierPanic) return;
     emulator.setKeys(this.controls.read());
     emulator.run({ frames: 1 });
     this.framesThisSecond++;
