@@ -45,7 +45,8 @@ export class CallGraph {
     const callees: IrFunction[] = [];
     for (const { phis, instructions, terminator } of fn.blocks) {
       for (const user of [...phis, ...instructions, terminator]) {
-        for (const arg of user.args) if (arg.op === "address" && arg.target.kind === "function") this.interworking.add(arg.target);
+        for (const arg of user.args)
+          if (arg.op === "address" && arg.target.kind === "function") this.interworking.add(arg.target);
         if (user.op !== "call" || user.callee.kind !== "function") continue;
         callees.push(user.callee);
         if (user.callee.placement.instructionSet !== fn.placement.instructionSet) this.interworking.add(user.callee);

@@ -53,7 +53,10 @@ const SURELY_LARGE = 1500;
 export function generateCode(functions: IrFunction[], options: CodegenOptions): GeneratedFunction[] {
   const calls = new CallGraph(functions, options.data, options.external);
   const generated = new Map(
-    calls.order.map((source, number) => [source, generate(source, calls, number, false) ?? generate(source, calls, number, true)!]),
+    calls.order.map((source, number) => [
+      source,
+      generate(source, calls, number, false) ?? generate(source, calls, number, true)!,
+    ]),
   );
   return functions.map((source) => generated.get(source)!);
 }

@@ -39,7 +39,10 @@ describe("random programs agree with the interpreter", () => {
 
   it("when they are too long for short branches and one literal pool", () => {
     for (let seed = 0; seed < 3; seed++) {
-      expectAgreement(randomProgram(seed, { statements: 250, variables: 24, placements: [THUMB_ROM, THUMB_ROM, ARM_ROM] }), `seed ${seed}`);
+      expectAgreement(
+        randomProgram(seed, { statements: 250, variables: 24, placements: [THUMB_ROM, THUMB_ROM, ARM_ROM] }),
+        `seed ${seed}`,
+      );
     }
   });
 });
@@ -53,47 +56,65 @@ describe.each([["Thumb", THUMB_ROM], ["ARM", ARM_ROM]])("%s", (_, placement) => 
   });
 
   it("runs every case of a switch that is larger than a branch reaches", () => {
-    expectAgreement(programOf(placement, (b, cell) => {
-      const [head, join, exit] = [newBlock(b.fn), newBlock(b.fn), newBlock(b.fn)];
-      jump(b.block, head);
-      const index = newPhi(b.fn, head, [b.value(0)]);
-      const arms = Array.from({ length: 300 }, () => newBlock(b.fn));
-      terminate(head, { op: "switch", args: [index], location: undefined, cases: [...arms.keys()], fallback: 300 }, ...arms, join);
-      arms.forEach((arm, at) => {
-        b.block = arm;
-        b.store(cell(at), b.binary("mul", index, 0x10001 * at + 0x1234567), 4, AliasClass.Any);
-        jump(arm, join);
-      });
-      b.block = join;
-      index.args.push(b.binary("add", index, 1));
-      b.branch("lt", index.args[1], 303, head, exit);
-      b.block = exit;
-    }));
+    expectAgreement(
+      programOf(placement, (b, cell) => {
+        const [head, join, exit] = [newBlock(b.fn), newBlock(b.fn), newBlock(b.fn)];
+        jump(b.block, head);
+        const index = newPhi(b.fn, head, [b.value(0)]);
+        const arms = Array.from({ length: 300 }, () => newBlock(b.fn));
+        terminate(
+          head,
+          { op: "switch", args: [index], location: undefined, cases: [...arms.keys()], fallback: 300 },
+          ...arms,
+          join,
+        );
+        arms.forEach((arm, at) => {
+          b.block = arm;
+          b.store(cell(at), b.binary("mul", index, 0x10001 * at + 0x1234567), 4, AliasClass.Any);
+          jump(arm, join);
+        });
+        b.block = join;
+        index.args.push(b.binary("add", index, 1));
+        b.branch("lt", index.args[1], 303, head, exit);
+        b.block = exit;
+      }),
+    );
   });
 
   it.each([0, 170, 399])("names check %i of 400 in a function that has no frame", (failing) => {
-    const { failed } = expectAgreement(programOf(placement, (b, cell, messages) => {
-      const value = b.binary("and", b.load(cell(0), 4, false, AliasClass.Volatile), 0);
-      for (let at = 0; at < 400; at++) b.check(at === failing ? "ne" : "eq", value, 0, { target: messages, offset: at });
-    }));
+    const { failed } = expectAgreement(
+      programOf(placement, (b, cell, messages) => {
+        const value = b.binary("and", b.load(cell(0), 4, false, AliasClass.Volatile), 0);
+        for (let at = 0; at < 400; at++)
+          b.check(at === failing ? "ne" : "eq", value, 0, { target: messages, offset: at });
+      }),
+    );
     expect(failed).toBe(failing);
   });
 
   it("makes each volatile access with one instruction of its width, in order", () => {
-    const [{ assembly }] = generate(programOf(placement, (b) => {
-      const register = (offset) => b.value(0x4000000 + offset);
-      for (const offset of [8, 0, 4]) b.store(register(offset), 1, 4, AliasClass.Volatile);
-      for (const offset of [0, 4]) b.load(register(offset), 4, false, AliasClass.Volatile);
-      b.store(register(2), b.load(register(3), 1, false, AliasClass.Volatile), 2, AliasClass.Volatile);
-    }));
-    const accesses = [...assembly().matchAll(/^\t((?:ld|st)\w+) [^[\n]*\[r\d(?:, #(\d+))?\]/gm)].map(([, op, offset]) => `${op} ${offset ?? 0}`);
+    const [{ assembly }] = generate(
+      programOf(placement, (b) => {
+        const register = (offset) => b.value(0x4000000 + offset);
+        for (const offset of [8, 0, 4]) b.store(register(offset), 1, 4, AliasClass.Volatile);
+        for (const offset of [0, 4]) b.load(register(offset), 4, false, AliasClass.Volatile);
+        b.store(register(2), b.load(register(3), 1, false, AliasClass.Volatile), 2, AliasClass.Volatile);
+      }),
+    );
+    const accesses = [...assembly().matchAll(/^\t((?:ld|st)\w+) [^[\n]*\[r\d(?:, #(\d+))?\]/gm)].map(
+      ([, op, offset]) => `${op} ${offset ?? 0}`,
+    );
     expect(accesses).toEqual(["str 8", "str 0", "str 4", "ldr 0", "ldr 4", "ldrb 3", "strh 2"]);
   });
 });
 
 itWith(GNU_BINUTILS, "prints assembly that GNU as turns into the same bytes", () => {
   const programs = [0, 1, 2].map((seed) =>
-    randomProgram(seed, { statements: seed === 0 ? 200 : 30, variables: 18, placements: [THUMB_ROM, ARM_ROM, ARM_IWRAM] }),
+    randomProgram(seed, {
+      statements: seed === 0 ? 200 : 30,
+      variables: 18,
+      placements: [THUMB_ROM, ARM_ROM, ARM_IWRAM],
+    }),
   );
   for (const program of programs) {
     for (const { chunk, assembly } of generate(program)) {

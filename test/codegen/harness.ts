@@ -84,7 +84,8 @@ export function execute(program: RandomProgram, generated = generate(program)): 
   const image = link([...START, ...generated.map(({ chunk }) => chunk), ...data], { keep: ["cells"] });
   emulator.load(image.rom, { dirty: false });
   for (let frame = 0; emulator.read32(RESULT) !== 1; frame++) {
-    if (frame === 300 || emulator.faults.length > 0) throw new Error(emulator.faults[0]?.message ?? "the program does not end");
+    if (frame === 300 || emulator.faults.length > 0)
+      throw new Error(emulator.faults[0]?.message ?? "the program does not end");
     emulator.runFrame();
   }
   const cells = [...emulator.read(image.symbols.get("cells")!, program.cells.bytes.length)];
@@ -97,7 +98,9 @@ export function execute(program: RandomProgram, generated = generate(program)): 
   let failed: number | undefined;
   // Unwinding from a failed check must arrive exactly at the top of the stack.
   for (;;) {
-    const sites = image.chunks.flatMap(({ chunk, address }) => chunk.callSites?.filter(({ offset }) => address + offset === (returnAddress & ~1)) ?? []);
+    const sites = image.chunks.flatMap(
+      ({ chunk, address }) => chunk.callSites?.filter(({ offset }) => address + offset === (returnAddress & ~1)) ?? [],
+    );
     if (sites.length === 0) break;
     failed ??= sites[0].message?.addend;
     sp += sites[0].frameSize;

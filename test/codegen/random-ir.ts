@@ -77,7 +77,10 @@ class FunctionMaker {
     this.count = 1 + this.below(shape.variables);
     this.budget = 1 + this.below(shape.statements);
     for (let key = 0; key < this.count; key++) {
-      this.set(key, b.fn.parameters[key] ?? (this.below(4) ? b.load(this.cell(4 * this.below(128)), 4, false, 0) : this.constant()));
+      this.set(
+        key,
+        b.fn.parameters[key] ?? (this.below(4) ? b.load(this.cell(4 * this.below(128)), 4, false, 0) : this.constant()),
+      );
     }
     while (this.budget > 0) this.statement(0);
     for (let key = 0; key < this.count; key++) {
@@ -106,10 +109,29 @@ class FunctionMaker {
   private constant(): Value {
     const small = this.below(256);
     const shift = this.below(32);
-    return this.b.value(this.pick([
-      0, 1, -1, small & 7, -(small & 7), small, small, -small, small + 255, small << shift, ~(small << shift), 1 << shift,
-      -1 >>> shift, -1 << shift, (1 << shift) + 1, this.below(65536), this.below(2 ** 32), 0x7fffffff, -0x80000000,
-    ]) | 0);
+    return this.b.value(
+      this.pick([
+        0,
+        1,
+        -1,
+        small & 7,
+        -(small & 7),
+        small,
+        small,
+        -small,
+        small + 255,
+        small << shift,
+        ~(small << shift),
+        1 << shift,
+        -1 >>> shift,
+        -1 << shift,
+        (1 << shift) + 1,
+        this.below(65536),
+        this.below(2 ** 32),
+        0x7fffffff,
+        -0x80000000,
+      ]) | 0,
+    );
   }
 
   private operand(depth: number): Value {
@@ -128,8 +150,14 @@ class FunctionMaker {
     const { b } = this;
     const width = this.pick([1, 2, 4, 4] as const);
     const part = this.below(3);
-    const alias = this.pick([AliasClass.Any, AliasClass.Volatile, AliasClass.FirstFree + part, AliasClass.FirstFree + part]);
-    if (this.below(3) === 0) return [this.cell(part * PART + width * this.below(this.pick([8, PART / width]))), width, alias];
+    const alias = this.pick([
+      AliasClass.Any,
+      AliasClass.Volatile,
+      AliasClass.FirstFree + part,
+      AliasClass.FirstFree + part,
+    ]);
+    if (this.below(3) === 0)
+      return [this.cell(part * PART + width * this.below(this.pick([8, PART / width]))), width, alias];
     const index = b.binary("shl", b.binary("and", this.expression(depth), 31), Math.log2(width));
     const element = b.binary("add", index, this.cell(part * PART + 128));
     return [b.binary("add", element, this.below(2) ? 0 : width * (this.below(80) - 16)), width, alias];
@@ -145,9 +173,16 @@ class FunctionMaker {
         const high = b.binary(this.pick(["mulhs", "mulhu"] as const), x, y);
         return b.binary("or", b.binary("shr", b.binary("mul", x, y), amount), b.binary("shl", high, 32 - amount));
       }
-      case 0: case 1: case 2:
-        return b.binary(this.pick(["shl", "shl", "shr", "shr", "sar", "ror"] as const), inner(), this.below(5) ? this.below(33) : inner());
-      case 3: case 4: {
+      case 0:
+      case 1:
+      case 2:
+        return b.binary(
+          this.pick(["shl", "shl", "shr", "shr", "sar", "ror"] as const),
+          inner(),
+          this.below(5) ? this.below(33) : inner(),
+        );
+      case 3:
+      case 4: {
         const [from, width, alias] = this.place(depth - 1);
         return b.load(from, width, width < 4 && this.below(2) === 0, alias);
       }
@@ -156,7 +191,9 @@ class FunctionMaker {
       case 6:
         return b.select(...this.condition(depth - 1), this.operand(depth - 1), this.operand(depth - 1));
       case 7:
-        return this.below(2) ? b.binary("sub", this.below(2) ? 0 : this.constant(), inner()) : b.binary("xor", inner(), -1);
+        return this.below(2)
+          ? b.binary("sub", this.below(2) ? 0 : this.constant(), inner())
+          : b.binary("xor", inner(), -1);
       default:
         return b.binary(this.pick(OPS), inner(), this.operand(depth - 1));
     }
@@ -198,7 +235,13 @@ class FunctionMaker {
     } else if (kind === 13) {
       const message = { target: this.program.messages, offset: this.below(64) };
       if (this.below(4)) b.check("ne", this.expression(1), 0x1234567, message);
-      else b.check(this.pick(["ltu", "leu", "lt"] as const), b.binary("and", this.get(), 1023), this.pick([512, 900, 1000, 1024]), message);
+      else
+        b.check(
+          this.pick(["ltu", "leu", "lt"] as const),
+          b.binary("and", this.get(), 1023),
+          this.pick([512, 900, 1000, 1024]),
+          message,
+        );
     } else if (kind === 14) {
       this.fields();
     } else if (kind === 15) {
@@ -229,7 +272,11 @@ class FunctionMaker {
     const { b } = this;
     const callee = this.program.functions[this.below(this.program.functions.length || 1)];
     if (this.below(6) === 0) {
-      const quotient = b.call({ kind: "bios", number: BIOS_DIVIDE }, [b.binary("sar", this.get(), 1), b.value(1 + this.below(99))], 2);
+      const quotient = b.call(
+        { kind: "bios", number: BIOS_DIVIDE },
+        [b.binary("sar", this.get(), 1), b.value(1 + this.below(99))],
+        2,
+      );
       assign(b.second(quotient));
       return assign(quotient);
     }
@@ -277,7 +324,11 @@ class FunctionMaker {
     const access = (index: number) => {
       const at = b.binary("add", this.get(pointer), width * index);
       if (this.below(2)) b.store(at, this.get(), width, AliasClass.Any);
-      else this.set(this.below(this.count), b.binary("add", this.get(), b.load(at, width, width < 4 && this.below(2) === 0, AliasClass.Any)));
+      else
+        this.set(
+          this.below(this.count),
+          b.binary("add", this.get(), b.load(at, width, width < 4 && this.below(2) === 0, AliasClass.Any)),
+        );
     };
     this.set(counter, b.value(1 + this.below(4)));
     this.set(pointer, this.cell(256));
@@ -308,9 +359,15 @@ class FunctionMaker {
     const arms = Array.from({ length: 1 + this.below(4) }, () => newBlock(b.fn));
     const successors = [...arms, join];
     const isComplete = this.below(2) === 0;
-    const cases = Array.from({ length: isComplete ? 8 : 5 }, (_, at) => (at < successors.length ? at : this.below(successors.length)));
+    const cases = Array.from({ length: isComplete ? 8 : 5 }, (_, at) =>
+      at < successors.length ? at : this.below(successors.length),
+    );
     const fallback = isComplete ? undefined : this.below(successors.length);
-    terminate(b.block, { op: "switch", args: [b.binary("and", this.get(), 7)], location: undefined, cases, fallback }, ...successors);
+    terminate(
+      b.block,
+      { op: "switch", args: [b.binary("and", this.get(), 7)], location: undefined, cases, fallback },
+      ...successors,
+    );
     arms.forEach((arm, index) => {
       b.block = arm;
       this.body(depth);

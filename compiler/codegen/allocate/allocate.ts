@@ -38,7 +38,8 @@ function argumentWords({ uses, callee }: Operation): number {
 function outgoingWords(fn: MachineFunction): number {
   let most = 0;
   for (const { operations } of fn.blocks) {
-    for (const operation of operations) if (operation.callee) most = Math.max(most, argumentWords(operation) - ARGUMENT_REGISTERS);
+    for (const operation of operations)
+      if (operation.callee) most = Math.max(most, argumentWords(operation) - ARGUMENT_REGISTERS);
   }
   return most;
 }
@@ -65,7 +66,13 @@ function assignSlots(values: Values, pieces: Piece[], first: number): void {
   for (const piece of stacked) piece.location = piece.web.slot;
 }
 
-function rewriteBlock(fn: MachineFunction, block: MachineBlock, firstStep: number, values: Values, transfers: Transfers) {
+function rewriteBlock(
+  fn: MachineFunction,
+  block: MachineBlock,
+  firstStep: number,
+  values: Values,
+  transfers: Transfers,
+) {
   const result: Operation[] = [];
   block.operations.forEach((operation, index) => {
     const { op, defs, uses, location } = operation;
@@ -87,7 +94,11 @@ function rewriteBlock(fn: MachineFunction, block: MachineBlock, firstStep: numbe
       return { to, from: typeof from === "number" && from !== to ? transfers.source(uses[at], from) : from };
     };
     const receive = (from: (at: number) => Location | Literal) =>
-      move(results.flatMap(({ value, piece }, at) => (values.occurrences[value].length > 1 ? { to: piece.location, from: from(at) } : [])));
+      move(
+        results.flatMap(({ value, piece }, at) =>
+          values.occurrences[value].length > 1 ? { to: piece.location, from: from(at) } : [],
+        ),
+      );
 
     if (op === "entry") {
       receive((at) => (at < ARGUMENT_REGISTERS ? at : FIRST_SLOT + FIRST_INCOMING + at - ARGUMENT_REGISTERS));
@@ -95,7 +106,9 @@ function rewriteBlock(fn: MachineFunction, block: MachineBlock, firstStep: numbe
       receive(() => operation.literal!);
     } else if (op === "call" || op === "return" || op === "panic") {
       const words = argumentWords(operation);
-      const moves = uses.slice(0, words).map((_, at) => fetch(at, at < ARGUMENT_REGISTERS ? at : FIRST_SLOT + at - ARGUMENT_REGISTERS));
+      const moves = uses
+        .slice(0, words)
+        .map((_, at) => fetch(at, at < ARGUMENT_REGISTERS ? at : FIRST_SLOT + at - ARGUMENT_REGISTERS));
       operation.uses = moves.slice(0, ARGUMENT_REGISTERS).map(({ to }) => to);
       if (words < uses.length) {
         const address = sources[words];
@@ -113,7 +126,13 @@ function rewriteBlock(fn: MachineFunction, block: MachineBlock, firstStep: numbe
       result.push(operation);
       const { consumer, literal } = operation;
       if (!consumer) return;
-      result.push(new Operation(consumer.kind === "trap" ? "trap" : "branch", [], []).with({ condition: consumer.test, literal, location }));
+      result.push(
+        new Operation(consumer.kind === "trap" ? "trap" : "branch", [], []).with({
+          condition: consumer.test,
+          literal,
+          location,
+        }),
+      );
       operation.with({ consumer: undefined, literal: undefined, setsFlags: true });
     }
   });

@@ -1,9 +1,9 @@
 // Gives every piece a location.
 //
-// Pieces that span blocks go first, those that gain most first, and then the others in the order of the line. A piece takes a
-// free register; or clears one, by moving its holders elsewhere or evicting those that gain less from it; or is cut
-// up; or, at the last, goes to a home and leaves small clusters in its place. Each eviction is won by a denser piece
-// or makes the loser smaller, so the process ends.
+// Pieces that span blocks go first, those that gain most first, and then the others in the order of the line. A piece
+// takes a free register; or clears one, by moving its holders elsewhere or evicting those that gain less from it; or is
+// cut up; or, at the last, goes to a home and leaves small clusters in its place. Each eviction is won by a denser
+// piece or makes the loser smaller, so the process ends.
 import { LR } from "../../asm/operands.ts";
 import { FIRST_SLOT, type MachineFunction } from "../machine.ts";
 import { KEPT_REGISTERS, type Target, literalCost } from "../target.ts";
@@ -66,7 +66,8 @@ export class Assignment {
     let [best, bestGain] = [UNASSIGNED, -Infinity];
     for (const register of this.registersFor(piece)) {
       const gain = gains[register] - this.entryCost(register);
-      if (gain > bestGain && register !== except && this.file.isFree(piece, register)) [best, bestGain] = [register, gain];
+      if (gain > bestGain && register !== except && this.file.isFree(piece, register))
+        [best, bestGain] = [register, gain];
     }
     return best;
   }
@@ -82,7 +83,10 @@ export class Assignment {
   private enqueue(piece: Piece): void {
     // A piece that only carries its value past something waits to see where its neighbours go.
     if (isPassenger(piece)) return this.queue.push(piece, 1e15 - piece.benefit);
-    const isLocal = this.line.blockAt(piece.from) === this.line.blockAt(piece.to - 1) && piece.ranges.length === 1 && !piece.occurrences[0]?.isLink;
+    const isLocal =
+      this.line.blockAt(piece.from) === this.line.blockAt(piece.to - 1) &&
+      piece.ranges.length === 1 &&
+      !piece.occurrences[0]?.isLink;
     this.queue.push(piece, isLocal ? piece.from : -piece.benefit);
   }
 
@@ -90,7 +94,9 @@ export class Assignment {
     const free = this.bestFree(piece);
     if (free === UNASSIGNED) return this.clearRegister(piece);
     const cost = this.entryCost(free);
-    const optional = piece.stage === "home" || (piece.web.literal !== undefined && piece.stage !== "cluster" && piece.occurrences.length > 2);
+    const optional =
+      piece.stage === "home" ||
+      (piece.web.literal !== undefined && piece.stage !== "cluster" && piece.occurrences.length > 2);
     if (optional && cost > 0 && cost >= piece.benefit) return false;
     this.file.assign(piece, free);
     return true;
@@ -140,7 +146,8 @@ export class Assignment {
 
   private canMove(piece: Piece): boolean {
     return this.registersFor(piece).some(
-      (register) => register !== piece.location && this.file.isFree(piece, register) && this.entryCost(register) <= piece.benefit,
+      (register) =>
+        register !== piece.location && this.file.isFree(piece, register) && this.entryCost(register) <= piece.benefit,
     );
   }
 
@@ -155,7 +162,10 @@ export class Assignment {
     let benefit = other.benefit;
     for (let loop = piece.loop; loop.depth > other.loop.depth; loop = loop.parent!) {
       const { from, to } = this.line.loopSpans.get(loop)!;
-      benefit = Math.min(benefit, benefitWithin(this.target, other, from, to) + loop.before!.frequency * 2 * this.target.reloadCost);
+      benefit = Math.min(
+        benefit,
+        benefitWithin(this.target, other, from, to) + loop.before!.frequency * 2 * this.target.reloadCost,
+      );
     }
     const { from, to } = this.line.loopSpans.get(piece.loop)!;
     return benefit / workWithin(this.line, other, from, to) < piece.density ? benefit : Infinity;
@@ -168,7 +178,8 @@ export class Assignment {
       parts = splitCluster(piece);
       if (!parts) throw new Error("an operation needs more registers than there are");
     } else if (piece.stage === "whole" && piece.benefit > 0 && !isPassenger(piece)) {
-      parts = splitAtLoops(line, piece) ?? splitOffColdBlocks(target, line, piece) ?? splitRoundCalls(target, line, piece);
+      parts =
+        splitAtLoops(line, piece) ?? splitOffColdBlocks(target, line, piece) ?? splitRoundCalls(target, line, piece);
     }
     if (parts) {
       piece.retired = true;

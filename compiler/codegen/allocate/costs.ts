@@ -70,14 +70,25 @@ export function addTieGains(piece: Piece, gains: Float64Array, depth: number, li
       const gain = Math.min(weight, limit);
       if (register !== UNASSIGNED) gains[register] += gain;
       if (result !== occurrence) {
-        if (others.some((other) => other.piece !== piece && isInRegister(other.piece) && other.piece.location === result.piece.location)) continue;
+        if (
+          others.some(
+            (other) =>
+              other.piece !== piece && isInRegister(other.piece) && other.piece.location === result.piece.location,
+          )
+        )
+          continue;
       } else if (others.some((other) => other.piece === piece)) {
         continue;
       }
       for (const { piece: neighbour } of result === occurrence ? others : [result]) {
         if (neighbour === piece || neighbour === origin) continue;
         if (isInRegister(neighbour)) gains[neighbour.location] += gain;
-        else if (depth > 0 && neighbour.location === UNASSIGNED && neighbour.stage !== "home" && neighbour.occurrences.length < 12) {
+        else if (
+          depth > 0 &&
+          neighbour.location === UNASSIGNED &&
+          neighbour.stage !== "home" &&
+          neighbour.occurrences.length < 12
+        ) {
           addTieGains(neighbour, gains, depth - 1, gain * 0.6, piece);
         }
       }

@@ -35,7 +35,9 @@ export interface Occurrence {
   frequency: number;
   /** The share of a reload that it saves by finding the value in a low register. */
   share: number;
-  /** Set at the end of an edge, or at a cut: the occurrences across it. Nothing is saved while they are in one piece. */
+  /**
+   * Set at the end of an edge, or at a cut: the occurrences across it. Nothing is saved while they are in one piece.
+   */
   isLink: boolean;
   piece: Piece;
   ties: Tie[];
@@ -161,7 +163,10 @@ export class Line {
 
   constructor({ blocks, blockCount, sizeCost }: MachineFunction) {
     // However cold the function is thought to be, its own busiest blocks come first.
-    this.sizeCost = Math.min(sizeCost, 0.05 + 0.01 * blocks.reduce((most, { frequency }) => Math.max(most, frequency), 0));
+    this.sizeCost = Math.min(
+      sizeCost,
+      0.05 + 0.01 * blocks.reduce((most, { frequency }) => Math.max(most, frequency), 0),
+    );
     this.blocks = blocks;
     this.starts = new Int32Array(blockCount);
     this.ends = new Int32Array(blockCount);

@@ -5,7 +5,8 @@ export class Queue<T> {
   push(item: T, key: number): void {
     const { entries } = this;
     let index = entries.length;
-    for (; index > 0 && entries[(index - 1) >> 1].key > key; index = (index - 1) >> 1) entries[index] = entries[(index - 1) >> 1];
+    for (; index > 0 && entries[(index - 1) >> 1].key > key; index = (index - 1) >> 1)
+      entries[index] = entries[(index - 1) >> 1];
     entries[index] = { key, item };
   }
 

@@ -18,13 +18,16 @@ export function recolour(assignment: Assignment, pieces: Piece[]): void {
     for (const { piece } of tie.others) attempts.push([result, piece.location], [piece, result.location]);
     for (const [piece, register] of attempts) {
       if (holds(tie)) break;
-      if (!isInRegister(piece) || piece.location === register || !assignment.registersFor(piece).includes(register)) continue;
+      if (!isInRegister(piece) || piece.location === register || !assignment.registersFor(piece).includes(register))
+        continue;
       const family = tiedFamily(piece);
       const moved = (group: Piece[]) => tryMove(assignment, group, register) || trySwap(assignment, group, register);
       if (!moved(family) && family.length > 1) moved([piece]);
     }
   }
-  const orderings = new Set(pieces.flatMap(({ occurrences }) => occurrences.flatMap((occurrence) => occurrence.orderings ?? [])));
+  const orderings = new Set(
+    pieces.flatMap(({ occurrences }) => occurrences.flatMap((occurrence) => occurrence.orderings ?? [])),
+  );
   for (let round = 0, changed = true; changed && round < 4; round++) {
     changed = false;
     for (const ordering of orderings) changed = (!isInOrder(ordering) && putInOrder(assignment, ordering)) || changed;
@@ -54,7 +57,8 @@ function tiedFamily(piece: Piece): Piece[] {
     if (member.occurrences.length > MOST_OCCURRENCES) break;
     for (const { occurrence, others } of member.occurrences.flatMap(({ ties }) => ties)) {
       for (const { piece: other } of [occurrence, ...others]) {
-        if (other.location === piece.location && !family.includes(other) && family.push(other) >= MOST_MOVED) return family;
+        if (other.location === piece.location && !family.includes(other) && family.push(other) >= MOST_MOVED)
+          return family;
       }
     }
   }
@@ -84,7 +88,8 @@ function tryMove(assignment: Assignment, family: Piece[], register: number): boo
   const { file } = assignment;
   const displaced = new Set<Piece>();
   for (const piece of family) {
-    const conflicts = piece.occurrences.length > MOST_OCCURRENCES ? undefined : file.conflicts(piece, register, MOST_MOVED);
+    const conflicts =
+      piece.occurrences.length > MOST_OCCURRENCES ? undefined : file.conflicts(piece, register, MOST_MOVED);
     if (!conflicts) return false;
     for (const other of conflicts) displaced.add(other);
   }
@@ -113,7 +118,10 @@ function trySwap(assignment: Assignment, family: Piece[], register: number): boo
   const opposite = register + family[0].location;
   const chain = new Set(family);
   for (const piece of chain) {
-    const conflicts = piece.occurrences.length > MOST_OCCURRENCES ? undefined : file.conflicts(piece, opposite - piece.location, MOST_SWAPPED);
+    const conflicts =
+      piece.occurrences.length > MOST_OCCURRENCES
+        ? undefined
+        : file.conflicts(piece, opposite - piece.location, MOST_SWAPPED);
     if (!conflicts || chain.size > MOST_SWAPPED) return false;
     for (const other of conflicts) chain.add(other);
   }

@@ -37,7 +37,11 @@ export class RegisterFile {
     const bookings = this.bookings[register];
     const found: Piece[] = [];
     for (const { from, to } of piece.ranges) {
-      for (let index = firstEndingAfter(bookings, from); index < bookings.length && bookings[index].from < to; index++) {
+      for (
+        let index = firstEndingAfter(bookings, from);
+        index < bookings.length && bookings[index].from < to;
+        index++
+      ) {
         const other = bookings[index].piece;
         if (!other || (!found.includes(other) && found.push(other) > limit)) return undefined;
       }
@@ -49,7 +53,8 @@ export class RegisterFile {
     const bookings = this.bookings[register];
     for (const { from, to } of piece.ranges) {
       const index = firstEndingAfter(bookings, from);
-      if (index < bookings.length && bookings[index].from < to) throw new Error(`r${register} is given to two values at once`);
+      if (index < bookings.length && bookings[index].from < to)
+        throw new Error(`r${register} is given to two values at once`);
       bookings.splice(index, 0, { from, to, piece });
     }
     piece.location = register;

@@ -11,10 +11,12 @@ export function settle(assignment: Assignment, line: Line, pieces: Piece[]): Pie
   const all = [...pieces];
   for (let round = 0, changed = true; changed && round < 3; round++) {
     changed = false;
-    for (const piece of pieces) if (!piece.retired && piece.stage !== "cluster") changed = joinNeighbour(assignment, line, piece, all) || changed;
+    for (const piece of pieces)
+      if (!piece.retired && piece.stage !== "cluster") changed = joinNeighbour(assignment, line, piece, all) || changed;
     const clusters = new Map<Piece, Piece[]>();
     for (const piece of all) {
-      if (piece.home && !piece.retired) (clusters.get(piece.home) ?? clusters.set(piece.home, []).get(piece.home)!).push(piece);
+      if (piece.home && !piece.retired)
+        (clusters.get(piece.home) ?? clusters.set(piece.home, []).get(piece.home)!).push(piece);
     }
     const homes = pieces.filter(({ stage }) => stage === "home").sort((a, b) => b.benefit - a.benefit);
     for (const home of homes) changed = promote(assignment, home, clusters.get(home) ?? []) || changed;
@@ -34,7 +36,8 @@ function costAt(target: Target, piece: Piece, occurrences: Occurrence[], locatio
     if (from === to || to === REMADE) return 0;
     const fetch = from === REMADE ? remake : from === FIRST_SLOT ? target.reloadCost : 0;
     const store = to === FIRST_SLOT ? target.spillCost : 0;
-    const detour = !isLow(target, from) && !isLow(target, to) && (fetch === 0 || store === 0) && fetch + store > 0 ? 1 : 0;
+    const detour =
+      !isLow(target, from) && !isLow(target, to) && (fetch === 0 || store === 0) && fetch + store > 0 ? 1 : 0;
     return Math.max(fetch + store + detour, 1);
   };
   let cost = 0;
@@ -57,13 +60,16 @@ function costAt(target: Target, piece: Piece, occurrences: Occurrence[], locatio
   return cost;
 }
 
-/** Gives up a register for the home that the value has next door, if the moves across cost more than the register saves. */
+/**
+ * Gives up a register for the home that the value has next door, if the moves across cost more than the register saves.
+ */
 function joinNeighbour({ target, file }: Assignment, line: Line, piece: Piece, all: Piece[]): boolean {
   const { location: old, occurrences, web } = piece;
   const candidates = new Set<Location>(web.literal ? [REMADE, FIRST_SLOT] : []);
   for (const { isLink, ties } of occurrences) {
     for (const { occurrence, others } of isLink ? ties : []) {
-      for (const { piece: other } of [occurrence, others[0]]) if (other.stage === "home" && other.web === web) candidates.add(other.location);
+      for (const { piece: other } of [occurrence, others[0]])
+        if (other.stage === "home" && other.web === web) candidates.add(other.location);
     }
   }
   candidates.delete(old);
@@ -96,7 +102,9 @@ function promote(assignment: Assignment, home: Piece, clusters: Piece[]): boolea
   const { target, file } = assignment;
   const occurrences = [...home.occurrences, ...home.clustered];
   const gainAt = (register: number) =>
-    costAt(target, home, occurrences, home.location) - costAt(target, home, occurrences, register) - assignment.entryCost(register);
+    costAt(target, home, occurrences, home.location) -
+    costAt(target, home, occurrences, register) -
+    assignment.entryCost(register);
   if (clusters.length === 0 && !isInRegister(home) && gainAt(0) <= 0) return false;
   const locations = clusters.map(({ location }) => location);
   for (const cluster of clusters) file.release(cluster);

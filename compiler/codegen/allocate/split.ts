@@ -18,7 +18,10 @@ export function splitAtLoops(line: Line, piece: Piece): Piece[] | undefined {
 }
 
 export function splitOffColdBlocks(target: Target, line: Line, piece: Piece): Piece[] | undefined {
-  const busiest = piece.occurrences.reduce((most, { isLink, frequency }) => (isLink ? most : Math.max(most, frequency)), 0);
+  const busiest = piece.occurrences.reduce(
+    (most, { isLink, frequency }) => (isLink ? most : Math.max(most, frequency)),
+    0,
+  );
   const budget = piece.benefit / target.reloadCost / 2;
   return splitByBlocks(line, piece, budget, ({ frequency }) => frequency < busiest * COLD_SHARE);
 }
@@ -50,7 +53,8 @@ function splitByBlocks<Key>(line: Line, piece: Piece, budget: number, keyOf: (bl
   for (const occurrence of piece.occurrences) {
     if (!occurrence.isLink || !occurrence.isDef) continue;
     const key = keyOf(line.blockAt(occurrence.position));
-    for (const { others, weight } of occurrence.ties) if (keyOf(line.blockAt(others[0].position)) !== key) cost += weight;
+    for (const { others, weight } of occurrence.ties)
+      if (keyOf(line.blockAt(others[0].position)) !== key) cost += weight;
   }
   if (cost > budget) return undefined;
 
@@ -58,7 +62,8 @@ function splitByBlocks<Key>(line: Line, piece: Piece, budget: number, keyOf: (bl
   const links = crossings.flatMap(({ from, to, value }) =>
     cutLinks(line, value, line.ends[from.id] - 1, line.starts[to.id], edgeFrequency(from, to)),
   );
-  for (const occurrence of inOrder(piece.occurrences, links)) parts.get(keyOf(line.blockAt(occurrence.position)))!.adopt(occurrence);
+  for (const occurrence of inOrder(piece.occurrences, links))
+    parts.get(keyOf(line.blockAt(occurrence.position)))!.adopt(occurrence);
   return [...parts.values()];
 }
 
@@ -100,7 +105,8 @@ export function splitRoundCalls(target: Target, line: Line, piece: Piece): Piece
     const cuts = [from, to].filter((cut) => rangeAt(between, cut === from ? cut - 1 : cut)?.value === value);
     return cuts.flatMap((cut) => cutLinks(line, value, cut - 1, cut, frequency));
   });
-  for (const occurrence of inOrder(piece.occurrences, links)) parts[rangeAt(across, occurrence.position) ? 1 : 0].adopt(occurrence);
+  for (const occurrence of inOrder(piece.occurrences, links))
+    parts[rangeAt(across, occurrence.position) ? 1 : 0].adopt(occurrence);
   return parts;
 }
 
@@ -128,13 +134,19 @@ export function makeClusters(line: Line, home: Piece, inHighRegister: boolean): 
 }
 
 function areNear(line: Line, first: number, second: number): boolean {
-  return line.blockAt(first) === line.blockAt(second) && !(line.calls[firstEndingAfter(line.calls, first)]?.from < second);
+  return (
+    line.blockAt(first) === line.blockAt(second) && !(line.calls[firstEndingAfter(line.calls, first)]?.from < second)
+  );
 }
 
 function newCluster(home: Piece, run: Occurrence[]): Piece {
   const [{ isDef, position, value }] = run;
   const to = run.reduce((last, { end }) => Math.max(last, end), 0);
-  const cluster = new Piece(home.web, [{ from: isDef ? position : position - (position % STEP), to, value }], "cluster");
+  const cluster = new Piece(
+    home.web,
+    [{ from: isDef ? position : position - (position % STEP), to, value }],
+    "cluster",
+  );
   cluster.home = home;
   for (const occurrence of run) cluster.adopt(occurrence);
   return cluster;
@@ -149,5 +161,7 @@ export function splitCluster({ occurrences, home }: Piece): Piece[] | undefined 
     const score = gapBefore(index) > 0 ? gapBefore(index) * (2 - Math.abs(index - middle) / middle) : 0;
     if (score > bestScore) [best, bestScore] = [index, score];
   }
-  return best === 0 ? undefined : [newCluster(home!, occurrences.slice(0, best)), newCluster(home!, occurrences.slice(best))];
+  return best === 0
+    ? undefined
+    : [newCluster(home!, occurrences.slice(0, best)), newCluster(home!, occurrences.slice(best))];
 }

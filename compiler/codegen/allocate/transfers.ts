@@ -1,5 +1,7 @@
 // Works out the moves that carry each value between its locations.
-import { FIRST_SLOT, type Literal, type Location, type MachineBlock, type MachineFunction, type Move, edgeFrequency } from "../machine.ts";
+import {
+  FIRST_SLOT, type Literal, type Location, type MachineBlock, type MachineFunction, type Move, edgeFrequency,
+} from "../machine.ts";
 import { literalCost } from "../target.ts";
 import { type Line, type Piece, REMADE, STEP, rangeAt } from "./model.ts";
 import type { Values } from "./webs.ts";
@@ -36,12 +38,14 @@ export class Transfers {
     this.line = line;
     this.segments = fn.literals.map(() => []);
     for (const piece of pieces) {
-      if (piece.stage !== "cluster") for (const { from, to, value } of piece.ranges) this.segments[value].push({ from, to, piece });
+      if (piece.stage !== "cluster")
+        for (const { from, to, value } of piece.ranges) this.segments[value].push({ from, to, piece });
     }
     for (const list of this.segments) if (list.length > 1) list.sort((a, b) => a.from - b.from);
     for (const piece of pieces) if (piece.stage === "cluster") this.serveCluster(piece, values);
     this.segments.forEach((list, value) => {
-      if (list.some(({ piece }) => piece.location !== list[0].piece.location)) this.connect(value, values.occurrences[value][0].position);
+      if (list.some(({ piece }) => piece.location !== list[0].piece.location))
+        this.connect(value, values.occurrences[value][0].position);
     });
     for (const block of fn.blocks) this.passPhis(block);
     this.placeSpills(values);
@@ -94,7 +98,13 @@ export class Transfers {
         const block = line.blockAt(position);
         if (position === definition) continue;
         if (position !== line.starts[block.id]) {
-          this.transfer(value, this.pieceAt(value, position - 1), piece, () => this.gap(position).shifts, block.frequency);
+          this.transfer(
+            value,
+            this.pieceAt(value, position - 1),
+            piece,
+            () => this.gap(position).shifts,
+            block.frequency,
+          );
           continue;
         }
         for (const before of block.predecessors) {
@@ -121,7 +131,9 @@ export class Transfers {
     }
   }
 
-  /** A value never changes, and its web's slot is its own while it lives, so one store at its definition can do for all. */
+  /**
+   * A value never changes, and its web's slot is its own while it lives, so one store at its definition can do for all.
+   */
   private placeSpills(values: Values): void {
     for (const [value, spills] of this.spills) {
       const { position, frequency, piece } = values.occurrences[value][0];

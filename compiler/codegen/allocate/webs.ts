@@ -18,9 +18,27 @@ export interface Values {
   operands: (Occurrence | undefined)[][];
 }
 
-export function newOccurrence(value: number, position: number, isDef: boolean, need: Need, frequency: number): Occurrence {
+export function newOccurrence(
+  value: number,
+  position: number,
+  isDef: boolean,
+  need: Need,
+  frequency: number,
+): Occurrence {
   const piece = undefined as unknown as Piece;
-  return { value, position, end: position + 1, isDef, need, frequency, share: 1, isLink: false, piece, ties: [], orderings: undefined };
+  return {
+    value,
+    position,
+    end: position + 1,
+    isDef,
+    need,
+    frequency,
+    share: 1,
+    isLink: false,
+    piece,
+    ties: [],
+    orderings: undefined,
+  };
 }
 
 /** Joins the two sides of an edge or a cut, between which a move is needed unless they share a location. */
@@ -47,7 +65,13 @@ export function analyseValues(fn: MachineFunction, line: Line): Values {
       position += STEP;
       const need = needOf(fn.target, operation);
       const list = operation.defs.map((def, index) => {
-        const occurrence = add(def, position + (isEarlyDef(operation, index) ? USE : DEF), true, need, block.frequency)!;
+        const occurrence = add(
+          def,
+          position + (isEarlyDef(operation, index) ? USE : DEF),
+          true,
+          need,
+          block.frequency,
+        )!;
         occurrence.end = position + STEP;
         return occurrence as Occurrence | undefined;
       });
@@ -70,7 +94,8 @@ export function analyseValues(fn: MachineFunction, line: Line): Values {
         if (!source) continue;
         link(source, occurrences[def][0]);
         // A move on an edge that leaves a branch and enters a join may need a jump of its own.
-        if (!fn.literals[args[index]]) copies.push({ a: def, b: args[index], frequency: frequency * (from.successors.length > 1 ? 1.5 : 1) });
+        if (!fn.literals[args[index]])
+          copies.push({ a: def, b: args[index], frequency: frequency * (from.successors.length > 1 ? 1.5 : 1) });
       }
     });
   }
@@ -112,12 +137,18 @@ function findRanges(line: Line, blockCount: number, occurrences: Occurrence[][])
     }
     const ranges: Range[] = [];
     if (touched.length > 1) touched.sort((a, b) => line.starts[a.id] - line.starts[b.id]);
-    for (const { id } of touched) appendRange(ranges, id === home.id ? list[0].position : line.starts[id], liveUntil[id], value);
+    for (const { id } of touched)
+      appendRange(ranges, id === home.id ? list[0].position : line.starts[id], liveUntil[id], value);
     return ranges;
   });
 }
 
-function addTies(fn: MachineFunction, operation: Operation, operands: (Occurrence | undefined)[], ranges: Range[][]): void {
+function addTies(
+  fn: MachineFunction,
+  operation: Operation,
+  operands: (Occurrence | undefined)[],
+  ranges: Range[][],
+): void {
   const { op, defs, uses } = operation;
   const pin = (occurrence: Occurrence | undefined, register: number) => {
     if (occurrence) tie(occurrence, [], occurrence.frequency, register);
@@ -129,7 +160,8 @@ function addTies(fn: MachineFunction, operation: Operation, operands: (Occurrenc
     if (words < uses.length && !fn.literals[uses[words]]) pin(operands[defs.length + words], addressRegister(words));
     // A parameter that comes on the stack can stay there, and a move from a slot costs little more than any other.
     operands.forEach((occurrence, index) => {
-      if (occurrence) occurrence.share = op === "entry" && index >= ARGUMENT_REGISTERS ? -1 : fn.target.thumb ? 0.5 : 0.8;
+      if (occurrence)
+        occurrence.share = op === "entry" && index >= ARGUMENT_REGISTERS ? -1 : fn.target.thumb ? 0.5 : 0.8;
     });
     return;
   }
@@ -145,7 +177,10 @@ function addTies(fn: MachineFunction, operation: Operation, operands: (Occurrenc
 }
 
 function gatherWebs(
-  fn: MachineFunction, ranges: Range[][], occurrences: Occurrence[][], copies: { a: number; b: number; frequency: number }[],
+  fn: MachineFunction,
+  ranges: Range[][],
+  occurrences: Occurrence[][],
+  copies: { a: number; b: number; frequency: number }[],
 ): Piece[] {
   const parents = Int32Array.from(ranges.keys());
   const find = (value: number): number => {
@@ -156,7 +191,8 @@ function gatherWebs(
   for (const { a, b } of copies.sort((x, y) => y.frequency - x.frequency)) {
     const [small, large] = [find(a), find(b)].sort((x, y) => merged[x].length - merged[y].length);
     const into = merged[large];
-    if (small === large || merged[small].some(({ from, to }) => into[firstEndingAfter(into, from)]?.from < to)) continue;
+    if (small === large || merged[small].some(({ from, to }) => into[firstEndingAfter(into, from)]?.from < to))
+      continue;
     for (const range of merged[small]) into.splice(firstEndingAfter(into, range.from), 0, range);
     parents[small] = large;
   }
@@ -167,7 +203,12 @@ function gatherWebs(
     const root = find(value);
     let piece = pieces.get(root);
     if (!piece) {
-      const web = { literal: fn.literals[value], from: merged[root][0].from, to: merged[root].at(-1)!.to, slot: UNASSIGNED };
+      const web = {
+        literal: fn.literals[value],
+        from: merged[root][0].from,
+        to: merged[root].at(-1)!.to,
+        slot: UNASSIGNED,
+      };
       pieces.set(root, (piece = new Piece(web, merged[root], "whole")));
     }
     for (const occurrence of list) piece.adopt(occurrence);

@@ -29,7 +29,11 @@ export class ArmWriter extends Writer<ArmInstruction> {
     const { pushed, reserved, interworks } = this.frame;
     if (reserved || (pushed && interworks)) return false;
     const registers = (pushed & ~(1 << LR)) | (1 << PC);
-    this.code(pushed ? { form: "multiple", op: "ldm", condition, mode: "ia", rn: SP, writeBack: true, registers } : { form: "bx", condition, rm: LR });
+    this.code(
+      pushed
+        ? { form: "multiple", op: "ldm", condition, mode: "ia", rn: SP, writeBack: true, registers }
+        : { form: "bx", condition, rm: LR },
+    );
     return true;
   }
 
@@ -95,7 +99,9 @@ export class ArmWriter extends Writer<ArmInstruction> {
   private transfer({ defs, uses, immediate, shift, amount, condition, indexing }: Operation, op: TransferOp): void {
     const [rd, rn, rm] = isStore(op) ? uses : [defs[0], ...uses];
     const offset: ArmOffset =
-      immediate === undefined ? { kind: "register", rm, shift: shift && { type: shift, amount } } : { kind: "immediate", value: immediate };
+      immediate === undefined
+        ? { kind: "register", rm, shift: shift && { type: shift, amount } }
+        : { kind: "immediate", value: immediate };
     this.code({ form: "transfer", op, condition, rd, rn, offset, indexing });
   }
 
@@ -103,7 +109,15 @@ export class ArmWriter extends Writer<ArmInstruction> {
     const { uses, immediate: first, condition, indexing } = operation;
     const list = transferredRegisters(operation);
     const mode = first === 0 ? "ia" : first === 4 ? "ib" : first === -4 * list.length ? "db" : "da";
-    this.code({ form: "multiple", op, condition, mode, rn: uses[0], writeBack: indexing !== undefined, registers: registerMask(list) });
+    this.code({
+      form: "multiple",
+      op,
+      condition,
+      mode,
+      rn: uses[0],
+      writeBack: indexing !== undefined,
+      registers: registerMask(list),
+    });
   }
 
   private stackAccess(condition: Condition, op: "ldr" | "str", rd: number, offset: number): void {

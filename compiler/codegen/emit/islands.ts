@@ -1,8 +1,8 @@
 // Brings every branch target and pool word within reach of what refers to it.
 //
 // Pool words and stubs live on islands between instructions. At first there is one, at the end. Each round finds the
-// offsets, and moves whatever is out of reach to the cheapest place nearer by: an island that exists, a gap that control
-// does not pass, or else a rarely run spot with a jump over it. Every retry looks less far, so the rounds end.
+// offsets, and moves whatever is out of reach to the cheapest place nearer by: an island that exists, a gap that
+// control does not pass, or else a rarely run spot with a jump over it. Every retry looks less far, so the rounds end.
 import { thumbSize, type ThumbInstruction } from "../../asm/thumb.ts";
 import { literalKey } from "../machine.ts";
 import { type Item, type Jump, type Label, type PoolLoad, type Stub, type Word, newLabel } from "./listing.ts";
@@ -66,7 +66,8 @@ class Archipelago {
       for (const item of settled ? placed : []) {
         if (item.kind === "jump" && !this.isWithinReach(item)) [item.reach, settled] = ["far", false];
       }
-      const takesLr = (item: Item) => (item.kind === "table" ? item.far : item.kind === "jump" && item.reach === "far" && !item.isCall);
+      const takesLr = (item: Item) =>
+        item.kind === "table" ? item.far : item.kind === "jump" && item.reach === "far" && !item.isCall;
       if (!large && placed.some(takesLr)) return undefined;
       if (settled) return placed;
     }
@@ -108,7 +109,11 @@ class Archipelago {
       case "load":
         return within(item.entry!, item.offset, this.thumb ? THUMB_REACH.pool : ARM_POOL_REACH);
       case "table":
-        return !this.thumb || item.far || item.targets.every((target, at) => within(target, item.offset + 6 + 2 * at, THUMB_REACH.plain));
+        return (
+          !this.thumb ||
+          item.far ||
+          item.targets.every((target, at) => within(target, item.offset + 6 + 2 * at, THUMB_REACH.plain))
+        );
       case "jump":
         if (!this.thumb || item.reach === "far") return true;
         if (item.condition === "al") return within(item.target, item.offset, THUMB_REACH.plain);
@@ -200,5 +205,14 @@ class Archipelago {
 }
 
 function plainJump(like: Pick<Jump, "location" | "unwinding">, target: Label, unwinding = like.unwinding): Jump {
-  return { kind: "jump", offset: 0, location: like.location, unwinding, flow: 0, condition: "al", target, reach: "short" };
+  return {
+    kind: "jump",
+    offset: 0,
+    location: like.location,
+    unwinding,
+    flow: 0,
+    condition: "al",
+    target,
+    reach: "short",
+  };
 }

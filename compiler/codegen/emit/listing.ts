@@ -6,7 +6,9 @@ import type { ArmInstruction } from "../../asm/arm.ts";
 import { type Condition, LR, negate } from "../../asm/operands.ts";
 import type { ThumbInstruction } from "../../asm/thumb.ts";
 import type { Frame } from "../finish/frame.ts";
-import { type Literal, type MachineBlock, type MachineFunction, type Operation, type Test, literalKey } from "../machine.ts";
+import {
+  type Literal, type MachineBlock, type MachineFunction, type Operation, type Test, literalKey,
+} from "../machine.ts";
 import { registersIn } from "../target.ts";
 
 export type Instruction = ThumbInstruction | ArmInstruction;
@@ -138,7 +140,14 @@ export abstract class Writer<I extends Instruction> {
       }
       case "switch": {
         const targets = operation.cases!.map((index) => this.labelOf(successors[index]));
-        this.items.push({ kind: "table", ...this.placed(0), index: operation.uses[0], scratch: operation.defs[0], targets, far: false });
+        this.items.push({
+          kind: "table",
+          ...this.placed(0),
+          index: operation.uses[0],
+          scratch: operation.defs[0],
+          targets,
+          far: false,
+        });
         return;
       }
       case "return":
@@ -179,7 +188,14 @@ export abstract class Writer<I extends Instruction> {
       this.stubs.set(key, this.items.splice(start) as Code[]);
       this.unwinding = unwinding;
     }
-    const jump: Jump = { kind: "jump", ...this.placed(this.flow), condition, target: newLabel(), reach: "short", stub: this.stubs.get(key) };
+    const jump: Jump = {
+      kind: "jump",
+      ...this.placed(this.flow),
+      condition,
+      target: newLabel(),
+      reach: "short",
+      stub: this.stubs.get(key),
+    };
     this.items.push(jump);
     return jump;
   }
@@ -194,7 +210,13 @@ export abstract class Writer<I extends Instruction> {
   }
 
   private jump(condition: Condition, target: Label): Jump {
-    const jump: Jump = { kind: "jump", ...this.placed(condition === "al" ? 0 : this.flow), condition, target, reach: "short" };
+    const jump: Jump = {
+      kind: "jump",
+      ...this.placed(condition === "al" ? 0 : this.flow),
+      condition,
+      target,
+      reach: "short",
+    };
     this.items.push(jump);
     return jump;
   }
@@ -206,7 +228,16 @@ export abstract class Writer<I extends Instruction> {
 
   protected code(instruction: I): Code {
     const { location, unwinding, flow } = this;
-    const code: Code = { kind: "code", offset: 0, location, unwinding, flow, instruction, callee: undefined, site: undefined };
+    const code: Code = {
+      kind: "code",
+      offset: 0,
+      location,
+      unwinding,
+      flow,
+      instruction,
+      callee: undefined,
+      site: undefined,
+    };
     this.items.push(code);
     return code;
   }

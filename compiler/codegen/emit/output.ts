@@ -29,7 +29,8 @@ function partsOf(item: Item, thumb: boolean, nameOf: Namer): Part[] {
     case "load": {
       const { register: rd, condition, entry } = item;
       const label = nameOf(entry!);
-      if (thumb) return [{ form: "transfer", op: "ldr", rd, rn: PC, offset: entry!.offset - ((item.offset + 4) & ~3), label }];
+      if (thumb)
+        return [{ form: "transfer", op: "ldr", rd, rn: PC, offset: entry!.offset - ((item.offset + 4) & ~3), label }];
       const offset = { kind: "immediate", value: entry!.offset - item.offset - 8 } as const;
       return [{ form: "transfer", op: "ldr", condition, rd, rn: PC, offset, label }];
     }
@@ -43,7 +44,9 @@ function jumpParts({ offset, condition, target, reach }: Jump, thumb: boolean, n
   if (condition === "al") return [{ form: "call", distance, label }];
   return [
     { form: "branch", condition: negate(condition), distance: reach === "far" ? 6 : 4 },
-    reach === "far" ? { form: "call", distance: distance - 2, label } : { form: "branch", distance: distance - 2, label },
+    reach === "far"
+      ? { form: "call", distance: distance - 2, label }
+      : { form: "branch", distance: distance - 2, label },
   ];
 }
 
@@ -51,7 +54,13 @@ function jumpParts({ offset, condition, target, reach }: Jump, thumb: boolean, n
 function tableParts({ offset, index, scratch, targets, far }: Table, thumb: boolean, nameOf: Namer): Part[] {
   if (!thumb) {
     return [
-      { form: "transfer", op: "ldr", rd: PC, rn: PC, offset: { kind: "register", rm: index, shift: { type: "lsl", amount: 2 } } },
+      {
+        form: "transfer",
+        op: "ldr",
+        rd: PC,
+        rn: PC,
+        offset: { kind: "register", rm: index, shift: { type: "lsl", amount: 2 } },
+      },
       { form: "move", op: "mov", rd: 0, operand: { kind: "register", rm: 0 } },
       ...targets.map((target): Part => ({ form: "labelAddress", target })),
     ];
@@ -91,7 +100,12 @@ export function makeChunk({ name, region, instructionSet, items }: Output): Chun
       const site = item.kind === "code" ? item.site : item.kind === "jump" && item.isCall ? {} : undefined;
       if (site) {
         const message = site.message && { symbol: site.message.symbol!, addend: site.message.addend };
-        chunk.callSites.push({ offset: offset + sizeOf(item, thumb), frameSize: item.unwinding.size, location, message });
+        chunk.callSites.push({
+          offset: offset + sizeOf(item, thumb),
+          frameSize: item.unwinding.size,
+          location,
+          message,
+        });
       }
       if (item.kind === "code" && item.callee !== undefined) {
         chunk.relocations.push({ offset, kind: thumb ? "thumbCall" : "armBranch", symbol: item.callee, addend: 0 });
@@ -135,7 +149,9 @@ export function printOutput({ name, region, instructionSet, items }: Output, num
   };
   const texts = items.map((item) => {
     const isCall = item.kind === "code" && item.callee !== undefined;
-    return isCall ? [print({ ...item.instruction, label: quote(item.callee!) } as Part)] : partsOf(item, thumb, nameOf).map(print);
+    return isCall
+      ? [print({ ...item.instruction, label: quote(item.callee!) } as Part)]
+      : partsOf(item, thumb, nameOf).map(print);
   });
 
   const symbol = quote(name);

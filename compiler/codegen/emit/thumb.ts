@@ -79,9 +79,15 @@ export class ThumbWriter extends Writer<ThumbInstruction> {
       case "add":
       case "sub":
         if (immediate !== undefined) {
-          this.code(rd === a ? { form: "immediate", op, rd, value: immediate } : { form: "addSmall", op, rd, rn: a, value: immediate });
+          this.code(
+            rd === a
+              ? { form: "immediate", op, rd, value: immediate }
+              : { form: "addSmall", op, rd, rn: a, value: immediate },
+          );
         } else {
-          this.code((rd | a | b) < 8 ? { form: "addRegister", op, rd, rn: a, rm: b } : { form: "high", op: "add", rd, rm: b });
+          this.code(
+            (rd | a | b) < 8 ? { form: "addRegister", op, rd, rn: a, rm: b } : { form: "high", op: "add", rd, rm: b },
+          );
         }
         return;
       case "cmp":
@@ -114,7 +120,8 @@ export class ThumbWriter extends Writer<ThumbInstruction> {
   private transfer({ defs, uses, immediate, indexing }: Operation, op: TransferOp): void {
     const [rd, rn, rm] = isStore(op) ? uses : [defs[0], ...uses];
     if (indexing) this.code({ form: "multiple", op: isStore(op) ? "stmia" : "ldmia", rn, registers: 1 << rd });
-    else if (immediate === undefined || op === "ldrsb" || op === "ldrsh") this.code({ form: "transferRegister", op, rd, rn, rm });
+    else if (immediate === undefined || op === "ldrsb" || op === "ldrsh")
+      this.code({ form: "transferRegister", op, rd, rn, rm });
     else this.code({ form: "transfer", op, rd, rn, offset: immediate });
   }
 
@@ -147,7 +154,10 @@ export class ThumbWriter extends Writer<ThumbInstruction> {
     } else {
       // Only bl leaves a return address that is marked as Thumb.
       const rm = uses[uses.length - 1];
-      Object.assign(this.jumpToStub("al", `bx ${rm}`, () => this.code({ form: "bx", rm })), { reach: "far", isCall: true });
+      Object.assign(
+        this.jumpToStub("al", `bx ${rm}`, () => this.code({ form: "bx", rm })),
+        { reach: "far", isCall: true },
+      );
     }
   }
 }

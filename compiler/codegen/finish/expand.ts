@@ -1,5 +1,7 @@
 // Replaces what stands for several instructions, and ties Thumb's destinations to their sources.
-import { FIRST_SLOT, type MachineFunction, Operation, isComparison, isCopy, isStore, transferWidth } from "../machine.ts";
+import {
+  FIRST_SLOT, type MachineFunction, Operation, isComparison, isCopy, isStore, transferWidth,
+} from "../machine.ts";
 import { SCRATCH_REGISTERS, type Target } from "../target.ts";
 import { Liveness } from "./liveness.ts";
 import { sequenceMoves, simpleMove } from "./moves.ts";

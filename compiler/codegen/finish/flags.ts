@@ -10,13 +10,15 @@ export function reuseFlags(fn: MachineFunction): void {
   for (const block of fn.blocks) {
     const { operations } = block;
     for (let index = 0; index < operations.length; index++) {
-      if (operations[index].op === "cmp" && letResultSetFlags(fn.target, operations, index)) operations.splice(index--, 1);
+      if (operations[index].op === "cmp" && letResultSetFlags(fn.target, operations, index))
+        operations.splice(index--, 1);
     }
   }
   const repeats = new Set<Operation>();
   for (const block of fn.blocks) {
     block.operations.forEach((operation, index) => {
-      if (isComparison(operation.op) && operation.condition === "al" && isRepeat(fn.target, block, index)) repeats.add(operation);
+      if (isComparison(operation.op) && operation.condition === "al" && isRepeat(fn.target, block, index))
+        repeats.add(operation);
     });
   }
   for (const block of fn.blocks) block.operations = block.operations.filter((operation) => !repeats.has(operation));
@@ -45,7 +47,8 @@ function letResultSetFlags(target: Target, operations: Operation[], index: numbe
     const operation = operations[at];
     if (changedRegisters(operation) & (1 << register)) {
       const { op, defs, uses, condition } = operation;
-      if (!isPure(operation) || defs.length > 1 || condition !== guard || op === "literal" || op === "stackPointer") return false;
+      if (!isPure(operation) || defs.length > 1 || condition !== guard || op === "literal" || op === "stackPointer")
+        return false;
       if (guard !== "al" && disturbed) return false;
       if (target.thumb && !changesFlags(target, operation)) return false;
       if (disturbed) {
@@ -75,7 +78,9 @@ function isRepeat(target: Target, start: MachineBlock, index: number): boolean {
     const operation = block.operations[at];
     if (changesFlags(target, operation)) {
       const fields = ["op", "immediate", "shift", "amount", "condition"] as const;
-      return fields.every((field) => operation[field] === comparison[field]) && `${operation.uses}` === `${comparison.uses}`;
+      return (
+        fields.every((field) => operation[field] === comparison[field]) && `${operation.uses}` === `${comparison.uses}`
+      );
     }
     if (changedRegisters(operation) & registerMask(comparison.uses)) return false;
   }

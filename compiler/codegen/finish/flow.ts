@@ -57,7 +57,8 @@ export function speculate(fn: MachineFunction, outgoing: number): void {
   const liveness = new Liveness(fn, outgoing);
   const costOf = (operation: Operation) => {
     if (operation.op === "literal") return literalCost(fn.target, operation.literal!);
-    if (operation.op === "reload" || operation.op === "spill") return liveness.writes(operation) ? fn.target.reloadCost : Infinity;
+    if (operation.op === "reload" || operation.op === "spill")
+      return liveness.writes(operation) ? fn.target.reloadCost : Infinity;
     return isPure(operation) ? 1 : Infinity;
   };
   for (const block of fn.blocks) {
@@ -65,7 +66,8 @@ export function speculate(fn: MachineFunction, outgoing: number): void {
     if (exitOf(block).op !== "branch" || !comparison?.setsFlags) continue;
     for (const index of block.shares[0] >= block.shares[1] ? [0, 1] : [1, 0]) {
       const [side, other] = [block.successors[index], block.successors[1 - index]];
-      if (side.predecessors.length > 1 || exitOf(side).op !== "jump" || side.successors[0].predecessors.length < 2) continue;
+      if (side.predecessors.length > 1 || exitOf(side).op !== "jump" || side.successors[0].predecessors.length < 2)
+        continue;
       const work = side.operations.slice(0, -1);
       const share = block.shares[index];
       const cost = work.reduce((sum, operation) => sum + costOf(operation), 0);

@@ -46,9 +46,11 @@ export function forwardValues(fn: MachineFunction, outgoing: number): void {
       }
       if (content && destination !== undefined) {
         if (state[destination] === content && !operation.setsFlags) continue;
-        if (op === "reload" || op === "literal") operation = cheaperFetch(fn, operation, content, state).with({ location });
+        if (op === "reload" || op === "literal")
+          operation = cheaperFetch(fn, operation, content, state).with({ location });
         state[destination] = content;
-        if (destination < 16 && (content.origin >= 16 || state[content.origin] !== content)) content.origin = destination;
+        if (destination < 16 && (content.origin >= 16 || state[content.origin] !== content))
+          content.origin = destination;
       } else {
         for (const register of registersIn(changedRegisters(operation))) state[register] = { origin: register };
       }
@@ -111,8 +113,16 @@ export function removeUnused(fn: MachineFunction, outgoing: number): boolean {
       const { op, defs, uses, setsFlags } = operation;
       const optional = isPure(operation) || setsFlags || op === "reload" || (op === "spill" && writes !== 0);
       let unused = (optional && (writes & live) === 0) || (isCopy(operation) && !setsFlags && defs[0] === uses[0]);
-      if (!unused && isCopy(operation) && !setsFlags && previous?.defs.length === 1 && previous.defs[0] === uses[0] && !(live & (1 << uses[0]))) {
-        unused = (isPure(previous) || isLoad(previous.op) || previous.op === "reload") && retarget(fn, previous, defs[0]);
+      if (
+        !unused &&
+        isCopy(operation) &&
+        !setsFlags &&
+        previous?.defs.length === 1 &&
+        previous.defs[0] === uses[0] &&
+        !(live & (1 << uses[0]))
+      ) {
+        unused =
+          (isPure(previous) || isLoad(previous.op) || previous.op === "reload") && retarget(fn, previous, defs[0]);
       }
       changed ||= unused;
       if (unused) continue;

@@ -56,5 +56,7 @@ export function layOutFrame(fn: MachineFunction, outgoing: number, interworks: b
 
 /** Roughly, in instructions. */
 export function epilogueLength({ pushed, pushedHigh, reserved, interworks }: Frame): number {
-  return 1 + (reserved ? 1 : 0) + (pushedHigh ? 1 + registersIn(pushedHigh).length : 0) + (pushed && interworks ? 2 : 0);
+  return (
+    1 + (reserved ? 1 : 0) + (pushedHigh ? 1 + registersIn(pushedHigh).length : 0) + (pushed && interworks ? 2 : 0)
+  );
 }

@@ -13,7 +13,12 @@ export function foldPointerSteps(fn: MachineFunction): void {
       if ((op !== "add" && op !== "sub") || setsFlags || !uses.includes(defs[0])) continue;
       let folded: boolean;
       if (immediate === undefined) folded = !fn.target.thumb && op === "add" && foldRegisterStep(operations, index);
-      else folded = (fn.target.thumb ? foldThumbStep : foldArmStep)(operations, index, op === "add" ? immediate : -immediate);
+      else
+        folded = (fn.target.thumb ? foldThumbStep : foldArmStep)(
+          operations,
+          index,
+          op === "add" ? immediate : -immediate,
+        );
       if (folded) operations.splice(index--, 1);
     }
   }
@@ -29,7 +34,11 @@ function accessesThrough({ op, defs, uses, immediate, indexing }: Operation, bas
 function neighbours(operations: Operation[], index: number, direction: 1 | -1, alsoKept = 0): Operation[] {
   const [base] = operations[index].defs;
   const found: Operation[] = [];
-  for (let at = index + direction; at >= 0 && at < operations.length && Math.abs(at - index) < WINDOW; at += direction) {
+  for (
+    let at = index + direction;
+    at >= 0 && at < operations.length && Math.abs(at - index) < WINDOW;
+    at += direction
+  ) {
     const operation = operations[at];
     if (operation.op === "call" || changedRegisters(operation) & alsoKept) break;
     if (accessesThrough(operation, base)) found.push(operation);
@@ -48,7 +57,9 @@ function writeBack(access: Operation, indexing: "pre" | "post", step: number | u
 function foldIntoMultiple(operations: Operation[], index: number, step: number): boolean {
   const [base] = operations[index].defs;
   const touches = (operation: Operation) => (registerMask(operation.uses) | changedRegisters(operation)) & (1 << base);
-  const last = operations.slice(Math.max(index - WINDOW, 0), index).findLast((operation) => operation.op === "call" || touches(operation));
+  const last = operations
+    .slice(Math.max(index - WINDOW, 0), index)
+    .findLast((operation) => operation.op === "call" || touches(operation));
   if ((last?.op !== "ldm" && last?.op !== "stm") || last.indexing || last.uses[0] !== base) return false;
   const list = transferredRegisters(last);
   const starts = step > 0 ? [0, 4] : [step, step + 4];
@@ -66,7 +77,12 @@ function foldArmStep(operations: Operation[], index: number, step: number): bool
     const at = accesses.findIndex((access) => offsetOf(access) === 0 || offsetOf(access) === step);
     const passed = accesses.slice(0, at);
     const fits = ({ op }: Operation, offset: number) => offsetFits(false, op as TransferOp, offset);
-    if (at < 0 || !fits(accesses[at], step) || !passed.every((access) => fits(access, access.immediate! + direction * step))) continue;
+    if (
+      at < 0 ||
+      !fits(accesses[at], step) ||
+      !passed.every((access) => fits(access, access.immediate! + direction * step))
+    )
+      continue;
     for (const access of passed) access.immediate! += direction * step;
     writeBack(accesses[at], offsetOf(accesses[at]) === 0 ? "post" : "pre", step);
     return true;
@@ -96,7 +112,9 @@ function foldThumbStep(operations: Operation[], index: number, step: number): bo
   const offsets = accesses.map((access) => {
     const offset = access.immediate! - stepping.length * 4;
     // A word that is read and then written steps the pointer only the second time.
-    const again = accesses.some((later, at) => at > accesses.indexOf(access) && later.immediate! <= access.immediate! + 3);
+    const again = accesses.some(
+      (later, at) => at > accesses.indexOf(access) && later.immediate! <= access.immediate! + 3,
+    );
     if (offset === 0 && transferWidth(access.op) === 4 && stepping.length * 4 < step && !again) stepping.push(access);
     return offset;
   });

@@ -20,13 +20,18 @@ export function layOut(fn: MachineFunction, epilogueLength: number): void {
 }
 
 /** What leaving a block costs when `next` comes after it. */
-function exitCost({ target: { takenCost }, sizeCost }: MachineFunction, block: MachineBlock, next: MachineBlock | undefined): number {
+function exitCost(
+  { target: { takenCost }, sizeCost }: MachineFunction,
+  block: MachineBlock,
+  next: MachineBlock | undefined,
+): number {
   const { frequency, successors, shares } = block;
   switch (exitOf(block).op) {
     case "jump":
       return successors[0] === next ? 0 : frequency * (takenCost + 1) + sizeCost;
     case "branch":
-      if (successors[0] === next || successors[1] === next) return frequency * takenCost * shares[successors[0] === next ? 1 : 0];
+      if (successors[0] === next || successors[1] === next)
+        return frequency * takenCost * shares[successors[0] === next ? 1 : 0];
       return frequency * (takenCost + Math.min(shares[0], shares[1])) + sizeCost;
     default:
       return 0;
@@ -37,7 +42,9 @@ function exitCost({ target: { takenCost }, sizeCost }: MachineFunction, block: M
 function chainBlocks(fn: MachineFunction): void {
   const entry = fn.blocks[0];
   const edges = fn.blocks.flatMap((from) =>
-    exitOf(from).op === "switch" ? [] : from.successors.map((to) => ({ from, to, gain: exitCost(fn, from, undefined) - exitCost(fn, from, to) })),
+    exitOf(from).op === "switch"
+      ? []
+      : from.successors.map((to) => ({ from, to, gain: exitCost(fn, from, undefined) - exitCost(fn, from, to) })),
   );
   const next = new Map<MachineBlock, MachineBlock>();
   const followers = new Set<MachineBlock>();
@@ -52,7 +59,8 @@ function chainBlocks(fn: MachineFunction): void {
   }
   const order: MachineBlock[] = [];
   for (const head of fn.blocks) {
-    if (!followers.has(head)) for (let block: MachineBlock | undefined = head; block; block = next.get(block)) order.push(block);
+    if (!followers.has(head))
+      for (let block: MachineBlock | undefined = head; block; block = next.get(block)) order.push(block);
   }
   fn.blocks = order;
 }
@@ -88,10 +96,11 @@ function exchangeRuns(fn: MachineFunction): void {
 
   for (let round = 0, changed = true; changed && round < 4; round++) {
     changed = false;
-    for (const block of [...order]) {
+    for (const block of order.slice()) {
       for (const successor of exitOf(block).op === "switch" ? [] : block.successors) {
         const [from, to] = [places[block.id], places[successor.id]];
-        if (to > 0 && to !== from && to !== from + 1 && Math.abs(to - from) < 8 * SEARCH) changed = join(from, to) || changed;
+        if (to > 0 && to !== from && to !== from + 1 && Math.abs(to - from) < 8 * SEARCH)
+          changed = join(from, to) || changed;
       }
     }
   }
@@ -107,7 +116,8 @@ function duplicateTails(fn: MachineFunction, epilogueLength: number): boolean {
     const added = tail.operations.length - 1 + (exitOf(tail).op === "return" ? epilogueLength - 1 : 0);
     // The copy cannot fall through to where the original does.
     const through = (exitCost(fn, tail, following.get(tail)) / (tail.frequency + 1e-9)) * block.frequency;
-    const gain = exitCost(fn, block, next) + through - exitCost(fn, { ...tail, frequency: block.frequency }, next) - fn.sizeCost;
+    const gain =
+      exitCost(fn, block, next) + through - exitCost(fn, { ...tail, frequency: block.frequency }, next) - fn.sizeCost;
     if (added > 6 || gain <= added * fn.sizeCost * COPY_PENALTY) continue;
     absorb(block, tail, tail.operations.map((operation) => operation.clone()));
     tail.frequency = Math.max(tail.frequency - block.frequency, 0);
@@ -132,7 +142,9 @@ function gatherChains(fn: MachineFunction): void {
   const previous = new Map<MachineBlock, MachineBlock | undefined>();
   const insert = (chain: MachineBlock[], after: MachineBlock | undefined) => {
     const following = after && next.get(after);
-    chain.forEach((block, at) => next.set(block, chain[at + 1] ?? following) && previous.set(block, chain[at - 1] ?? after));
+    chain.forEach(
+      (block, at) => next.set(block, chain[at + 1] ?? following) && previous.set(block, chain[at - 1] ?? after),
+    );
     if (after) next.set(after, chain[0]);
     if (following) previous.set(following, chain[chain.length - 1]);
   };
@@ -144,7 +156,8 @@ function gatherChains(fn: MachineFunction): void {
     for (const block of chain) {
       for (const other of [...block.predecessors, ...block.successors]) {
         const [from, to] = other.successors.includes(block) ? [other, block] : [block, other];
-        const frequency = from.frequency * from.shares[from.successors.indexOf(to)] * (exitOf(from).op === "branch" ? 1 : 0.01);
+        const frequency =
+          from.frequency * from.shares[from.successors.indexOf(to)] * (exitOf(from).op === "branch" ? 1 : 0.01);
         if (next.has(other) && frequency > weight) [anchor, weight] = [other, frequency];
       }
     }

@@ -28,7 +28,8 @@ export class Liveness {
     const traffic = new Map<number, number>();
     for (const { operations, frequency } of fn.blocks) {
       for (const { op, immediate: slot } of operations) {
-        if ((op === "spill" || op === "reload") && slot! >= firstPrivateSlot) traffic.set(slot!, (traffic.get(slot!) ?? 0) + frequency);
+        if ((op === "spill" || op === "reload") && slot! >= firstPrivateSlot)
+          traffic.set(slot!, (traffic.get(slot!) ?? 0) + frequency);
       }
     }
     const busiest = [...traffic].sort((a, b) => b[1] - a[1]).slice(0, 32 - FIRST_SLOT_BIT);

@@ -15,7 +15,8 @@ export function sequenceMoves(target: Target, moves: readonly Move[], spare: num
   for (const { from } of pending) countRead(from, 1);
   let unfilled = pending.reduce((mask, { to }) => mask | locationBit(to), 0);
   let available = spare;
-  const free = (among: number) => registersIn((available | unfilled) & among).find((register) => !readers.get(register));
+  const free = (among: number) =>
+    registersIn((available | unfilled) & among).find((register) => !readers.get(register));
   const isGeneral = (place: Location | Literal) => typeof place === "number" && place < (target.thumb ? 8 : FIRST_SLOT);
 
   const copy = (to: Location, from: Location | Literal): void => {

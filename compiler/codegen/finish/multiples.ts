@@ -18,8 +18,10 @@ export function joinAccesses(fn: MachineFunction, outgoing: number): void {
       let start = end - 1;
       while (start > 0 && follows(operations[start - 1], operations[start])) start--;
       const run = operations.slice(start, end);
-      const joined = run.length < 2 ? undefined : fn.target.thumb ? joinThumb(run, live) : joinArm(run, changeable & ~live);
-      if (joined) operations.splice(start, run.length, ...joined.map((part) => part.with({ location: run[0].location })));
+      const joined =
+        run.length < 2 ? undefined : fn.target.thumb ? joinThumb(run, live) : joinArm(run, changeable & ~live);
+      if (joined)
+        operations.splice(start, run.length, ...joined.map((part) => part.with({ location: run[0].location })));
       for (const operation of run.reverse()) live = liveness.before(operation, live);
       end = start;
     }
@@ -33,13 +35,17 @@ function transferred({ op, defs, uses }: Operation): number {
 function follows(first: Operation, next: Operation | undefined): boolean {
   if (!next || !isPlainWordAccess(first) || !isPlainWordAccess(next) || first.op !== next.op) return false;
   const base = first.uses.at(-1);
-  if (first.indexing !== next.indexing || transferred(first) >= transferred(next) || transferred(first) === base) return false;
+  if (first.indexing !== next.indexing || transferred(first) >= transferred(next) || transferred(first) === base)
+    return false;
   return first.indexing ? next.uses.at(-1) === base : continuesRun(first, next);
 }
 
 function multiple(run: Operation[], base: number, offset: number, writesBack: boolean): Operation {
   const [list, written] = [run.map(transferred), writesBack ? [base] : []];
-  const joined = run[0].op === "ldr" ? new Operation("ldm", [...list, ...written], [base], offset) : new Operation("stm", written, [base, ...list], offset);
+  const joined =
+    run[0].op === "ldr"
+      ? new Operation("ldm", [...list, ...written], [base], offset)
+      : new Operation("stm", written, [base, ...list], offset);
   return joined.with({ indexing: writesBack ? "post" : undefined });
 }
 
@@ -50,7 +56,9 @@ function joinThumb(run: Operation[], live: number): Operation[] | undefined {
   const hasBase = transferred(run[run.length - 1]) === base;
   if (run[0].immediate !== 0 || (hasBase && run[0].op === "str")) return undefined;
   if (hasBase || !(live & (1 << base))) return [multiple(run, base, 0, !hasBase)];
-  return run.length > 2 ? [multiple(run, base, 0, true), new Operation("sub", [base], [base], 4 * run.length)] : undefined;
+  return run.length > 2
+    ? [multiple(run, base, 0, true), new Operation("sub", [base], [base], 4 * run.length)]
+    : undefined;
 }
 
 function joinArm(run: Operation[], spare: number): Operation[] | undefined {
@@ -58,7 +66,11 @@ function joinArm(run: Operation[], spare: number): Operation[] | undefined {
   const offset = run[0].immediate!;
   if ([0, 4, -4 * run.length, 4 - 4 * run.length].includes(offset)) return [multiple(run, base, offset, false)];
   const list = run.map(transferred);
-  const address = run[0].op === "ldr" ? list[0] : registersIn(spare).find((register) => run.length > 2 && !list.includes(register));
+  const address =
+    run[0].op === "ldr" ? list[0] : registersIn(spare).find((register) => run.length > 2 && !list.includes(register));
   if (address === undefined || !isArmImmediate(Math.abs(offset))) return undefined;
-  return [new Operation(offset < 0 ? "sub" : "add", [address], [base], Math.abs(offset)), multiple(run, address, 0, false)];
+  return [
+    new Operation(offset < 0 ? "sub" : "add", [address], [base], Math.abs(offset)),
+    multiple(run, address, 0, false),
+  ];
 }

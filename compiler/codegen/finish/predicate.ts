@@ -36,7 +36,9 @@ function lengthOf(fn: MachineFunction, operations: Operation[]): number {
 }
 
 function sideLength(fn: MachineFunction, side: MachineBlock): number {
-  return side.predecessors.length === 1 && exitOf(side).op === "jump" ? lengthOf(fn, side.operations.slice(0, -1)) : Infinity;
+  return side.predecessors.length === 1 && exitOf(side).op === "jump"
+    ? lengthOf(fn, side.operations.slice(0, -1))
+    : Infinity;
 }
 
 /** Moves all but the exit of a successor to just before the branch. */
@@ -73,7 +75,9 @@ function convertDetour(fn: MachineFunction, block: MachineBlock): void {
   }
 }
 
-/** Two branches to one place on the same condition become one, the second comparison running only if the first fails. */
+/**
+ * Two branches to one place on the same condition become one, the second comparison running only if the first fails.
+ */
 function chainComparisons(fn: MachineFunction, block: MachineBlock): boolean {
   for (const index of [0, 1]) {
     const [next, shared] = [block.successors[index], block.successors[1 - index]];

@@ -11,7 +11,8 @@ export function repeatLoops(fn: MachineFunction): void {
   const busiest = new Map<MachineLoop, MachineBlock>();
   for (const block of fn.blocks) {
     const { loop, frequency } = block;
-    if (loop.depth > 0 && !outer.has(loop) && frequency > (busiest.get(loop)?.frequency ?? 0) * 1.001) busiest.set(loop, block);
+    if (loop.depth > 0 && !outer.has(loop) && frequency > (busiest.get(loop)?.frequency ?? 0) * 1.001)
+      busiest.set(loop, block);
   }
   for (const start of busiest.values()) {
     const path = usualPath(start);
@@ -46,13 +47,18 @@ function repeat(fn: MachineFunction, path: MachineBlock[], copies: number): void
   for (const block of path) block.frequency /= copies;
   const turns = [path];
   while (turns.length < copies) {
-    turns.push(path.map(({ frequency, loop, operations, shares }) => ({
-      ...newBlock(fn, frequency, loop), operations: operations.map((operation) => operation.clone()), shares: [...shares],
-    })));
+    turns.push(
+      path.map(({ frequency, loop, operations, shares }) => ({
+        ...newBlock(fn, frequency, loop),
+        operations: operations.map((operation) => operation.clone()),
+        shares: [...shares],
+      })),
+    );
   }
   const successors = path.map((block) => block.successors);
   turns.forEach((turn, number) => {
-    const counterpart = (block: MachineBlock) => (block === path[0] ? turns[(number + 1) % copies][0] : (turn[path.indexOf(block)] ?? block));
+    const counterpart = (block: MachineBlock) =>
+      block === path[0] ? turns[(number + 1) % copies][0] : (turn[path.indexOf(block)] ?? block);
     turn.forEach((block, index) => (block.successors = successors[index].map(counterpart)));
   });
   fn.blocks.splice(fn.blocks.indexOf(path[path.length - 1]) + 1, 0, ...turns.slice(1).flat());

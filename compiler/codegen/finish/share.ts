@@ -10,7 +10,9 @@ export function shareCode(fn: MachineFunction): void {
   for (const block of fn.blocks) {
     if (exitOf(block).op === "branch") hoistCommonStart(block);
     if (block.predecessors.length < 2) continue;
-    const jumpers = block.predecessors.filter((predecessor) => exitOf(predecessor).op === "jump" && predecessor !== block);
+    const jumpers = block.predecessors.filter(
+      (predecessor) => exitOf(predecessor).op === "jump" && predecessor !== block,
+    );
     if (jumpers.length === block.predecessors.length) sinkCommonEnd(block);
     mergeTwins(jumpers.slice(0, MOST_COMPARED));
   }
@@ -18,10 +20,16 @@ export function shareCode(fn: MachineFunction): void {
 }
 
 function isSame(a: Operation | undefined, b: Operation | undefined): boolean {
-  if (!a || !b || a.op !== b.op || a.immediate !== b.immediate || a.shift !== b.shift || a.amount !== b.amount) return false;
+  if (!a || !b || a.op !== b.op || a.immediate !== b.immediate || a.shift !== b.shift || a.amount !== b.amount)
+    return false;
   // A call or a check stands for a line of the source, and flags tie an operation to its neighbour.
-  if (a.op === "call" || a.op === "trap" || a.op === "adc" || a.op === "sbc" || a.setsFlags || b.setsFlags) return false;
-  return `${a.defs} ${a.uses}` === `${b.defs} ${b.uses}` && a.alias === b.alias && (!a.literal || sameLiteral(a.literal, b.literal!));
+  if (a.op === "call" || a.op === "trap" || a.op === "adc" || a.op === "sbc" || a.setsFlags || b.setsFlags)
+    return false;
+  return (
+    `${a.defs} ${a.uses}` === `${b.defs} ${b.uses}` &&
+    a.alias === b.alias &&
+    (!a.literal || sameLiteral(a.literal, b.literal!))
+  );
 }
 
 function hoistCommonStart({ operations, successors: [left, right] }: MachineBlock): void {
@@ -49,9 +57,13 @@ function mergeTwins(blocks: MachineBlock[]): void {
   blocks.forEach((block, index) => {
     const { operations } = block;
     if (operations.length === 1) return;
-    const twin = blocks.slice(0, index).find((other) =>
-      other.operations.length === operations.length && operations.every((operation, at) => isSame(operation, other.operations[at])),
-    );
+    const twin = blocks
+      .slice(0, index)
+      .find(
+        (other) =>
+          other.operations.length === operations.length &&
+          operations.every((operation, at) => isSame(operation, other.operations[at])),
+      );
     if (!twin) return;
     operations.splice(0, operations.length - 1);
     block.successors = [twin];

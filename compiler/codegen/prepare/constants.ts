@@ -1,7 +1,9 @@
 // Gives constants their definitions: outside loops, and shared by uses that are near each other. This is optimistic,
 // since the allocator makes a constant afresh at each use if it has no register to keep it in.
 import { needOf } from "../constraints.ts";
-import { type Literal, type MachineBlock, type MachineFunction, type MachineLoop, Operation, newRegister } from "../machine.ts";
+import {
+  type Literal, type MachineBlock, type MachineFunction, type MachineLoop, Operation, newRegister,
+} from "../machine.ts";
 import { literalCost } from "../target.ts";
 import { dominanceTest } from "./dominance.ts";
 
@@ -25,7 +27,8 @@ export function placeConstants(fn: MachineFunction): void {
   for (const { id, operations, loop } of fn.blocks) {
     starts[id] = count;
     count += operations.length;
-    for (let outer = loop; outer.parent; outer = outer.parent) loopSizes.set(outer, (loopSizes.get(outer) ?? 0) + operations.length);
+    for (let outer = loop; outer.parent; outer = outer.parent)
+      loopSizes.set(outer, (loopSizes.get(outer) ?? 0) + operations.length);
   }
   const position = ({ block, index }: Demand) => starts[block.id] + index;
   const dominates = dominanceTest(fn);
@@ -51,7 +54,12 @@ export function placeConstants(fn: MachineFunction): void {
       for (const [{ block }] of families) while (!dominates(common, block)) common = common.dominator!;
       const apart = families.reduce((sum, [{ block }]) => sum + block.frequency, 0);
       if (common.frequency <= apart * 1.01) {
-        return define(literal, common, common === group[0].block ? group[0].index : common.operations.length - 1, group);
+        return define(
+          literal,
+          common,
+          common === group[0].block ? group[0].index : common.operations.length - 1,
+          group,
+        );
       }
     }
     for (const family of families) define(literal, family[0].block, family[0].index, family);
@@ -69,7 +77,9 @@ export function placeConstants(fn: MachineFunction): void {
     }
   }
   for (const block of fn.blocks) {
-    block.operations = block.operations.flatMap((operation) => insertions.get(operation)?.concat(operation) ?? operation);
+    block.operations = block.operations.flatMap(
+      (operation) => insertions.get(operation)?.concat(operation) ?? operation,
+    );
   }
 }
 
@@ -86,7 +96,9 @@ function collectDemands(fn: MachineFunction, loopSizes: Map<MachineLoop, number>
     // A move can make the constant itself, which is as good unless it is dear and in a loop.
     if (isMove && (best === block || literalCost(fn.target, literal) <= 2)) return;
     if (!demands.has(register)) demands.set(register, []);
-    demands.get(register)!.push({ operands, operand, block: best, index: best === block ? index : best.operations.length - 1 });
+    demands
+      .get(register)!
+      .push({ operands, operand, block: best, index: best === block ? index : best.operations.length - 1 });
   };
   for (const block of fn.blocks) {
     for (const { args } of block.phis) {
@@ -94,7 +106,8 @@ function collectDemands(fn: MachineFunction, loopSizes: Map<MachineLoop, number>
     }
     block.operations.forEach((operation, index) => {
       const isMove = needOf(fn.target, operation) === "anywhere";
-      for (let operand = 0; operand < operation.uses.length; operand++) note(operation.uses, operand, block, index, isMove);
+      for (let operand = 0; operand < operation.uses.length; operand++)
+        note(operation.uses, operand, block, index, isMove);
     });
   }
   return demands;

@@ -25,6 +25,8 @@ export function removeDeadCode(fn: MachineFunction): void {
   }
   for (const block of fn.blocks) {
     block.phis = block.phis.filter(({ def }) => needed[def]);
-    block.operations = block.operations.filter((operation) => !isRemovable(operation) || operation.defs.some((def) => needed[def]));
+    block.operations = block.operations.filter(
+      (operation) => !isRemovable(operation) || operation.defs.some((def) => needed[def]),
+    );
   }
 }

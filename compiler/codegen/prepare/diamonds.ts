@@ -53,7 +53,10 @@ function sameComparison(a: Operation, b: Operation): boolean {
 }
 
 function branchRound(
-  fn: MachineFunction, block: MachineBlock, selects: Operation[], { test, probability }: Operation["consumer"] & { kind: "select" },
+  fn: MachineFunction,
+  block: MachineBlock,
+  selects: Operation[],
+  { test, probability }: Operation["consumer"] & { kind: "select" },
 ): MachineBlock[] {
   const join = newBlock(fn, block.frequency, block.loop);
   join.dominator = block;

@@ -1,6 +1,8 @@
 // Brings loads or stores of consecutive words together, so that they can become one `ldm` or `stm` after allocation.
 import { AliasClass } from "../../abi.ts";
-import { type MachineBlock, type MachineFunction, type MachineLoop, type Operation, isLoad, isStore, transferWidth } from "../machine.ts";
+import {
+  type MachineBlock, type MachineFunction, type MachineLoop, type Operation, isLoad, isStore, transferWidth,
+} from "../machine.ts";
 
 /** How many operations an access may be moved past. */
 const WINDOW = 24;
@@ -46,7 +48,11 @@ function gather(operations: Operation[], op: "ldr" | "str", room: number): void 
     const run = [first];
     let spare = room;
     for (const step of [-4, 4]) {
-      for (let next = movable.get(first.immediate! + step); next && run.length < LONGEST_RUN; next = movable.get(next.access.immediate! + step)) {
+      for (
+        let next = movable.get(first.immediate! + step);
+        next && run.length < LONGEST_RUN;
+        next = movable.get(next.access.immediate! + step)
+      ) {
         if (next.isFar && spare-- <= 0) break;
         run.push(next.access);
       }
@@ -63,7 +69,8 @@ function mustKeepOrder(other: Operation, moved: Operation): boolean {
   if (!isStore(other.op) && !isLoad(other.op)) return false;
   if (other.alias === AliasClass.Volatile) return true;
   if (isLoad(other.op) && isLoad(moved.op)) return false;
-  if (other.alias >= AliasClass.FirstFree && moved.alias >= AliasClass.FirstFree && other.alias !== moved.alias) return false;
+  if (other.alias >= AliasClass.FirstFree && moved.alias >= AliasClass.FirstFree && other.alias !== moved.alias)
+    return false;
   if (other.immediate === undefined || other.uses.at(-1) !== moved.uses.at(-1)) return true;
   return other.immediate < moved.immediate! + 4 && moved.immediate! < other.immediate + transferWidth(other.op);
 }

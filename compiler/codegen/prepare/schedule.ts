@@ -137,7 +137,8 @@ function reorder(nodes: Node[], outlives: (register: number) => boolean): Operat
     while (byRank[next].placed) next++;
     let node = byRank[next].rank >= nodes.length && byRank[next].waiting === 0 ? byRank[next] : eager.pop();
     if (node && (node.placed || (node !== byRank[next] && !isFree(node)))) continue;
-    for (let index = next; !node; index++) if (!byRank[index].placed && byRank[index].waiting === 0) node = byRank[index];
+    for (let index = next; !node; index++)
+      if (!byRank[index].placed && byRank[index].waiting === 0) node = byRank[index];
     node.placed = true;
     result.push(node.operation);
     unreplaced.delete(node.advances);

@@ -14,7 +14,8 @@ export function sink(fn: MachineFunction): void {
   const users: Place[][] = fn.literals.map(() => []);
   const places = new Map<Operation, Place>();
   for (const block of fn.blocks) {
-    for (const { args } of block.phis) args.forEach((arg, index) => users[arg].push({ block: block.predecessors[index] }));
+    for (const { args } of block.phis)
+      args.forEach((arg, index) => users[arg].push({ block: block.predecessors[index] }));
     for (const operation of block.operations) {
       const place = { block };
       places.set(operation, place);

@@ -31,7 +31,8 @@ export function stepLast(fn: MachineFunction): void {
         const { op, immediate, uses: operands, consumer } = site.operation;
         if ((op !== "add" && op !== "sub") || immediate === undefined || operands[0] !== counter || consumer) return;
         const [lastOld, exit] = [uses[counter].at(-1)!, exitOf(latch)];
-        if (lastOld.order <= site.order || lastOld.operation === exit || lastOld.block.loop.depth < header.loop.depth) return;
+        if (lastOld.order <= site.order || lastOld.operation === exit || lastOld.block.loop.depth < header.loop.depth)
+          return;
         if (uses[next].some((use) => use.order > lastOld.order && use.operation !== exit)) return;
         args[index] = newRegister(fn);
         exit.uses = exit.uses.map((use) => (use === next ? args[index] : use));

@@ -14,7 +14,8 @@ export function selectAdd(selector: Selector, [left, right]: Value[]): number {
   if (!selector.thumb && (constant === undefined || !(isArmImmediate(constant) || isArmImmediate(-constant | 0)))) {
     for (const [part, addend] of [[left, right], [right, left]]) {
       if (!selector.canAbsorb(part)) continue;
-      if (part.op === "mul" && needsMultiplier(selector, part)) return multiplyRegisters(selector, part.args, selector.register(addend));
+      if (part.op === "mul" && needsMultiplier(selector, part))
+        return multiplyRegisters(selector, part.args, selector.register(addend));
       if (asFunnel(part)) return addInParts(selector, "add", addend, part);
     }
   }
@@ -33,7 +34,10 @@ function asFunnel({ op, args }: Value): { low: Value; high: Value; amount: numbe
 
 /** The halves of a funnel share no bit, so each can be added with its shift. */
 function addInParts(selector: Selector, op: "add" | "sub", start: Value, funnel: Value): number {
-  return funnel.args.reduce((sum, half) => selector.compute(op, [sum], selector.operand(selector.register(half))), selector.register(start));
+  return funnel.args.reduce(
+    (sum, half) => selector.compute(op, [sum], selector.operand(selector.register(half))),
+    selector.register(start),
+  );
 }
 
 export function addConstant(selector: Selector, register: number, constant: number): number {
@@ -172,11 +176,18 @@ export function selectWide(selector: Selector, instruction: Wide): number {
 }
 
 /** Makes `register` stand for the block's `left op right` from here on, if it has one. */
-export function provideLowWord(selector: Selector, op: "add" | "sub" | "mul", left: Value, right: Value, register: number) {
+export function provideLowWord(
+  selector: Selector,
+  op: "add" | "sub" | "mul",
+  left: Value,
+  right: Value,
+  register: number,
+) {
   const rarer = selector.usersOf(left).length <= selector.usersOf(right).length ? left : right;
   for (const user of selector.usersOf(rarer)) {
     if (user.op !== op || user.block !== selector.source) continue;
     const [a, b] = user.args;
-    if ((a === left && b === right) || (op !== "sub" && a === right && b === left)) selector.registers[user.id] = register;
+    if ((a === left && b === right) || (op !== "sub" && a === right && b === left))
+      selector.registers[user.id] = register;
   }
 }

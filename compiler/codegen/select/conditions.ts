@@ -27,13 +27,19 @@ const NEIGHBOURS: Partial<Record<Condition, [Condition, step: number, limit: num
 const ZERO_TESTS: Partial<Record<Condition, Test>> = { eq: "eq", ne: "ne", leu: "eq", gtu: "ne", lt: "mi", ge: "pl" };
 
 export function selectComparison(selector: Selector, condition: Condition, left: Value, right: Value): Comparison {
-  if (left.op === "constant" && right.op !== "constant") return selectComparison(selector, SWAPPED[condition], right, left);
+  if (left.op === "constant" && right.op !== "constant")
+    return selectComparison(selector, SWAPPED[condition], right, left);
   const constant = constantOf(right);
   if (constant !== undefined) return compareWithConstant(selector, condition, left, constant);
   if (condition === "eq" || condition === "ne") {
     for (const [plain, negated] of [[left, right], [right, left]]) {
       if (negated.op === "sub" && constantOf(negated.args[0]) === 0 && selector.canAbsorb(negated)) {
-        return comparison("cmn", [selector.register(plain)], selector.operand(selector.register(negated.args[1])), condition);
+        return comparison(
+          "cmn",
+          [selector.register(plain)],
+          selector.operand(selector.register(negated.args[1])),
+          condition,
+        );
       }
     }
   }
@@ -100,10 +106,15 @@ function compareWithZero(selector: Selector, value: Value, test: Test): Comparis
     if (selector.operand(register).shift) return comparison("tst", [other], selector.operand(register), test);
     return comparison("tst", [register], selector.operand(other), test);
   }
-  if ((test === "eq" || test === "ne") && selector.canAbsorb(value) && value.args.every(({ op }) => op !== "constant")) {
+  if (
+    (test === "eq" || test === "ne") &&
+    selector.canAbsorb(value) &&
+    value.args.every(({ op }) => op !== "constant")
+  ) {
     const [left, right] = value.args;
     if (value.op === "sub" || value.op === "xor") return selectComparison(selector, test, left, right);
-    if (value.op === "add") return comparison("cmn", [selector.register(left)], selector.operand(selector.register(right)), test);
+    if (value.op === "add")
+      return comparison("cmn", [selector.register(left)], selector.operand(selector.register(right)), test);
   }
   return comparison("cmp", [selector.register(value)], { uses: [], immediate: 0 }, test);
 }
@@ -140,10 +151,20 @@ export function selectBoolean(selector: Selector, condition: Condition, left: Va
       default:
     }
   }
-  return choose(selector, selectComparison(selector, condition, left, right), selector.number(1), selector.number(0), 0.5);
+  return choose(
+    selector,
+    selectComparison(selector, condition, left, right),
+    selector.number(1),
+    selector.number(0),
+    0.5,
+  );
 }
 
-export function selectChoice(selector: Selector, condition: Condition, [left, right, ifTrue, ifFalse]: Value[]): number {
+export function selectChoice(
+  selector: Selector,
+  condition: Condition,
+  [left, right, ifTrue, ifFalse]: Value[],
+): number {
   const compared = selectComparison(selector, condition, left, right);
   let probability = condition === "eq" ? 0.3 : condition === "ne" ? 0.7 : 0.5;
   // A value that is held within constant limits is mostly within them already.
@@ -152,7 +173,13 @@ export function selectChoice(selector: Selector, condition: Condition, [left, ri
   return choose(selector, compared, selector.register(ifTrue), selector.register(ifFalse), probability);
 }
 
-function choose(selector: Selector, { operation, test }: Comparison, ifTrue: number, ifFalse: number, probability: number) {
+function choose(
+  selector: Selector,
+  { operation, test }: Comparison,
+  ifTrue: number,
+  ifFalse: number,
+  probability: number,
+) {
   const result = selector.fresh();
   operation.uses.push(ifTrue, ifFalse);
   operation.defs.push(result);

@@ -24,7 +24,8 @@ function transferOp(selector: Selector, access: Load | Store): TransferOp {
   if (access.op === "store") return access.width === 4 ? "str" : access.width === 2 ? "strh" : "strb";
   if (access.width === 4) return "ldr";
   // The signed loads have fewer address modes.
-  if (access.signed && !usesOnlyLowBytes(selector, access, access.width, 4)) return access.width === 2 ? "ldrsh" : "ldrsb";
+  if (access.signed && !usesOnlyLowBytes(selector, access, access.width, 4))
+    return access.width === 2 ? "ldrsh" : "ldrsb";
   return access.width === 2 ? "ldrh" : "ldrb";
 }
 
@@ -89,19 +90,30 @@ function onlyAddresses(selector: Selector, value: Value): boolean {
 
 /** The access can use the old pointer, and leave the step to be done last or to be folded in. */
 function isPointerStep(selector: Selector, op: TransferOp, { args: [pointer, step], block }: Value): boolean {
-  return pointer.op === "phi" && block === selector.source && step.op === "constant" && offsetFits(selector.thumb, op, step.value);
+  return (
+    pointer.op === "phi" &&
+    block === selector.source &&
+    step.op === "constant" &&
+    offsetFits(selector.thumb, op, step.value)
+  );
 }
 
 function displaced(selector: Selector, op: TransferOp, base: number, offset: number): [number, Operand] {
   if (offsetFits(selector.thumb, op, offset)) return [base, { uses: [], immediate: offset }];
   if (selector.thumb) {
     // Only a small loop is sure to have a register for the offset.
-    if (offset < 0 && offset >= -7 && offsetFits(true, op, 0) && !(selector.inLoop && selector.source.instructions.length < 10)) {
+    if (
+      offset < 0 &&
+      offset >= -7 &&
+      offsetFits(true, op, 0) &&
+      !(selector.inLoop && selector.source.instructions.length < 10)
+    ) {
       return [addConstant(selector, base, offset), { uses: [], immediate: 0 }];
     }
   } else if (!selector.inLoop) {
     const rest = offset & (canShiftOffset(op) ? 4095 : 255);
-    if (isArmImmediate(offset - rest)) return [addConstant(selector, base, offset - rest), { uses: [], immediate: rest }];
+    if (isArmImmediate(offset - rest))
+      return [addConstant(selector, base, offset - rest), { uses: [], immediate: rest }];
   }
   return [base, { uses: [selector.number(offset)] }];
 }

@@ -7,7 +7,10 @@ import { provideLowWord, shiftAmount } from "./arithmetic.ts";
 import { type Selector, constantOf } from "./selector.ts";
 
 /** Turns the product so far, p, into a larger multiple of x. */
-type Recipe = { kind: "p<<n" | "(p<<n)+x" | "(p<<n)-x" | "x-(p<<n)" | "(p<<n)+p" | "(p<<n)-p" | "p+(x<<n)"; n: number }[];
+type Recipe = {
+  kind: "p<<n" | "(p<<n)+x" | "(p<<n)-x" | "x-(p<<n)" | "(p<<n)+p" | "(p<<n)-p" | "p+(x<<n)";
+  n: number;
+}[];
 
 export function selectMultiply(selector: Selector, instruction: Binary): number {
   const x = selector.register(instruction.args[0]);

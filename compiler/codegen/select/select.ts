@@ -5,7 +5,8 @@ import { type Loop, Loops } from "../../analysis/loops.ts";
 import { joinEdges } from "../../ir/edit.ts";
 import type { Block, Call, Callee, Instruction, IrFunction, Pointer, Switch } from "../../ir/ir.ts";
 import {
-  type CallTarget, type Literal, type MachineBlock, type MachineFunction, type MachineLoop, Operation, endWithJump, newBlock,
+  type CallTarget, type Literal, type MachineBlock, type MachineFunction, type MachineLoop, Operation, endWithJump,
+  newBlock,
 } from "../machine.ts";
 import { ARM, THUMB, addressRegister } from "../target.ts";
 import { selectAdd, selectAnd, selectOr, selectShift, selectSubtract, selectWide } from "./arithmetic.ts";
@@ -46,7 +47,10 @@ export function selectInstructions(source: IrFunction, linkage: Linkage): Machin
     }
     for (const instruction of block.instructions) {
       selector.location = instruction.location;
-      selector.define(instruction, selector.registers[instruction.id] ?? selectInstruction(selector, instruction, linkage));
+      selector.define(
+        instruction,
+        selector.registers[instruction.id] ?? selectInstruction(selector, instruction, linkage),
+      );
     }
     selector.location = block.terminator.location;
     selectTerminator(selector, block);
@@ -131,7 +135,9 @@ function selectInstruction(selector: Selector, instruction: Instruction, linkage
     case "stackPointer": return selector.compute("stackPointer", [], { uses: [] });
     case "check": {
       const { operation, test } = selectComparison(selector, instruction.condition, args[0], args[1]);
-      selector.emit(operation.with({ consumer: { kind: "trap", test: negate(test) }, literal: addressOf(instruction.message) }));
+      selector.emit(
+        operation.with({ consumer: { kind: "trap", test: negate(test) }, literal: addressOf(instruction.message) }),
+      );
       return undefined;
     }
     case "divs": case "divu": case "rems": case "remu": case "mulHigh": case "directive":
@@ -145,7 +151,8 @@ function addressOf({ target, offset }: Pointer): Literal {
 
 function selectCall(selector: Selector, call: Call, callee: CallTarget): number | undefined {
   const uses = call.args.map((arg) => selector.register(arg));
-  if (callee.kind === "far" && callee.symbol !== undefined) uses.push(selector.literal({ symbol: callee.symbol, addend: 0 }));
+  if (callee.kind === "far" && callee.symbol !== undefined)
+    uses.push(selector.literal({ symbol: callee.symbol, addend: 0 }));
   const defs = Array.from({ length: call.results }, () => selector.fresh());
   const words = callee.kind === "far" ? uses.length - 1 : uses.length;
   let clobbers = callee.clobbers | ((1 << Math.min(Math.max(words, defs.length), 4)) - 1);
@@ -186,7 +193,10 @@ function selectSwitch(selector: Selector, exit: Switch): void {
   }
   const reached = [...new Set(exit.cases)];
   if (exit.fallback !== undefined) {
-    const { operation, test } = compareRegister(selector, index, [["geu", exit.cases.length], ["gtu", exit.cases.length - 1]]);
+    const { operation, test } = compareRegister(selector, index, [
+      ["geu", exit.cases.length],
+      ["gtu", exit.cases.length - 1],
+    ]);
     selector.emit(operation).consumer = { kind: "branch", test };
     const outside = Math.min(shares[exit.fallback], 0.5) * (reached.includes(exit.fallback) ? 0.5 : 1);
     const table = newBlock(fn, head.frequency * (1 - outside), head.loop);
