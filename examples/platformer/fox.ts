@@ -2,7 +2,7 @@ import { Fixed, fixed, includeSound, includeSprites, Key, keys, MapLayer, Rect, 
 
 const SPEED = 1.5;
 const GRAVITY = 0.25;
-const JUMP = -4.75;
+const JUMP = -4.5;
 const jumpSound = includeSound("./jump.wav");
 
 /** The player. `x` and `y` are the corner of its 16×16 picture; what collides is a little smaller. */
@@ -32,10 +32,10 @@ export class Fox {
     if (this.fits(x, this.y)) this.x = x;
 
     const isStanding = !this.fits(this.x, this.y.add(1));
-    if (isStanding && keys.pressed(Key.A)) this.jump();
+    if (!isStanding) this.fall = this.fall.add(GRAVITY).min(5);
+    else if (keys.pressed(Key.A)) this.jump();
     // Letting go early makes a lower jump.
     if (keys.released(Key.A)) this.fall = this.fall.max(JUMP / 2);
-    this.fall = this.fall.add(GRAVITY).min(5);
     let y = this.y.add(this.fall);
     if (!this.fits(this.x, y)) {
       while (!this.fits(this.x, y)) y = fixed(y.floor() - this.fall.sign());
@@ -57,7 +57,7 @@ export class Fox {
   }
 
   private fits(x: Fixed, y: Fixed): boolean {
-    const isSolid = (across: i32, down: i32) => this.ground.tileAt(x.floor() + across, y.floor() + down).type == "solid";
+    const isSolid = (dx: i32, dy: i32) => this.ground.tileAt(x.floor() + dx, y.floor() + dy).type == "solid";
     return !(isSolid(4, 2) || isSolid(11, 2) || isSolid(4, 15) || isSolid(11, 15));
   }
 }

@@ -89,7 +89,7 @@ export function main(): void {
   slot.load(progress);
   coinSprite.play("spin");
   slimeSprite.play("crawl");
-  scanlines.backdrop((line) => Color.rgb(16 + line / 12, 24 + line / 28, 31));
+  scanlines.backdrop((line) => Color.rgb(14 + line / 16, 22 + line / 16 - line / 48, 31));
   let message = "Press Start";
   while (true) {
     const start = level.object("start");
