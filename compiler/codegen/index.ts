@@ -101,13 +101,13 @@ function finish(fn: MachineFunction, outgoing: number, interworks: boolean): Fra
   simplifyFlow(fn);
   shareCode(fn);
   if (fn.target.thumb) {
-    foldPointerSteps(fn);
+    foldPointerSteps(fn, outgoing);
     joinAccesses(fn, outgoing);
     speculate(fn, outgoing);
     simplifyFlow(fn);
   } else {
     joinAccesses(fn, outgoing);
-    foldPointerSteps(fn);
+    foldPointerSteps(fn, outgoing);
     predicate(fn);
   }
   reuseFlags(fn);

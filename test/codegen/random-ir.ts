@@ -336,8 +336,10 @@ class FunctionMaker {
     else jump(b.block, head);
     b.block = head;
     this.loops.push({ next, exit });
-    this.body(depth);
+    const accessesFirst = this.below(2) === 0;
+    if (!accessesFirst) this.body(depth);
     for (let index = 0; index < Math.abs(stride); index++) access(this.below(6) ? index : this.below(4) - 1);
+    if (accessesFirst) this.body(depth);
     const staysInBlock = next.predecessors.length === 0;
     this.loops.pop();
     if (staysInBlock) {
@@ -351,6 +353,7 @@ class FunctionMaker {
     this.set(counter, b.binary("add", this.get(counter), -1));
     b.branch(this.pick(["ne", "gt", "gtu"] as const), this.get(counter), 0, head, exit);
     b.block = exit;
+    if (this.below(4) === 0) access(0);
   }
 
   private switch(depth: number): void {

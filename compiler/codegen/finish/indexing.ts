@@ -1,27 +1,64 @@
 // Folds the step of a pointer into an access through it.
 import type { TransferOp } from "../../asm/thumb.ts";
-import { type MachineFunction, type Operation, isStore, transferWidth, transferredRegisters } from "../machine.ts";
+import {
+  type MachineBlock, type MachineFunction, type Operation, isStore, transferWidth, transferredRegisters,
+} from "../machine.ts";
 import { offsetFits } from "../select/memory.ts";
-import { changedRegisters, registerMask } from "./liveness.ts";
+import { Liveness, changedRegisters, registerMask } from "./liveness.ts";
 
 const WINDOW = 96;
+const MOST_BLOCKS_BETWEEN = 8;
 
-export function foldPointerSteps(fn: MachineFunction): void {
-  for (const { operations } of fn.blocks) {
+export function foldPointerSteps(fn: MachineFunction, outgoing: number): void {
+  // A step that moves up leaves the pointer live in the same blocks, so this stays true.
+  let liveness: Liveness | undefined;
+  const isLive = (block: MachineBlock, register: number) =>
+    ((liveness ??= new Liveness(fn, outgoing)).onEntry(block) & (1 << register)) !== 0;
+  for (const block of fn.blocks) {
+    const { operations } = block;
     for (let index = 0; index < operations.length; index++) {
-      const { op, defs, uses, setsFlags, immediate } = operations[index];
+      const { op, defs, uses, setsFlags } = operations[index];
       if ((op !== "add" && op !== "sub") || setsFlags || !uses.includes(defs[0])) continue;
-      let folded: boolean;
-      if (immediate === undefined) folded = !fn.target.thumb && op === "add" && foldRegisterStep(operations, index);
-      else
-        folded = (fn.target.thumb ? foldThumbStep : foldArmStep)(
-          operations,
-          index,
-          op === "add" ? immediate : -immediate,
-        );
-      if (folded) operations.splice(index--, 1);
+      if (fold(fn, operations, index) || foldIntoEarlierBlock(fn, block, index, isLive)) operations.splice(index--, 1);
     }
   }
+}
+
+/** Changes accesses so that the step at `index` is no longer needed. */
+function fold({ target }: MachineFunction, operations: Operation[], index: number): boolean {
+  const { op, immediate } = operations[index];
+  if (immediate === undefined) return !target.thumb && op === "add" && foldRegisterStep(operations, index);
+  return (target.thumb ? foldThumbStep : foldArmStep)(operations, index, op === "add" ? immediate : -immediate);
+}
+
+/** Serves a loop that reads at its top and steps at its bottom, with branches in between. */
+function foldIntoEarlierBlock(
+  fn: MachineFunction, block: MachineBlock, index: number, isLive: (block: MachineBlock, register: number) => boolean,
+): boolean {
+  const step = block.operations[index];
+  const [base] = step.defs;
+  const needsBase = (operation: Operation) => touches(operation, base);
+  if (step.immediate === undefined || block.operations.slice(0, index).some(needsBase)) return false;
+  const between = new Set([block]);
+  const sources = new Set<MachineBlock>();
+  for (const { predecessors } of between) {
+    if (predecessors.length === 0 || between.size > MOST_BLOCKS_BETWEEN) return false;
+    for (const before of predecessors) (before.operations.some(needsBase) ? sources : between).add(before);
+  }
+  const [source] = sources;
+  if (sources.size !== 1 || source === block) return false;
+  // Every way on from the access must come to the step, or have no more use for the pointer.
+  for (const from of [source, ...between]) {
+    if (from !== block && from.successors.some((to) => !between.has(to) && isLive(to, base))) return false;
+  }
+  return fold(fn, [...source.operations, step], source.operations.length);
+}
+
+/** A call counts too, since the collector must find the pointer within its object. */
+function touches(operation: Operation, register: number): boolean {
+  return (
+    operation.op === "call" || ((registerMask(operation.uses) | changedRegisters(operation)) & (1 << register)) !== 0
+  );
 }
 
 /** Whether `base` is the base of an access with a constant offset, and has no other part in it. */
@@ -40,9 +77,9 @@ function neighbours(operations: Operation[], index: number, direction: 1 | -1, a
     at += direction
   ) {
     const operation = operations[at];
-    if (operation.op === "call" || changedRegisters(operation) & alsoKept) break;
+    if (changedRegisters(operation) & alsoKept) break;
     if (accessesThrough(operation, base)) found.push(operation);
-    else if ((registerMask(operation.uses) | changedRegisters(operation)) & (1 << base)) break;
+    else if (touches(operation, base)) break;
   }
   return found;
 }
@@ -56,10 +93,8 @@ function writeBack(access: Operation, indexing: "pre" | "post", step: number | u
 /** Lets an `ldm` or `stm` step its base past the words that it moves. */
 function foldIntoMultiple(operations: Operation[], index: number, step: number): boolean {
   const [base] = operations[index].defs;
-  const touches = (operation: Operation) => (registerMask(operation.uses) | changedRegisters(operation)) & (1 << base);
-  const last = operations
-    .slice(Math.max(index - WINDOW, 0), index)
-    .findLast((operation) => operation.op === "call" || touches(operation));
+  const earlier = operations.slice(Math.max(index - WINDOW, 0), index);
+  const last = earlier.findLast((operation) => touches(operation, base));
   if ((last?.op !== "ldm" && last?.op !== "stm") || last.indexing || last.uses[0] !== base) return false;
   const list = transferredRegisters(last);
   const starts = step > 0 ? [0, 4] : [step, step + 4];
