@@ -28,12 +28,14 @@ export function printError(text = ""): void {
   process.stderr.write(`${text}\n`);
 }
 
+let shownProgress = "";
+
 /** On a terminal, shows what is going on until the next thing is printed. */
 export function progress(text = ""): void {
   const { stderr } = process;
-  if (stderr.isTTY && process.env.TERM !== "dumb") {
-    stderr.write(`\x1b[K${painterFor(stderr)("dim", text.slice(0, (stderr.columns || 80) - 1))}\r`);
-  }
+  if (!stderr.isTTY || process.env.TERM === "dumb" || text === shownProgress) return;
+  shownProgress = text;
+  stderr.write(`\x1b[K${painterFor(stderr)("dim", text.slice(0, (stderr.columns || 80) - 1))}\r`);
 }
 
 export function formatNumber(value: number): string {

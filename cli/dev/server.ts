@@ -33,6 +33,8 @@ export class DevServer {
 
   /** Returns the page's address. Without a port, takes the first that is free. */
   async listen(port?: number): Promise<string> {
+    // A build holds up this thread, and a request that arrived meanwhile must not find its connection timed out.
+    this.http.keepAliveTimeout = 0;
     for (let candidate = port ?? FIRST_PORT; ; candidate++) {
       const error = await new Promise<NodeJS.ErrnoException | void>((resolve) => {
         this.http.once("error", resolve).listen(candidate, HOST, resolve);

@@ -10,16 +10,14 @@ import { findTool, itWith } from "../support/tools.ts";
 
 const PATIENCE = { timeout: 60_000, interval: 100 };
 
-const MAIN = `import { Key, keys, nextFrame } from "gbats";
-import { Game } from "./game";
+const MAIN = `import { includeSprites, Key, keys, nextFrame } from "gbats";
+const ball = includeSprites("./ball.png");
 export function main(): void {
-  const game = new Game();
   const boots = (load<u8>(0x0e000000) + 1) & 255;
   store<u8>(0x0e000000, boots as u8);
-  console.log(\`<b>boot</b> \${boots}\`);
+  console.log("<b>boot</b>", boots);
   while (true) {
-    game.update();
-    game.draw();
+    ball.draw(8, 72);
     nextFrame();
     if (keys.pressed(Key.A)) console.log("A");
     if (keys.pressed(Key.L)) console.log("L");
@@ -87,8 +85,8 @@ describe("gbats dev", () => {
       await picture("playing.png");
 
       await page.getByRole("tab", { name: "Tiles" }).click();
-      writeFileSync(join(folder, "main.ts"), MAIN.replace("game.draw", "game.drew"));
-      await shows("#problem", "main.ts:10:");
+      writeFileSync(join(folder, "main.ts"), MAIN.replace("ball.draw", "ball.drew"));
+      await shows("#problem", "main.ts:8:");
       await picture("error.png");
       writeFileSync(join(folder, "main.ts"), MAIN.replace("<b>boot</b>", "again"));
       await shows("#log", "again 1");
@@ -101,7 +99,7 @@ describe("gbats dev", () => {
 
       await page.getByRole("tab", { name: "Palettes" }).click();
       await page.keyboard.press("z");
-      await shows("#problem", "at main (main.ts:14)");
+      await shows("#problem", "at main (main.ts:12)");
       await picture("panic.png");
 
       const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);

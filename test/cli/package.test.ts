@@ -9,14 +9,15 @@ import * as api from "../../cli/node-api.ts";
 import { packageRoot } from "../../support/package-root.ts";
 import { gbats } from "../support/cli.ts";
 import { temporaryFolder } from "../support/folders.ts";
+import { runRom } from "../support/run.ts";
 
 const SCRIPT = `import { build, createEmulator, Key } from "gbats/node";
-const { rom, debugInfo } = await build({ write: false });
+const { rom, debugInfo } = await build({ entry: "keys.ts", write: false });
 const emulator = await createEmulator();
 emulator.load(rom, { strict: true, dirty: true, debugInfo });
 emulator.setKeys(Key.Down);
-const stop = emulator.run({ frames: 60 });
-console.log(stop, emulator.screen().colorAt(12, 144) !== emulator.screen().colorAt(12, 88));
+const stop = emulator.run({ frames: 3 });
+console.log(stop, emulator.log[0].text);
 // @ts-expect-error The declarations are precise.
 export const wrong = () => build({ code: "fast" });
 `;
@@ -43,6 +44,7 @@ describe("a new game, outside the checkout", () => {
       symlinkSync(join(packageRoot, "node_modules", name), place(name), "junction");
     }
     writeFileSync(join(folder, "play.mjs"), SCRIPT);
+    writeFileSync(join(folder, "keys.ts"), 'console.log(load<u16>(0x04000130) & 128 ? "up" : "down");');
   });
 
   it("passes its test", () => {
@@ -52,8 +54,15 @@ describe("a new game, outside the checkout", () => {
     });
   });
 
-  it("builds and plays through gbats/node", () => {
-    expect(node("play.mjs")).toEqual({ status: 0, output: "frames true\n" });
+  it("plays", async () => {
+    const { rom, debugInfo } = await api.build({ entry: folder, write: false });
+    const { screen } = runRom(rom, { frames: 60, keys: "0-:down", strict: true, debugInfo });
+    const backdrop = screen.colorAt(0, 100);
+    expect([88, 144].map((y) => screen.colorAt(12, y) === backdrop)).toEqual([true, false]);
+  });
+
+  it("builds and runs through gbats/node", () => {
+    expect(node("play.mjs")).toEqual({ status: 0, output: "frames down\n" });
   });
 
   it("satisfies tsc, as does the script", () => {
