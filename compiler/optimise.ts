@@ -62,7 +62,7 @@ export class Optimiser {
     this.prune();
     if (this.options.profile) {
       this.each((fn) => this.tidy(fn));
-      applyProfile(module.functions, this.options.profile);
+      applyProfile(module, this.options.profile);
     }
     inlineLibrary(module, (fn, changed) => this.afterInlining(fn, changed));
     this.analyse();

@@ -6,7 +6,7 @@ export type CodeMode = "auto" | "rom" | "iwram";
 export interface Profile {
   lines: readonly { file: string; line: number; executions: number }[];
   /** Each function as it was compiled, library code included, with the number of its instructions that ran. */
-  functions?: readonly { name: string; calls: number; instructions: number }[];
+  functions: readonly { name: string; calls: number; instructions: number }[];
 }
 
 export interface BackEndOptions {

@@ -6,8 +6,10 @@ import { CallGraph, calleesOf } from "./call-graph.ts";
 import { estimateFrequencies } from "./frequencies.ts";
 
 /** As many as an endless loop is taken to turn. */
-const INTERRUPTS = 4096;
+const FEWEST_INTERRUPTS = 4096;
 const CALLS_FOR_EACH_ENTRY_INTO_RECURSION = 100;
+/** A profile shows one play-through, so what it did not see may still run. */
+const FEWEST_CALLS = 0.5;
 
 /**
  * Sets every block's `frequency` and every function's `heat`, so that `heat * frequency` is the share of the program's
@@ -15,25 +17,34 @@ const CALLS_FOR_EACH_ENTRY_INTO_RECURSION = 100;
  */
 export function estimateHeat(module: Module): void {
   const graph = new CallGraph(module.functions);
-  const calls = new Map(module.functions.map((fn) => [fn, fn.name === Runtime.interrupt ? INTERRUPTS : Number(fn.name === Runtime.main)]));
+  for (const fn of module.functions) estimateFrequencies(fn);
+  let calls = countCalls(graph, FEWEST_INTERRUPTS);
   const callsOf = (fn: IrFunction): number => calls.get(fn) ?? 0;
-  let total = 0;
+  // The game waits in the BIOS once a frame, and has at least one interrupt in that time.
+  const waits = module.functions.flatMap((fn) => callsIn(fn).map((call) => (call.callee.kind === "bios" ? callsOf(fn) * blockOf(call).frequency : 0)));
+  const frames = waits.reduce((sum, count) => sum + count, 0);
+  if (frames > FEWEST_INTERRUPTS) calls = countCalls(graph, frames);
+  const total = module.measuredWork ?? module.functions.reduce((sum, fn) => sum + callsOf(fn) * workOf(fn), 0);
+  for (const fn of module.functions) fn.heat = callsOf(fn) / Math.max(total, 1);
+}
+
+function countCalls(graph: CallGraph, interrupts: number): Map<IrFunction, number> {
+  const calls = new Map(graph.bottomUp.map((fn) => [fn, fn.name === Runtime.interrupt ? interrupts : Number(fn.name === Runtime.main)]));
+  const callsOf = (fn: IrFunction): number => calls.get(fn) ?? 0;
   for (const component of graph.components.toReversed()) {
     const entries = component.reduce((sum, fn) => sum + callsOf(fn), 0);
     for (const fn of component) {
       if (graph.isRecursive(fn)) calls.set(fn, (entries * CALLS_FOR_EACH_ENTRY_INTO_RECURSION) / component.length);
-      if (fn.measuredCalls !== undefined) calls.set(fn, fn.measuredCalls);
-      estimateFrequencies(fn);
-      total += callsOf(fn) * workOf(fn);
+      if (fn.measured) calls.set(fn, Math.max(fn.measured.calls, FEWEST_CALLS));
       for (const call of callsIn(fn)) {
         const callees = calleesOf(call).filter((callee) => !graph.inSameCycle(fn, callee));
         // The allocator's assembly seldom needs to call back.
-        const share = call.callee.kind === "external" ? 1 / 256 : 1 / callees.length;
+        const share = call.callee.kind === "external" ? 1 / 32 : 1 / callees.length;
         for (const callee of callees) calls.set(callee, callsOf(callee) + callsOf(fn) * blockOf(call).frequency * share);
       }
     }
   }
-  for (const fn of module.functions) fn.heat = callsOf(fn) / Math.max(total, 1);
+  return calls;
 }
 
 /** The instructions that one call runs, not counting its callees'. */

@@ -14,6 +14,8 @@ import type { FunctionHints } from "../program.ts";
 export interface Module {
   functions: IrFunction[];
   data: DataObject[];
+  /** The instructions that a profile saw in all. */
+  measuredWork?: number;
 }
 
 /** Something with an address. */
@@ -38,8 +40,8 @@ export interface IrFunction {
   blockCount: number;
   /** The share of the whole program's time that one instruction of its entry block takes; see `estimateHeat`. */
   heat: number;
-  /** How often a profile saw it called. */
-  measuredCalls?: number;
+  /** What a profile saw: its calls, and its share of all instructions if it was not inlined then. */
+  measured?: { calls: number; share?: number };
   /** What the first word of its result always is. */
   resultRange?: Range;
   constants: Map<number, Constant>;

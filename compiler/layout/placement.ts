@@ -15,23 +15,24 @@ export const EWRAM_BYTES = 0x40000;
 const LARGEST_IN_IWRAM = 16 * 1024 + 8;
 /** Data up to this size comes before any code. */
 const SMALL_VARIABLE = 64;
+const HEAP_CLAIM = 2048;
 const SHORT_LOOP = 40;
 /** An ARM instruction in IWRAM saves about this many cycles against the Thumb instructions in ROM that do its work. */
 const CYCLES_SAVED_BY_ARM = 1.7;
 const CYCLES_SAVED_BY_IWRAM = { 1: 2, 2: 2, 4: 5 } as const;
 /** Code that would save less than this share of the time for each kilobyte stays in ROM, even with room to spare. */
-const LEAST_GAIN_PER_KILOBYTE = 0.00002;
+const LEAST_GAIN_PER_KILOBYTE = 0.000001;
 
 /** Something that would run faster in IWRAM but does not have to be there. */
 interface Claim {
-  subject: IrFunction | DataObject;
+  subject: IrFunction | DataObject | { kind: "heap" };
   /** The share of the program's time that it would save. */
   gain: number;
   bytes: number;
 }
 
 export class Placer {
-  /** The IWRAM that the last `fit` left over. */
+  /** The IWRAM that the last `fit` left for the heap and the stack. */
   spare = 0;
   private readonly module: Module;
   private readonly mode: CodeMode;
@@ -49,7 +50,7 @@ export class Placer {
   placeCode(room: number): void {
     for (const fn of this.module.functions) {
       const required = this.requirement(fn);
-      const gain = fn.heat * workOf(fn) * CYCLES_SAVED_BY_ARM;
+      const gain = shareOf(fn) * CYCLES_SAVED_BY_ARM;
       if (required) fn.placement = required;
       else if (!repeats(fn, this.module)) fn.placement = inRom("has no busy loop");
       else if ((gain / estimateBytes(fn)) * 1024 < LEAST_GAIN_PER_KILOBYTE) fn.placement = inRom("seldom runs");
@@ -74,9 +75,10 @@ export class Placer {
       if (data.region === "ewram") inEwram += paddedSize(data);
     }
     const before = this.chosen.size;
+    let forHeap = 0;
     const crowded = claims.reduce((sum, { subject, bytes }) => sum + (subject.kind === "data" ? bytes : 0), inEwram) > EWRAM_BYTES;
     const priority = ({ subject, gain, bytes }: Claim): number =>
-      gain / bytes + (subject.kind === "function" ? 0 : crowded ? 1e3 * bytes : bytes <= SMALL_VARIABLE ? 1e3 : 0);
+      gain / bytes + (subject.kind !== "data" ? 0 : crowded ? 1e3 * bytes : bytes <= SMALL_VARIABLE ? 1e3 : 0);
     for (const { subject, bytes } of claims.sort((a, b) => priority(b) - priority(a))) {
       const tooLarge = subject.kind === "data" && bytes > LARGEST_IN_IWRAM && !crowded;
       const fits = bytes <= room && !tooLarge;
@@ -84,12 +86,14 @@ export class Placer {
       if (subject.kind === "data") {
         subject.region = fits ? "iwram" : "ewram";
         subject.reason = fits ? "variable" : tooLarge ? "large" : "IWRAM holds hotter things";
+      } else if (subject.kind === "heap") {
+        if (fits) forHeap += bytes;
       } else if (!fits) {
         subject.placement = inRom("IWRAM holds hotter things");
         this.chosen.delete(subject);
       }
     }
-    this.spare = room;
+    this.spare = room + forHeap;
     return this.chosen.size < before;
   }
 
@@ -121,11 +125,23 @@ export class Placer {
       else variables.push(data);
     }
     for (const data of variables) zoneBytes.set(data.zone, (zoneBytes.get(data.zone) ?? 0) + paddedSize(data));
-    return variables.map((data) => {
+    // What goes through pointers to no static object is on the heap. Its first objects tend to be the lasting ones.
+    const allocates = this.module.functions.some(({ name }) => name === Runtime.allocate || name === Runtime.allocateSlowly);
+    const staticZones = new Set(this.module.data.filter((data) => data.zone).map(({ zone }) => zone));
+    const heapGain = [...zoned].reduce((sum, [zone, gain]) => sum + (staticZones.has(zone) ? 0 : gain), 0);
+    const heap = (allocates ? [2, 4, 8, 16] : []).map((part): Claim => ({ subject: { kind: "heap" }, gain: heapGain / part, bytes: HEAP_CLAIM }));
+    return heap.concat(variables.map((data) => {
       const bytes = paddedSize(data);
       return { subject: data, bytes, gain: (named.get(data) ?? 0) + ((zoned.get(data.zone) ?? 0) * bytes) / (zoneBytes.get(data.zone) ?? bytes) };
-    });
+    }));
   }
+}
+
+/** Of the program's work. A measured share is a floor, since the function may have had more inlined into it since. */
+function shareOf(fn: IrFunction): number {
+  const guess = fn.heat * workOf(fn);
+  const measured = fn.measured?.share;
+  return measured === undefined ? guess : Math.max(measured, Math.min(guess, 2 * measured));
 }
 
 /** Whether any of its code runs many times. */

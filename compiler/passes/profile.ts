@@ -1,24 +1,29 @@
 // Replaces guesses with what a profile measured: how often each function is called and each branch is taken.
 // It runs before inlining, while each block still belongs to the lines that the user wrote.
 import { Loops } from "../analysis/loops.ts";
-import type { Block, IrFunction } from "../ir/ir.ts";
+import type { Block, Module } from "../ir/ir.ts";
 import type { Profile } from "../options.ts";
 
 /** A profile shows one play-through, so nothing is taken to be impossible. */
 const LEAST_LIKELY = 0.0005;
 
-export function applyProfile(functions: readonly IrFunction[], profile: Profile): void {
+export function applyProfile(module: Module, profile: Profile): void {
+  const compiled = new Map(profile.functions.map((entry) => [entry.name, entry]));
+  const total = profile.functions.reduce((sum, { instructions }) => sum + instructions, 0);
+  if (total > 0) module.measuredWork = total;
   const counts = new Map(profile.lines.map(({ file, line, executions }) => [`${line}:${file}`, executions]));
   const files = new Set(profile.lines.map(({ file }) => file));
   const countOf = (line: string | undefined): number => counts.get(line ?? "") ?? 0;
-  for (const fn of functions) {
+  for (const fn of module.functions) {
+    const entry = compiled.get(fn.name);
+    if (entry && total > 0) fn.measured = { calls: entry.calls, share: entry.instructions / total };
     if (!files.has(fn.hints.location?.file ?? "")) continue;
     const loops = new Loops(fn);
     // The optimiser leaves some lines without code of their own, so any line that every call runs may stand witness.
     const once = fn.blocks.filter((block) => !loops.of(block)).flatMap(linesOf);
     const inLoops = new Set(fn.blocks.filter((block) => loops.of(block)).flatMap(linesOf));
     const calls = once.filter((line) => !inLoops.has(line)).reduce((most, line) => Math.max(most, countOf(line)), 0);
-    if (calls > 0 || ![...inLoops].some(countOf)) fn.measuredCalls = calls;
+    if (calls > 0 || ![...inLoops].some(countOf)) fn.measured ??= { calls };
 
     for (const block of fn.blocks) {
       const exit = block.terminator;

@@ -66,7 +66,7 @@ describe("the place of code", () => {
     const source = `${loop("used")}\n${loop("unused")}
       export function main(): void { console.log(${KEYS} == 0 ? unused(1) : used(2)); }`;
     const lines = [{ line: 4, executions: 1 }, { line: 5, executions: 500 }, { line: 6, executions: 1 }, { line: 15, executions: 1 }];
-    const build = await buildSource(source, { profile: { lines: lines.map((row) => ({ file: "main.ts", ...row })) } });
+    const build = await buildSource(source, { profile: { lines: lines.map((row) => ({ file: "main.ts", ...row })), functions: [] } });
     expect(["used", "unused"].map((name) => placeOf(build, name).where)).toEqual(["arm in iwram", "thumb in rom"]);
   });
 });

@@ -56,7 +56,7 @@ export function rotateLoops(fn: IrFunction): boolean {
 export function noteTurns(fn: IrFunction): void {
   for (const { loop, latch, test } of describeLoops(fn, prepareLoops(fn))) {
     const turns = test && likelyTurns(test);
-    if (!turns || latch.terminator.op !== "branch" || (fn.measuredCalls !== undefined && !test.turns)) continue;
+    if (!turns || latch.terminator.op !== "branch" || (fn.measured && !fn.hints.library && !test.turns)) continue;
     latch.terminator.probability = latch.successors[0] === loop.header ? 1 - 1 / turns : 1 / turns;
   }
 }
