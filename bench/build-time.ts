@@ -1,6 +1,6 @@
 // A cold build of pong against AssemblyScript's own compiler on the life kernel, each in a new process.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -15,6 +15,31 @@ function timeProcess(args: string[]): { seconds: number; megabytes: number } {
   if (status !== 0) throw new Error(stderr.toString());
   const kilobytes = Number(stderr.toString().trim().split("\n").at(-1));
   return { seconds: (performance.now() - start) / 1000, megabytes: kilobytes / 1024 };
+}
+
+/** Each function has a loop, a branch, an array and a variable, and `main` calls them all. */
+function programOf(functions: number): string {
+  const each = (text: (index: number) => string) => Array.from({ length: functions }, (_, index) => text(index)).join("\n");
+  return `const table = new StaticArray<i32>(64);
+    let odd = 0;
+    ${each((index) => `function f${index}(sum: i32, turns: i32): i32 {
+      for (let k = 0; k < (turns & 7); k++) if ((sum += table[(sum + k) & 63] * ${index + 3}) & 1) odd++;
+      return (table[${index % 64}] = sum) ^ ${index};
+    }`)}
+    export function main(): void {
+      let sum: i32 = load<u16>(0x04000130);
+      ${each((index) => `sum = f${index}(sum, sum >> 3);`)}
+      console.log(sum + odd);
+    }`;
+}
+
+function printScaling(folder: string): void {
+  for (const functions of [300, 3000]) {
+    const entry = join(folder, `functions-${functions}.ts`);
+    writeFileSync(entry, programOf(functions));
+    const { seconds, megabytes } = timeProcess(["bin/gbats.js", "build", entry]);
+    console.log(`  ${functions} functions: ${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`);
+  }
 }
 
 export function printBuildTime(): void {
@@ -41,6 +66,7 @@ export function printBuildTime(): void {
     console.log(`\nbuild: a cold build of pong against asc -O3 on the life kernel, the best of ${ROUNDS} each`);
     console.log(`  ${ours.toFixed(2)} s against ${theirs.toFixed(2)} s: ${(ours / theirs).toFixed(2)}`);
     console.log(`  peak memory ${megabytes.toFixed(0)} MB`);
+    printScaling(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
