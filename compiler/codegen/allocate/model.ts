@@ -6,8 +6,7 @@
 import type { Need } from "../constraints.ts";
 import type { Literal, Location, MachineBlock, MachineFunction, MachineLoop } from "../machine.ts";
 
-/** Within an operation's positions: moves, then its reads, then what a call destroys, then its writes. */
-export const GAP = 0;
+/** Within an operation's positions: moves at 0, then its reads, then what a call destroys, then its writes. */
 export const USE = 1;
 export const CLOBBER = 2;
 export const DEF = 3;

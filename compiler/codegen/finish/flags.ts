@@ -24,7 +24,7 @@ export function reuseFlags(fn: MachineFunction): void {
   for (const block of fn.blocks) block.operations = block.operations.filter((operation) => !repeats.has(operation));
 }
 
-export function changesFlags(target: Target, operation: Operation): boolean {
+function changesFlags(target: Target, operation: Operation): boolean {
   const { op, defs, uses } = operation;
   if (operation.setsFlags || op === "call" || op === "switch") return true;
   if (!target.thumb || op === "stackPointer") return false;
