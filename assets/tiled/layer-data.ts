@@ -2,6 +2,9 @@ import { gunzipSync, inflateSync } from "node:zlib";
 import { library } from "../formats/library.ts";
 import type { TiledNode } from "./node.ts";
 
+/** Zstandard's code for a window of 128 MB, the most that its own compressor uses. */
+const LARGEST_WINDOW = 17 << 3;
+
 /** The global ids of a tile layer, or of one chunk of an infinite one. */
 export function decodeTiles(layer: TiledNode, holder: TiledNode, count: number): Uint32Array {
   const { data } = holder.fields;
@@ -32,6 +35,10 @@ function unpack(layer: TiledNode, bytes: Buffer, maxOutputLength: number): Buffe
   if (compression === "zlib") return inflateSync(bytes, { maxOutputLength });
   if (compression === "gzip") return gunzipSync(bytes, { maxOutputLength });
   if (compression !== "zstd") layer.fail(`has the unknown compression "${compression}"`);
+  // The decoder sets aside whatever window or size the header asks for.
+  const sizeBytes = [1, 2, 4, 6][bytes.readUInt8(4) >> 6];
+  const isTooLarge = bytes[4] & 0x20 ? bytes.readUIntLE(5, sizeBytes) > maxOutputLength : bytes[5] > LARGEST_WINDOW;
+  if (isTooLarge) layer.fail("has more tiles than its size calls for");
   const blocks: Uint8Array[] = [];
   let length = 0;
   const stream = new (library("fzstd").Decompress)((block) => {

@@ -66,7 +66,9 @@ export class AffineBackground extends BackgroundLayer {
     const map = this.mapAddress;
     const entries = this.image.entries;
     const bias = this.firstTile * 0x01010101;
-    for (let at = 0, end = this.cellCount; at < end; at += 4) __storeVolatile<i32>(map + at, load<i32>(entries + at) + bias);
+    for (let at = 0, end = this.cellCount; at < end; at += 4) {
+      __storeVolatile<i32>(map + at, load<i32>(entries + at) + bias);
+    }
   }
 
   protected update(): void {

@@ -31,8 +31,8 @@ export abstract class BackgroundLayer {
   protected tileBlock: i32 = 0;
   protected firstBank: i32 = 0;
   private tiles: TileData | null = null;
-  private blocks: u32 = 0;
-  private banks: u32 = 0;
+  protected blocks: u32 = 0;
+  protected banks: u32 = 0;
   private isLoaded: boolean = false;
 
   protected constructor(private readonly isAffine: boolean) {}
@@ -136,7 +136,8 @@ export abstract class BackgroundLayer {
     const affine = BackgroundLayer.numbersOf(true);
     let allowed = affine == 0 ? 0b1111 : affine == 0b0100 ? 0b0011 : 0;
     if (this.isAffine) allowed = regular == 0 ? 0b1100 : regular <= 0b0011 ? 0b0100 : 0;
-    for (let number = 0; number < LAYER_COUNT; number++) if (allowed & ~(regular | affine) & (1 << number)) return number;
+    const free = allowed & ~(regular | affine);
+    for (let number = 0; number < LAYER_COUNT; number++) if (free & (1 << number)) return number;
     __panic("too many backgrounds: there may be four, or two and one affine, or two affine; dispose of one");
     return 0;
   }

@@ -169,7 +169,7 @@ export abstract class Canvas<Pixel> {
     this.plot(x - across, y - down, value);
   }
 
-  private paintStrip(left: i32, top: i32, bits: usize, rows: i32, value: i32): void {
+  protected paintStrip(left: i32, top: i32, bits: usize, rows: i32, value: i32): void {
     for (let row = 0; row < rows; row++) {
       for (let x = left, rest: i32 = load<u8>(bits + row); rest != 0; x++, rest >>= 1) {
         if (rest & 1) this.plot(x, top + row, value);

@@ -44,7 +44,15 @@ export class Font {
   }
 
   /** @internal Hands each strip of one plane of `text` to `paint`. */
-  paint<Target>(target: Target, left: i32, top: i32, text: string, plane: i32, ink: i32, paint: StripPainter<Target>): void {
+  paint<Target>(
+    target: Target,
+    left: i32,
+    top: i32,
+    text: string,
+    plane: i32,
+    ink: i32,
+    paint: StripPainter<Target>,
+  ): void {
     const height = this.height;
     for (let index = 0, x = left; index < text.length; index++) {
       const code = text.charCodeAt(index);
@@ -80,5 +88,6 @@ export class Font {
 
 const BUILT_IN = includeFont("./font.png", {
   height: 10,
-  characters: " !\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~←↑→↓♥©×",
+  characters:
+    " !\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~←↑→↓♥©×",
 });

@@ -10,6 +10,7 @@ import { Fixed, fixed } from "../math/fixed";
 import { cos, sin } from "../math/trigonometry";
 import { BACKDROP_COLOR } from "../memory/palette";
 import { BGHOFS, BGPA, BGVOFS } from "../registers/backgrounds";
+import { DISPCNT } from "../registers/display";
 import { DmaControl, DmaDestinationStep, DmaTiming } from "../registers/dma";
 import { WINH } from "../registers/effects";
 import { AffineBackground } from "./affine-background";
@@ -145,6 +146,7 @@ function showScanlines(): void {
   if (current.target == BACKDROP_COLOR.address) BACKDROP_COLOR.write(screen.backdrop);
   // The interrupt keeps the effect going through frames that the game is too slow for.
   if (current.table == 0) setGraphicsVblankHook(restart);
+  DISPCNT.write(DISPCNT.read().withForcedBlank(false));
   current.target = coming.target;
   current.table = coming.table;
   current.rowBytes = coming.rowBytes;
@@ -157,6 +159,9 @@ function restart(): void {
   if (target == 0) return;
   // The first transfer comes after line 0.
   for (let at = 0; at < current.rowBytes; at += 2) __storeVolatile<u16>(target + at, load<u16>(current.table + at));
-  const control = new DmaControl().withDestinationStep(DmaDestinationStep.IncrementAndReload).withRepeats(true);
-  launch(CHANNEL, current.table + current.rowBytes, target, current.rowBytes >> 1, control.withTiming(DmaTiming.HBlank));
+  const control = new DmaControl()
+    .withDestinationStep(DmaDestinationStep.IncrementAndReload)
+    .withRepeats(true)
+    .withTiming(DmaTiming.HBlank);
+  launch(CHANNEL, current.table + current.rowBytes, target, current.rowBytes >> 1, control);
 }

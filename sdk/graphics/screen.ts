@@ -4,8 +4,9 @@ import { Color } from "../color";
 import { __check, __constantCheck } from "../intrinsics";
 import { BACKDROP_COLOR } from "../memory/palette";
 import { DISPCNT } from "../registers/display";
-import { BLDALPHA, BLDCNT, BLDY, BlendControl, BlendMode, BlendWeights, MOSAIC, MosaicSize } from "../registers/effects";
-import { WindowColumns, WindowInside, WindowOutside, WindowRows, WINH, WININ, WINOUT, WINV } from "../registers/effects";
+import { BLDALPHA, BLDCNT, BLDY, BlendControl, BlendMode, BlendWeights } from "../registers/effects";
+import { MOSAIC, MosaicSize, WINH, WININ, WINOUT, WINV } from "../registers/effects";
+import { WindowColumns, WindowInside, WindowOutside, WindowRows } from "../registers/effects";
 import { frameWork, runIfSet } from "./frame";
 import { Layer } from "./layer";
 

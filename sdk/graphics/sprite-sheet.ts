@@ -41,7 +41,8 @@ export class SpriteSheet {
    */
   draw(x: i32, y: i32, frame: i32 = 0): void {
     "use inline";
-    if (isOnScreen(x, y, this.width, this.height)) addObject(x, y, this.attributes, this.frame(frame), DEFAULT_PRIORITY);
+    if (!isOnScreen(x, y, this.width, this.height)) return;
+    addObject(x, y, this.attributes, this.frame(frame), DEFAULT_PRIORITY);
   }
 
   /** @internal */

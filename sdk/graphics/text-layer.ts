@@ -101,7 +101,7 @@ export class TextLayer extends ScrollingLayer {
     }
   }
 
-  private paintStrip(x: i32, y: i32, bits: usize, rows: i32, index: i32): void {
+  protected paintStrip(x: i32, y: i32, bits: usize, rows: i32, index: i32): void {
     const column = x >> 3;
     const ink = index * 0x11111111;
     const hasLeft = (column as u32) < (COLUMNS as u32);
@@ -121,8 +121,8 @@ export class TextLayer extends ScrollingLayer {
 }
 
 const NIBBLE_MASKS: StaticArray<u16> = [
-  0x0000, 0x000f, 0x00f0, 0x00ff, 0x0f00, 0x0f0f, 0x0ff0, 0x0fff, 0xf000, 0xf00f, 0xf0f0, 0xf0ff, 0xff00, 0xff0f, 0xfff0,
-  0xffff,
+  0x0000, 0x000f, 0x00f0, 0x00ff, 0x0f00, 0x0f0f, 0x0ff0, 0x0fff,
+  0xf000, 0xf00f, 0xf0f0, 0xf0ff, 0xff00, 0xff0f, 0xfff0, 0xffff,
 ];
 
 /** Widens each of 8 bits to a pixel's four. */

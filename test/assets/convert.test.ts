@@ -30,7 +30,10 @@ describe("tiles", () => {
         return [...new Set(colors.map((color) => (color < 3 ? color : (tile % 16) * 16 + color)))];
       });
       const { banks, bankOf } = packBanks(sets, 16);
-      expect(banks?.every((bank) => bank.length <= 15), `seed ${seed}`).toBe(true);
+      expect(
+        banks?.every((bank) => bank.length <= 15),
+        `seed ${seed}`,
+      ).toBe(true);
       expect(sets.every((set, index) => set.every((color) => banks[bankOf[index]].includes(color)))).toBe(true);
     }
   });
@@ -59,8 +62,16 @@ describe("colour reduction", () => {
   it("gives bitmaps a shared palette, and an opaque one all 256 entries", () => {
     const files = { ...image(2, 1, (x) => [30, 10][x]), "p.png": png(3, 1, (x) => 10 * (x + 1)) };
     const shared = include("includeIndexedBitmap", files, { palette: "p.png" });
-    expect([[...shared.pixels.address], halfwords(shared.colors)]).toEqual([[3, 1], [10, 20, 30]]);
-    expect(include("includeIndexedBitmap", image(16, 16, (x, y) => x + 16 * y)).firstIndex).toBe(0);
+    expect([[...shared.pixels.address], halfwords(shared.colors)]).toEqual([
+      [3, 1],
+      [10, 20, 30],
+    ]);
+    expect(
+      include(
+        "includeIndexedBitmap",
+        image(16, 16, (x, y) => x + 16 * y),
+      ).firstIndex,
+    ).toBe(0);
   });
 });
 
@@ -69,7 +80,7 @@ describe("compression", () => {
   function unpack(stream) {
     const size = Buffer.from(stream).readUInt32LE(0) >>> 8;
     const output = [];
-    for (let at = 4; output.length < size; ) {
+    for (let at = 4; output.length < size;) {
       const flags = stream[at++];
       if (stream[0] === 0x30) {
         for (let n = (flags & 127) + (flags & 128 ? 3 : 1); n > 0; n--) output.push(stream[flags & 128 ? at : at++]);
@@ -90,7 +101,8 @@ describe("compression", () => {
 
   it.each(["lz77", "rle"])("%s unpacks to the same bytes", (kind) => {
     for (let seed = 0; seed < 60; seed++) {
-      const byteAt = (_, at) => noise(seed, Math.floor((at % (seed * 90 + 7)) / ((seed % 5) ** 4 + 1))) % (2 << seed % 8);
+      const byteAt = (_, at) =>
+        noise(seed, Math.floor((at % (seed * 90 + 7)) / ((seed % 5) ** 4 + 1))) % (2 << (seed % 8));
       const data = Uint8Array.from({ length: 2 + seed * seed * 2 }, byteAt);
       const stream = compress(data, kind);
       expect(stream.length % 4).toBe(0);
@@ -103,7 +115,12 @@ describe("compression", () => {
 describe("errors", () => {
   const plain = (width, height) => image(width, height, () => 1);
   it.each([
-    ["includeBackground", image(16, 16, (x, y) => (x > 7 && y > 7 ? x + y * 16 : 0)), {}, "tile at (8, 8) has 64 colours"],
+    [
+      "includeBackground",
+      image(16, 16, (x, y) => (x > 7 && y > 7 ? x + y * 16 : 0)),
+      {},
+      "tile at (8, 8) has 64 colours",
+    ],
     ["includeBackground", image(136, 8, (x, y) => (x >> 3) * 15 + ((x + y * 8) % 15)), {}, "16 palettes of 15"],
     ["includeBackground", image(64, 64, gradient), { bitsPerPixel: 8 }, /has \d+ colours.*is in the tile at/],
     ["includeBackground", image(264, 256, (x, y) => noise(x, y) % 8), {}, /1056 different tiles.*tile at \(8, 248\)/],
@@ -112,7 +129,12 @@ describe("errors", () => {
     ["includeSprites", plain(24, 24), {}, "no sprites of 24×24"],
     ["includeSprites", plain(24, 16), { width: 16 }, "do not divide into parts of 16×16"],
     ["includeSprites", image(16, 8, (x, y) => (x > 7 ? x + y * 8 : 0)), { width: 8 }, "frame at (8, 0) has 64 colours"],
-    ["includeSprites", plain(8, 8), { animations: { walk: [0, 1] } }, "`walk` must be a list of frame numbers from 0 to 0"],
+    [
+      "includeSprites",
+      plain(8, 8),
+      { animations: { walk: [0, 1] } },
+      "`walk` must be a list of frame numbers from 0 to 0",
+    ],
     ["includeSprites", plain(8, 8), { widht: 8 }, "there is no option `widht`"],
     ["includeTiles", plain(24, 8), { width: 12 }, "no tiles of 12×8"],
     ["includeBitmap", plain(8, 8), { compress: "zip" }, /compress/],

@@ -45,13 +45,20 @@ const paint = (x, y) => COLORS[noise(x, y) % 4];
 function bmp({ depth, row, header = 40, compression = 0, extra = Buffer.alloc(0), topDown = false, data }) {
   const rows = (topDown ? [0, 1, 2] : [2, 1, 0]).map((y) => row && Buffer.concat([row(y)], (row(y).length + 3) & ~3));
   const palette = depth <= 8 ? Buffer.concat(COLORS.map((color) => Buffer.concat([bgr(color)], 4))) : Buffer.alloc(0);
-  const fields = [longs(header, 5, topDown ? -3 : 3), words(1, depth), longs(compression, 0, 0, 0, palette.length / 4, 0)];
+  const fields = [
+    longs(header, 5, topDown ? -3 : 3),
+    words(1, depth),
+    longs(compression, 0, 0, 0, palette.length / 4, 0),
+  ];
   const info = Buffer.concat([...fields, extra], Math.max(header, 40 + extra.length));
   const pixels = data ?? Buffer.concat(rows);
   const start = 14 + info.length + palette.length;
   return Buffer.concat([Buffer.from("BM"), longs(start + pixels.length, 0, start), info, palette, pixels]);
 }
-const bgr = (color) => rgbaOf(1, 1, () => color).subarray(0, 3).reverse();
+const bgr = (color) =>
+  rgbaOf(1, 1, () => color)
+    .subarray(0, 3)
+    .reverse();
 const across = (bytesOf) => (y) => Buffer.concat([0, 1, 2, 3, 4].map((x) => bytesOf(paint(x, y))));
 const indexes = across((color) => Buffer.of(COLORS.indexOf(color)));
 
@@ -64,7 +71,12 @@ describe("formats", () => {
       "a top-down BMP": bmp({ depth: 24, row: across(bgr), topDown: true }),
       "a 32-bit BMP with unused masks": bmp({ depth: 32, header: 124, row: across((c) => Buffer.concat([bgr(c)], 4)) }),
       "a 16-bit BMP": bmp({ depth: 16, row: across((c) => words((c >> 10) | (c & 0x3e0) | ((c & 31) << 10))) }),
-      "a 16-bit BMP with masks": bmp({ depth: 16, compression: 3, extra: longs(31, 0x3e0, 0x7c00), row: across(words) }),
+      "a 16-bit BMP with masks": bmp({
+        depth: 16,
+        compression: 3,
+        extra: longs(31, 0x3e0, 0x7c00),
+        row: across(words),
+      }),
       "an 8-bit BMP": bmp({ depth: 8, row: indexes }),
       "a run-length BMP": bmp({
         depth: 8,
@@ -100,18 +112,29 @@ describe("Aseprite", () => {
 
   it("follows z-indexes and blend modes", () => {
     const two = (top, first) => {
-      const cels = [{ paint: flat(0x03ff), ...first }, { layer: 1, paint: flat(0x7fe0) }];
-      return bitmapOf(aseprite({ width: 1, height: 1, layers: [{ name: "a" }, { name: "b", ...top }], frames: [{ cels }] }));
+      const cels = [
+        { paint: flat(0x03ff), ...first },
+        { layer: 1, paint: flat(0x7fe0) },
+      ];
+      return bitmapOf(
+        aseprite({ width: 1, height: 1, layers: [{ name: "a" }, { name: "b", ...top }], frames: [{ cels }] }),
+      );
     };
-    expect([two({}), two({}, { zIndex: 1 }), two({ blend: 1 }), two({ blend: 10 }), two({ opacity: 128 })].flat()).toEqual([
-      0x7fe0, 0x03ff, 0x03e0, 0x7c1f, 0x43ef,
-    ]);
+    expect(
+      [two({}), two({}, { zIndex: 1 }), two({ blend: 1 }), two({ blend: 10 }), two({ opacity: 128 })].flat(),
+    ).toEqual([0x7fe0, 0x03ff, 0x03e0, 0x7c1f, 0x43ef]);
   });
 
   it("draws tilemap layers with their flips", () => {
     const tileset = { size: 2, count: 2, paint: (x, y) => (y < 2 ? CLEAR : 1 + x + 2 * (y - 2)) };
     const cels = [{ columns: 4, tiles: [1, 0, 1 | (1 << 31), 1 | (1 << 29)] }];
-    const file = aseprite({ width: 8, height: 2, layers: [{ name: "map", tilemap: true }], frames: [{ cels }], tileset });
+    const file = aseprite({
+      width: 8,
+      height: 2,
+      layers: [{ name: "map", tilemap: true }],
+      frames: [{ cels }],
+      tileset,
+    });
     expect(bitmapOf(file)).toEqual([1, 2, CLEAR, CLEAR, 2, 1, 1, 3, 3, 4, CLEAR, CLEAR, 4, 3, 2, 4]);
   });
 
@@ -121,9 +144,14 @@ describe("Aseprite", () => {
     tags.push({ name: "thrice", from: 1, to: 3, direction: 2, repeat: 3 });
     const { animations } = include("includeSprites", { "a.ase": aseprite({ width: 8, height: 8, frames, tags }) });
     expect(halfwords(animations[0].steps)).toEqual([0, 3, 1, 6, 2, 1, 3, 60]);
-    expect(animations.map(({ steps, loops }) => `${halfwords(steps).filter((_, i) => i % 2 === 0).join("")} ${loops}`)).toEqual([
-      "0123 true", "3210 true", "012321 true", "321012 true", "1232123 false",
-    ]);
+    expect(
+      animations.map(
+        ({ steps, loops }) =>
+          `${halfwords(steps)
+            .filter((_, i) => i % 2 === 0)
+            .join("")} ${loops}`,
+      ),
+    ).toEqual(["0123 true", "3210 true", "012321 true", "321012 true", "1232123 false"]);
   });
 });
 

@@ -17,7 +17,10 @@ describe.skipIf(!hasSamples)("public samples", () => {
   it("gives one map for every encoding, with the pixels of its tile sheet", () => {
     const [layer] = read("csv").layers;
     const text = sample("tiled/tiled_csv.tmx").text();
-    const ids = /"csv">([^<]*)/.exec(text)[1].split(",").map((id) => id - 1);
+    const ids = /"csv">([^<]*)/
+      .exec(text)[1]
+      .split(",")
+      .map((id) => id - 1);
     expect(idsOf(layer)).toEqual(ids);
     const sheet = toPicture(readImage(sample("tiled/tilesheet.png")));
     const expected = (x, y) => {
@@ -40,8 +43,11 @@ describe.skipIf(!hasSamples)("public samples", () => {
 
 // Three tiles of 16×16, with a margin of 1 and spacing of 2.
 const tilePixel = (id, x, y) => 1 + (noise(id, x, y) % 15);
-const SHEET = png(54, 18, (x, y) => ((x - 1) % 18 < 16 && y > 0 && y < 17 ? tilePixel(Math.floor((x - 1) / 18), (x - 1) % 18, y - 1) : 99));
-const TILESET = `<tileset name="ground" tilewidth="16" tileheight="16" margin="1" spacing="2"><image source="sheet.png"/>
+const SHEET = png(54, 18, (x, y) =>
+  (x - 1) % 18 < 16 && y > 0 && y < 17 ? tilePixel(Math.floor((x - 1) / 18), (x - 1) % 18, y - 1) : 99,
+);
+const TILESET = `<tileset name="ground" tilewidth="16" tileheight="16" margin="1" spacing="2">
+<image source="sheet.png"/>
 <tile id="1" type="solid"><properties><property name="hurt" type="int" value="3"/></properties></tile></tileset>`;
 const IDS = [1, 0, 2, 3];
 
@@ -50,7 +56,8 @@ const tmx = (body, attributes = 'width="2" height="2"') => `<?xml version="1.0" 
 <tileset firstgid="1" source="art/ground.tsx"/>${body}</map>`;
 const layer = (data, attributes = "") => `<layer name="café" width="2" height="2" ${attributes}>${data}</layer>`;
 const csv = (ids, attributes) => layer(`<data encoding="csv">\n${ids.join(",\n")}\n</data>`, attributes);
-const base64 = (bytes, kind) => layer(`<data encoding="base64" compression="${kind}"> ${bytes.toString("base64")} </data>`);
+const base64 = (bytes, kind) =>
+  layer(`<data encoding="base64" compression="${kind}"> ${bytes.toString("base64")} </data>`);
 const json = (fields) => {
   const tilesets = [{ firstgid: 1, source: "art\\ground.tsx" }];
   const layers = [{ type: "tilelayer", name: "café", width: 2, height: 2, ...fields }];
@@ -70,7 +77,11 @@ describe("layers", () => {
       gzip: tmx(base64(gzipSync(longs(...IDS)), "gzip")),
       Zstandard: tmx(base64(Buffer.concat([Buffer.from("28b52ffd2010810000", "hex"), longs(...IDS)]), "zstd")),
       JSON: json({ data: IDS }),
-      "JSON with zlib": json({ encoding: "base64", compression: "zlib", data: deflateSync(longs(...IDS)).toString("base64") }),
+      "JSON with zlib": json({
+        encoding: "base64",
+        compression: "zlib",
+        data: deflateSync(longs(...IDS)).toString("base64"),
+      }),
       "UTF-16 with CRLF": Buffer.from(`\ufeff${plain.replaceAll("\n", "\r\n")}`, "utf16le"),
       "JSON with a byte-order mark": `\ufeff${json({ data: IDS })}`,
     }),
@@ -90,14 +101,21 @@ describe("layers", () => {
   });
 
   it("stands a tall image on its cell, moves a group, and flattens for includeBackground", () => {
-    const tree = '<tileset firstgid="10" tilewidth="8" tileheight="24"><tile id="4"><image source="t.png"/></tile></tileset>';
-    const map = tmx(`${tree}${csv([1, 1, 1, 1])}<group offsetx="8">${csv([0, 0, 14, 0])}</group>${csv(IDS, 'visible="0"')}`);
+    const tree =
+      '<tileset firstgid="10" tilewidth="8" tileheight="24"><tile id="4"><image source="t.png"/></tile></tileset>';
+    const map = tmx(
+      `${tree}${csv([1, 1, 1, 1])}<group offsetx="8">${csv([0, 0, 14, 0])}</group>${csv(IDS, 'visible="0"')}`,
+    );
     const all = files(map, { "t.png": png(8, 24, (x) => (x & 1 ? 500 : CLEAR)) });
     const expected = (x, y) => (x >> 3 === 1 && y >= 8 && x & 1 ? 500 : tilePixel(0, x & 15, y & 15));
     const flat = include("includeBackground", all, { bitsPerPixel: 8 });
     expect(difference(32, 32, painterOf(flat), expected)).toBeUndefined();
     const { layers } = include("includeMap", all);
-    expect([layers[0].tiles === layers[1].tiles, layers[2].tiles, idsOf(layers[2])]).toEqual([true, null, [0, -1, 1, 2]]);
+    expect([layers[0].tiles === layers[1].tiles, layers[2].tiles, idsOf(layers[2])]).toEqual([
+      true,
+      null,
+      [0, -1, 1, 2],
+    ]);
   });
 
   it("moves an infinite map, and its objects, to start at (0, 0)", () => {
@@ -108,11 +126,14 @@ describe("layers", () => {
 });
 
 it("gives objects what their templates and tiles say", () => {
-  const template = `<template><tileset firstgid="5" source="ground.tsx"/><object name="spike" gid="6" width="16" height="16">
+  const template = `<template><tileset firstgid="5" source="ground.tsx"/>
+    <object name="spike" gid="6" width="16" height="16">
     <properties><property name="speed" type="float" value="1.5"/></properties></object></template>`;
-  const objects = `<objectgroup name="things" offsetx="2"><object id="7" template="art/spike.tx" x="10.4" y="32"><properties>
-    <property name="hurt" type="int" value="9"/><property name="note">a &amp; b</property><property name="box" type="class">
-    <properties><property name="open" type="bool" value="true"/></properties></property></properties></object></objectgroup>`;
+  const objects = `<objectgroup name="things" offsetx="2">
+    <object id="7" template="art/spike.tx" x="10.4" y="32"><properties>
+    <property name="hurt" type="int" value="9"/><property name="note">a &amp; b</property>
+    <property name="box" type="class"><properties><property name="open" type="bool" value="true"/></properties>
+    </property></properties></object></objectgroup>`;
   const [object] = read(tmx(objects), { "art/spike.tx": template }).objects;
   expect(object).toMatchObject({ id: 7, name: "spike", type: "solid", layer: "things", x: 12, y: 16, tile: { id: 1 } });
   expect(valuesOf(object.properties)).toEqual({ hurt: "9", speed: "1.5", note: "a & b", "box.open": "true" });
@@ -125,6 +146,7 @@ describe("bad maps", () => {
     [tmx(csv([1, "x", 3, 1])), "at position 2"],
     [tmx(csv(IDS, 'offsetx="3"')), "is offset by (3, 0)"],
     [tmx(base64(deflateSync(Buffer.alloc(1 << 24)), "zlib")), "damaged"],
+    [tmx(base64(Buffer.from("28b52ffd00a0010000", "hex"), "zstd")), "more tiles than its size calls for"],
     [tmx("").replace("orthogonal", "isometric"), "the map is isometric"],
     [tmx("").replace('tilewidth="16"', 'tilewidth="12"'), "tiles of 12×16"],
     [tmx("", 'width="99999" height="99999"'), "the limit is"],
@@ -145,7 +167,10 @@ it("meets damage to any file with a result or a clear error", () => {
   const seeds = [
     ["includeMap", tmx(`${csv(IDS)}<objectgroup><object gid="2"><polygon points="1,2 3,4"/></object></objectgroup>`)],
     ["includeMap", json({ data: IDS, properties: [{ name: "a", type: "class", value: { b: 1 } }] })],
-    ["includeSprites", aseprite({ width: 8, height: 8, frames: [{ cels }, { cels }], tags: [{ name: "a", from: 0, to: 1 }] })],
+    [
+      "includeSprites",
+      aseprite({ width: 8, height: 8, frames: [{ cels }, { cels }], tags: [{ name: "a", from: 0, to: 1 }] }),
+    ],
     ["includeSprites", png(8, 8, (x) => x)],
   ];
   const folder = temporaryFolder(files(""));

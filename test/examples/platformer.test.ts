@@ -25,6 +25,8 @@ describe("the platformer", () => {
     ["a pit", [], 0],
     ["a slime", [128], 10],
   ])("is lost to %s", (_, jumps, score) => {
-    expect(play({ frames: 330, keys: script(jumps) }).log.at(-1)).toBe(`Ouch! Press Start (score ${score}, best ${score})`);
+    expect(play({ frames: 330, keys: script(jumps) }).log.at(-1)).toBe(
+      `Ouch! Press Start (score ${score}, best ${score})`,
+    );
   });
 });

@@ -47,10 +47,12 @@ export function itShows({ imports, setUp = "", files = {} }, scenes, panics = []
 }
 
 /** The first opaque pixel among painters, from the front; black behind them all. */
-export const stack = (...painters) => (x, y) => {
-  for (const paint of painters) if (paint(x, y) !== CLEAR) return paint(x, y);
-  return 0;
-};
+export const stack =
+  (...painters) =>
+  (x, y) => {
+    for (const paint of painters) if (paint(x, y) !== CLEAR) return paint(x, y);
+    return 0;
+  };
 
 /** A painter of a rectangle, moved to (left, top). */
 export const placed = (left, top, width, height, paint) => (x, y) =>

@@ -56,12 +56,18 @@ export function aseprite({ width, height, layers = [{ name: "Layer" }], frames, 
   if (tileset) {
     const { size, count, paint } = tileset;
     const data = deflateSync(rgbaOf(size, size * count, paint));
-    setUp.unshift(chunk(0x2023, longs(0, 6, count), words(size, size, 1), zeros(14), text(""), longs(data.length), data));
+    setUp.unshift(
+      chunk(0x2023, longs(0, 6, count), words(size, size, 1), zeros(14), text(""), longs(data.length), data),
+    );
   }
   const celChunk = ({ layer = 0, paint, zIndex = 0, columns, tiles }) => {
     const head = [words(layer, 0, 0), Buffer.of(255), words(tiles ? 3 : 2, zIndex), zeros(5)];
     if (!tiles) return chunk(0x2005, ...head, words(width, height), deflateSync(rgbaOf(width, height, paint)));
-    const format = [words(columns, tiles.length / columns, 32), longs(0x1fffffff, 1 << 31, 1 << 30, 1 << 29), zeros(10)];
+    const format = [
+      words(columns, tiles.length / columns, 32),
+      longs(0x1fffffff, 1 << 31, 1 << 30, 1 << 29),
+      zeros(10),
+    ];
     return chunk(0x2005, ...head, ...format, deflateSync(longs(...tiles)));
   };
   const body = Buffer.concat(
@@ -71,6 +77,9 @@ export function aseprite({ width, height, layers = [{ name: "Layer" }], frames, 
       return [longs(size), words(0xf1fa, chunks.length, milliseconds, 0), longs(chunks.length), ...chunks];
     }),
   );
-  const header = Buffer.concat([longs(128 + body.length), words(0xa5e0, frames.length, width, height, 32, 1, 0, 100)], 128);
+  const header = Buffer.concat(
+    [longs(128 + body.length), words(0xa5e0, frames.length, width, height, 32, 1, 0, 100)],
+    128,
+  );
   return Buffer.concat([header, body]);
 }
