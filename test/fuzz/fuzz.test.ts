@@ -14,17 +14,20 @@ it.each([wasmLevel, sourceLevel])("random $name programs do in mGBA what they do
 it("finds a miscompile and shrinks it", () => {
   const miscompile = (program) => ({
     ...program,
-    tree: leaf("program", render(program.tree, "gbats").replaceAll("i64.add", "i64.sub")),
+    tree: leaf("program", render(program.tree, "gbats").replaceAll("(call $out_i64 ", "(drop ")),
   });
   const broken = { ...wasmLevel, frontEnd: (programs) => wasmLevel.frontEnd(programs.map(miscompile), true) };
-  const small = times(200, wasmLevel.generate).filter(({ tree }) =>
-    /^(?=[^]*i64\.add)[^]{0,2500}$/.test(render(tree, "gbats")),
-  );
+  const small = times(50, wasmLevel.generate)
+    .map((program) => ({ program, text: render(program.tree, "gbats") }))
+    .filter(({ text }) => text.includes("$out_i64"))
+    .sort((a, b) => a.text.length - b.text.length)
+    .slice(0, 3)
+    .map(({ program }) => program);
   const { failure } = compare(broken, small, [MODES[3]]);
   expect(failure?.kind).toBe("wrong");
   const { programs } = shrinkFailure(broken, failure, 100);
   const text = render(programs[0].tree, "gbats");
   expect(programs).toHaveLength(1);
-  expect(text).toContain("i64.add");
+  expect(text).toContain("$out_i64");
   expect(text.length).toBeLessThan(render(failure.programs[0].tree, "gbats").length / 2);
 });

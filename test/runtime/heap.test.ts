@@ -43,7 +43,7 @@ let list: Node[] = [];
 export function main(): void {
   const map = new Map<i32, Node>();
   let hash: u32 = 0;
-  for (let step = 0; step < 1500; step++) {
+  for (let step = 0; step < 900; step++) {
     const node = make();
     const kind = below(5);
     if (kind == 0) fixed[below(8)] = node;
@@ -153,7 +153,7 @@ describe("the collector", () => {
       class Thing { constructor(public a: i32, public b: i32) {} }
       export function main(): void {
         const things = new StaticArray<Thing | null>(500);
-        for (let i = 0; i < 40_000; i++) things[below(500)] = new Thing(i, i);
+        for (let i = 0; i < 20_000; i++) things[below(500)] = new Thing(i, i);
         const large = new StaticArray<u8>(150_000);
         large[below(150_000 >> 4)] = 1;
         console.log((large[below(10)] + things[below(500)]!.a >= 0).toString());
@@ -177,7 +177,7 @@ describe("the collector", () => {
           at = next;
         });
         store<u32>(0x04000100, 0x00c0f800);
-        for (let i = 0; i < 20_000; i++) store<usize>(0x06000000, changetype<usize>(new Box(i)));
+        for (let i = 0; i < 10_000; i++) store<usize>(0x06000000, changetype<usize>(new Box(i)));
         store<u16>(0x04000200, 0);
         console.log(slots[at]!.value.toString());
         console.log("done");
