@@ -1,5 +1,5 @@
 // Pong. Up and Down move the left paddle. The first to seven points wins, and Start plays again.
-import { Color, Key, Note, TextLayer, clamp, fixed, includeSprites, keys, nextFrame, random } from "gbats";
+import { Color, Font, Key, Note, TextLayer, clamp, fixed, includeSprites, keys, nextFrame, random } from "gbats";
 import { noise, screen, square1, square2 } from "gbats";
 
 const ballPicture = includeSprites("./ball.png");
@@ -114,6 +114,8 @@ export function main() {
   screen.backdrop = Color.hex(0x101830);
   const text = new TextLayer();
   text.priority = 3;
+  const announce = (y: i32, line: string, color: Color) =>
+    text.drawText((screen.width - Font.builtIn.measure(line)) / 2, y, line, color);
   while (true) {
     text.clear();
     for (let y = 2; y < screen.height; y += 10) text.fillRect(119, y, 2, 6, Color.hex(0x384878));
@@ -121,8 +123,8 @@ export function main() {
     const hasWon = playMatch() === player;
 
     text.clearRect(119, 60, 2, 40);
-    text.drawText(98, 68, hasWon ? "YOU WIN!" : "YOU LOSE", Color.YELLOW);
-    text.drawText(90, 84, "Press Start");
+    announce(68, hasWon ? "YOU WIN!" : "YOU LOSE", Color.YELLOW);
+    announce(84, "Press Start", Color.WHITE);
     square2.playTune(hasWon ? [Note.C5, Note.E5, Note.G5, Note.C6] : [Note.G4, Note.E4, Note.C4]);
     while (!keys.pressed(Key.Start)) {
       drawPlayers();

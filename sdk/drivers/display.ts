@@ -3,7 +3,7 @@
 import { Color } from "../color";
 import { AffineParameters } from "../memory/affine";
 import { BytePair, MODE3_PIXELS, MODE4_FRAMES, MODE5_FRAMES } from "../memory/vram";
-import { BackgroundControl, BGCNT, BGHOFS, BGPA, BGVOFS } from "../registers/backgrounds";
+import { BackgroundControl, BGCNT, BGHOFS, BGPA, BGPB, BGPC, BGPD, BGVOFS, BGX, BGY } from "../registers/backgrounds";
 import { DISPCNT, DisplayControl, VideoMode } from "../registers/display";
 import { Safe } from "../volatile/access";
 import { VolGrid2d } from "../volatile/grid";
@@ -33,13 +33,13 @@ export namespace display {
   }
 
   /** Two bitmaps of palette indices. */
-  export function enterMode4(): PagedDisplay<BytePair> {
-    return enter<PagedDisplay<BytePair>>(VideoMode.Mode4);
+  export function enterMode4(): Mode4Display {
+    return enter<Mode4Display>(VideoMode.Mode4);
   }
 
   /** Two smaller bitmaps of colours. */
-  export function enterMode5(): PagedDisplay<Color> {
-    return enter<PagedDisplay<Color>>(VideoMode.Mode5);
+  export function enterMode5(): Mode5Display {
+    return enter<Mode5Display>(VideoMode.Mode5);
   }
 }
 
@@ -120,21 +120,31 @@ export class Mode3Display {
   }
 }
 
-/** The display in mode 4 or 5, where one bitmap is drawn on while the other shows. */
+/** The display in mode 4, where one bitmap is drawn on while the other shows. */
 @final @unmanaged
-export class PagedDisplay<Pixel> {
+export class Mode4Display {
   /** The bitmap that is not showing. */
-  get hiddenPage(): VolGrid2d<Pixel, Safe, Safe> {
-    const page = DISPCNT.read().secondFrame ? 0 : 1;
-    const isMode4 = changetype<VideoMode>(this) == VideoMode.Mode4;
-    return isMode4
-      ? changetype<VolGrid2d<Pixel, Safe, Safe>>(MODE4_FRAMES.uncheckedIndex(page))
-      : changetype<VolGrid2d<Pixel, Safe, Safe>>(MODE5_FRAMES.uncheckedIndex(page));
+  get hiddenPage(): VolGrid2d<BytePair, Safe, Safe> {
+    return MODE4_FRAMES.uncheckedIndex(DISPCNT.read().secondFrame ? 0 : 1);
   }
 
   /** Shows the hidden bitmap. Call it in the vertical blank. */
   flip(): void {
-    DISPCNT.write(DISPCNT.read().xor(new DisplayControl().withSecondFrame(true)));
+    flipPages();
+  }
+}
+
+/** The display in mode 5, where one bitmap is drawn on while the other shows. */
+@final @unmanaged
+export class Mode5Display {
+  /** The bitmap that is not showing. */
+  get hiddenPage(): VolGrid2d<Color, Safe, Safe> {
+    return MODE5_FRAMES.uncheckedIndex(DISPCNT.read().secondFrame ? 0 : 1);
+  }
+
+  /** Shows the hidden bitmap. Call it in the vertical blank. */
+  flip(): void {
+    flipPages();
   }
 }
 
@@ -173,8 +183,18 @@ export class AffineLayer {
 
   /** Rotates, scales and places the background. */
   transform(parameters: AffineParameters): void {
-    BGPA.uncheckedIndex(changetype<i32>(this)).cast<AffineParameters>().write(parameters);
+    const layer = changetype<i32>(this);
+    BGPA.uncheckedIndex(layer).write(parameters.pa);
+    BGPB.uncheckedIndex(layer).write(parameters.pb);
+    BGPC.uncheckedIndex(layer).write(parameters.pc);
+    BGPD.uncheckedIndex(layer).write(parameters.pd);
+    BGX.uncheckedIndex(layer).write(parameters.x);
+    BGY.uncheckedIndex(layer).write(parameters.y);
   }
+}
+
+function flipPages(): void {
+  DISPCNT.write(DISPCNT.read().xor(new DisplayControl().withSecondFrame(true)));
 }
 
 function showLayer(layer: i32, control: BackgroundControl): void {

@@ -34,14 +34,10 @@ export function checkRange(start: i32, end: i32, length: i32): void {
 
 /** One volatile load, or one for each unit of a record. */
 export function loadElement<T>(address: usize): T {
+  "use inline";
   if (isManaged<T>()) {
     const record = instantiate<T>();
-    for (let at = 0; at < sizeOf<T>(); at += unitOf<T>()) {
-      const field = changetype<usize>(record) + at;
-      if (unitOf<T>() == 4) store<u32>(field, load<u32>(__alias(address + at, 1)));
-      else if (unitOf<T>() == 2) store<u16>(field, load<u16>(__alias(address + at, 1)));
-      else store<u8>(field, load<u8>(__alias(address + at, 1)));
-    }
+    moveRecord<T>(address, changetype<usize>(record), false);
     return record;
   }
   return load<T>(__alias(address, 1));
@@ -49,16 +45,34 @@ export function loadElement<T>(address: usize): T {
 
 /** One volatile store, or one for each unit of a record. */
 export function storeElement<T>(address: usize, value: T): void {
-  if (isManaged<T>()) {
-    for (let at = 0; at < sizeOf<T>(); at += unitOf<T>()) {
-      const field = changetype<usize>(value) + at;
-      if (unitOf<T>() == 4) store<u32>(__alias(address + at, 1), load<u32>(field));
-      else if (unitOf<T>() == 2) store<u16>(__alias(address + at, 1), load<u16>(field));
-      else store<u8>(__alias(address + at, 1), load<u8>(field));
-    }
-  } else {
-    store<T>(__alias(address, 1), value);
-  }
+  "use inline";
+  if (isManaged<T>()) moveRecord<T>(address, changetype<usize>(value), true);
+  else store<T>(__alias(address, 1), value);
+}
+
+/** The first units are written out, so that a small record made just for one access can live in registers. */
+function moveRecord<T>(address: usize, record: usize, stores: boolean): void {
+  "use inline";
+  moveUnit<T>(address, record, stores, 0);
+  moveUnit<T>(address, record, stores, 1);
+  moveUnit<T>(address, record, stores, 2);
+  moveUnit<T>(address, record, stores, 3);
+  for (let unit = 4; unit * unitOf<T>() < sizeOf<T>(); unit++) moveUnit<T>(address, record, stores, unit);
+}
+
+function moveUnit<T>(address: usize, record: usize, stores: boolean, unit: i32): void {
+  "use inline";
+  const at = unit * unitOf<T>();
+  if (at >= sizeOf<T>()) return;
+  if (unitOf<T>() == 4) move<u32>(address + at, record + at, stores);
+  else if (unitOf<T>() == 2) move<u16>(address + at, record + at, stores);
+  else move<u8>(address + at, record + at, stores);
+}
+
+function move<Unit>(address: usize, field: usize, stores: boolean): void {
+  "use inline";
+  if (stores) store<Unit>(__alias(address, 1), load<Unit>(field));
+  else store<Unit>(field, load<Unit>(__alias(address, 1)));
 }
 
 /** Stores `value` at `count` addresses, `stride` bytes apart. */

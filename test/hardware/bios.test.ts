@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { buildSource } from "../support/build.ts";
+import { buildSource, runSource } from "../support/build.ts";
 import { casesInOneRom, withImports } from "./cases.ts";
 
 const bytes = (...values) => `StaticArray<u8> = [${values.flat().join(", ")}]`;
@@ -119,6 +119,11 @@ describe("BIOS calls in mGBA", () => {
   it.each(Object.keys(PANICS))("panic on %s", async (name) => {
     expect((await rom.run(name)).panic).toContain(PANICS[name][1]);
   });
+});
+
+it("starts the game again with SoftReset", async () => {
+  const source = 'let boots = 0; bios.vblankIntrWait(); console.log(++boots); bios.softReset(); console.log("never");';
+  expect((await runSource(withImports(source))).log.slice(0, 3)).toEqual(["1", "1", "1"]);
 });
 
 describe.each([

@@ -38,6 +38,11 @@ const CASES = {
   storm: `print(compute(zero)); interrupts.on(Interrupt.HBlank, churn); interrupts.on(Interrupt.Timer0, churn);
     interrupts.on(Interrupt.Timer1, churn);
     new Timer(0).withPeriod(1499).start(); new Timer(1).withPeriod(2003).start(); print(compute(zero)); print(others);`,
+  temporaries: `const layer = display.enterMode2().bg2; interrupts.on(Interrupt.VBlank, () => {
+      MODE3_PIXELS.row(++calls).range(3, 5).fill(Color.RED);
+      OAM.index(calls).write(new ObjectAttributes(new ObjectAttribute0().withY(calls)));
+      const parameters = new AffineParameters(); parameters.pa = calls; layer.transform(parameters);
+    }); while (calls < 2) {} print(OBJ_ATTRIBUTE0.index(2).read().y);`,
   everySource: `for (let source = zero; source < 14; source++) interrupts.on(source, count);
     print(IE.read().bits); print(DISPSTAT.read().bits & 0x38); print(SIOCNT.read().bits & 0x4000);
     print(KEYCNT.read().bits);
@@ -58,7 +63,7 @@ const CASES = {
     }`,
   timers: `interrupts.on(Interrupt.Timer0, count);
     const overflows = new Timer(1).withCascade().withPeriod(1000).start();
-    const timer = new Timer(0).withScale(TimerScale.Cycles64).withPeriod(1000).start(); waitLines(228 * 5);
+    const timer = new Timer(0).withScale(TimerScale.Cycles64).withPeriod(1000).start(); waitLines(1120);
     print(calls); print(overflows.ticks);
     timer.stop(); waitLines(228); print(calls);`,
   cycles:
@@ -79,7 +84,7 @@ const numbers = async (name) => (await rom.run(name)).numbers;
 const FRAME = 280_896;
 
 it("draws a pixel a frame with a register, a handler and the BIOS", async () => {
-  const { screen } = await runSource(
+  const { emulator } = await runSource(
     `import { Color, DISPCNT, DisplayControl, Interrupt, Mode3, VideoMode, bios, interrupts } from "gbats";
 
     const RED = Color.rgb(31, 0, 0); // a constant: no RAM, no start-up code
@@ -93,9 +98,10 @@ it("draws a pixel a frame with a register, a handler and the BIOS", async () => 
         Mode3.setPixel(frames % 240, 80, RED);
       }
     }`,
-    { frames: 31 },
   );
-  expect(screen.find(0x001f)).toEqual(Array.from({ length: 30 }, (_, index) => ({ x: index + 1, y: 80 })));
+  const drawn = emulator.screen().find(0x001f).length;
+  emulator.run({ frames: 30 });
+  expect(emulator.screen().find(0x001f)).toEqual(Array.from({ length: drawn + 30 }, (_, x) => ({ x: x + 1, y: 80 })));
 });
 
 describe("interrupts", () => {
@@ -121,6 +127,10 @@ describe("interrupts", () => {
     const [calm, stormy, served] = await numbers("storm");
     expect(stormy).toBe(calm);
     expect(served).toBeGreaterThan(3000);
+  });
+
+  it("lets a handler use blocks and records that it makes on the way", async () => {
+    expect(await numbers("temporaries")).toEqual([2]);
   });
 
   it("enables every source in its own unit", async () => {
@@ -161,7 +171,7 @@ describe("DMA", () => {
 
 describe("timers", () => {
   it("overflow once a period, cascade and stop", async () => {
-    const periods = Math.floor((5 * FRAME) / 64_000);
+    const periods = Math.floor((1120 * 1232) / 64_000);
     expect(await numbers("timers")).toEqual([periods, periods, periods]);
   });
 
@@ -179,7 +189,8 @@ describe("type states", () => {
         .join(", "),
     ).toBe(
       "store16 4000000=1001, store16 400000a=300, store16 4000000=1201, store16 4000014=ffff, store16 4000016=2, " +
-        "store32 4000020=100, store32 4000024=1000000, store32 4000028=0, store32 400002c=0, store16 4000000=1001",
+        "store16 4000020=100, store16 4000022=0, store16 4000024=0, store16 4000026=100, " +
+        "store32 4000028=0, store32 400002c=0, store16 4000000=1001",
     );
   });
 

@@ -130,6 +130,11 @@ const VALUES = {
      print(offsetof<Pair>() as i32);`,
     [10, 0, 0, 255, 0, 0x7fff, 0, 0x0c41, 4],
   ],
+  "keeps newtypes in sets and optionals, zero included": [
+    `const seen = new Set<Color>(); seen.add(new Color(zero)); const maybe: Color | null = zero ? null : Color.BLACK;
+     print(seen.has(Color.BLACK) ? 1 : 0); print(seen.has(Color.RED) ? 1 : 0); print(maybe === null ? 1 : 0);`,
+    [1, 0, 0],
+  ],
   "gives null outside a block, series or grid": [
     `print(BLOCK.get(zero - 1) ? 1 : 0); print(BLOCK.get(zero + 4) ? 1 : 0); print(BLOCK.get(zero + 3)!.address as i32);
      print(SERIES.get(zero + 3) ? 1 : 0); print(GRID.get(zero + 3, 0) ? 1 : 0); print(GRID.get(zero + 2, 1) ? 1 : 0);`,

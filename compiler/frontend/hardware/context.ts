@@ -3,6 +3,7 @@ import {
   IntegerLiteralExpression,
   Parser,
   Source,
+  SourceKind,
   Tokenizer,
   type DeclarationStatement,
   type Expression,
@@ -38,7 +39,7 @@ export function isSdkFile(source: Source, path: string): boolean {
 /** Parses class members that we wrote. They count as library code, so that their errors land at the caller's line. */
 export function parseValueClass({ program }: Context, members: readonly string[]): ClassDeclaration {
   const text = `@final @unmanaged class Written {\n${members.join("\n")}\n}`;
-  const source = new Source(Source.native.sourceKind, "~lib/gbats/written-members.ts", text);
+  const source = new Source(SourceKind.Library, "~lib/gbats/written-members.ts", text);
   const tokenizer = new Tokenizer(source, program.diagnostics);
   const parsed = new Parser(program.diagnostics).parseTopLevelStatement(tokenizer, null);
   if (!(parsed instanceof ClassDeclaration)) throw new Error(`cannot parse written members:\n${text}`);

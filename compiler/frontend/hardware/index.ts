@@ -2,15 +2,14 @@
 // program and compiler, and leaves their classes alone.
 import {
   CallExpression,
-  ClassPrototype,
   ImportStatement,
   NamespaceDeclaration,
-  type ClassDeclaration,
+  type Node,
   type Compiler,
   type Program,
   type Source,
   type Statement,
-  type Type,
+  Type,
 } from "assemblyscript";
 import { OwnClassDeclaration } from "../language/nodes.ts";
 import { explainAccess } from "./access.ts";
@@ -21,9 +20,8 @@ import { layOutRegisterMaps, lowerRegisterMap, type RegisterMap } from "./regist
 /** Call once everything is parsed. The result must be called with the compiler before it compiles. */
 export function installHardwareTypes(program: Program, report: Report): (compiler: Compiler) => void {
   const context = { program, report };
-  const widths = new Map<ClassDeclaration, number>();
+  const widths = new Map<Node, number>();
   const registerMaps: RegisterMap[] = [];
-  const newtypes = new Set<Type>();
   for (const source of program.sources) lowerClasses(context, source.statements, widths, registerMaps);
 
   const initialize = program.initialize.bind(program);
@@ -33,7 +31,7 @@ export function installHardwareTypes(program: Program, report: Report): (compile
     if (initialized) return;
     initialized = true;
     exposeSupport(program);
-    narrowNewtypes(context, widths, newtypes);
+    narrowNewtypes(program, widths);
     layOutRegisterMaps(context, registerMaps);
   };
 
@@ -46,7 +44,7 @@ export function installHardwareTypes(program: Program, report: Report): (compile
 function lowerClasses(
   context: Context,
   statements: readonly Statement[],
-  widths: Map<ClassDeclaration, number>,
+  widths: Map<Node, number>,
   registerMaps: RegisterMap[],
 ): void {
   for (const declaration of statements) {
@@ -56,7 +54,11 @@ function lowerClasses(
     const width = Number(/^newtype(8|16|32)$/.exec(baseCall?.expression.range.toString() ?? "")?.[1]);
     if (!width && !(extendsType && isRegisterMapName(extendsType.name.identifier.text, range.source))) continue;
     if (declaration.typeParameters?.length) {
-      context.report(declaration.name.range, "a newtype or register map cannot be generic", "Remove the type parameters.");
+      context.report(
+        declaration.name.range,
+        "a newtype or register map cannot be generic",
+        "Remove the type parameters.",
+      );
     }
     if (baseCall) {
       lowerNewtype(context, declaration, baseCall, width);
@@ -88,34 +90,41 @@ function exposeSupport(program: Program): void {
 }
 
 /** Gives each newtype its width in memory, which `sizeof`, `load`, `store`, arrays and fields all go by. */
-function narrowNewtypes(context: Context, widths: Map<ClassDeclaration, number>, newtypes: Set<Type>): void {
-  const { resolver } = context.program;
+function narrowNewtypes({ resolver }: Program, widths: ReadonlyMap<Node, number>): void {
   const resolveClass = resolver.resolveClass.bind(resolver);
   resolver.resolveClass = (prototype, ...rest) => {
     const instance = resolveClass(prototype, ...rest);
-    const width = prototype instanceof ClassPrototype && widths.get(prototype.declaration as ClassDeclaration);
-    if (instance && width && !newtypes.has(instance.type)) {
-      Object.defineProperty(instance.type, "byteSize", { value: width / 8 });
-      newtypes.add(instance.type);
-    }
+    const width = widths.get(prototype.declaration);
+    if (instance && width) Object.defineProperty(instance.type, "byteSize", { value: width / 8 });
     return instance;
   };
 }
 
 /**
- * The library's arrays take a reference with no bits set for a hole, and would refuse to read the colour black.
- * An unmanaged class without fields can only be a value in disguise.
+ * The library's arrays take a reference with no bits set for a hole, and would refuse to read the colour black. To the
+ * library a newtype is therefore no reference, and converts to the `u32` that its maps and sets hash.
  */
 function treatNewtypesAsValues(compiler: Compiler): void {
   const { resolver } = compiler.program;
-  const compileCall = compiler.compileExpression.bind(compiler);
+  const compileExpression = compiler.compileExpression.bind(compiler);
   compiler.compileExpression = (expression, ...rest) => {
-    const compiled = compileCall(expression, ...rest);
+    const compiled = compileExpression(expression, ...rest);
     if (!(expression instanceof CallExpression) || expression.typeArguments?.length !== 1) return compiled;
     if (expression.expression.range.toString() !== "isReference") return compiled;
     const flow = compiler.currentFlow;
-    const type = resolver.resolveType(expression.typeArguments[0], flow, flow.sourceFunction, flow.contextualTypeArguments);
-    const instance = type?.classReference;
-    return instance && !type.isManaged && instance.nextMemoryOffset === 0 ? compiler.module.i32(0) : compiled;
+    const [argument] = expression.typeArguments;
+    const type = resolver.resolveType(argument, flow, flow.sourceFunction, flow.contextualTypeArguments);
+    return type && isValueClass(type) ? compiler.module.i32(0) : compiled;
   };
+
+  const convert = compiler.convertExpression.bind(compiler);
+  compiler.convertExpression = (expression, from, to, explicit, node) => {
+    const isHashed = to === Type.u32 && node.range.source.internalPath === "~lib/util/hash" && isValueClass(from);
+    return convert(expression, isHashed ? to : from, to, explicit, node);
+  };
+}
+
+/** An unmanaged class without fields can only be a value in disguise. */
+function isValueClass(type: Type): boolean {
+  return !type.isManaged && type.classReference?.nextMemoryOffset === 0;
 }

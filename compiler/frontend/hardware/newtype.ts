@@ -2,6 +2,7 @@
 // sdk/newtype/editor-types.d.ts describes the same members to tsc.
 import {
   CallExpression,
+  CommonFlags,
   FieldDeclaration,
   IdentifierExpression,
   MethodDeclaration,
@@ -157,7 +158,7 @@ function checkOwnMembers(context: Context, declaration: ClassDeclaration, fields
         `this newtype already has a member called ${text}`,
         "Choose another name, or use a static method.",
       );
-    } else if (member instanceof FieldDeclaration && !isStatic(member)) {
+    } else if (member instanceof FieldDeclaration && !member.is(CommonFlags.Static)) {
       context.report(
         range,
         `a newtype holds only its bits, so it cannot have the field ${text}`,
@@ -168,10 +169,4 @@ function checkOwnMembers(context: Context, declaration: ClassDeclaration, fields
     }
     return false;
   });
-}
-
-const STATIC_FLAG = 1 << 5;
-
-export function isStatic(member: FieldDeclaration): boolean {
-  return (member.flags & STATIC_FLAG) !== 0;
 }

@@ -2,6 +2,7 @@
 // the class is parsed; the getters get their bodies once the program's types can be resolved and measured.
 import {
   ClassPrototype,
+  CommonFlags,
   FieldDeclaration,
   IdentifierExpression,
   MethodDeclaration,
@@ -11,7 +12,6 @@ import {
   type TypeNode,
 } from "assemblyscript";
 import { integerOf, isSdkFile, makeValueClass, parseValueClass, supportName, type Context } from "./context.ts";
-import { isStatic } from "./newtype.ts";
 
 export interface RegisterMap {
   readonly declaration: ClassDeclaration;
@@ -48,7 +48,7 @@ export function lowerRegisterMap(context: Context, declaration: ClassDeclaration
     const { text, range } = member.name;
     if (text === "constructor" || text === "baseAddress") {
       context.report(range, `a register map already has a member called ${text}`, "Remove or rename this one.");
-    } else if (!(member instanceof FieldDeclaration) || isStatic(member)) {
+    } else if (!(member instanceof FieldDeclaration) || member.is(CommonFlags.Static)) {
       return true;
     } else if (!member.type || member.initializer) {
       context.report(range, `the field ${text} of a register map needs a type and no initial value`, FIELD_TYPES);
