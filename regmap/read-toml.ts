@@ -5,6 +5,7 @@ import { Table } from "./toml-table.ts";
 
 const FORMAT_VERSION = 1;
 const ACCESSES = ["read-write", "read-only", "write-only"] as const;
+const ARRAY_KEYS = ["count", "stride", "first", "array"];
 const FIELD_TYPES = ["unsigned", "signed", "wrapping"] as const;
 const INTEGER_TYPES = new Map<string, Width>([
   ["u8", 8],
@@ -155,7 +156,7 @@ function readInstances(table: Table, name: string): Instance[] {
 function readRepeat(table: Table, defaultStride: number | undefined): Repeat | undefined {
   const count = table.integer("count", 1, LIMITS.count);
   if (count === undefined) {
-    const stray = ["stride", "first", "array"].find((key) => table.has(key));
+    const stray = ARRAY_KEYS.find((key) => table.has(key));
     if (stray) table.fail(`${table.title} has a ${stray} but no count`, "Add count = …");
     return undefined;
   }
@@ -168,10 +169,7 @@ function readRepeat(table: Table, defaultStride: number | undefined): Repeat | u
 }
 
 function readRegister(table: Table, next: number, { enums, layouts }: Definitions): Register {
-  table.allowOnly(
-    ...["name", "description", "offset", "type", "fields", "access", "unsafe", "overlaps"],
-    ...["count", "stride", "first", "array"],
-  );
+  table.allowOnly("name", "description", "offset", "type", "fields", "access", "unsafe", "overlaps", ...ARRAY_KEYS);
   const own = named(table, table.has("count"));
   const typeName = table.text("type") ?? "u32";
   const shared = layouts.get(typeName);

@@ -128,7 +128,8 @@ export class SvdNode {
     );
   }
 
-  private follow(names: readonly string[], derived: SvdNode, searchesDeep: boolean): SvdNode | undefined {
+  /** The element below this one that `names` lead to, if `derived` can be derived from it. */
+  follow(names: readonly string[], derived: SvdNode, searchesDeep: boolean): SvdNode | undefined {
     if (names.length === 0) return this.tag === derived.tag && this !== derived ? this : undefined;
     for (const child of this.children) {
       const found =

@@ -12,6 +12,8 @@ import { repeatInWord } from "../volatile/element";
 import { BgAffineSource, MultiBootMode, MultiBootParameters, ObjAffineSource } from "./parameters";
 import { ResetFlags, SoundDriverMode } from "./parameters";
 
+declare const _start: usize;
+
 const FIXED_SOURCE = 1 << 24;
 const WORDS = 1 << 26;
 
@@ -30,11 +32,11 @@ const DIFFERENCES_16 = 0x82;
  * numbers or newtypes. A destination that is too small or misaligned is a build error or a panic.
  */
 export namespace bios {
-  /** Starts the game again: from the cartridge, or from EWRAM if it is a multiboot image. */
-  export function softReset(multiboot: boolean = false): void {
+  /** Starts the game again. In a multiboot image, variables in EWRAM that had initial values keep their last ones. */
+  export function softReset(): void {
     // No interrupt may come while the BIOS clears the handler's address.
     IE.write(new InterruptFlags());
-    __storeVolatile<u8>(RESTART_IN_EWRAM, multiboot ? 1 : 0);
+    __storeVolatile<u8>(RESTART_IN_EWRAM, _start < 0x08000000 ? 1 : 0);
     __swi0(0x00);
   }
 

@@ -121,9 +121,9 @@ describe("BIOS calls in mGBA", () => {
   });
 });
 
-it("starts the game again with SoftReset", async () => {
+it.each([false, true])("starts the game again with SoftReset, with multiboot %s", async (multiboot) => {
   const source = 'let boots = 0; bios.vblankIntrWait(); console.log(++boots); bios.softReset(); console.log("never");';
-  expect((await runSource(withImports(source))).log.slice(0, 3)).toEqual(["1", "1", "1"]);
+  expect((await runSource(withImports(source), { multiboot })).log.slice(0, 3)).toEqual(["1", "1", "1"]);
 });
 
 describe.each([

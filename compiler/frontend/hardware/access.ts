@@ -1,9 +1,9 @@
 // The SDK states access rights as the type of `this`: `write(this: VolAddress<T, R, Safe>, ...)`. AssemblyScript
 // enforces that as a conversion. This file says in the hardware's terms why one fails.
-import type { Class, Compiler, Type } from "assemblyscript";
+import type * as as from "assemblyscript";
 import { isSdkFile, type Report } from "./context.ts";
 
-export function explainAccess(compiler: Compiler, report: Report): void {
+export function explainAccess(compiler: as.Compiler, report: Report): void {
   const convert = compiler.convertExpression.bind(compiler);
   compiler.convertExpression = (expression, from, to, explicit, node) => {
     const problem =
@@ -16,7 +16,7 @@ export function explainAccess(compiler: Compiler, report: Report): void {
   };
 }
 
-function findProblem(from: Class, to: Class): { message: string; remedy: string } | undefined {
+function findProblem(from: as.Class, to: as.Class): { message: string; remedy: string } | undefined {
   const given = from.prototype === to.prototype && from.typeArguments;
   const wanted = to.typeArguments;
   if (!given || !wanted || given.slice(0, -2).some((type, index) => type !== wanted[index])) return undefined;
@@ -42,7 +42,7 @@ function findProblem(from: Class, to: Class): { message: string; remedy: string 
   return undefined;
 }
 
-function accessName(type: Type | undefined): string | undefined {
+function accessName(type: as.Type | undefined): string | undefined {
   const marker = type?.classReference;
   return marker && isSdkFile(marker.file.source, "volatile/access") ? marker.name : undefined;
 }

@@ -1,22 +1,11 @@
-import {
-  ClassDeclaration,
-  IntegerLiteralExpression,
-  Parser,
-  Source,
-  SourceKind,
-  Tokenizer,
-  type DeclarationStatement,
-  type Expression,
-  type Program,
-  type Range,
-} from "assemblyscript";
+import * as as from "assemblyscript";
 
 /** Reports an error in the user's source. Compilation goes on, to find more. */
-export type Report = (range: Range, message: string, remedy?: string) => void;
+export type Report = (range: as.Range, message: string, remedy?: string) => void;
 
 /** What the lowerings of this folder share. */
 export interface Context {
-  readonly program: Program;
+  readonly program: as.Program;
   readonly report: Report;
 }
 
@@ -32,26 +21,26 @@ export function supportName(name: (typeof SUPPORT)[keyof typeof SUPPORT][number]
 }
 
 /** Whether `source` is the SDK's file `path`, given without its extension. */
-export function isSdkFile(source: Source, path: string): boolean {
+export function isSdkFile(source: as.Source, path: string): boolean {
   return source.isLibrary && source.internalPath.endsWith(`/${path}`);
 }
 
 /** Parses class members that we wrote. They count as library code, so that their errors land at the caller's line. */
-export function parseValueClass({ program }: Context, members: readonly string[]): ClassDeclaration {
+export function parseValueClass({ program }: Context, members: readonly string[]): as.ClassDeclaration {
   const text = `@final @unmanaged class Written {\n${members.join("\n")}\n}`;
-  const source = new Source(SourceKind.Library, "~lib/gbats/written-members.ts", text);
-  const tokenizer = new Tokenizer(source, program.diagnostics);
-  const parsed = new Parser(program.diagnostics).parseTopLevelStatement(tokenizer, null);
-  if (!(parsed instanceof ClassDeclaration)) throw new Error(`cannot parse written members:\n${text}`);
+  const source = new as.Source(as.SourceKind.Library, "~lib/gbats/written-members.ts", text);
+  const tokenizer = new as.Tokenizer(source, program.diagnostics);
+  const parsed = new as.Parser(program.diagnostics).parseTopLevelStatement(tokenizer, null);
+  if (!(parsed instanceof as.ClassDeclaration)) throw new Error(`cannot parse written members:\n${text}`);
   return parsed;
 }
 
 /** Turns `declaration` into a class without a base whose values are integers, with `members` before its own. */
 export function makeValueClass(
   context: Context,
-  declaration: ClassDeclaration,
+  declaration: as.ClassDeclaration,
   members: readonly string[],
-): DeclarationStatement[] {
+): as.DeclarationStatement[] {
   const written = parseValueClass(context, members);
   declaration.extendsType = null;
   declaration.decorators = written.decorators;
@@ -60,8 +49,8 @@ export function makeValueClass(
 }
 
 /** The value of a non-negative integer literal. */
-export function integerOf(expression: Expression | undefined): number | undefined {
-  if (!(expression instanceof IntegerLiteralExpression)) return undefined;
+export function integerOf(expression: as.Expression | undefined): number | undefined {
+  if (!(expression instanceof as.IntegerLiteralExpression)) return undefined;
   const value = Number(expression.range.toString().replaceAll("_", ""));
   return value <= 0xffffffff ? value : undefined;
 }

@@ -1,16 +1,6 @@
 // The compiler's side of the SDK's newtypes, register maps and access rights. It wraps methods of one AssemblyScript
 // program and compiler, and leaves their classes alone.
-import {
-  CallExpression,
-  ImportStatement,
-  NamespaceDeclaration,
-  type Node,
-  type Compiler,
-  type Program,
-  type Source,
-  type Statement,
-  Type,
-} from "assemblyscript";
+import * as as from "assemblyscript";
 import { OwnClassDeclaration } from "../language/nodes.ts";
 import { explainAccess } from "./access.ts";
 import { isSdkFile, SUPPORT, supportName, type Context, type Report } from "./context.ts";
@@ -18,9 +8,9 @@ import { lowerNewtype } from "./newtype.ts";
 import { layOutRegisterMaps, lowerRegisterMap, type RegisterMap } from "./register-map.ts";
 
 /** Call once everything is parsed. The result must be called with the compiler before it compiles. */
-export function installHardwareTypes(program: Program, report: Report): (compiler: Compiler) => void {
+export function installHardwareTypes(program: as.Program, report: Report): (compiler: as.Compiler) => void {
   const context = { program, report };
-  const widths = new Map<Node, number>();
+  const widths = new Map<as.Node, number>();
   const registerMaps: RegisterMap[] = [];
   for (const source of program.sources) lowerClasses(context, source.statements, widths, registerMaps);
 
@@ -43,12 +33,13 @@ export function installHardwareTypes(program: Program, report: Report): (compile
 
 function lowerClasses(
   context: Context,
-  statements: readonly Statement[],
-  widths: Map<Node, number>,
+  statements: readonly as.Statement[],
+  widths: Map<as.Node, number>,
   registerMaps: RegisterMap[],
 ): void {
   for (const declaration of statements) {
-    if (declaration instanceof NamespaceDeclaration) lowerClasses(context, declaration.members, widths, registerMaps);
+    if (declaration instanceof as.NamespaceDeclaration)
+      lowerClasses(context, declaration.members, widths, registerMaps);
     if (!(declaration instanceof OwnClassDeclaration)) continue;
     const { baseCall, extendsType, range } = declaration;
     const width = Number(/^newtype(8|16|32)$/.exec(baseCall?.expression.range.toString() ?? "")?.[1]);
@@ -70,16 +61,16 @@ function lowerClasses(
   }
 }
 
-function isRegisterMapName(name: string, source: Source): boolean {
+function isRegisterMapName(name: string, source: as.Source): boolean {
   return source.statements.some(
     (statement) =>
-      statement instanceof ImportStatement &&
+      statement instanceof as.ImportStatement &&
       (statement.path.value === "gbats" || source.isLibrary) &&
       statement.declarations?.some((it) => it.name.text === name && it.foreignName.text === "RegisterMap"),
   );
 }
 
-function exposeSupport(program: Program): void {
+function exposeSupport(program: as.Program): void {
   for (const [path, names] of Object.entries(SUPPORT)) {
     const file = [...program.filesByName.values()].find(({ source }) => isSdkFile(source, path));
     for (const name of names) {
@@ -90,7 +81,7 @@ function exposeSupport(program: Program): void {
 }
 
 /** Gives each newtype its width in memory, which `sizeof`, `load`, `store`, arrays and fields all go by. */
-function narrowNewtypes({ resolver }: Program, widths: ReadonlyMap<Node, number>): void {
+function narrowNewtypes({ resolver }: as.Program, widths: ReadonlyMap<as.Node, number>): void {
   const resolveClass = resolver.resolveClass.bind(resolver);
   resolver.resolveClass = (prototype, ...rest) => {
     const instance = resolveClass(prototype, ...rest);
@@ -104,12 +95,12 @@ function narrowNewtypes({ resolver }: Program, widths: ReadonlyMap<Node, number>
  * The library's arrays take a reference with no bits set for a hole, and would refuse to read the colour black. To the
  * library a newtype is therefore no reference, and converts to the `u32` that its maps and sets hash.
  */
-function treatNewtypesAsValues(compiler: Compiler): void {
+function treatNewtypesAsValues(compiler: as.Compiler): void {
   const { resolver } = compiler.program;
   const compileExpression = compiler.compileExpression.bind(compiler);
   compiler.compileExpression = (expression, ...rest) => {
     const compiled = compileExpression(expression, ...rest);
-    if (!(expression instanceof CallExpression) || expression.typeArguments?.length !== 1) return compiled;
+    if (!(expression instanceof as.CallExpression) || expression.typeArguments?.length !== 1) return compiled;
     if (expression.expression.range.toString() !== "isReference") return compiled;
     const flow = compiler.currentFlow;
     const [argument] = expression.typeArguments;
@@ -119,12 +110,12 @@ function treatNewtypesAsValues(compiler: Compiler): void {
 
   const convert = compiler.convertExpression.bind(compiler);
   compiler.convertExpression = (expression, from, to, explicit, node) => {
-    const isHashed = to === Type.u32 && node.range.source.internalPath === "~lib/util/hash" && isValueClass(from);
+    const isHashed = to === as.Type.u32 && node.range.source.internalPath === "~lib/util/hash" && isValueClass(from);
     return convert(expression, isHashed ? to : from, to, explicit, node);
   };
 }
 
 /** An unmanaged class without fields can only be a value in disguise. */
-function isValueClass(type: Type): boolean {
+function isValueClass(type: as.Type): boolean {
   return !type.isManaged && type.classReference?.nextMemoryOffset === 0;
 }

@@ -1,16 +1,6 @@
 // Lowers `class Enemy extends newtype16({ kind: bits<Kind>(0, 2) }) {}` to a class whose values are its bits.
 // sdk/newtype/editor-types.d.ts describes the same members to tsc.
-import {
-  CallExpression,
-  CommonFlags,
-  FieldDeclaration,
-  IdentifierExpression,
-  MethodDeclaration,
-  ObjectLiteralExpression,
-  type ClassDeclaration,
-  type Expression,
-  type TypeNode,
-} from "assemblyscript";
+import * as as from "assemblyscript";
 import { integerOf, makeValueClass, supportName, type Context } from "./context.ts";
 
 interface BitField {
@@ -19,7 +9,7 @@ interface BitField {
   readonly width: number;
   readonly kind: FieldKind;
   /** The type argument of `bits<Type>`. */
-  readonly type?: TypeNode;
+  readonly type?: as.TypeNode;
   readonly readable: boolean;
   readonly writable: boolean;
 }
@@ -35,8 +25,8 @@ const FIELD_FORMS =
 /** `base` is the call of `newtype8`, `newtype16` or `newtype32`, whose width in bits is `width`. */
 export function lowerNewtype(
   context: Context,
-  declaration: ClassDeclaration,
-  base: CallExpression,
+  declaration: as.ClassDeclaration,
+  base: as.CallExpression,
   width: number,
 ): void {
   const name = declaration.name.text;
@@ -49,7 +39,7 @@ export function lowerNewtype(
   // An unknown type is then reported where the user wrote it.
   fields.forEach(({ type }, index) => {
     const [getter, builder] = written.slice(index * 3);
-    if (!type || !(getter instanceof MethodDeclaration) || !(builder instanceof MethodDeclaration)) return;
+    if (!type || !(getter instanceof as.MethodDeclaration) || !(builder instanceof as.MethodDeclaration)) return;
     getter.signature.returnType = type;
     builder.signature.parameters[0].type = type;
   });
@@ -96,9 +86,9 @@ function builderName(field: string): string {
   return `with${field[0].toUpperCase()}${field.slice(1)}`;
 }
 
-function readFields(context: Context, base: CallExpression, width: number): BitField[] {
+function readFields(context: Context, base: as.CallExpression, width: number): BitField[] {
   const [literal] = base.args;
-  if (base.args.length !== 1 || !(literal instanceof ObjectLiteralExpression)) {
+  if (base.args.length !== 1 || !(literal instanceof as.ObjectLiteralExpression)) {
     context.report(
       base.range,
       "a newtype takes one object literal of fields",
@@ -128,8 +118,8 @@ function readFields(context: Context, base: CallExpression, width: number): BitF
   });
 }
 
-function readField(name: string, value: Expression | undefined): BitField | undefined {
-  if (!(value instanceof CallExpression) || !(value.expression instanceof IdentifierExpression)) return undefined;
+function readField(name: string, value: as.Expression | undefined): BitField | undefined {
+  if (!(value instanceof as.CallExpression) || !(value.expression instanceof as.IdentifierExpression)) return undefined;
   const callee = value.expression.text;
   if (callee === "readOnly" || callee === "writeOnly") {
     const field = readField(name, value.args[0]);
@@ -148,7 +138,7 @@ function isFieldKind(name: string): name is FieldKind {
 }
 
 /** Drops, with an error, each member that a value made only of bits cannot have. */
-function checkOwnMembers(context: Context, declaration: ClassDeclaration, fields: readonly BitField[]): void {
+function checkOwnMembers(context: Context, declaration: as.ClassDeclaration, fields: readonly BitField[]): void {
   const taken = new Set([...COMMON_MEMBERS, ...fields.flatMap(({ name }) => [name, builderName(name)])]);
   declaration.members = declaration.members.filter((member) => {
     const { text, range } = member.name;
@@ -158,7 +148,7 @@ function checkOwnMembers(context: Context, declaration: ClassDeclaration, fields
         `this newtype already has a member called ${text}`,
         "Choose another name, or use a static method.",
       );
-    } else if (member instanceof FieldDeclaration && !member.is(CommonFlags.Static)) {
+    } else if (member instanceof as.FieldDeclaration && !member.is(as.CommonFlags.Static)) {
       context.report(
         range,
         `a newtype holds only its bits, so it cannot have the field ${text}`,

@@ -1,28 +1,18 @@
 // Lowers a class that extends RegisterMap to one whose values are its base address. Each field becomes a getter when
 // the class is parsed; the getters get their bodies once the program's types can be resolved and measured.
-import {
-  ClassPrototype,
-  CommonFlags,
-  FieldDeclaration,
-  IdentifierExpression,
-  MethodDeclaration,
-  type Class,
-  type ClassDeclaration,
-  type Type,
-  type TypeNode,
-} from "assemblyscript";
+import * as as from "assemblyscript";
 import { integerOf, isSdkFile, makeValueClass, parseValueClass, supportName, type Context } from "./context.ts";
 
 export interface RegisterMap {
-  readonly declaration: ClassDeclaration;
+  readonly declaration: as.ClassDeclaration;
   readonly fields: readonly RegisterField[];
   /** The written methods whose bodies wait for the layout: a getter for each field, then the constructor. */
-  readonly methods: readonly MethodDeclaration[];
+  readonly methods: readonly as.MethodDeclaration[];
 }
 
 interface RegisterField {
-  readonly declaration: FieldDeclaration;
-  readonly type: TypeNode;
+  readonly declaration: as.FieldDeclaration;
+  readonly type: as.TypeNode;
   readonly offset?: number;
   /** The arguments of `@repeat`: the length, and perhaps the stride and the first index. */
   readonly repeat?: readonly number[];
@@ -42,13 +32,13 @@ const FIELD_TYPES =
   "Declare it as `readonly name!: VolAddress<T, R, W>`, as another register map, " +
   "or with @repeat(length) as a VolBlock, VolSeries or RegisterArray.";
 
-export function lowerRegisterMap(context: Context, declaration: ClassDeclaration): RegisterMap {
+export function lowerRegisterMap(context: Context, declaration: as.ClassDeclaration): RegisterMap {
   const fields: RegisterField[] = [];
   declaration.members = declaration.members.filter((member) => {
     const { text, range } = member.name;
     if (text === "constructor" || text === "baseAddress") {
       context.report(range, `a register map already has a member called ${text}`, "Remove or rename this one.");
-    } else if (!(member instanceof FieldDeclaration) || member.is(CommonFlags.Static)) {
+    } else if (!(member instanceof as.FieldDeclaration) || member.is(as.CommonFlags.Static)) {
       return true;
     } else if (!member.type || member.initializer) {
       context.report(range, `the field ${text} of a register map needs a type and no initial value`, FIELD_TYPES);
@@ -68,18 +58,18 @@ export function lowerRegisterMap(context: Context, declaration: ClassDeclaration
     "constructor(baseAddress: usize) { return unreachable(); }",
     "get baseAddress(): usize { return changetype<usize>(this); }",
   ]);
-  const methods = written.filter((member) => member instanceof MethodDeclaration);
+  const methods = written.filter((member) => member instanceof as.MethodDeclaration);
   fields.forEach((field, index) => (methods[index].signature.returnType = field.type));
   return { declaration, fields, methods };
 }
 
 function decoratorArguments(
   context: Context,
-  field: FieldDeclaration,
+  field: as.FieldDeclaration,
   name: string,
   most: number,
 ): number[] | undefined {
-  const decorator = field.decorators?.find((it) => it.name instanceof IdentifierExpression && it.name.text === name);
+  const decorator = field.decorators?.find((it) => it.name instanceof as.IdentifierExpression && it.name.text === name);
   if (!decorator) return undefined;
   const given = decorator.args ?? [];
   const values = given.flatMap((argument) => integerOf(argument) ?? []);
@@ -106,7 +96,7 @@ export function layOutRegisterMaps(context: Context, maps: readonly RegisterMap[
     if (known !== undefined) return known;
     extents.set(map, null);
     const scope = program.getElementByDeclaration(map.declaration);
-    if (!(scope instanceof ClassPrototype)) return null;
+    if (!(scope instanceof as.ClassPrototype)) return null;
     unfinished.add(map);
     const bodies: string[] = [];
     let next = 0;
@@ -136,7 +126,7 @@ export function layOutRegisterMaps(context: Context, maps: readonly RegisterMap[
       context,
       bodies.map((body, index) => `method${index}(): void { return ${body}; }`),
     ).members.forEach((member, index) => {
-      if (member instanceof MethodDeclaration) map.methods[index].body = member.body;
+      if (member instanceof as.MethodDeclaration) map.methods[index].body = member.body;
     });
     extents.set(map, { size, alignment });
     return { size, alignment };
@@ -158,7 +148,7 @@ export function layOutRegisterMaps(context: Context, maps: readonly RegisterMap[
     );
   }
 
-  function measureField(field: RegisterField, type: Type): Measured | null {
+  function measureField(field: RegisterField, type: as.Type): Measured | null {
     const { name } = field.declaration;
     const array = ["VolBlock", "VolSeries", "RegisterArray"].find((it) => isSdkClass(type.classReference, it));
     if (!array !== !field.repeat) {
@@ -198,7 +188,7 @@ export function layOutRegisterMaps(context: Context, maps: readonly RegisterMap[
     };
   }
 
-  function measureRegister({ declaration: { name } }: RegisterField, type: Type): Extent | null {
+  function measureRegister({ declaration: { name } }: RegisterField, type: as.Type): Extent | null {
     if (isSdkClass(type.classReference, "VolAddress")) return measureValue(firstTypeArgument(type));
     const nested = type.classReference && mapsByDeclaration.get(type.classReference.declaration);
     if (!nested) report(name.range, `${name.text} is not a register`, FIELD_TYPES);
@@ -210,17 +200,17 @@ export function layOutRegisterMaps(context: Context, maps: readonly RegisterMap[
 }
 
 /** As `sizeOf` and `unitOf` in sdk/volatile/element.ts. */
-function measureValue(type: Type): Extent {
+function measureValue(type: as.Type): Extent {
   const size = type.isManaged && type.classReference ? type.classReference.nextMemoryOffset : type.byteSize;
   return { size, alignment: size % 4 === 0 ? 4 : size % 2 === 0 ? 2 : 1 };
 }
 
-function isSdkClass(instance: Class | null, name: string): boolean {
+function isSdkClass(instance: as.Class | null, name: string): boolean {
   const files = ["volatile/address", "volatile/block", "volatile/series", "volatile/register-map"];
   return instance?.prototype.name === name && files.some((file) => isSdkFile(instance.file.source, file));
 }
 
-function firstTypeArgument(type: Type): Type {
+function firstTypeArgument(type: as.Type): as.Type {
   const argument = type.classReference?.typeArguments?.[0];
   if (!argument) throw new Error(`${type.toString()} has no type arguments`);
   return argument;
