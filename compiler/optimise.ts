@@ -30,6 +30,7 @@ import { shareAddresses } from "./passes/share-addresses.ts";
 import { simplify } from "./passes/simplify.ts";
 import { sinkAddresses } from "./passes/sink-addresses.ts";
 import { formSwitches } from "./passes/switches.ts";
+import { loopTailCalls } from "./passes/tail-recursion.ts";
 import { threadJumps, threadProvenJumps } from "./passes/thread-jumps.ts";
 import { type AssemblyReferences, removeUnreachable } from "./passes/unreachable.ts";
 import { useRanges } from "./passes/use-ranges.ts";
@@ -71,6 +72,7 @@ export class Optimiser {
 
     this.analyse();
     removeConstantParameters(module);
+    if (this.options.unchecked) this.each((fn) => this.run(fn, loopTailCalls));
     this.each((fn) => this.tidyWithRanges(fn));
     this.each((fn) => hasLoops(fn) && this.run(fn, rotateLoops) && this.tidy(fn));
     this.each((fn) => hasLoops(fn) && this.run(fn, noteTurns));

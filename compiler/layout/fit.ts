@@ -23,8 +23,9 @@ export function generateWithinIwram(
     if (moved) continue;
     for (const { chunk, source } of functions) chunk.reason = source.placement.reason;
     const stack = stackOf(module, assembly, functions, stackSize);
-    // Recursion can use any amount of stack, so it keeps half of what is spare.
-    const fastHeap = Math.max(stack.wanted > stack.least ? placer.spare >> 1 : placer.spare - STACK_SLACK, 0) & ~3;
+    const { forHeap, spare } = placer.leftOver;
+    // Recursion can use any amount of stack, so it keeps most of what is spare.
+    const fastHeap = Math.max(forHeap + (stack.wanted > stack.least ? spare >> 2 : spare - STACK_SLACK), 0) & ~3;
     return { functions, stack, fastHeap };
   }
 }

@@ -16,6 +16,7 @@ const LARGEST_IN_IWRAM = 16 * 1024 + 8;
 /** Data up to this size comes before any code. */
 const SMALL_VARIABLE = 64;
 const HEAP_CLAIM = 2048;
+const LEAST_HEAP_GAIN = 0.05;
 const SHORT_LOOP = 40;
 /** An ARM instruction in IWRAM saves about this many cycles against the Thumb instructions in ROM that do its work. */
 const CYCLES_SAVED_BY_ARM = 1.7;
@@ -32,8 +33,8 @@ interface Claim {
 }
 
 export class Placer {
-  /** The IWRAM that the last `fit` left for the heap and the stack. */
-  spare = 0;
+  /** The IWRAM that the last `fit` awarded to the heap, and what nothing had a use for. */
+  leftOver = { forHeap: 0, spare: 0 };
   private readonly module: Module;
   private readonly mode: CodeMode;
   /** The functions that are in IWRAM by choice. */
@@ -93,7 +94,7 @@ export class Placer {
         this.chosen.delete(subject);
       }
     }
-    this.spare = room + forHeap;
+    this.leftOver = { forHeap, spare: room };
     return this.chosen.size < before;
   }
 
@@ -129,7 +130,7 @@ export class Placer {
     const allocates = this.module.functions.some(({ name }) => name === Runtime.allocate || name === Runtime.allocateSlowly);
     const staticZones = new Set(this.module.data.filter((data) => data.zone).map(({ zone }) => zone));
     const heapGain = [...zoned].reduce((sum, [zone, gain]) => sum + (staticZones.has(zone) ? 0 : gain), 0);
-    const heap = (allocates ? [2, 4, 8, 16] : []).map((part): Claim => ({ subject: { kind: "heap" }, gain: heapGain / part, bytes: HEAP_CLAIM }));
+    const heap = (allocates && heapGain > LEAST_HEAP_GAIN ? [2, 4, 8, 16, 32, 64] : []).map((part): Claim => ({ subject: { kind: "heap" }, gain: heapGain / part, bytes: HEAP_CLAIM }));
     return heap.concat(variables.map((data) => {
       const bytes = paddedSize(data);
       return { subject: data, bytes, gain: (named.get(data) ?? 0) + ((zoned.get(data.zone) ?? 0) * bytes) / (zoneBytes.get(data.zone) ?? bytes) };
