@@ -125,6 +125,7 @@ export class Mode3Display {
 export class Mode4Display {
   /** The bitmap that is not showing. */
   get hiddenPage(): VolGrid2d<BytePair, Safe, Safe> {
+    "use inline";
     return MODE4_FRAMES.uncheckedIndex(DISPCNT.read().secondFrame ? 0 : 1);
   }
 
@@ -139,6 +140,7 @@ export class Mode4Display {
 export class Mode5Display {
   /** The bitmap that is not showing. */
   get hiddenPage(): VolGrid2d<Color, Safe, Safe> {
+    "use inline";
     return MODE5_FRAMES.uncheckedIndex(DISPCNT.read().secondFrame ? 0 : 1);
   }
 
@@ -183,6 +185,7 @@ export class AffineLayer {
 
   /** Rotates, scales and places the background. */
   transform(parameters: AffineParameters): void {
+    "use inline";
     const layer = changetype<i32>(this);
     BGPA.uncheckedIndex(layer).write(parameters.pa);
     BGPB.uncheckedIndex(layer).write(parameters.pb);

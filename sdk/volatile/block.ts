@@ -1,3 +1,4 @@
+// Methods that make or use a whole block are always inlined, so that a block made on the way is never allocated.
 import { NoAccess, Safe } from "./access";
 import { VolAddress } from "./address";
 import { checkAlignment, checkIndex, checkRange, fillElements, loadElements, sizeOf, storeElements } from "./element";
@@ -18,6 +19,7 @@ export class VolBlock<T, R, W> {
     /** The number of values. */
     readonly length: i32,
   ) {
+    "use inline";
     checkAlignment<T>(address);
   }
 
@@ -52,36 +54,43 @@ export class VolBlock<T, R, W> {
 
   /** The values before `index` and those from it on: `const { before, after } = block.split(16)`. */
   split(index: i32): Halves<VolBlock<T, R, W>> {
+    "use inline";
     return new Halves<VolBlock<T, R, W>>(this.range(0, index), this.range(index, this.length));
   }
 
   /** The same bytes as values of `U`. Bytes left over at the end are left out. */
   cast<U>(): VolBlock<U, R, W> {
+    "use inline";
     return new VolBlock<U, R, W>(this.address, ((this.byteLength as u32) / (sizeOf<U>() as u32)) as i32);
   }
 
   /** The same block, with writing refused. */
   asReadOnly(): VolBlock<T, R, NoAccess> {
+    "use inline";
     return new VolBlock<T, R, NoAccess>(this.address, this.length);
   }
 
   /** The same block, with reading refused. */
   asWriteOnly(): VolBlock<T, NoAccess, W> {
+    "use inline";
     return new VolBlock<T, NoAccess, W>(this.address, this.length);
   }
 
   /** Writes `value` everywhere, one access at a time. `dma.fill` is faster for large blocks. */
   fill(this: VolBlock<T, R, Safe>, value: T): void {
+    "use inline";
     fillElements<T>(this.address, this.length, sizeOf<T>(), value);
   }
 
   /** Writes all of the array `source` to the start of the block, which must be long enough. */
   copyFrom<A extends ArrayLike<T>>(this: VolBlock<T, R, Safe>, source: A): void {
+    "use inline";
     storeElements<T, A>(this.address, this.length, sizeOf<T>(), source);
   }
 
   /** Fills all of the array `target` from the start of the block, which must be long enough. */
   copyTo<A extends ArrayLike<T>>(this: VolBlock<T, Safe, W>, target: A): void {
+    "use inline";
     loadElements<T, A>(this.address, this.length, sizeOf<T>(), target);
   }
 }

@@ -15,11 +15,13 @@ export class VolGrid2d<T, R, W> {
     /** The number of rows. */
     readonly height: i32,
   ) {
+    "use inline";
     checkAlignment<T>(address);
   }
 
   /** All values, row after row. */
   get cells(): VolBlock<T, R, W> {
+    "use inline";
     return new VolBlock<T, R, W>(this.address, this.width * this.height);
   }
 
@@ -43,16 +45,19 @@ export class VolGrid2d<T, R, W> {
 
   /** Row `y`, from left to right. */
   row(y: i32): VolBlock<T, R, W> {
+    "use inline";
     return new VolBlock<T, R, W>(this.index(0, y).address, this.width);
   }
 
   /** Column `x`, from top to bottom. */
   column(x: i32): VolSeries<T, R, W> {
+    "use inline";
     return new VolSeries<T, R, W>(this.index(x, 0).address, this.height, this.width * sizeOf<T>());
   }
 
   /** Writes `value` everywhere, one access at a time. */
   fill(this: VolGrid2d<T, R, Safe>, value: T): void {
+    "use inline";
     this.cells.fill(value);
   }
 }
@@ -74,6 +79,7 @@ export class VolGridFrames<T, R, W> {
     /** The bytes from the start of one grid to the start of the next. */
     readonly stride: i32,
   ) {
+    "use inline";
     checkAlignment<T>(address);
     checkAlignment<T>(address + stride);
   }
@@ -92,6 +98,7 @@ export class VolGridFrames<T, R, W> {
 
   /** Grid number `frame`, which the caller knows to be in range. */
   uncheckedIndex(frame: i32): VolGrid2d<T, R, W> {
+    "use inline";
     return new VolGrid2d<T, R, W>(this.address + frame * this.stride, this.width, this.height);
   }
 }

@@ -17,6 +17,7 @@ export class VolSeries<T, R, W> {
     /** The bytes from the start of one value to the start of the next. */
     readonly stride: i32,
   ) {
+    "use inline";
     checkAlignment<T>(address);
     __constantCheck((stride & (unitOf<T>() - 1)) == 0, "this stride is not a multiple of its type's width");
   }
@@ -47,31 +48,37 @@ export class VolSeries<T, R, W> {
 
   /** The values before `index` and those from it on. */
   split(index: i32): Halves<VolSeries<T, R, W>> {
+    "use inline";
     return new Halves<VolSeries<T, R, W>>(this.range(0, index), this.range(index, this.length));
   }
 
   /** The same series, with writing refused. */
   asReadOnly(): VolSeries<T, R, NoAccess> {
+    "use inline";
     return new VolSeries<T, R, NoAccess>(this.address, this.length, this.stride);
   }
 
   /** The same series, with reading refused. */
   asWriteOnly(): VolSeries<T, NoAccess, W> {
+    "use inline";
     return new VolSeries<T, NoAccess, W>(this.address, this.length, this.stride);
   }
 
   /** Writes `value` everywhere, leaving the bytes between the values alone. */
   fill(this: VolSeries<T, R, Safe>, value: T): void {
+    "use inline";
     fillElements<T>(this.address, this.length, this.stride, value);
   }
 
   /** Writes all of the array `source` to the start of the series, which must be long enough. */
   copyFrom<A extends ArrayLike<T>>(this: VolSeries<T, R, Safe>, source: A): void {
+    "use inline";
     storeElements<T, A>(this.address, this.length, this.stride, source);
   }
 
   /** Fills all of the array `target` from the start of the series, which must be long enough. */
   copyTo<A extends ArrayLike<T>>(this: VolSeries<T, Safe, W>, target: A): void {
+    "use inline";
     loadElements<T, A>(this.address, this.length, this.stride, target);
   }
 }
