@@ -16,4 +16,9 @@ export class AffineParameters {
   x: i32 = 0;
   /** The y of the screen's top left corner. */
   y: i32 = 0;
+
+  /** Parameters that are made and used in one function take no memory. */
+  constructor() {
+    "use inline";
+  }
 }

@@ -81,7 +81,9 @@ export class ObjectAttributes {
     public attribute0: ObjectAttribute0 = new ObjectAttribute0(),
     public attribute1: ObjectAttribute1 = new ObjectAttribute1(),
     public attribute2: ObjectAttribute2 = new ObjectAttribute2(),
-  ) {}
+  ) {
+    "use inline";
+  }
 }
 
 /** One of the matrices in OAM. It maps steps on the screen to steps in the sprite's picture, in 256ths. */

@@ -103,5 +103,7 @@ export class Halves<Part> {
     readonly before: Part,
     /** What lies from the index on. */
     readonly after: Part,
-  ) {}
+  ) {
+    "use inline";
+  }
 }
