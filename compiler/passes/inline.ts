@@ -11,6 +11,7 @@ import { enteredIndirectly } from "./unreachable.ts";
 
 /** What setting up a call and entering and leaving a function take, in instructions. */
 const CALL_COST = 8;
+const ALLOCATION_COST = 40;
 const SMALL_LIBRARY_FUNCTION = 14;
 /** Past this size a function takes in only what is smaller than a call. */
 const LARGEST_CALLER = 1200;
@@ -26,6 +27,8 @@ interface Measures {
   /** Instructions run by one call. */
   work: number;
   hasAssertions: boolean;
+  /** It makes an object, which may be a temporary of its caller's. */
+  allocates: boolean;
 }
 
 function mayInline(caller: IrFunction, callee: IrFunction, graph: CallGraph): boolean {
@@ -36,7 +39,9 @@ function mayInline(caller: IrFunction, callee: IrFunction, graph: CallGraph): bo
 
 function measure(fn: IrFunction): Measures {
   estimateFrequencies(fn);
-  return { size: sizeOf(fn.blocks), work: workOf(fn), hasAssertions: directivesIn(fn).some(({ name }) => name !== "readOnly") };
+  const hasAssertions = directivesIn(fn).some(({ name }) => name !== "readOnly");
+  const allocates = callsIn(fn).some((call) => isCallOf(call, Runtime.allocate));
+  return { size: sizeOf(fn.blocks), work: workOf(fn), hasAssertions, allocates };
 }
 
 /** Visits each function after its callees, inlining the calls that `choose` picks until it picks none. */
@@ -73,6 +78,7 @@ export function inlineLibrary(module: Module, optimise: Optimise): void {
 /** Inlines where the time saved is worth the bytes. Requires `estimateHeat`. */
 export function inlineByCost(module: Module, optimise: Optimise): void {
   const indirect = enteredIndirectly(module);
+  const inHandlers = new CallGraph(module.functions).reachableFrom(module.functions.filter(({ name }) => name === Runtime.interrupt));
   const sites = new Map<Call["callee"], number>();
   const count = (callee: Call["callee"], change: number): unknown => sites.set(callee, (sites.get(callee) ?? 0) + change);
   for (const { callee } of module.functions.flatMap(callsIn)) count(callee, 1);
@@ -84,7 +90,9 @@ export function inlineByCost(module: Module, optimise: Optimise): void {
     for (const [call, callee, measures] of candidates.toSorted(([a], [b]) => blockOf(b).frequency - blockOf(a).frequency)) {
       const growth = measures.size - 2 - call.args.length;
       const isOnlyCall = sites.get(callee) === 1 && !indirect.has(callee);
-      if (growth > 0 && (growth > room || !isWorthInlining(fn, call, measures, isOnlyCall))) continue;
+      // A handler must not allocate, so whether its temporaries disappear cannot be left to a guess at the gain.
+      const isNeeded = inHandlers.has(fn) && (measures.allocates || call.args.some((arg) => isCallOf(arg, Runtime.allocate)));
+      if (growth > 0 && !isNeeded && (growth > room || !isWorthInlining(fn, call, measures, isOnlyCall))) continue;
       room -= growth;
       chosen.add(call);
       count(callee, -1);
@@ -94,7 +102,7 @@ export function inlineByCost(module: Module, optimise: Optimise): void {
   });
 }
 
-function isWorthInlining(caller: IrFunction, call: Call, { size, work }: Measures, isOnlyCall: boolean): boolean {
+function isWorthInlining(caller: IrFunction, call: Call, { size, work, allocates }: Measures, isOnlyCall: boolean): boolean {
   const { frequency } = blockOf(call);
   // A new object or a function argument can only disappear where its uses are in sight.
   if (call.args.some(isFreshOrCode) && size <= (isOnlyCall ? 400 : 100) && frequency > 0.01) return true;
@@ -102,7 +110,7 @@ function isWorthInlining(caller: IrFunction, call: Call, { size, work }: Measure
   if (work > 40 * CALL_COST) return false;
   if (isOnlyCall) return size < 30 || (frequency > 0.1 && CALL_COST * frequency * caller.heat >= WORTH_OF_AN_INSTRUCTION);
   const constants = call.args.filter(({ op }) => op === "constant" || op === "address").length;
-  const saving = (CALL_COST + call.args.length + 3 * constants) * frequency * caller.heat;
+  const saving = (CALL_COST + call.args.length + 3 * constants + (allocates ? ALLOCATION_COST : 0)) * frequency * caller.heat;
   const growth = size - 2 - call.args.length - 3 * constants;
   return growth <= 0 || (size <= 150 && (saving >= growth * WORTH_OF_AN_INSTRUCTION || (frequency > 4 && growth < 16)));
 }

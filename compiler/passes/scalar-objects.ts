@@ -5,7 +5,6 @@ import { Builder } from "../ir/build.ts";
 import { callsIn, constantOperand, findUsers, isCallOf, splitOffset, type User } from "../ir/inspect.ts";
 import type { Call, IrFunction, Value } from "../ir/ir.ts";
 import { Variables } from "../ir/variables.ts";
-import { plainAccess } from "./redundant-accesses.ts";
 
 /** Returns whether any object went. */
 export function replaceObjectsWithScalars(fn: IrFunction): boolean {
@@ -61,7 +60,8 @@ function fieldAccesses(allocation: Call, users: (User[] | undefined)[]): Access[
         addresses.push(user);
         continue;
       }
-      const access = user.op === "load" || user.op === "store" ? plainAccess(user) : undefined;
+      // An access may be volatile for the sake of other objects that reach the same code. Nothing else sees this one.
+      const access = user.op === "load" || user.op === "store" ? user : undefined;
       const [, offset] = splitOffset(address);
       if (!access || access.args[1] === address || offset < 0 || offset + access.width > size.value) return undefined;
       for (let at = offset; at < offset + access.width; at++) {

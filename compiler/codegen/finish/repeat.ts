@@ -1,4 +1,5 @@
 // Repeats the usual path round a small hot loop, tests and all, so that only one turn in several jumps back.
+import { AliasClass } from "../../abi.ts";
 import { type MachineBlock, type MachineFunction, type MachineLoop, exitOf, newBlock } from "../machine.ts";
 import { linkPredecessors } from "./flow.ts";
 
@@ -17,6 +18,9 @@ export function repeatLoops(fn: MachineFunction): void {
   for (const start of busiest.values()) {
     const path = usualPath(start);
     if (!path) continue;
+    // As in unrolling, register code in ROM stays as small as it is written.
+    const isVolatile = ({ operations }: MachineBlock) => operations.some(({ alias }) => alias === AliasClass.Volatile);
+    if (fn.target.thumb && path.blocks.some(isVolatile)) continue;
     const length = path.blocks.reduce((sum, { operations }) => sum + operations.length, 0);
     // Leaving from the middle of the copies takes the branch that leaving from the end does not.
     const saving = fn.heat * start.frequency * fn.target.takenCost * (2 * path.chance - 1);

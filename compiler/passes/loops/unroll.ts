@@ -4,7 +4,7 @@ import type { Loop } from "../../analysis/loops.ts";
 import { Builder, jump, newBlock } from "../../ir/build.ts";
 import { type Copy, Duplicator } from "../../ir/copy.ts";
 import { attach, detach, edgeArguments, keepOnlySuccessor, redirect } from "../../ir/edit.ts";
-import { incoming, sizeOf } from "../../ir/inspect.ts";
+import { incoming, isVolatile, sizeOf } from "../../ir/inspect.ts";
 import type { Block, IrFunction } from "../../ir/ir.ts";
 import { prepareLoops } from "./form.ts";
 
@@ -36,6 +36,8 @@ export function unrollLoops(fn: IrFunction): boolean {
 
 function chooseFactor(fn: IrFunction, { loop, preheader, latch }: LoopShape, { turns, overshoot, counter, offset }: ExitTest): number {
   if (loop.blocks.some(({ instructions, terminator }) => terminator.op === "switch" || instructions.some(({ op }) => op === "call"))) return 1;
+  // Register code in ROM stays as small as it is written; a loop over the hardware that matters for speed is ARM.
+  if (fn.placement.instructionSet === "thumb" && loop.blocks.some(({ instructions }) => instructions.some(isVolatile))) return 1;
   const body = Math.max(sizeOf(loop.blocks) - CONTROL_SIZE, 1);
   const saving = fn.heat * latch.frequency * CONTROL_COST[fn.placement.instructionSet];
   const gain = (factor: number): number => {
