@@ -4,6 +4,13 @@ import { fail, InputError } from "../support/diagnostic.ts";
 import { decodeText } from "../support/text-file.ts";
 import { MAX_FILE_BYTES } from "./limits.ts";
 
+/** What Node's errors mean when they come from a decoder. */
+const CAUSES = new Map<string | undefined, string>([
+  ["ERR_OUT_OF_RANGE", "it ends too soon"],
+  ["ERR_BUFFER_OUT_OF_BOUNDS", "it ends too soon"],
+  ["ERR_BUFFER_TOO_LARGE", "it holds more data than its size calls for"],
+]);
+
 /** A media file's contents, and the means to complain about them. */
 export class AssetFile {
   /** As the user wrote it. */
@@ -47,8 +54,7 @@ export class AssetFile {
       return decoder();
     } catch (error) {
       if (error instanceof InputError || !(error instanceof Error)) throw error;
-      const isOverrun = "code" in error && /OUT_OF_(RANGE|BOUNDS)/.test(String(error.code));
-      const cause = isOverrun ? "it ends too soon" : error.message.split("\n")[0];
+      const cause = CAUSES.get((error as NodeJS.ErrnoException).code) ?? error.message.split("\n")[0];
       return this.fail(`this ${format} file is damaged (${cause})`, "Save it again from the program that made it.");
     }
   }

@@ -145,7 +145,7 @@ describe("bad maps", () => {
     [tmx(csv([1, 2, 3])), "has 3 tiles where its size calls for 4"],
     [tmx(csv([1, "x", 3, 1])), "at position 2"],
     [tmx(csv(IDS, 'offsetx="3"')), "is offset by (3, 0)"],
-    [tmx(base64(deflateSync(Buffer.alloc(1 << 24)), "zlib")), "damaged"],
+    [tmx(base64(deflateSync(Buffer.alloc(1 << 24)), "zlib")), "more data than its size calls for"],
     [tmx(base64(Buffer.from("28b52ffd00a0010000", "hex"), "zstd")), "more tiles than its size calls for"],
     [tmx("").replace("orthogonal", "isometric"), "the map is isometric"],
     [tmx("").replace('tilewidth="16"', 'tilewidth="12"'), "tiles of 12×16"],

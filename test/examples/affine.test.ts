@@ -1,16 +1,12 @@
-import { beforeAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { CLEAR } from "../support/media.ts";
-import { artOf, buildExample, rgb } from "./example.ts";
+import { artOf, useExample, rgb } from "./example.ts";
 
 const HEIGHT = 48;
 
 describe("the balloon flight", () => {
-  let play;
-  let island;
-  beforeAll(() => {
-    ({ play } = buildExample("affine"));
-    island = artOf("affine/island.png");
-  });
+  const { play } = useExample("affine", { frames: 40, keys: "10-30:left+up" });
+  const island = artOf("affine/island.png");
 
   /**
    * Flies north, turns right to 300 degrees, and flies on. `groundAt` gives how far ahead and to the right a pixel

@@ -1,19 +1,35 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
+import { beforeAll, expect } from "vitest";
 import { compile } from "../../compiler/compile.ts";
 import { debugInfoOf } from "../../emulator/debug-info.ts";
 import { packageRoot } from "../../support/package-root.ts";
+import { difference } from "../assets/include.ts";
 import { CLEAR } from "../support/media.ts";
+import { NATIVE_MGBA, runNative } from "../support/native-mgba.ts";
 import { runRom } from "../support/run.ts";
+import { itWith } from "../support/tools.ts";
 
 export const rgb = (hex) => ((hex >> 19) & 31) | (((hex >> 11) & 31) << 5) | (((hex >> 3) & 31) << 10);
 
-/** Builds an example, and gives its ROM and a function that boots it in strict mode. */
-export function buildExample(name, options = {}) {
-  const { image } = compile({ ...options, entry: join(packageRoot, "examples", name, "main.ts") });
+/**
+ * Builds an example before this file's tests, and gives its ROM and a function that boots it in strict mode. It also
+ * tests that `native`, a short play, ends with the same picture in native mGBA.
+ */
+export function useExample(name, native, options = {}) {
+  let image;
+  beforeAll(() => {
+    ({ image } = compile({ ...options, entry: join(packageRoot, "examples", name, "main.ts") }));
+  });
   const play = (playOptions) => runRom(image.rom, { strict: true, debugInfo: debugInfoOf(image), ...playOptions });
-  return { rom: image.rom, play };
+  itWith(NATIVE_MGBA, `${name} looks the same in native mGBA, from dirty RAM`, () => {
+    const { screen, faults } = runNative(image.rom, { ...native, dirty: true });
+    const embedded = play(native).screen;
+    expect(faults).toEqual([]);
+    expect(difference(240, 160, screen.colorAt.bind(screen), embedded.colorAt.bind(embedded))).toBeUndefined();
+  });
+  return { rom: () => image.rom, play };
 }
 
 /** The pixels of a PNG file under examples/. */

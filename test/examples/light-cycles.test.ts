@@ -1,8 +1,9 @@
 import { expect, it } from "vitest";
-import { buildExample, rgb } from "./example.ts";
+import { useExample, rgb } from "./example.ts";
+
+const { play } = useExample("light-cycles", { frames: 60, keys: "10:start, 40-44:up" });
 
 it("plays light cycles: a crash into the wall, and then one into the player's own trail", () => {
-  const { play } = buildExample("light-cycles");
   const trailOf = (screen, color) => screen.find(rgb(color)).filter(({ y }) => y >= 16);
   const { screen, log, emulator } = play({ frames: 140, keys: "10:start, 40-44:up" });
   const trail = trailOf(screen, 0x40e0ff);

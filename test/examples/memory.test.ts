@@ -1,12 +1,13 @@
 import { expect, it } from "vitest";
 import { Key } from "../../emulator/keys.ts";
-import { artOf, buildExample } from "./example.ts";
+import { artOf, useExample } from "./example.ts";
 
 const COLUMNS = 6;
 const CARDS = Array.from({ length: 18 }, (_, card) => card);
+const { play } = useExample("memory", { frames: 25, keys: "10:start" });
 
 it("plays memory to the end, by looking at the cards", () => {
-  const { emulator } = buildExample("memory").play({ frames: 20, keys: "10:start" });
+  const { emulator } = play({ frames: 20, keys: "10:start" });
   const art = artOf("memory/cards.png");
   /** Which picture a card shows, judged by a part that the hand does not cover. */
   const pictureOf = (card) => {

@@ -1,15 +1,12 @@
-import { beforeAll, describe, expect, it } from "vitest";
-import { buildExample } from "./example.ts";
+import { describe, expect, it } from "vitest";
+import { useExample } from "./example.ts";
 
 /** Frames from the first step, for a run that reaches the flag with 180 points. */
 const JUMPS = [44, 115, 220, 274, 317, 395, 423, 537, 681];
 const script = (jumps) => `20:start 25-900:right ${jumps.map((frame) => `${25 + frame}-${36 + frame}:a`).join(" ")}`;
 
 describe("the platformer", () => {
-  let play;
-  beforeAll(() => {
-    ({ play } = buildExample("platformer"));
-  });
+  const { play } = useExample("platformer", { frames: 100, keys: script(JUMPS) });
 
   it("is won with sound, and remembers the score", () => {
     const { emulator } = play({ frames: 15 });

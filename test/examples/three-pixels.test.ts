@@ -1,8 +1,9 @@
 import { expect, it } from "vitest";
-import { buildExample } from "./example.ts";
+import { useExample } from "./example.ts";
+
+const { rom, play } = useExample("three-pixels", { frames: 5 }, { unchecked: true });
 
 it("draws three pixels from a ROM of at most 1 KB", () => {
-  const { rom, play } = buildExample("three-pixels", { unchecked: true });
   const { screen } = play();
   expect([0x001f, 0x03e0, 0x7c00].flatMap((color) => screen.find(color))).toEqual([
     { x: 120, y: 80 },
@@ -10,5 +11,5 @@ it("draws three pixels from a ROM of at most 1 KB", () => {
     { x: 120, y: 96 },
   ]);
   expect(screen.find(0)).toHaveLength(240 * 160 - 3);
-  expect(rom.length).toBeLessThanOrEqual(1024);
+  expect(rom().length).toBeLessThanOrEqual(1024);
 });
