@@ -273,6 +273,8 @@ export class Emulator {
   /** mGBA's stand-in for the BIOS's RegisterRamReset complains of its own writes. */
   private isResettingRegisters(): boolean {
     const address = this.currentInstruction;
+    // Reading where there is no memory would be logged in its turn, without end.
+    if ((address & 0xffffff) + this.instructionSize > (this.core.memory(address >>> 24)?.length ?? 0)) return false;
     return this.instructionSize === 2
       ? this.read16(address) === 0xdf01
       : (this.read32(address) & 0x0fff0000) === 0x0f010000;

@@ -142,7 +142,7 @@ export class Placer {
 function shareOf(fn: IrFunction): number {
   const guess = fn.heat * workOf(fn);
   const measured = fn.measured?.share;
-  return measured === undefined ? guess : Math.max(measured, Math.min(guess, 2 * measured));
+  return measured === undefined ? guess : Math.max(measured, Math.min(guess, 2 * measured, 1));
 }
 
 /** Whether any of its code runs many times. */

@@ -63,11 +63,10 @@ describe("the place of code", () => {
   });
 
   test("a profile overrules the guess at what is hot", async () => {
-    const source = `${loop("used")}\n${loop("unused")}
-      export function main(): void { console.log(${KEYS} == 0 ? unused(1) : used(2)); }`;
-    const lines = [{ line: 4, executions: 1 }, { line: 5, executions: 500 }, { line: 6, executions: 1 }, { line: 15, executions: 1 }];
-    const build = await buildSource(source, { profile: { lines: lines.map((row) => ({ file: "main.ts", ...row })), functions: [] } });
-    expect(["used", "unused"].map((name) => placeOf(build, name).where)).toEqual(["arm in iwram", "thumb in rom"]);
+    const functions = [{ name: "main/f20", calls: 900, instructions: 3e6 }, { name: "main/f7", calls: 1, instructions: 3e3 }];
+    const build = await buildSource(crowd(31200), { profile: { lines: [], functions } });
+    expect(placeOf(build, "f20")).toEqual({ where: "arm in iwram", reason: "hot: about 100% of the work" });
+    expect(placeOf(build, "f7").reason).not.toMatch(/about \d\d+%/);
   });
 });
 

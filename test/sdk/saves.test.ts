@@ -70,7 +70,7 @@ describe.each(MEMORIES)("%s", (memory, size, marker, last, copySize) => {
     const states = [Buffer.from(emulator.saveData())];
     runRom(rom, { save: new Uint8Array(states[0]), until: "saving" });
     while (emulator.log.at(-1).text === "saving") {
-      for (let step = 0; step < (memory === "Sram" ? 16 : 48); step++) emulator.step();
+      for (let step = 0; step < (memory === "Sram" ? 4 : 48); step++) emulator.step();
       const now = Buffer.from(emulator.saveData());
       if (!now.equals(states.at(-1))) states.push(now);
     }
