@@ -96,7 +96,9 @@ function joinArms(fn: IrFunction, block: Block): boolean {
   const [whenYes, whenNo] = [yes, no].map(({ from }) => edgeArguments(from, join).map(resolve));
   const differing = whenYes.flatMap((value, index) => (value === whenNo[index] ? [] : [index]));
   // With other ways in, the join would keep its phi, and the select would only add a second branch.
-  if (differing.length > (join.predecessors.length === 2 ? 1 : 0)) return false;
+  // Other ways into an arm would not pass the select at all.
+  const isClosed = join.predecessors.length === 2 && [yes, no].every(({ from }) => from === block || from.predecessors.length === 1);
+  if (differing.length > (isClosed ? 1 : 0)) return false;
   const builder = new Builder(fn, block, branch.location);
   const chosen = differing.map((index) => builder.select(branch.condition, branch.args[0], branch.args[1], whenYes[index], whenNo[index]));
   const [kept, dropped] = block.successors;

@@ -3,6 +3,8 @@ import { describe, expect, test } from "vitest";
 import { Interpreter } from "../../compiler/evaluate/interpreter.ts";
 import { evaluateBinary } from "../../compiler/ir/arithmetic.ts";
 import { printFunction } from "../../compiler/ir/print.ts";
+import { verifyFunction } from "../../compiler/ir/verify.ts";
+import { simplifyControlFlow } from "../../compiler/passes/control-flow.ts";
 import { lowerDivision } from "../../compiler/passes/division.ts";
 import { parseModule } from "../ir/parse.ts";
 import { buildSource } from "../support/build.ts";
@@ -27,6 +29,26 @@ describe("division by a constant", () => {
       }
     }
   });
+});
+
+test("an empty arm that another branch shares does not become a select", () => {
+  const [fn] = parseModule(`function @f(v0, v1) -> 1 {
+    b0:
+      branch.ne v0, 0, b1, b2
+    b1:
+      branch.ne v1, 0, b4, b3
+    b2:
+      store.u32 v0, v1
+      jump b3
+    b3:
+      jump b4
+    b4:
+      v2 = phi b1 10, b3 20
+      return v2
+    }`).functions;
+  simplifyControlFlow(fn);
+  verifyFunction(fn);
+  expect([[1, 1], [1, 0]].map((args) => new Interpreter(100).run(fn, args)[0])).toEqual([10, 20]);
 });
 
 test("the text form reads back as it was printed", () => {
