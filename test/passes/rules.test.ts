@@ -36,7 +36,7 @@ test("an empty arm that another branch shares does not become a select", () => {
     b0:
       branch.ne v0, 0, b1, b2
     b1:
-      branch.ne v1, 0, b4, b3
+      branch.eq v1, 0, b3, b4
     b2:
       store.u32 v0, v1
       jump b3
