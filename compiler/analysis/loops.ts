@@ -18,7 +18,10 @@ export interface Loop {
 /** Requires the blocks to be in reverse postorder, as every pass leaves them. */
 export function hasLoops(fn: IrFunction): boolean {
   const seen = new Uint8Array(fn.blockCount);
-  return fn.blocks.some((block) => (seen[block.id] = 1) && block.successors.some((next) => seen[next.id]));
+  return fn.blocks.some((block) => {
+    seen[block.id] = 1;
+    return block.successors.some((next) => seen[next.id]);
+  });
 }
 
 export class Loops {

@@ -7,6 +7,7 @@ import { debugInfoOf } from "../../emulator/debug-info.ts";
 import { packageRoot } from "../../support/package-root.ts";
 import { difference } from "../assets/include.ts";
 import { CLEAR } from "../support/media.ts";
+import { filmInMednafen, MEDNAFEN } from "../support/mednafen.ts";
 import { NATIVE_MGBA, runNative } from "../support/native-mgba.ts";
 import { runRom } from "../support/run.ts";
 import { itWith } from "../support/tools.ts";
@@ -29,7 +30,19 @@ export function useExample(name, native, options = {}) {
     expect(faults).toEqual([]);
     expect(difference(240, 160, screen.colorAt.bind(screen), embedded.colorAt.bind(embedded))).toBeUndefined();
   });
+  itBootsInMednafen(name, () => image.rom);
   return { rom: () => image.rom, play };
+}
+
+/** The two emulators time the BIOS differently, so the frames need not line up. */
+export function itBootsInMednafen(name, rom) {
+  itWith(MEDNAFEN, `${name} shows the same picture in Mednafen`, async () => {
+    const { screen } = runRom(rom(), { frames: 20, strict: true });
+    const places = Array.from({ length: 240 * 160 }, (_, index) => [index % 240, Math.floor(index / 240)]);
+    const alike = (other) => places.filter(([x, y]) => other.colorAt(x, y) === screen.colorAt(x, y)).length / places.length;
+    expect(new Set(places.map(([x, y]) => screen.colorAt(x, y))).size).toBeGreaterThan(2);
+    expect(Math.max(...(await filmInMednafen(rom(), 30)).slice(12).map(alike))).toBe(1);
+  });
 }
 
 /** The pixels of a PNG file under examples/. */

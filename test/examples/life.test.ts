@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { compile } from "../../compiler/compile.ts";
 import { Key } from "../../emulator/keys.ts";
 import { packageRoot } from "../../support/package-root.ts";
+import { filmInMednafen, MEDNAFEN } from "../support/mednafen.ts";
 import { NATIVE_MGBA, runNative } from "../support/native-mgba.ts";
 import { runRom } from "../support/run.ts";
 import { itWith } from "../support/tools.ts";
@@ -48,6 +49,13 @@ describe("life", () => {
   let rom;
   beforeAll(() => {
     rom = compile({ entry: join(packageRoot, "examples/life/main.ts") }).image.rom;
+  });
+
+  // The first cells come from a timer, so they differ between emulators.
+  itWith(MEDNAFEN, "follows the rules in Mednafen", async () => {
+    const generations = [...new Set((await filmInMednafen(rom, 30)).slice(20).map(cellsOf))];
+    expect(generations.length).toBeGreaterThan(4);
+    expect(generations.slice(1)).toEqual(generations.slice(0, -1).map(nextGeneration));
   });
 
   it("starts by itself, and follows the rules with a generation in every frame", () => {

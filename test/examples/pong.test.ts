@@ -6,8 +6,8 @@ import { packageRoot } from "../../support/package-root.ts";
 import { NATIVE_MGBA, runNative } from "../support/native-mgba.ts";
 import { runRom } from "../support/run.ts";
 import { itWith } from "../support/tools.ts";
+import { itBootsInMednafen, rgb } from "./example.ts";
 
-const rgb = (hex) => ((hex >> 19) & 31) | (((hex >> 11) & 31) << 5) | (((hex >> 3) & 31) << 10);
 const BALL = rgb(0xf8e060);
 const PLAYER = rgb(0x40b8f8);
 const OPPONENT = rgb(0xf86868);
@@ -26,6 +26,8 @@ describe("pong", () => {
   beforeAll(() => {
     rom = compile({ entry: join(packageRoot, "examples/pong/main.ts") }).image.rom;
   });
+
+  itBootsInMednafen("pong", () => rom);
 
   it("moves the paddle with Up and Down, as far as the edges", () => {
     const paddleAfter = (keys) => middleOf(runRom(rom, { frames: 50, keys, strict: true }).screen, PLAYER).y;

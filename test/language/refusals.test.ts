@@ -54,7 +54,7 @@ const REFUSALS = [
     "x holds integers in this object",
     "Declare",
   ],
-  ['let on = true; const either = on ? 1 : §"one";', "string and i32 have no type in common", "Convert"],
+  ['let on = true; const either = on ? §1 : "one";', "string and i32 have no type in common", "Convert"],
   ['let word = "a"; const twice = §word * 2;', "* cannot be applied to string and i32", "numbers"],
   ["const pair: [i32, string] = §[1];", "[i32, string] takes exactly 2 elements", "each"],
   ["[1].forEach((a, b, c, §d) => {});", "this function will be given only 3 arguments", "defaults"],

@@ -20,7 +20,7 @@ interface TypedArray<Kind> extends ArrayBufferView, ReadonlySequence<number>, Wr
   /** Keeps the kinds of typed array apart. */
   readonly [Symbol.iterator]: (kind?: Kind) => IterableIterator<number>;
   map(change: Visitor<number, this, number>): this;
-  filter(test: Visitor<number, this, boolean>): this;
+  filter(test: Visitor<number, this, unknown>): this;
   /** A copy of a range. */
   slice(start?: i32, end?: i32): this;
   /** A view of a range of the same buffer. */
@@ -30,7 +30,12 @@ interface TypedArray<Kind> extends ArrayBufferView, ReadonlySequence<number>, Wr
 }
 
 interface TypedArrayConstructor<View> {
-  new (length: i32): View;
+  new (lengthOrValues: i32 | ArrayLike<number>): View;
+  new (buffer: ArrayBuffer, byteOffset?: i32, length?: i32): View;
+  from(values: ArrayLike<number>): View;
+  from<T>(source: Iterable<T>, change: (value: T, index: i32) => number): View;
+  from(source: { length: i32 }, make: (unset: undefined, index: i32) => number): View;
+  of(...values: number[]): View;
   readonly BYTES_PER_ELEMENT: i32;
   /** A view of an existing buffer. */
   wrap(buffer: ArrayBuffer, byteOffset?: i32, length?: i32): View;

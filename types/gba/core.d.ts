@@ -2,7 +2,10 @@
 
 interface Object {}
 interface Function {}
-interface CallableFunction extends Function {}
+interface CallableFunction extends Function {
+  /** Makes a function of a method, as in `this.update.bind(this)`. */
+  bind<F>(this: F, self: object): F;
+}
 interface NewableFunction extends Function {}
 interface IArguments {}
 interface RegExp {}
@@ -11,7 +14,17 @@ interface Boolean {
   toString(): string;
 }
 
+declare function Boolean(value: unknown): boolean;
+
 declare const Object: {
+  keys(object: object): string[];
+  values<T extends object>(object: T): T[keyof T][];
+  entries<T extends object>(object: T): [string, T[keyof T]][];
+  fromEntries<Value>(entries: Iterable<readonly [string | number, Value]>): Record<string, Value>;
+  /** Only a literal or a Record can gain properties. */
+  assign<T extends object, Source extends object>(target: T, ...sources: Source[]): T & Source;
+  /** Gives `object` itself. Only tsc stops changes to it. */
+  freeze<T>(object: T): Readonly<T>;
   /** As `===`, except that NaN equals itself and 0 differs from -0. */
   is<T>(first: T, second: T): boolean;
 };
@@ -54,6 +67,7 @@ interface IterableIterator<T, R = unknown, Next = unknown> extends Iterator<T, R
 
 type Readonly<T> = { readonly [Key in keyof T]: T[Key] };
 type Partial<T> = { [Key in keyof T]?: T[Key] };
+type Required<T> = { [Key in keyof T]-?: T[Key] };
 type Record<Key extends keyof never, Value> = { [Name in Key]: Value };
 type Pick<T, Key extends keyof T> = { [Name in Key]: T[Name] };
 type Exclude<T, Removed> = T extends Removed ? never : T;

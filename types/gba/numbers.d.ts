@@ -28,6 +28,7 @@ type bool = boolean;
 
 interface Number {
   toString(radix?: i32): string;
+  toFixed(digits?: i32): string;
 }
 
 interface IntegerType {
@@ -55,6 +56,7 @@ interface FloatType extends FloatLimits {
 }
 
 interface NumberConstructor extends FloatLimits {
+  (value: string | number | boolean): number;
   isNaN(value: number): boolean;
   isFinite(value: number): boolean;
   isInteger(value: number): boolean;

@@ -4,22 +4,23 @@ interface String {
   readonly length: i32;
   readonly [index: number]: string;
   [Symbol.iterator](): IterableIterator<string>;
-  at(index: i32): string;
+  at(index: i32): string | undefined;
   charAt(index: i32): string;
   /** The code unit at `index`, or -1 past the end. */
   charCodeAt(index: i32): i32;
   /** The code point at `index`, or -1 past the end. */
   codePointAt(index: i32): i32;
-  concat(other: string): string;
+  concat(...others: string[]): string;
   includes(search: string, start?: i32): boolean;
   startsWith(search: string, start?: i32): boolean;
   endsWith(search: string, end?: i32): boolean;
   indexOf(search: string, start?: i32): i32;
   lastIndexOf(search: string, start?: i32): i32;
-  /** Compares code units. */
+  /** Compares code units, ignoring the case of ASCII letters unless nothing else differs. */
   localeCompare(other: string): i32;
   slice(start: i32, end?: i32): string;
   substring(start: i32, end?: i32): string;
+  substr(start: i32, length?: i32): string;
   split(separator?: string, limit?: i32): string[];
   trim(): string;
   trimStart(): string;
@@ -35,7 +36,8 @@ interface String {
 }
 
 interface StringConstructor {
-  fromCharCode(unit: i32, secondUnit?: i32): string;
+  (value: unknown): string;
+  fromCharCode(...units: i32[]): string;
   fromCharCodes(units: i32[]): string;
   fromCodePoint(code: i32): string;
   readonly UTF8: {

@@ -10,10 +10,10 @@ import { OwnClassDeclaration } from "./nodes.ts";
 import { lowerCaptures } from "./scopes/captures.ts";
 import { markNarrowings } from "./scopes/narrowing.ts";
 import { LanguageParser } from "./syntax/parser.ts";
+import { moveDisputedDefaults } from "./types/overrides.ts";
 import { LanguageResolver } from "./types/resolver.ts";
 
 export { rewordings } from "./messages.ts";
-import { moveDisputedDefaults } from "./types/overrides.ts";
 
 /** Makes the parser for one file of the user's, the SDK or the runtime. */
 export function createParser(context: Context): as.Parser {

@@ -152,7 +152,7 @@ export function lowerInstanceOf(c: LanguageCompiler, node: as.InstanceOfExpressi
   const value = c.value(node.expression);
   const isBare = isType instanceof as.NamedTypeNode && !isType.hasTypeArguments;
   const named = isBare && c.resolver.resolveTypeName(isType.name, flow, flow.sourceFunction, as.ReportMode.Swallow);
-  const target = named && named.is(as.CommonFlags.Generic) ? null : c.resolve(isType)?.getClass();
+  const target = named && named.is(as.CommonFlags.Generic) ? null : (c.resolve(isType)?.getClass() ?? null);
   const source = value.type.getClass();
   if (source && isShape(target) && new Compatibility(c, range).sharesBits(value.type, target.type)) {
     const isThere = mayBeAbsent(value.type) && !c.resolve(isType)?.isNullableReference;

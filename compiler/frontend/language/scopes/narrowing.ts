@@ -26,7 +26,7 @@ const MOST_FACTS = 4;
 
 export function markNarrowings(statements: as.Statement[], reporter: Reporter): void {
   // Code that is nested too deeply overflows the stack here first, and the error should say where it is.
-  narrowInOrder(statements, [], ({ range }) => (reporter.site = range));
+  new Narrowing().narrowInOrder(statements, [], ({ range }) => (reporter.site = range));
   reporter.site = undefined;
 }
 
@@ -75,24 +75,6 @@ export function writtenBy(node: as.Node): as.Node | undefined {
   return node instanceof as.VariableDeclaration || node instanceof as.ParameterNode ? node.name : undefined;
 }
 
-/** Nested statements are asked about again and again. */
-const writtenPaths = new WeakMap<as.Node, Set<string>>();
-
-function pathsWrittenIn(code: as.Node): Set<string> {
-  const known = writtenPaths.get(code);
-  if (known) return known;
-  const target = writtenBy(code);
-  const paths = new Set(target ? [`${pathOf(target)}.`] : []);
-  visitChildren(code, (child) => pathsWrittenIn(child).forEach((path) => paths.add(path)));
-  writtenPaths.set(code, paths);
-  return paths;
-}
-
-function surviving(facts: Fact[], code: as.Node): Fact[] {
-  const written = facts.length > 0 ? [...pathsWrittenIn(code)] : [];
-  return facts.filter(({ path }) => !written.some((start) => `${path}.`.startsWith(start)));
-}
-
 function alwaysLeaves(statement: as.Statement | null): boolean {
   if (statement instanceof as.BlockStatement) return statement.statements.some(alwaysLeaves);
   if (statement instanceof as.IfStatement) return alwaysLeaves(statement.ifTrue) && alwaysLeaves(statement.ifFalse);
@@ -100,72 +82,95 @@ function alwaysLeaves(statement: as.Statement | null): boolean {
   return statement instanceof Leave || (statement !== null && jumps.includes(statement.kind));
 }
 
-function narrowInOrder(statements: as.Statement[], facts: Fact[], enter?: (statement: as.Statement) => void): void {
-  for (const statement of statements) {
-    enter?.(statement);
-    narrow(statement, () => {}, facts);
-    facts = surviving(facts, statement);
-    if (!(statement instanceof as.IfStatement)) continue;
-    const { condition, ifTrue, ifFalse } = statement;
-    if (alwaysLeaves(ifTrue)) facts = [...facts, ...factsFrom(condition, false)];
-    else if (alwaysLeaves(ifFalse)) facts = [...facts, ...surviving(factsFrom(condition, true), ifTrue)];
-    if (ifFalse) facts = surviving(facts, ifFalse);
-  }
-}
+class Narrowing {
+  /** Nested statements are asked about again and again. */
+  private readonly writtenPaths = new Map<as.Node, Set<string>>();
 
-function narrow(node: as.Node, replace: Replace, facts: Fact[]): void {
-  const within = <Owner extends object>(owner: Owner, key: keyof Owner, known: Fact[]) =>
-    visitChild(owner, key, (child, replaceChild) => narrow(child, replaceChild, known));
-  /** A value that is tested or assigned is taken as it is. */
-  const bare = <Owner extends object>(owner: Owner, key: keyof Owner, known: Fact[]) =>
-    visitChild(owner, key, (child, replaceChild) => narrow(child, pathOf(child) ? () => {} : replaceChild, known));
-  const given = (condition: as.Expression | null, truth: boolean, known = facts) =>
-    condition ? [...surviving(known, condition), ...factsFrom(condition, truth)] : known;
+  private pathsWrittenIn(code: as.Node): Set<string> {
+    const known = this.writtenPaths.get(code);
+    if (known) return known;
+    const target = writtenBy(code);
+    const paths = new Set(target ? [`${pathOf(target)}.`] : []);
+    visitChildren(code, (child) => this.pathsWrittenIn(child).forEach((path) => paths.add(path)));
+    this.writtenPaths.set(code, paths);
+    return paths;
+  }
 
-  if (node instanceof as.BlockStatement || node instanceof as.SwitchCase) return narrowInOrder(node.statements, facts);
-  if (node instanceof as.IfStatement) {
-    bare(node, "condition", facts);
-    within(node, "ifTrue", given(node.condition, true));
-    return within(node, "ifFalse", given(node.condition, false));
+  private surviving(facts: Fact[], code: as.Node): Fact[] {
+    const written = facts.length > 0 ? [...this.pathsWrittenIn(code)] : [];
+    return facts.filter(({ path }) => !written.some((start) => `${path}.`.startsWith(start)));
   }
-  if (node instanceof as.TernaryExpression) {
-    bare(node, "condition", facts);
-    within(node, "ifThen", given(node.condition, true));
-    return within(node, "ifElse", given(node.condition, false));
-  }
-  if (node instanceof as.WhileStatement || node instanceof as.ForStatement) {
-    const lasting = surviving(facts, node);
-    bare(node, "condition", lasting);
-    if (node instanceof as.ForStatement)
-      for (const key of ["initializer", "incrementor"] as const) within(node, key, lasting);
-    return within(node, "body", given(node.condition, true, lasting));
-  }
-  if (node instanceof as.BinaryExpression) {
-    const isLogical = node.operator === as.Token.Ampersand_Ampersand || node.operator === as.Token.Bar_Bar;
-    if (isLogical || isEquality(node.operator) || isAssignment(node.operator)) {
-      bare(node, "left", facts);
-      const known = isLogical
-        ? given(node.left, node.operator === as.Token.Ampersand_Ampersand)
-        : surviving(facts, node.right);
-      return (isEquality(node.operator) ? bare : within)(node, "right", known);
+
+  narrowInOrder(statements: as.Statement[], facts: Fact[], enter?: (statement: as.Statement) => void): void {
+    for (const statement of statements) {
+      enter?.(statement);
+      this.narrow(statement, () => {}, facts);
+      facts = this.surviving(facts, statement);
+      if (!(statement instanceof as.IfStatement)) continue;
+      const { condition, ifTrue, ifFalse } = statement;
+      if (alwaysLeaves(ifTrue)) facts = [...facts, ...factsFrom(condition, false)];
+      else if (alwaysLeaves(ifFalse)) facts = [...facts, ...this.surviving(factsFrom(condition, true), ifTrue)];
+      if (ifFalse) facts = this.surviving(facts, ifFalse);
     }
   }
-  if (node instanceof as.InstanceOfExpression) return bare(node, "expression", facts);
-  if (node instanceof as.UnaryExpression) return bare(node, "operand", facts);
 
-  const path = facts.length > 0 && !(node instanceof as.ParenthesizedExpression) ? pathOf(node) : undefined;
-  const matching = facts.filter((fact) => fact.path === path);
-  if (matching.length > 0)
-    replace(matching.slice(-MOST_FACTS).reduce((inner, { type }) => new Narrowed(inner, type), node));
-  const isWrapper = node instanceof as.ExpressionStatement || node instanceof as.VariableStatement;
-  let inner = isWrapper ? facts : surviving(facts, node);
-  if (
-    node instanceof Closure ||
-    node instanceof Coalesce ||
-    node instanceof OptionalChain ||
-    node instanceof LogicalAssignment
-  ) {
-    inner = inner.filter(({ type }) => type);
+  private narrow(node: as.Node, replace: Replace, facts: Fact[]): void {
+    const within = <Owner extends object>(owner: Owner, key: keyof Owner, known: Fact[]) =>
+      visitChild(owner, key, (child, replaceChild) => this.narrow(child, replaceChild, known));
+    /** A value that is tested or assigned is taken as it is. */
+    const bare = <Owner extends object>(owner: Owner, key: keyof Owner, known: Fact[]) =>
+      visitChild(owner, key, (child, replaceChild) =>
+        this.narrow(child, pathOf(child) ? () => {} : replaceChild, known),
+      );
+    const given = (condition: as.Expression | null, truth: boolean, known = facts) =>
+      condition ? [...this.surviving(known, condition), ...factsFrom(condition, truth)] : known;
+
+    if (node instanceof as.BlockStatement || node instanceof as.SwitchCase)
+      return this.narrowInOrder(node.statements, facts);
+    if (node instanceof as.IfStatement) {
+      bare(node, "condition", facts);
+      within(node, "ifTrue", given(node.condition, true));
+      return within(node, "ifFalse", given(node.condition, false));
+    }
+    if (node instanceof as.TernaryExpression) {
+      bare(node, "condition", facts);
+      within(node, "ifThen", given(node.condition, true));
+      return within(node, "ifElse", given(node.condition, false));
+    }
+    if (node instanceof as.WhileStatement || node instanceof as.ForStatement) {
+      const lasting = this.surviving(facts, node);
+      bare(node, "condition", lasting);
+      if (node instanceof as.ForStatement)
+        for (const key of ["initializer", "incrementor"] as const) within(node, key, lasting);
+      return within(node, "body", given(node.condition, true, lasting));
+    }
+    if (node instanceof as.BinaryExpression) {
+      const isLogical = node.operator === as.Token.Ampersand_Ampersand || node.operator === as.Token.Bar_Bar;
+      if (isLogical || isEquality(node.operator) || isAssignment(node.operator)) {
+        bare(node, "left", facts);
+        const known = isLogical
+          ? given(node.left, node.operator === as.Token.Ampersand_Ampersand)
+          : this.surviving(facts, node.right);
+        return (isEquality(node.operator) ? bare : within)(node, "right", known);
+      }
+    }
+    if (node instanceof as.InstanceOfExpression) return bare(node, "expression", facts);
+    if (node instanceof as.UnaryExpression) return bare(node, "operand", facts);
+
+    const path = facts.length > 0 && !(node instanceof as.ParenthesizedExpression) ? pathOf(node) : undefined;
+    const matching = facts.filter((fact) => fact.path === path);
+    if (matching.length > 0)
+      replace(matching.slice(-MOST_FACTS).reduce((inner, { type }) => new Narrowed(inner, type), node));
+    const isWrapper = node instanceof as.ExpressionStatement || node instanceof as.VariableStatement;
+    let inner = isWrapper ? facts : this.surviving(facts, node);
+    if (
+      node instanceof Closure ||
+      node instanceof Coalesce ||
+      node instanceof OptionalChain ||
+      node instanceof LogicalAssignment
+    ) {
+      inner = inner.filter(({ type }) => type);
+    }
+    visitChildren(node, (child, replaceChild) => this.narrow(child, replaceChild, inner));
   }
-  visitChildren(node, (child, replaceChild) => narrow(child, replaceChild, inner));
 }

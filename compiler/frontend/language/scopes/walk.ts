@@ -12,7 +12,7 @@ const NOT_CHILDREN = new Set(["range", "property", "decorators", "implicitFieldD
 export function visitChild<Owner extends object>(owner: Owner, key: keyof Owner, visit: Visit): void {
   const child = owner[key];
   if (child instanceof as.Node) visit(child, (node) => Reflect.set(owner, key, node));
-  else if (Array.isArray(child)) child.forEach((_, index) => visitChild(child, index, visit));
+  else if (Array.isArray(child)) for (let index = 0; index < child.length; index++) visitChild(child, index, visit);
 }
 
 export function visitChildren(node: as.Node, visit: Visit): void {
@@ -26,7 +26,9 @@ export function visitChildren(node: as.Node, visit: Visit): void {
   if (node instanceof OwnType && node.form.is === "object") visitChild(node.form, "fields", visit);
   if (node instanceof OwnType && node.form.is === "typeof" && !node.form.isInitializer)
     visitChild(node.form, "value", visit);
+  if (node instanceof as.IdentifierExpression) return;
   for (const key of Object.keys(node) as (keyof as.Node)[]) {
+    if (typeof node[key] !== "object") continue;
     const isOwnName = (key as string) === "name" && !(node instanceof as.NamedTypeNode);
     if (!isOwnName && !NOT_CHILDREN.has(key)) visitChild(node, key, visit);
   }

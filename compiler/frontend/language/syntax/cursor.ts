@@ -3,8 +3,13 @@ import type { Problem } from "../../messages.ts";
 import type { Reporter } from "../../reporter.ts";
 import { HIDDEN, identifier } from "../nodes.ts";
 
-/** Ends the parsing of a file, or one attempt at an ambiguous construct. The diagnostic is already recorded. */
-export class SyntaxFailure extends Error {}
+/**
+ * Ends the parsing of a file, or one attempt at an ambiguous construct. The diagnostic is already recorded. It is no
+ * Error, because attempts fail all the time and a stack trace is slow to take.
+ */
+export class SyntaxFailure {
+  readonly name = "SyntaxFailure";
+}
 
 const SPELLINGS = new Map<as.Token, string>([
   [as.Token.OpenBrace, "{"],
@@ -34,6 +39,8 @@ export class Cursor extends as.Tokenizer {
   inPattern = false;
   private readonly reporter: Reporter;
   private hiddenNames = 0;
+  private peekedAt = -1;
+  private peekedWith = as.IdentifierHandling.Default;
 
   constructor(source: as.Source, parser: as.Parser, reporter: Reporter) {
     super(source, parser.diagnostics);
@@ -60,8 +67,15 @@ export class Cursor extends as.Tokenizer {
 
   /** The stock cache does not notice a change of `handling`. */
   override peek(handling = as.IdentifierHandling.Default): as.Token {
-    this.clearNextToken();
+    if (this.peekedAt !== this.pos || this.peekedWith !== handling) this.clearNextToken();
+    this.peekedAt = this.pos;
+    this.peekedWith = handling;
     return super.peek(handling);
+  }
+
+  /** Most tries fail, and the stock method reads the token again for each. A `>` may be the start of a longer token. */
+  override skip(token: as.Token, handling = as.IdentifierHandling.Default): boolean {
+    return (token === as.Token.GreaterThan || this.peek(handling) === token) && super.skip(token, handling);
   }
 
   /** Where the next token starts. */

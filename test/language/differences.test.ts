@@ -1,0 +1,74 @@
+// What docs/language.md says about costs and about differences from Node.
+import { describe, expect, it } from "vitest";
+import { runInV8 } from "../support/v8.ts";
+
+const DIFFERENCES = [
+  ["let seven = 7; console.log(seven / 2);", "3"],
+  ["let most = 2147483647; console.log(most + 1);", "-2147483648"],
+  ["let zero = 0; console.log(zero * -1);", "0"],
+  ["let a: u8 = 200; const sum = a + a; a += a; console.log(sum, a);", "400 144"],
+  ["let bits: u32 = 0x80000000; console.log(bits >> 31, bits > -1);", "1 true"],
+  ["const list = [1]; console.log(list[3] ?? 9, list[3] || 8, list[3] === undefined);", "9 8 true"],
+  ['const text = "a"; console.log(text[4].length, text.charCodeAt(4));', "0 -1"],
+  ["console.log(new Array<i32>(3).join());", "0,0,0"],
+  ["const missing: string | undefined = undefined; console.log(missing === null, missing);", "true undefined"],
+  ["class A { on = true; } function test(a: A | null) { console.log(a && a.on); } test(null);", "false"],
+  ["const o: { a?: i32; b: i32 } = { a: undefined, b: 1 }; console.log(Object.keys(o).join());", "b"],
+  ["console.log(new Map([[1, 2]]).keys().length);", "1"],
+  ["class A { static n = 1; static get() { return this.n; } } class B extends A {} console.log(B.get());", "1"],
+];
+
+const STOPS = [
+  "let zero = 0; console.log(1 / zero);",
+  "const list = [1]; console.log(list[1]);",
+  "const list = [1]; const [a, b] = list;",
+  "const list: i32[] = []; console.log(list.pop() + 1);",
+  "const list: i32[] = []; console.log(Math.max(...list));",
+  "class A { n = 1; } function read(a: A | null) { return a.n; } read(null);",
+];
+
+describe("unlike in Node", () => {
+  it("these give another result", () => {
+    const files = Object.fromEntries(DIFFERENCES.map(([source], index) => [`case${index}.ts`, source]));
+    const imports = Object.keys(files).map((name) => `import "./${name}";`);
+    expect(runInV8({ ...files, "main.ts": imports.join("\n") }).log).toEqual(DIFFERENCES.map(([, line]) => line));
+  });
+
+  it.each(STOPS)("this stops the game: %s", (source) => {
+    expect(runInV8(source).panic).toMatch(/by zero|out of range|empty|null|undefined/i);
+  });
+});
+
+describe("even before optimisation", () => {
+  it("loops, swaps, plain callbacks and logging allocate nothing and use no floats", () => {
+    const { log, allocations, program } = runInV8(`
+      const list = [3, 1, 2];
+      export function main() {
+        let sum = 0;
+        for (const value of list) sum += value;
+        for (const [index, value] of list.entries()) sum += index * value;
+        [list[0], list[2]] = [list[2], list[0]];
+        const [low, high] = [Math.min(sum, 5), Math.floor(sum / 2)];
+        list.forEach((value) => console.log("value", value, value > 1));
+        console.log(\`sum \${sum}\`, low, high);
+      }`);
+    expect(log).toEqual(["value 2 true", "value 1 false", "value 3 true", "sum 11 5 5"]);
+    expect(allocations).toBe(0);
+    expect([...program.functions.keys()].filter((name) => /float|dtoa|f64/i.test(name))).toEqual([]);
+  });
+});
+
+it("AssemblyScript's own forms still compile", () => {
+  const { log } = runInV8(`
+    @inline function twice<T extends number>(value: T): T { return <T>(value + value); }
+    @unmanaged class Pair { first: u16; second: u16; }
+    class Vector {
+      constructor(public x: i32) {}
+      @operator("+") static add(a: Vector, b: Vector): Vector { return new Vector(a.x + b.x); }
+    }
+    namespace Sizes { @lazy export const pair: usize = offsetof<Pair>(); }
+    const table: StaticArray<u8> = [1, 2, 3];
+    var total = <i64>twice<i32>(unchecked(table[2])) << 32;
+    console.log(total.toString() + " " + (new Vector(1) + new Vector(2)).x.toString() + " " + Sizes.pair.toString());`);
+  expect(log).toEqual(["25769803776 3 4"]);
+});
