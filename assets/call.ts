@@ -9,13 +9,7 @@ export type Argument = number | boolean | string | readonly Argument[] | { reado
  * `usize` field, word-aligned data of which the field holds the address.
  */
 export type AssetValue =
-  | number
-  | boolean
-  | string
-  | null
-  | Uint8Array
-  | readonly AssetValue[]
-  | { readonly [field: string]: AssetValue };
+  number | boolean | string | null | Uint8Array | readonly AssetValue[] | { readonly [field: string]: AssetValue };
 
 /** One call in the user's source. The front end reports any `InputError` at that call. */
 export interface AssetCall {

@@ -19,13 +19,16 @@ function timeProcess(args: string[]): { seconds: number; megabytes: number } {
 
 /** Each function has a loop, a branch, an array and a variable, and `main` calls them all. */
 function programOf(functions: number): string {
-  const each = (text: (index: number) => string) => Array.from({ length: functions }, (_, index) => text(index)).join("\n");
+  const each = (text: (index: number) => string) =>
+    Array.from({ length: functions }, (_, index) => text(index)).join("\n");
   return `const table = new StaticArray<i32>(64);
     let odd = 0;
-    ${each((index) => `function f${index}(sum: i32, turns: i32): i32 {
+    ${each(
+      (index) => `function f${index}(sum: i32, turns: i32): i32 {
       for (let k = 0; k < (turns & 7); k++) if ((sum += table[(sum + k) & 63] * ${index + 3}) & 1) odd++;
       return (table[${index % 64}] = sum) ^ ${index};
-    }`)}
+    }`,
+    )}
     export function main(): void {
       let sum: i32 = load<u16>(0x04000130);
       ${each((index) => `sum = f${index}(sum, sum >> 3);`)}

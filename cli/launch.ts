@@ -23,5 +23,7 @@ export function hasDisplay(): boolean {
 export function openInBrowser(url: string): void {
   if (!hasDisplay()) return;
   const opener = process.platform === "win32" ? "explorer.exe" : process.platform === "darwin" ? "open" : "xdg-open";
-  spawn(opener, [url], { stdio: "ignore", detached: true }).on("error", () => {}).unref();
+  spawn(opener, [url], { stdio: "ignore", detached: true })
+    .on("error", () => {})
+    .unref();
 }

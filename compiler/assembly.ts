@@ -27,7 +27,9 @@ export class Assembly {
     const described = this.runtimeRoutine(name);
     if (described) return described;
     const found = this.table.find(name);
-    return found && found.symbol.kind !== "data" ? { region: found.chunk.region, instructionSet: found.symbol.kind } : undefined;
+    return found && found.symbol.kind !== "data"
+      ? { region: found.chunk.region, instructionSet: found.symbol.kind }
+      : undefined;
   }
 
   /** The names that a symbol's code refers to, itself or through other assembly, and that no assembly defines. */

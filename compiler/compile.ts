@@ -47,7 +47,12 @@ export function compile(options: CompileOptions): Compiled {
 }
 
 /** The back end alone. `imported` is the game's own assembly. */
-export function compileProgram(program: Program, options: BackEndOptions = {}, imported: Chunk[] = [], sourceFolder?: string): CompiledProgram {
+export function compileProgram(
+  program: Program,
+  options: BackEndOptions = {},
+  imported: Chunk[] = [],
+  sourceFolder?: string,
+): CompiledProgram {
   const { code = "auto", unchecked = false, header, multiboot, heapSize, stackSize } = options;
   const assembly = new Assembly(runtimeChunks({ ...program, multiboot }), imported);
   const module = readProgram(program, !unchecked);
@@ -63,7 +68,14 @@ export function compileProgram(program: Program, options: BackEndOptions = {}, i
   const tables = [callSiteTable(compiled), heapOptionsChunk(optimiser.handlersMovePointers, heapSize)];
   const chunks = [...assembly.chunks, ...compiled, ...module.data.map(dataChunk), ...tables];
   const iwramHeap = module.functions.some(({ name }) => name === Runtime.allocateSlowly) ? fastHeap : 0;
-  const image = link(chunks, { header, multiboot, iwramHeap, stackSize: stack.least, stackMargin: stack.margin, sourceFolder });
+  const image = link(chunks, {
+    header,
+    multiboot,
+    iwramHeap,
+    stackSize: stack.least,
+    stackMargin: stack.margin,
+    sourceFolder,
+  });
   const texts = {
     ir: () => printModule(module),
     asm: () => functions.map((fn) => fn.assembly()).join("\n"),

@@ -49,7 +49,12 @@ export class Optimiser {
   private readonly tidied = new Set<IrFunction>();
   private effects: Effects | undefined;
 
-  constructor(module: Module, leafClasses: ReadonlySet<number>, references: AssemblyReferences, options: BackEndOptions) {
+  constructor(
+    module: Module,
+    leafClasses: ReadonlySet<number>,
+    references: AssemblyReferences,
+    options: BackEndOptions,
+  ) {
     this.module = module;
     this.leafClasses = leafClasses;
     this.references = references;
@@ -197,7 +202,11 @@ export class Optimiser {
   }
 
   /** A pass returns false if it has changed nothing. */
-  private run<Rest extends unknown[], Result>(fn: IrFunction, pass: (fn: IrFunction, ...rest: Rest) => Result, ...rest: Rest): Result {
+  private run<Rest extends unknown[], Result>(
+    fn: IrFunction,
+    pass: (fn: IrFunction, ...rest: Rest) => Result,
+    ...rest: Rest
+  ): Result {
     const result = pass(fn, ...rest);
     if (result !== false) this.tidied.delete(fn);
     this.options.trace?.(pass.name, fn.name, printFunction(fn));

@@ -41,7 +41,10 @@ export function debugInfoOf(image: Image): DebugInfo {
 
 /** A library function's symbol holds its whole path, as in `~lib/array/Array<i32>#push`. */
 function readableName(symbol: string): string {
-  return symbol.replace(/~lib\/([\w-]+\/)*/g, "").replaceAll("#", ".").replace(/[~.]anonymous\|\d+/g, ".(anonymous)");
+  return symbol
+    .replace(/~lib\/([\w-]+\/)*/g, "")
+    .replaceAll("#", ".")
+    .replace(/[~.]anonymous\|\d+/g, ".(anonymous)");
 }
 
 export function rangeAt({ code }: DebugInfo, address: number): CodeRange | undefined {

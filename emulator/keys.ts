@@ -26,7 +26,11 @@ const TAP_FRAMES = 3;
 
 /** Reads a script such as `10:start, 30-90:up+a, 120-:left`. `#` starts a comment. */
 export function parseKeyScript(script: string): KeyHold[] {
-  const entries = script.replace(/#.*/g, "").replace(/[ \t]+/g, " ").replace(/ ?([:+-]) ?/g, "$1").split(/[\s,]+/);
+  const entries = script
+    .replace(/#.*/g, "")
+    .replace(/[ \t]+/g, " ")
+    .replace(/ ?([:+-]) ?/g, "$1")
+    .split(/[\s,]+/);
   return entries.filter((entry) => entry !== "").map(parseHold);
 }
 

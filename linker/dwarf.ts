@@ -8,21 +8,67 @@ import type { PlacedChunk } from "./image.ts";
 
 const Tag = { unit: 0x11, subprogram: 0x2e, inlined: 0x1d } as const;
 const Attribute = {
-  name: 0x03, statements: 0x10, lowPc: 0x11, language: 0x13, folder: 0x1b, inline: 0x20, producer: 0x25,
-  origin: 0x31, external: 0x3f, ranges: 0x55, callFile: 0x58, callLine: 0x59,
+  name: 0x03,
+  statements: 0x10,
+  lowPc: 0x11,
+  language: 0x13,
+  folder: 0x1b,
+  inline: 0x20,
+  producer: 0x25,
+  origin: 0x31,
+  external: 0x3f,
+  ranges: 0x55,
+  callFile: 0x58,
+  callLine: 0x59,
 } as const;
 const Form = { address: 0x01, text: 0x08, byte: 0x0b, number: 0x0f, entry: 0x13, offset: 0x17, set: 0x19 };
 
 /** Each kind of entry: its code, its tag, whether it has children, then attributes and their forms. */
 const Entry = {
-  unit: [1, Tag.unit, 1, Attribute.producer, Form.text, Attribute.language, Form.byte, Attribute.name, Form.text,
-    Attribute.folder, Form.text, Attribute.lowPc, Form.address, Attribute.ranges, Form.offset,
-    Attribute.statements, Form.offset],
-  function: [2, Tag.subprogram, 1, Attribute.name, Form.text, Attribute.external, Form.set,
-    Attribute.ranges, Form.offset],
+  unit: [
+    1,
+    Tag.unit,
+    1,
+    Attribute.producer,
+    Form.text,
+    Attribute.language,
+    Form.byte,
+    Attribute.name,
+    Form.text,
+    Attribute.folder,
+    Form.text,
+    Attribute.lowPc,
+    Form.address,
+    Attribute.ranges,
+    Form.offset,
+    Attribute.statements,
+    Form.offset,
+  ],
+  function: [
+    2,
+    Tag.subprogram,
+    1,
+    Attribute.name,
+    Form.text,
+    Attribute.external,
+    Form.set,
+    Attribute.ranges,
+    Form.offset,
+  ],
   inlinable: [3, Tag.subprogram, 0, Attribute.name, Form.text, Attribute.inline, Form.byte],
-  inlined: [4, Tag.inlined, 1, Attribute.origin, Form.entry, Attribute.ranges, Form.offset,
-    Attribute.callFile, Form.number, Attribute.callLine, Form.number],
+  inlined: [
+    4,
+    Tag.inlined,
+    1,
+    Attribute.origin,
+    Form.entry,
+    Attribute.ranges,
+    Form.offset,
+    Attribute.callFile,
+    Form.number,
+    Attribute.callLine,
+    Form.number,
+  ],
 } as const;
 
 /** Debuggers know no TypeScript, and C's expressions are the nearest. */
@@ -143,7 +189,10 @@ function infoSections(rows: Map<PlacedChunk, Row[]>, files: Map<string, number>,
     const covered = [...rows.keys()].map(({ chunk, address }): Range => [address, address + chunk.size]);
     info.u16(4).u32(0).u8(4);
     info.u8(Entry.unit[0]).text("gbats").u8(LANGUAGE_C99);
-    info.text(names.find((name) => name.endsWith(".ts")) ?? names[0]).text(sourceFolder).u32(0, addRanges(covered), 0);
+    info
+      .text(names.find((name) => name.endsWith(".ts")) ?? names[0])
+      .text(sourceFolder)
+      .u32(0, addRanges(covered), 0);
     for (const [placed, list] of rows) {
       const scopes = scopesOf(placed, list);
       declare(scopes);
@@ -155,7 +204,14 @@ function infoSections(rows: Map<PlacedChunk, Row[]>, files: Map<string, number>,
 }
 
 const Line = {
-  extended: 0, copy: 1, advancePc: 2, advanceLine: 3, setFile: 4, setColumn: 5, toggleStatement: 6, endPrologue: 10,
+  extended: 0,
+  copy: 1,
+  advancePc: 2,
+  advanceLine: 3,
+  setFile: 4,
+  setColumn: 5,
+  toggleStatement: 6,
+  endPrologue: 10,
 } as const;
 const ExtendedLine = { endSequence: 1, setAddress: 2 } as const;
 /** How many operands each standard opcode has. */
@@ -171,7 +227,11 @@ function lineSection(sequences: Row[][], files: Map<string, number>): Uint8Array
       const next = files.get(location.file)!;
       if (next !== file) out.u8(Line.setFile).unsignedLeb(next);
       if (location.line !== line) out.u8(Line.advanceLine).signedLeb(location.line - line);
-      out.u8(Line.setColumn).unsignedLeb(location.column).u8(Line.copy, Line.advancePc).unsignedLeb(range[1] - address);
+      out
+        .u8(Line.setColumn)
+        .unsignedLeb(location.column)
+        .u8(Line.copy, Line.advancePc)
+        .unsignedLeb(range[1] - address);
       if (prologue) out.u8(Line.toggleStatement, Line.endPrologue);
       [address, file, line] = [range[1], next, location.line];
     }
@@ -203,7 +263,11 @@ function frameSection(chunks: readonly PlacedChunk[]): Uint8Array {
       out.u32(0, address, chunk.size);
       let previous: FrameState = { offset: 0, size: 0, saved: [] };
       for (const state of frames) {
-        out.u8(Frame.advance).u32(state.offset - previous.offset).u8(Frame.setSize).unsignedLeb(state.size);
+        out
+          .u8(Frame.advance)
+          .u32(state.offset - previous.offset)
+          .u8(Frame.setSize)
+          .unsignedLeb(state.size);
         for (const { register } of previous.saved) {
           if (!state.saved.some((saved) => saved.register === register)) out.u8(Frame.sameValue, register);
         }

@@ -30,7 +30,10 @@ export function writeElf(layout: Layout, image: Uint8Array, sourceFolder: string
     const from = load - layout.imageStart;
     return { name, type: SectionType.bits, bytes: image.subarray(from, from + end - start), segment };
   });
-  for (const [name, bytes] of debugSections(segments.flatMap(({ chunks }) => chunks), sourceFolder)) {
+  for (const [name, bytes] of debugSections(
+    segments.flatMap(({ chunks }) => chunks),
+    sourceFolder,
+  )) {
     sections.push({ name, type: SectionType.bits, bytes });
   }
   sections.push({ name: ".ARM.attributes", type: SectionType.armAttributes, bytes: attributes() });
@@ -79,8 +82,17 @@ function flagsOf({ region, chunks }: Segment): number {
 function attributes(): Uint8Array {
   const [fileScope, cpuName, architecture, v4t, usesArm, usesThumb] = [1, 5, 6, 2, 8, 9];
   const tags = new ByteWriter().u8(cpuName).text("ARM7TDMI").u8(architecture, v4t, usesArm, 1, usesThumb, 1).finish();
-  const vendor = new ByteWriter().text("aeabi").u8(fileScope).u32(tags.length + 5).bytes(tags).finish();
-  return new ByteWriter().u8(0x41).u32(vendor.length + 4).bytes(vendor).finish();
+  const vendor = new ByteWriter()
+    .text("aeabi")
+    .u8(fileScope)
+    .u32(tags.length + 5)
+    .bytes(tags)
+    .finish();
+  return new ByteWriter()
+    .u8(0x41)
+    .u32(vendor.length + 4)
+    .bytes(vendor)
+    .finish();
 }
 
 class StringTable {

@@ -64,8 +64,13 @@ export function layOut(chunks: readonly Chunk[], table: SymbolTable, options: Li
     const rootData = place(ordered(pick(false, true)), plainData.end);
     const rootZeros = place(packed(pick(true, true)), rootData.end);
     const plainZeros = place(packed(pick(true, false)), rootZeros.end);
-    const join = (name: string, first: Run, second: Run): Segment =>
-      ({ name, region, start: first.start, end: second.end, chunks: [...first.chunks, ...second.chunks] });
+    const join = (name: string, first: Run, second: Run): Segment => ({
+      name,
+      region,
+      start: first.start,
+      end: second.end,
+      chunks: [...first.chunks, ...second.chunks],
+    });
     const data = { ...join(names[0], plainData, rootData), load };
     return { data, zeros: join(names[1], rootZeros, plainZeros), rootsStart: rootData.start, rootsEnd: rootZeros.end };
   };

@@ -38,7 +38,7 @@ function lz77(data: Uint8Array): number[] {
     if (item % 8 === 0) flags = output.push(0) - 1;
     if (lengths[at] === 1) output.push(data[at]);
     else {
-      output[flags] |= 0x80 >> item % 8;
+      output[flags] |= 0x80 >> (item % 8);
       output.push(((lengths[at] - SHORTEST_MATCH) << 4) | ((distances[at] - 1) >> 8), (distances[at] - 1) & 0xff);
     }
   }
@@ -72,7 +72,7 @@ function longestMatches(data: Uint8Array): { lengths: Uint8Array; distances: Uin
 function runLengths(data: Uint8Array): number[] {
   const output: number[] = [];
   let literalHeader = -1;
-  for (let at = 0; at < data.length; ) {
+  for (let at = 0; at < data.length;) {
     let run = 1;
     while (run < 130 && data[at + run] === data[at]) run++;
     if (run >= 3) {

@@ -103,7 +103,7 @@ export function parseAseprite(file: AssetFile): AsepriteDocument {
   };
   const groups: Layer[] = [];
   let hasNewPalette = false;
-  for (let offset = HEADER_SIZE; document.frames.length < frameCount; ) {
+  for (let offset = HEADER_SIZE; document.frames.length < frameCount;) {
     const frameBytes = slice(bytes, offset, bytes.readUInt32LE(offset));
     offset += frameBytes.length;
     if (frameBytes.readUInt16LE(4) !== 0xf1fa) throw new Error(`frame ${document.frames.length + 1} has no header`);
@@ -220,7 +220,10 @@ function parseOldPalette(body: Buffer, palette: Uint8Array, brightest: number): 
     const end = index + (body.readUInt8(offset + 1) || 256);
     if (end > 256) throw new Error("the palette is too long");
     for (offset += 2; index < end; index++, offset += 3) {
-      palette.set([...slice(body, offset, 3)].map((value) => Math.round((value * 255) / brightest)), index * 4);
+      palette.set(
+        [...slice(body, offset, 3)].map((value) => Math.round((value * 255) / brightest)),
+        index * 4,
+      );
       palette[index * 4 + 3] = 255;
     }
   }

@@ -29,7 +29,7 @@ function checkedPng(file: AssetFile): Buffer {
   checkImageSize(file, width, height);
   const data: Buffer[] = [];
   let offset = SIGNATURE.length;
-  for (let type = ""; type !== "IEND"; ) {
+  for (let type = ""; type !== "IEND";) {
     const length = bytes.readUInt32BE(offset);
     type = bytes.toString("latin1", offset + 4, offset + 8);
     if (type === "IHDR" && offset > SIGNATURE.length) throw new Error("it has two headers");

@@ -48,7 +48,7 @@ export function readWav(file: AssetFile): Recording {
 
 function chunksOf(bytes: Buffer): Map<string, Buffer> {
   const chunks = new Map<string, Buffer>();
-  for (let at = 12; at + 8 <= bytes.length; ) {
+  for (let at = 12; at + 8 <= bytes.length;) {
     const [name, size] = [bytes.toString("latin1", at, at + 4), bytes.readUInt32LE(at + 4)];
     const body = bytes.subarray(at + 8, at + 8 + size);
     if (name === "data" && body.length < size && size < UNKNOWN_SIZE) throw new Error("it ends too soon");

@@ -35,12 +35,14 @@ export function includeFont(call: AssetCall): AssetValue {
   const isMonospace = request.boolean("monospace") ?? false;
   const spacing = request.integer("spacing", -MAX_SIZE, MAX_SIZE) ?? (isMonospace ? 0 : 1);
   const codes = [...glyphs.keys()].sort((a, b) => a - b);
-  const shapes = [...glyphs].sort(([a], [b]) => a - b).map(([, glyph]) => {
-    const inked = Array.from({ length: width }, (_, x) => x).filter((x) => isColumnInked(glyph, x));
-    const left = isMonospace ? 0 : (inked[0] ?? 0);
-    const extent = isMonospace ? width : inked.length > 0 ? Math.max(...inked) + 1 - left : Math.ceil(width / 3);
-    return { glyph, left, advance: Math.max(extent + spacing, 0) };
-  });
+  const shapes = [...glyphs]
+    .sort(([a], [b]) => a - b)
+    .map(([, glyph]) => {
+      const inked = Array.from({ length: width }, (_, x) => x).filter((x) => isColumnInked(glyph, x));
+      const left = isMonospace ? 0 : (inked[0] ?? 0);
+      const extent = isMonospace ? width : inked.length > 0 ? Math.max(...inked) + 1 - left : Math.ceil(width / 3);
+      return { glyph, left, advance: Math.max(extent + spacing, 0) };
+    });
   const strips = Math.ceil(width / 8);
   const bits = colors.flatMap((color) => shapes.flatMap(({ glyph, left }) => stripsOf(glyph, left, strips, color)));
   return {

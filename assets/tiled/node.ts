@@ -97,7 +97,11 @@ function parseJson(file: AssetFile, text: string): unknown {
       const value: unknown = parse(text, errors, { allowTrailingComma: true });
       if (errors.length === 0) return value;
       const line = text.slice(0, errors[0].offset).split("\n").length;
-      throw new Error(`line ${line}: ${printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, " $&").toLowerCase()}`);
+      throw new Error(
+        `line ${line}: ${printParseErrorCode(errors[0].error)
+          .replace(/\B[A-Z]/g, " $&")
+          .toLowerCase()}`,
+      );
     });
   }
 }

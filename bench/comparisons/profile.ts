@@ -14,7 +14,10 @@ const entry = join(packageRoot, "examples", "platformer", "main.ts");
 
 /** Runs to the right, jumps at this interval, and starts again after losing a life. */
 function keyScript(interval: number): string {
-  const jumps = Array.from({ length: FRAMES / interval }, (_, n) => `${60 + n * interval}-${75 + n * interval}:a+start`);
+  const jumps = Array.from(
+    { length: FRAMES / interval },
+    (_, n) => `${60 + n * interval}-${75 + n * interval}:a+start`,
+  );
   return ["40-:right", ...jumps].join();
 }
 

@@ -21,7 +21,8 @@ export function addressParts(address: Value): AddressParts {
   const [sum, offset] = splitOffset(address);
   if (sum.op !== "add") return { base: sum, factor: 0, offset };
   const [first, second] = sum.args;
-  const isIndex = factorOf(first) !== undefined || second.op === "address" || (first.op === "add" && factorOf(second) === undefined);
+  const isIndex =
+    factorOf(first) !== undefined || second.op === "address" || (first.op === "add" && factorOf(second) === undefined);
   const [scaled, base] = isIndex ? [first, second] : [second, first];
   const factor = factorOf(scaled);
   const [index, step] = splitOffset(factor === undefined ? scaled : scaled.args[0]);

@@ -5,10 +5,16 @@ import type { Call, IrFunction } from "../ir/ir.ts";
 /** The compiled functions that a call may enter. An indirect call has none until its targets have been found. */
 export function calleesOf({ callee }: Call): readonly IrFunction[] {
   switch (callee.kind) {
-    case "function": return [callee];
-    case "external": return callee.callbacks ?? [];
-    case "indirect": return (callee.targets ?? []).flatMap((target) => (target.kind === "function" ? target : (target.callbacks ?? [])));
-    case "bios": return [];
+    case "function":
+      return [callee];
+    case "external":
+      return callee.callbacks ?? [];
+    case "indirect":
+      return (callee.targets ?? []).flatMap((target) =>
+        target.kind === "function" ? target : (target.callbacks ?? []),
+      );
+    case "bios":
+      return [];
   }
 }
 
@@ -21,7 +27,10 @@ export class CallGraph {
   constructor(functions: readonly IrFunction[]) {
     const present = new Set(functions);
     for (const fn of functions) {
-      this.edges.set(fn, [...new Set(callsIn(fn).flatMap(calleesOf))].filter((callee) => present.has(callee)));
+      this.edges.set(
+        fn,
+        [...new Set(callsIn(fn).flatMap(calleesOf))].filter((callee) => present.has(callee)),
+      );
     }
     const numbers = new Map<IrFunction, number>();
     for (const fn of functions) if (!numbers.has(fn)) this.search(fn, numbers);

@@ -34,7 +34,7 @@ export class Dominators {
   private findParents(): Int32Array {
     const parents = new Int32Array(this.order.length).fill(-1);
     parents[0] = 0;
-    for (let changed = true; changed; ) {
+    for (let changed = true; changed;) {
       changed = false;
       for (let index = 1; index < this.order.length; index++) {
         const { predecessors } = this.order[index];

@@ -55,7 +55,9 @@ function guess(block: Block, branch: Branch, loops: Loops): number {
   if (loop && loops.contains(loop, yes) !== loops.contains(loop, no)) {
     const stays = loops.contains(loop, yes);
     // A comparison of two sequences usually ends at once.
-    const needsMatch = branch.condition === (stays ? "eq" : "ne") && branch.args.every(({ block: made }) => made && loops.contains(loop, made));
+    const needsMatch =
+      branch.condition === (stays ? "eq" : "ne") &&
+      branch.args.every(({ block: made }) => made && loops.contains(loop, made));
     const leaving = needsMatch ? 0.6 : 1 / TYPICAL_TURNS;
     return stays ? 1 - leaving : leaving;
   }
@@ -79,8 +81,14 @@ function isDeadEnd(block: Block): boolean {
 
 /** The library keeps its rare cases, such as growing an array, in functions that are never inlined. */
 function isSlowPath(block: Block): boolean {
-  return block.predecessors.length === 1 && block.instructions.some((instruction) =>
-    instruction.op === "call" && instruction.callee.kind === "function" && instruction.callee.hints.inline === "never",
+  return (
+    block.predecessors.length === 1 &&
+    block.instructions.some(
+      (instruction) =>
+        instruction.op === "call" &&
+        instruction.callee.kind === "function" &&
+        instruction.callee.hints.inline === "never",
+    )
   );
 }
 

@@ -21,7 +21,9 @@ export function estimateHeat(module: Module): void {
   let calls = countCalls(graph, FEWEST_INTERRUPTS);
   const callsOf = (fn: IrFunction): number => calls.get(fn) ?? 0;
   // The game waits in the BIOS once a frame, and has at least one interrupt in that time.
-  const waits = module.functions.flatMap((fn) => callsIn(fn).map((call) => (call.callee.kind === "bios" ? callsOf(fn) * blockOf(call).frequency : 0)));
+  const waits = module.functions.flatMap((fn) =>
+    callsIn(fn).map((call) => (call.callee.kind === "bios" ? callsOf(fn) * blockOf(call).frequency : 0)),
+  );
   const frames = waits.reduce((sum, count) => sum + count, 0);
   if (frames > FEWEST_INTERRUPTS) calls = countCalls(graph, frames);
   const total = module.measuredWork ?? module.functions.reduce((sum, fn) => sum + callsOf(fn) * workOf(fn), 0);
@@ -29,7 +31,9 @@ export function estimateHeat(module: Module): void {
 }
 
 function countCalls(graph: CallGraph, interrupts: number): Map<IrFunction, number> {
-  const calls = new Map(graph.bottomUp.map((fn) => [fn, fn.name === Runtime.interrupt ? interrupts : Number(fn.name === Runtime.main)]));
+  const calls = new Map(
+    graph.bottomUp.map((fn) => [fn, fn.name === Runtime.interrupt ? interrupts : Number(fn.name === Runtime.main)]),
+  );
   const callsOf = (fn: IrFunction): number => calls.get(fn) ?? 0;
   for (const component of graph.components.toReversed()) {
     const entries = component.reduce((sum, fn) => sum + callsOf(fn), 0);
@@ -40,7 +44,8 @@ function countCalls(graph: CallGraph, interrupts: number): Map<IrFunction, numbe
         const callees = calleesOf(call).filter((callee) => !graph.inSameCycle(fn, callee));
         // The allocator's assembly seldom needs to call back.
         const share = call.callee.kind === "external" ? 1 / 32 : 1 / callees.length;
-        for (const callee of callees) calls.set(callee, callsOf(callee) + callsOf(fn) * blockOf(call).frequency * share);
+        for (const callee of callees)
+          calls.set(callee, callsOf(callee) + callsOf(fn) * blockOf(call).frequency * share);
       }
     }
   }

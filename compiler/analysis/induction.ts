@@ -89,7 +89,13 @@ function findTest(loops: Loops, { loop, latch, counters }: LoopShape, prover: Pr
 }
 
 function findEnd(test: ExitTest, step: number, prover: Prover): void {
-  const { counter: { start }, offset, condition, bound, boundRange } = test;
+  const {
+    counter: { start },
+    offset,
+    condition,
+    bound,
+    boundRange,
+  } = test;
   const order = SIGNED[condition];
   const inclusive = order === "le" || order === "ge";
   const approaches = order === "ne" || (step > 0 ? order === "lt" || order === "le" : order === "gt" || order === "ge");
@@ -99,13 +105,22 @@ function findEnd(test: ExitTest, step: number, prover: Prover): void {
     const steps = Math.max(0, Math.ceil((bound.value + (inclusive ? Math.sign(step) : 0) - first) / step));
     const last = first + steps * step;
     const lowest = isUnsigned(condition) ? 0 : MIN_WORD;
-    if (Math.min(first, last, bound.value) < lowest || Math.max(first, last) > MAX_WORD || holds(condition, last, bound.value)) return;
+    if (
+      Math.min(first, last, bound.value) < lowest ||
+      Math.max(first, last) > MAX_WORD ||
+      holds(condition, last, bound.value)
+    )
+      return;
     test.turns = steps + 1;
     test.overshoot = last - bound.value;
   } else if (condition === "ne") {
     test.overshoot = 0;
   } else if (Math.abs(step) === 1 && offset === step && prover.proves(condition, start, bound)) {
-    const canPass = isUnsigned(condition) ? boundRange.min > 0 : step > 0 ? boundRange.max < MAX_WORD : boundRange.min > MIN_WORD;
+    const canPass = isUnsigned(condition)
+      ? boundRange.min > 0
+      : step > 0
+        ? boundRange.max < MAX_WORD
+        : boundRange.min > MIN_WORD;
     if (!inclusive || canPass) test.overshoot = inclusive ? step : 0;
   }
 }
@@ -167,7 +182,10 @@ export class Linear {
 
   /** Equal for sums that differ only in their constants. With a `sign` of -1, it is the key of the negated sum. */
   key(sign = 1): string {
-    return [...this.terms].sort(([a], [b]) => a.id - b.id).map(([value, factor]) => `${value.id}*${factor * sign}`).join();
+    return [...this.terms]
+      .sort(([a], [b]) => a.id - b.id)
+      .map(([value, factor]) => `${value.id}*${factor * sign}`)
+      .join();
   }
 
   /** The terms plus `extra`; the sum's own constant is left to the caller. */

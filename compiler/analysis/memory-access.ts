@@ -37,7 +37,8 @@ export function mayOverlap(a: Access, b: Access): boolean {
   if (!mayShareObject(a, b)) return false;
   const [x, y] = [addressParts(a.args[0]), addressParts(b.args[0])];
   let distance = x.offset - y.offset;
-  if (x.base.op === "address" && y.base.op === "address" && x.base.target === y.base.target) distance += x.base.offset - y.base.offset;
+  if (x.base.op === "address" && y.base.op === "address" && x.base.target === y.base.target)
+    distance += x.base.offset - y.base.offset;
   else if (x.base !== y.base) return true;
   return x.index !== y.index || x.factor !== y.factor || ((distance | 0) < b.width && (distance | 0) > -a.width);
 }
@@ -55,7 +56,13 @@ export function mayShareObject(a: Access, b: Access): boolean {
 
 function objectOf(address: Value): object | undefined {
   const root = rootOf(address);
-  return root?.op === "address" ? (root.target.kind === "data" ? root.target : undefined) : root?.op === "call" ? root : undefined;
+  return root?.op === "address"
+    ? root.target.kind === "data"
+      ? root.target
+      : undefined
+    : root?.op === "call"
+      ? root
+      : undefined;
 }
 
 /** Part of memory, as alias classes within zones. */
@@ -65,7 +72,10 @@ export class Footprint {
 
   add(zone: number, alias: number): void {
     if (this.everything) return;
-    this.zones.set(zone, (this.zones.get(zone) ?? new Set<number>()).add(alias < AliasClass.Header ? AliasClass.Any : alias));
+    this.zones.set(
+      zone,
+      (this.zones.get(zone) ?? new Set<number>()).add(alias < AliasClass.Header ? AliasClass.Any : alias),
+    );
     this.everything = this.zones.size > MOST_ZONES;
   }
 
@@ -77,7 +87,9 @@ export class Footprint {
   touches({ zone, alias }: Access): boolean {
     if (alias === AliasClass.Header) return false;
     const classes = this.zones.get(zone ?? 0);
-    return this.everything || (!!classes && (alias < AliasClass.Header || classes.has(alias) || classes.has(AliasClass.Any)));
+    return (
+      this.everything || (!!classes && (alias < AliasClass.Header || classes.has(alias) || classes.has(AliasClass.Any)))
+    );
   }
 }
 
@@ -98,7 +110,8 @@ export class Effects {
         // The allocator works on memory that no object holds yet, and the collector only frees what nothing can read.
         if (fn.name === Runtime.allocate) summary.allocates = true;
         else for (const block of fn.blocks) for (const instruction of block.instructions) noteOwn(summary, instruction);
-        for (const callee of fn.name === Runtime.allocate ? [] : graph.callees(fn)) include(summary, this.summaries.get(callee));
+        for (const callee of fn.name === Runtime.allocate ? [] : graph.callees(fn))
+          include(summary, this.summaries.get(callee));
       }
       for (const fn of component) this.summaries.set(fn, summary);
     }
@@ -161,7 +174,9 @@ function noteOwn({ reads, writes }: Summary, instruction: Instruction): void {
     if (instruction.op === "load" || volatile) reads.add(zone, alias);
   } else if (instruction.op === "call") {
     const { callee, zone = 0 } = instruction;
-    const compiled = callee.kind === "function" || (callee.kind === "indirect" && callee.targets?.every(({ kind }) => kind === "function"));
+    const compiled =
+      callee.kind === "function" ||
+      (callee.kind === "indirect" && callee.targets?.every(({ kind }) => kind === "function"));
     if (compiled || asHelper(callee)) return;
     reads.add(zone, AliasClass.Any);
     writes.add(zone, AliasClass.Any);

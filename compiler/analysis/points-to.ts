@@ -84,10 +84,13 @@ export class PointsTo {
       found.push(data);
     };
     const isNew = (target: Global): target is DataObject =>
-      target.kind === "data" && !this.ofGlobal.has(target) && (!target.constant || target.pointers.size > 0 || !!target.region);
+      target.kind === "data" &&
+      !this.ofGlobal.has(target) &&
+      (!target.constant || target.pointers.size > 0 || !!target.region);
     for (const fn of module.functions) {
       forEachUser(fn, (user) => {
-        for (const arg of user.args) if (arg.op === "address" && isNew(arg.target)) assign(arg.target, this.newPlace({}));
+        for (const arg of user.args)
+          if (arg.op === "address" && isNew(arg.target)) assign(arg.target, this.newPlace({}));
       });
     }
     const kin = new Map<Place, Map<string, Place>>();
@@ -131,12 +134,21 @@ export class PointsTo {
       case "add":
         if (args[1].op === "address") return this.pass([args[1]], user);
         return this.pass(args, user);
-      case "phi": case "or": case "xor": return this.pass(args, user);
-      case "and": return this.pass(args[1].op === "constant" && args[1].value >>> 0 < 0x1000000 ? [] : args, user);
-      case "sub": case "second": return this.pass([args[0]], user);
-      case "select": return this.pass(args.slice(2), user);
-      case "return": return args.forEach((arg) => this.flow(this.setOf(arg), this.setOf(fn)));
-      case "load": case "store": {
+      case "phi":
+      case "or":
+      case "xor":
+        return this.pass(args, user);
+      case "and":
+        return this.pass(args[1].op === "constant" && args[1].value >>> 0 < 0x1000000 ? [] : args, user);
+      case "sub":
+      case "second":
+        return this.pass([args[0]], user);
+      case "select":
+        return this.pass(args.slice(2), user);
+      case "return":
+        return args.forEach((arg) => this.flow(this.setOf(arg), this.setOf(fn)));
+      case "load":
+      case "store": {
         const address = this.setOf(args[0]);
         if (user.alias < AliasClass.Header) this.rawAddresses.push(address);
         if (user.width < 4 || user.alias === AliasClass.Header) return;
@@ -144,7 +156,8 @@ export class PointsTo {
         else this.listen(address, (place) => this.flow(this.setOf(args[1]), this.cell(place, user.alias)));
         return;
       }
-      case "call": return this.constrainCall(fn, user);
+      case "call":
+        return this.constrainCall(fn, user);
       case "directive":
         if (user.name === "readOnly") this.listen(this.setOf(args[0]), (place) => (place.lent = true));
         return;
@@ -175,7 +188,8 @@ export class PointsTo {
 
   private enter(call: Call, callee: IrFunction | undefined): void {
     if (callee) {
-      for (const parameter of callee.parameters) this.flow(this.setOf(call.args[parameter.index]), this.setOf(parameter));
+      for (const parameter of callee.parameters)
+        this.flow(this.setOf(call.args[parameter.index]), this.setOf(parameter));
       this.flow(this.setOf(callee), this.setOf(call));
     } else {
       for (const arg of call.args) this.flow(this.setOf(arg), this.escaping);

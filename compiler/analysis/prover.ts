@@ -16,8 +16,16 @@ const SEARCH_DEPTH = 3;
 const RECENT = 6;
 
 const IMPLIED: Readonly<Record<Condition, readonly Condition[]>> = {
-  eq: ["eq", "le", "ge", "leu", "geu"], ne: ["ne"], le: ["le"], ge: ["ge"], leu: ["leu"], geu: ["geu"],
-  lt: ["lt", "le", "ne"], gt: ["gt", "ge", "ne"], ltu: ["ltu", "leu", "ne"], gtu: ["gtu", "geu", "ne"],
+  eq: ["eq", "le", "ge", "leu", "geu"],
+  ne: ["ne"],
+  le: ["le"],
+  ge: ["ge"],
+  leu: ["leu"],
+  geu: ["geu"],
+  lt: ["lt", "le", "ne"],
+  gt: ["gt", "ge", "ne"],
+  ltu: ["ltu", "leu", "ne"],
+  gtu: ["gtu", "geu", "ne"],
 };
 
 export class Prover {
@@ -47,16 +55,19 @@ export class Prover {
       },
       instruction: (instruction) => {
         visitor.instruction?.(instruction);
-        if (instruction.op === "check") this.assume({ condition: instruction.condition, a: instruction.args[0], b: instruction.args[1] });
+        if (instruction.op === "check")
+          this.assume({ condition: instruction.condition, a: instruction.args[0], b: instruction.args[1] });
         if (instruction.op === "remu" || instruction.op === "rems") this.assumeRemainder(instruction);
       },
       exit: visitor.exit,
-      edge: visitor.edge && ((from, to, assumption) => {
-        const mark = this.undo.length;
-        if (assumption) this.assume(assumption);
-        visitor.edge?.(from, to, assumption);
-        this.forget(mark);
-      }),
+      edge:
+        visitor.edge &&
+        ((from, to, assumption) => {
+          const mark = this.undo.length;
+          if (assumption) this.assume(assumption);
+          visitor.edge?.(from, to, assumption);
+          this.forget(mark);
+        }),
       leave: (block) => {
         visitor.leave?.(block);
         this.forget(marks.pop() ?? 0);
@@ -75,9 +86,14 @@ export class Prover {
     const test = entry && latch && edgeAssumption(latch, header);
     if (!test) return;
     const isOutside = ({ block }: Value): boolean => !block || !this.ranges.dominators.dominates(header, block);
-    const { condition, a: next, b: bound } = isOutside(test.b) ? test : { condition: SWAPPED[test.condition], a: test.b, b: test.a };
+    const {
+      condition,
+      a: next,
+      b: bound,
+    } = isOutside(test.b) ? test : { condition: SWAPPED[test.condition], a: test.b, b: test.a };
     for (const phi of isOutside(bound) ? header.phis : []) {
-      if (incoming(phi, latch) === next && this.proves(condition, incoming(phi, entry), bound)) this.assume({ condition, a: phi, b: bound });
+      if (incoming(phi, latch) === next && this.proves(condition, incoming(phi, entry), bound))
+        this.assume({ condition, a: phi, b: bound });
     }
   }
 
@@ -99,7 +115,9 @@ export class Prover {
       const isBack = block.predecessors.map((from: Block) => dominators.dominates(block, from));
       if (isBack.length < 2 || isBack.filter((back) => !back).length !== 1) continue;
       for (const phi of block.phis) {
-        const moves = agree(phi.args.filter((_, index) => isBack[index]).map((arg) => direction(arg, phi, SEARCH_DEPTH)));
+        const moves = agree(
+          phi.args.filter((_, index) => isBack[index]).map((arg) => direction(arg, phi, SEARCH_DEPTH)),
+        );
         if (moves) found.set(phi, { start: phi.args[isBack.indexOf(false)], rises: moves > 0 });
       }
     }
@@ -157,14 +175,30 @@ export class Prover {
     const [left, right] = [this.ranges.of(a), this.ranges.of(b)];
     const outcome = decide(condition, left, right);
     if (outcome !== undefined) return outcome;
-    if (this.tests.get(a)?.slice(-RECENT).some((test) => test.b === b && IMPLIED[test.condition].includes(condition))) return true;
+    if (
+      this.tests
+        .get(a)
+        ?.slice(-RECENT)
+        .some((test) => test.b === b && IMPLIED[test.condition].includes(condition))
+    )
+      return true;
     switch (condition) {
-      case "eq": return this.isAtMost(a, b, 0) && this.isAtMost(b, a, 0);
-      case "ne": return this.isAtMost(a, b, -1) || this.isAtMost(b, a, -1);
-      case "lt": case "le": return this.isAtMost(a, b, condition === "lt" ? -1 : 0);
-      case "gt": case "ge": return this.isAtMost(b, a, condition === "gt" ? -1 : 0);
-      case "ltu": case "leu": return left.min >= 0 && this.proves(SIGNED[condition], a, b);
-      case "gtu": case "geu": return right.min >= 0 && this.proves(SIGNED[condition], a, b);
+      case "eq":
+        return this.isAtMost(a, b, 0) && this.isAtMost(b, a, 0);
+      case "ne":
+        return this.isAtMost(a, b, -1) || this.isAtMost(b, a, -1);
+      case "lt":
+      case "le":
+        return this.isAtMost(a, b, condition === "lt" ? -1 : 0);
+      case "gt":
+      case "ge":
+        return this.isAtMost(b, a, condition === "gt" ? -1 : 0);
+      case "ltu":
+      case "leu":
+        return left.min >= 0 && this.proves(SIGNED[condition], a, b);
+      case "gtu":
+      case "geu":
+        return right.min >= 0 && this.proves(SIGNED[condition], a, b);
     }
   }
 

@@ -57,13 +57,16 @@ function magnitude(range: Range): number {
 
 export function binaryRange(op: BinaryOp, a: Range, b: Range): Range {
   switch (op) {
-    case "add": return between(a.min + b.min, a.max + b.max, lowMask(Math.min(alignmentBits(a), alignmentBits(b))));
-    case "sub": return between(a.min - b.max, a.max - b.min, lowMask(Math.min(alignmentBits(a), alignmentBits(b))));
+    case "add":
+      return between(a.min + b.min, a.max + b.max, lowMask(Math.min(alignmentBits(a), alignmentBits(b))));
+    case "sub":
+      return between(a.min - b.max, a.max - b.min, lowMask(Math.min(alignmentBits(a), alignmentBits(b))));
     case "mul": {
       const [min, max] = productBounds(a, b);
       return between(min, max, lowMask(alignmentBits(a) + alignmentBits(b)));
     }
-    case "mulhs": case "mulhu": {
+    case "mulhs":
+    case "mulhu": {
       if (op === "mulhu" && (a.min < 0 || b.min < 0)) return b.min >= 0 ? between(0, b.max) : ANY;
       // A double may have rounded the product across a multiple of 2^32.
       const [min, max] = productBounds(a, b);
@@ -73,10 +76,17 @@ export function binaryRange(op: BinaryOp, a: Range, b: Range): Range {
       const max = Math.min(a.min >= 0 ? a.max : MAX_WORD, b.min >= 0 ? b.max : MAX_WORD);
       return a.min >= 0 || b.min >= 0 ? between(0, max, a.zeros | b.zeros) : bitwiseRange(a, b, a.zeros | b.zeros);
     }
-    case "or": case "xor": return bitwiseRange(a, b, a.zeros & b.zeros);
-    case "shl": case "shr": case "sar": return shiftRange(op, a, b);
-    case "ror": return ANY;
-    case "divs": case "divu": {
+    case "or":
+    case "xor":
+      return bitwiseRange(a, b, a.zeros & b.zeros);
+    case "shl":
+    case "shr":
+    case "sar":
+      return shiftRange(op, a, b);
+    case "ror":
+      return ANY;
+    case "divs":
+    case "divu": {
       if (op === "divu" && (a.min < 0 || b.min < 0)) {
         return a.min >= 0 ? between(0, a.max) : b.min > 0 ? between(0, Math.floor(0xffffffff / b.min)) : ANY;
       }
@@ -113,7 +123,11 @@ function shiftRange(op: "shl" | "shr" | "sar", a: Range, count: Range): Range {
   const { min: least, max: most } = count;
   if (op === "shl") {
     const zeros = least === most ? (a.zeros << least) | lowMask(least) : lowMask(least + alignmentBits(a));
-    return between(Math.min(a.min * 2 ** least, a.min * 2 ** most), Math.max(a.max * 2 ** least, a.max * 2 ** most), zeros);
+    return between(
+      Math.min(a.min * 2 ** least, a.min * 2 ** most),
+      Math.max(a.max * 2 ** least, a.max * 2 ** most),
+      zeros,
+    );
   }
   if (op === "shr" && a.min < 0) return between(0, -1 >>> least, least === most ? ~(~a.zeros >>> least) : 0);
   const zeros = least === most ? a.zeros >> least : 0;
@@ -123,12 +137,17 @@ function shiftRange(op: "shl" | "shr" | "sar", a: Range, count: Range): Range {
 /** Whether `a condition b` holds always, never, or (undefined) sometimes. */
 export function decide(condition: Condition, a: Range, b: Range): boolean | undefined {
   switch (condition) {
-    case "eq": case "ne": {
+    case "eq":
+    case "ne": {
       const apart = a.max < b.min || b.max < a.min || (b.min === b.max && (b.min & a.zeros) !== 0);
       if (apart) return condition === "ne";
       return a.min === a.max && b.min === b.max ? condition === "eq" : undefined;
     }
-    case "gt": case "ge": case "gtu": case "geu": return decide(SWAPPED[condition], b, a);
+    case "gt":
+    case "ge":
+    case "gtu":
+    case "geu":
+      return decide(SWAPPED[condition], b, a);
     default: {
       const [aMin, aMax] = isUnsigned(condition) ? unsignedBounds(a) : [a.min, a.max];
       const [bMin, bMax] = isUnsigned(condition) ? unsignedBounds(b) : [b.min, b.max];
@@ -147,16 +166,25 @@ export function narrow(condition: Condition, a: Range, b: Range): Range {
   const clamp = (min: number, max: number): Range =>
     min <= a.min && max >= a.max ? a : intersect(a, { min, max, zeros: 0 });
   switch (condition) {
-    case "eq": return intersect(a, b);
+    case "eq":
+      return intersect(a, b);
     case "ne":
       if (b.min !== b.max) return a;
       return clamp(a.min === b.min ? a.min + 1 : a.min, a.max === b.min ? a.max - 1 : a.max);
-    case "lt": return clamp(MIN_WORD, b.max - 1);
-    case "le": return clamp(MIN_WORD, b.max);
-    case "gt": return clamp(b.min + 1, MAX_WORD);
-    case "ge": return clamp(b.min, MAX_WORD);
-    case "ltu": return b.min >= 0 ? clamp(0, b.max - 1) : a;
-    case "leu": return b.min >= 0 ? clamp(0, b.max) : a;
-    case "gtu": case "geu": return a.min >= 0 && b.min >= 0 ? narrow(SIGNED[condition], a, b) : a;
+    case "lt":
+      return clamp(MIN_WORD, b.max - 1);
+    case "le":
+      return clamp(MIN_WORD, b.max);
+    case "gt":
+      return clamp(b.min + 1, MAX_WORD);
+    case "ge":
+      return clamp(b.min, MAX_WORD);
+    case "ltu":
+      return b.min >= 0 ? clamp(0, b.max - 1) : a;
+    case "leu":
+      return b.min >= 0 ? clamp(0, b.max) : a;
+    case "gtu":
+    case "geu":
+      return a.min >= 0 && b.min >= 0 ? narrow(SIGNED[condition], a, b) : a;
   }
 }

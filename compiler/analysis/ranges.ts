@@ -7,10 +7,32 @@ import { AliasClass, Runtime } from "../abi.ts";
 import { lowMask, NEGATED, SWAPPED, trailingZeros } from "../ir/arithmetic.ts";
 import { asHelper } from "../ir/helpers.ts";
 import { emptyTable } from "../ir/inspect.ts";
-import type { Address, Block, Branch, Callee, Condition, Instruction, IrFunction, Phi, Range, Value } from "../ir/ir.ts";
+import type {
+  Address,
+  Block,
+  Branch,
+  Callee,
+  Condition,
+  Instruction,
+  IrFunction,
+  Phi,
+  Range,
+  Value,
+} from "../ir/ir.ts";
 import { Dominators } from "./dominators.ts";
 import {
-  ANY, between, binaryRange, BOOLEAN, exactly, intersect, isWithin, MAX_WORD, MIN_WORD, narrow, rangeOfWidth, union,
+  ANY,
+  between,
+  binaryRange,
+  BOOLEAN,
+  exactly,
+  intersect,
+  isWithin,
+  MAX_WORD,
+  MIN_WORD,
+  narrow,
+  rangeOfWidth,
+  union,
 } from "./range.ts";
 
 /** No object is larger than the largest cartridge. */
@@ -78,7 +100,10 @@ export class Ranges {
         const fits = isWithin(arrived, held);
         // A value that is masked or clamped on its way round shows all of its range on the first walk.
         const settles = walks === 1 && !phi.args.some((arg) => arg.op === "add" && arg.args.includes(phi));
-        this.assumed.set(phi, fits || settles ? union(held, arrived) : walks < WALKS_BEFORE_GIVING_UP ? widen(held, arrived) : ANY);
+        this.assumed.set(
+          phi,
+          fits || settles ? union(held, arrived) : walks < WALKS_BEFORE_GIVING_UP ? widen(held, arrived) : ANY,
+        );
         if (!fits) growing = true;
       }
     }
@@ -127,7 +152,8 @@ export class Ranges {
       if (instruction.op === "check") this.assume(instruction.condition, instruction.args[0], instruction.args[1]);
     }
     visitor.exit?.(block);
-    for (const successor of block.successors) if (successor.phis.length > 0 || visitor.edge) this.pass(block, successor, visitor);
+    for (const successor of block.successors)
+      if (successor.phis.length > 0 || visitor.edge) this.pass(block, successor, visitor);
   }
 
   /** The one predecessor that is not the end of a back edge. */
@@ -188,7 +214,8 @@ export function edgeAssumption(from: Block, to: Block): Assumption | undefined {
 
 /** Tries the bounds that most counters stay within before the limits of a word. */
 function widen(old: Range, grown: Range): Range {
-  const min = grown.min >= old.min ? old.min : [0, -1, -ROOMY, MIN_WORD + 1, MIN_WORD].find((stop) => stop <= grown.min);
+  const min =
+    grown.min >= old.min ? old.min : [0, -1, -ROOMY, MIN_WORD + 1, MIN_WORD].find((stop) => stop <= grown.min);
   const max = grown.max <= old.max ? old.max : [ROOMY, MAX_WORD - 1, MAX_WORD].find((stop) => stop >= grown.max);
   const lowZeros = lowMask(Math.min(trailingZeros(~(old.zeros & grown.zeros)), 31));
   return between(min ?? MIN_WORD, max ?? MAX_WORD, lowZeros);
@@ -197,22 +224,39 @@ function widen(old: Range, grown: Range): Range {
 /** The range of anything but a phi. */
 export function rangeFromArguments(value: Exclude<Value, Phi>, of: (argument: Value) => Range): Range {
   switch (value.op) {
-    case "constant": return exactly(value.value);
-    case "address": return addressRange(value);
-    case "parameter": return value.range ?? ANY;
-    case "compare": return BOOLEAN;
+    case "constant":
+      return exactly(value.value);
+    case "address":
+      return addressRange(value);
+    case "parameter":
+      return value.range ?? ANY;
+    case "compare":
+      return BOOLEAN;
     case "select": {
       const [a, b, yes, no] = value.args;
       const arm = (chosen: Value, condition: Condition): Range =>
-        chosen === a ? narrow(condition, of(a), of(b)) : chosen === b ? narrow(SWAPPED[condition], of(b), of(a)) : of(chosen);
+        chosen === a
+          ? narrow(condition, of(a), of(b))
+          : chosen === b
+            ? narrow(SWAPPED[condition], of(b), of(a))
+            : of(chosen);
       return union(arm(yes, value.condition), arm(no, NEGATED[value.condition]));
     }
-    case "load": return value.range ?? (value.alias === AliasClass.Header ? OBJECT_SIZE : rangeOfWidth(value.width, value.signed));
-    case "call": return resultRange(value.callee);
-    case "addHigh": case "subHigh": case "mulHigh":
-    case "store": case "second": case "check": case "stackPointer": case "directive":
+    case "load":
+      return value.range ?? (value.alias === AliasClass.Header ? OBJECT_SIZE : rangeOfWidth(value.width, value.signed));
+    case "call":
+      return resultRange(value.callee);
+    case "addHigh":
+    case "subHigh":
+    case "mulHigh":
+    case "store":
+    case "second":
+    case "check":
+    case "stackPointer":
+    case "directive":
       return ANY;
-    default: return binaryRange(value.op, of(value.args[0]), of(value.args[1]));
+    default:
+      return binaryRange(value.op, of(value.args[0]), of(value.args[1]));
   }
 }
 

@@ -1,13 +1,41 @@
 // Every ARM instruction of ARMv4T, but for those of coprocessors, which the console lacks.
 
 import {
-  type BranchTarget, CONDITIONS, type Condition, EncodingError, PC, type Register, type RegisterList, SP,
-  field, printImmediate, printRegisterList, printTarget, refuseIf, registerName, storesChangedBase,
+  type BranchTarget,
+  CONDITIONS,
+  type Condition,
+  EncodingError,
+  PC,
+  type Register,
+  type RegisterList,
+  SP,
+  field,
+  printImmediate,
+  printRegisterList,
+  printTarget,
+  refuseIf,
+  registerName,
+  storesChangedBase,
 } from "./operands.ts";
 import type { TransferOp } from "./thumb.ts";
 
 export const ARM_DATA_OPS = [
-  "and", "eor", "sub", "rsb", "add", "adc", "sbc", "rsc", "tst", "teq", "cmp", "cmn", "orr", "mov", "bic", "mvn",
+  "and",
+  "eor",
+  "sub",
+  "rsb",
+  "add",
+  "adc",
+  "sbc",
+  "rsc",
+  "tst",
+  "teq",
+  "cmp",
+  "cmn",
+  "orr",
+  "mov",
+  "bic",
+  "mvn",
 ] as const;
 export const SHIFT_TYPES = ["lsl", "lsr", "asr", "ror"] as const;
 export const LONG_MULTIPLY_OPS = ["umull", "umlal", "smull", "smlal"] as const;
@@ -37,8 +65,12 @@ export type ArmOffset =
 
 export type ArmInstruction = { condition?: Condition } & (
   | {
-      form: "data"; op: Exclude<ArmDataOp, "mov" | "mvn" | "tst" | "teq" | "cmp" | "cmn">;
-      setFlags?: boolean; rd: Register; rn: Register; operand: ArmOperand;
+      form: "data";
+      op: Exclude<ArmDataOp, "mov" | "mvn" | "tst" | "teq" | "cmp" | "cmn">;
+      setFlags?: boolean;
+      rd: Register;
+      rn: Register;
+      operand: ArmOperand;
     }
   | { form: "move"; op: "mov" | "mvn"; setFlags?: boolean; rd: Register; operand: ArmOperand }
   | { form: "compare"; op: "tst" | "teq" | "cmp" | "cmn"; rn: Register; operand: ArmOperand }
@@ -46,21 +78,37 @@ export type ArmInstruction = { condition?: Condition } & (
   | { form: "multiply"; setFlags?: boolean; rd: Register; rm: Register; rs: Register; rn?: Register }
   /** rdLow, rdHigh and rm must all differ. */
   | {
-      form: "multiplyLong"; op: (typeof LONG_MULTIPLY_OPS)[number];
-      setFlags?: boolean; rdLow: Register; rdHigh: Register; rm: Register; rs: Register;
+      form: "multiplyLong";
+      op: (typeof LONG_MULTIPLY_OPS)[number];
+      setFlags?: boolean;
+      rdLow: Register;
+      rdHigh: Register;
+      rm: Register;
+      rs: Register;
     }
   /**
    * `indexing` writes the address back: "pre" is `[rn, offset]!` and "post" is `[rn], offset`. pc reads as this
    * instruction's address plus 8. `user` is the `t` suffix. `label` is printed in place of `[pc, #offset]`.
    */
   | {
-      form: "transfer"; op: TransferOp; rd: Register; rn: Register; offset: ArmOffset;
-      indexing?: "pre" | "post"; user?: boolean; label?: string;
+      form: "transfer";
+      op: TransferOp;
+      rd: Register;
+      rn: Register;
+      offset: ArmOffset;
+      indexing?: "pre" | "post";
+      user?: boolean;
+      label?: string;
     }
   /** `user` is the `^` suffix. */
   | {
-      form: "multiple"; op: "ldm" | "stm"; mode: MultipleMode;
-      rn: Register; writeBack?: boolean; registers: RegisterList; user?: boolean;
+      form: "multiple";
+      op: "ldm" | "stm";
+      mode: MultipleMode;
+      rn: Register;
+      writeBack?: boolean;
+      registers: RegisterList;
+      user?: boolean;
     }
   /** b, or bl with `link`. Under an `armBranch` relocation the distance is ignored. */
   | ({ form: "branch"; link?: boolean } & BranchTarget)

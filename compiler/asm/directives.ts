@@ -111,37 +111,52 @@ function includeBytes(unit: Unit, cursor: Cursor, host: Host): void {
 const TABLE: [names: string, directive: Directive][] = [
   [".arm", useArm],
   [".thumb .force_thumb", useThumb],
-  [".code", (unit, cursor) => {
-    if ((cursor.match(/16|32/y) ?? cursor.expected("16 or 32")) === "16") useThumb(unit);
-    else useArm(unit);
-  }],
-  [".thumb_func", (unit) => {
-    useThumb(unit);
-    unit.functionFollows = true;
-  }],
-  [".syntax", (unit, cursor) => {
-    unit.unified = (cursor.match(/unified|divided/y) ?? cursor.expected("`unified` or `divided`")) === "unified";
-  }],
+  [
+    ".code",
+    (unit, cursor) => {
+      if ((cursor.match(/16|32/y) ?? cursor.expected("16 or 32")) === "16") useThumb(unit);
+      else useArm(unit);
+    },
+  ],
+  [
+    ".thumb_func",
+    (unit) => {
+      useThumb(unit);
+      unit.functionFollows = true;
+    },
+  ],
+  [
+    ".syntax",
+    (unit, cursor) => {
+      unit.unified = (cursor.match(/unified|divided/y) ?? cursor.expected("`unified` or `divided`")) === "unified";
+    },
+  ],
 
   [".section", section],
   [".text", (unit) => unit.enter(unit.sectionNamed(".text"))],
   [".data", (unit) => unit.enter(unit.sectionNamed(".data"))],
   [".bss", (unit) => unit.enter(unit.sectionNamed(".bss"))],
-  [".pushsection", (unit, cursor) => {
-    unit.sectionStack.push(unit.section);
-    section(unit, cursor);
-  }],
+  [
+    ".pushsection",
+    (unit, cursor) => {
+      unit.sectionStack.push(unit.section);
+      section(unit, cursor);
+    },
+  ],
   [".popsection", (unit, cursor) => unit.enter(unit.sectionStack.pop() ?? cursor.fail("this has no `.pushsection`"))],
   [".previous", (unit) => unit.enter(unit.previousSection)],
 
   [".global .globl", (unit, cursor) => cursor.list(() => unit.export(cursor.name(), cursor.statement))],
-  [".type", (unit, cursor) => {
-    const symbol = unit.symbol(cursor.name());
-    cursor.accept(",");
-    const type =
-      cursor.match(/[%#"]?(function|object)"?|STT_(FUNC|OBJECT)/y) ?? cursor.expected("`%function` or `%object`");
-    symbol.type = /func/i.test(type) ? "function" : "object";
-  }],
+  [
+    ".type",
+    (unit, cursor) => {
+      const symbol = unit.symbol(cursor.name());
+      cursor.accept(",");
+      const type =
+        cursor.match(/[%#"]?(function|object)"?|STT_(FUNC|OBJECT)/y) ?? cursor.expected("`%function` or `%object`");
+      symbol.type = /func/i.test(type) ? "function" : "object";
+    },
+  ],
   [".equ .set .equiv .thumb_set", set],
   [".unreq", (unit, cursor) => unit.registerAliases.delete(cursor.name())],
   [".comm", common(true)],
@@ -159,19 +174,26 @@ const TABLE: [names: string, directive: Directive][] = [
   [".org", (unit, cursor) => unit.fill(unit.number(cursor) - unit.section.size, fillByte(unit, cursor))],
   [".fill", fill],
   [".incbin", includeBytes],
-  [".inst .inst.n", (unit, cursor) => cursor.list(() => {
-    const [expression, size] = [parseExpression(cursor, unit), unit.set === "arm" ? 4 : 2];
-    const bits = () => field("an instruction's bits", numberOf(evaluate(expression)), 0, 256 ** size - 1);
-    unit.instruction(cursor.statement, size, bits);
-  })],
+  [
+    ".inst .inst.n",
+    (unit, cursor) =>
+      cursor.list(() => {
+        const [expression, size] = [parseExpression(cursor, unit), unit.set === "arm" ? 4 : 2];
+        const bits = () => field("an instruction's bits", numberOf(evaluate(expression)), 0, 256 ** size - 1);
+        unit.instruction(cursor.statement, size, bits);
+      }),
+  ],
 
   [".align .p2align", align((power) => 2 ** power)],
   [".balign", align((bytes) => bytes)],
   [".even", (unit) => unit.align(2, 0)],
   [".pool .ltorg", (unit) => unit.flushPool()],
-  [".error .err", (_, cursor) => {
-    throw new EncodingError(cursor.peek() === "" ? "`.error` was reached" : cursor.text());
-  }],
+  [
+    ".error .err",
+    (_, cursor) => {
+      throw new EncodingError(cursor.peek() === "" ? "`.error` was reached" : cursor.text());
+    },
+  ],
 ];
 
 export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(

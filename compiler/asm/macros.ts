@@ -34,7 +34,12 @@ const COMPARISONS = new Map<string, (value: number) => boolean>([
   [".ifle", (value) => value <= 0],
 ]);
 
-const CLOSERS = new Map([[".macro", ".endm"], [".rept", ".endr"], [".irp", ".endr"], [".irpc", ".endr"]]);
+const CLOSERS = new Map([
+  [".macro", ".endm"],
+  [".rept", ".endr"],
+  [".irp", ".endr"],
+  [".irpc", ".endr"],
+]);
 const OPENERS = new Map([
   [".endm", ".macro"],
   [".endr", ".rept"],

@@ -12,7 +12,21 @@ export type RegisterList = number;
 
 /** In the order of their encodings, so that flipping bit 0 of the index negates a condition. */
 export const CONDITIONS = [
-  "eq", "ne", "cs", "cc", "mi", "pl", "vs", "vc", "hi", "ls", "ge", "lt", "gt", "le", "al",
+  "eq",
+  "ne",
+  "cs",
+  "cc",
+  "mi",
+  "pl",
+  "vs",
+  "vc",
+  "hi",
+  "ls",
+  "ge",
+  "lt",
+  "gt",
+  "le",
+  "al",
 ] as const;
 
 export type Condition = (typeof CONDITIONS)[number];

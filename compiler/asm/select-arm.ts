@@ -1,8 +1,16 @@
 // From what was written to ARM instructions. Each function gives undefined for operands of the wrong shape.
 
 import {
-  ARM_DATA_OPS, type ArmDataOp, type ArmInstruction, type ArmOffset, type ArmOperand, type ConstantShift,
-  LONG_MULTIPLY_OPS, type MultipleMode, SHIFT_TYPES, isArmImmediate,
+  ARM_DATA_OPS,
+  type ArmDataOp,
+  type ArmInstruction,
+  type ArmOffset,
+  type ArmOperand,
+  type ConstantShift,
+  LONG_MULTIPLY_OPS,
+  type MultipleMode,
+  SHIFT_TYPES,
+  isArmImmediate,
 } from "./arm.ts";
 import { PC, type Register, SP, refuseIf } from "./operands.ts";
 import { type Mnemonic, type Operand, as, immediateOf, registerOf, shapeOf } from "./syntax.ts";
@@ -11,14 +19,27 @@ import { TRANSFER_OPS } from "./thumb.ts";
 import { type Site, kindOf, relocate } from "./unit.ts";
 
 /** What does the same with the constant complemented or negated. */
-const COMPLEMENTED: Partial<Record<ArmDataOp, ArmDataOp>> =
-  { mov: "mvn", mvn: "mov", and: "bic", bic: "and", adc: "sbc", sbc: "adc" };
+const COMPLEMENTED: Partial<Record<ArmDataOp, ArmDataOp>> = {
+  mov: "mvn",
+  mvn: "mov",
+  and: "bic",
+  bic: "and",
+  adc: "sbc",
+  sbc: "adc",
+};
 const NEGATED: Partial<Record<ArmDataOp, ArmDataOp>> = { add: "sub", sub: "add", cmp: "cmn", cmn: "cmp" };
 
 /** The modes for loading and for storing that each suffix means. */
 export const MODES: Record<string, [load: MultipleMode, store: MultipleMode]> = {
-  "": ["ia", "ia"], ia: ["ia", "ia"], ib: ["ib", "ib"], da: ["da", "da"], db: ["db", "db"],
-  fd: ["ia", "db"], ed: ["ib", "da"], fa: ["da", "ib"], ea: ["db", "ia"],
+  "": ["ia", "ia"],
+  ia: ["ia", "ia"],
+  ib: ["ib", "ib"],
+  da: ["da", "da"],
+  db: ["db", "db"],
+  fd: ["ia", "db"],
+  ed: ["ib", "da"],
+  fa: ["da", "ib"],
+  ea: ["db", "ia"],
 };
 
 /** adrl is two instructions, and all else one. */

@@ -23,9 +23,17 @@ const SUFFIXES: [bases: readonly string[], suffixes: string][] = [
   [["swp"], "b"],
   [[...COMPARISONS, "b", "bl", "bx", "swi", "push", "pop", "adr", "adrl", "nop", "mrs", "msr"], ""],
 ];
-const SPELLINGS = new Map([["svc", "swi"], ["asl", "lsl"], ["ldsb", "ldrsb"], ["ldsh", "ldrsh"]]);
+const SPELLINGS = new Map([
+  ["svc", "swi"],
+  ["asl", "lsl"],
+  ["ldsb", "ldrsb"],
+  ["ldsh", "ldrsh"],
+]);
 const CONDITION_NAMES = new Map<string, Condition>([
-  ...CONDITIONS.map((condition) => [condition, condition] as const), ["hs", "cs"], ["lo", "cc"], ["", "al"],
+  ...CONDITIONS.map((condition) => [condition, condition] as const),
+  ["hs", "cs"],
+  ["lo", "cc"],
+  ["", "al"],
 ]);
 
 function allMnemonics(): Map<string, Mnemonic> {
@@ -69,7 +77,9 @@ export type Operand =
 const REGISTERS: ReadonlyMap<string, Register> = new Map([
   ...Array.from({ length: 16 }, (_, number) => [`r${number}`, number] as const),
   ..."a1 a2 a3 a4 v1 v2 v3 v4 v5 v6 v7 v8 ip sp lr pc".split(" ").map((name, number) => [name, number] as const),
-  ["sb", 9], ["sl", 10], ["fp", 11],
+  ["sb", 9],
+  ["sl", 10],
+  ["fp", 11],
 ]);
 const SHIFT = /(?:lsl|asl|lsr|asr|ror)\b(?=\s*[#$\w(])|rrx\b/iy;
 const STATUS = /[cs]psr(?:_(?:all|flg|ctl|[cxsf]{1,4}))?\b/iy;

@@ -1,15 +1,44 @@
 // Every Thumb instruction of ARMv4T, one form for each encoding. Offsets are in bytes.
 
 import {
-  type BranchTarget, CONDITIONS, type Condition, EncodingError, LR, PC, type Register, type RegisterList, SP,
-  field, printImmediate, printRegisterList, printTarget, refuseIf, registerName, storesChangedBase,
+  type BranchTarget,
+  CONDITIONS,
+  type Condition,
+  EncodingError,
+  LR,
+  PC,
+  type Register,
+  type RegisterList,
+  SP,
+  field,
+  printImmediate,
+  printRegisterList,
+  printTarget,
+  refuseIf,
+  registerName,
+  storesChangedBase,
 } from "./operands.ts";
 
 const SHIFTS = ["lsl", "lsr", "asr"] as const;
 const IMMEDIATE_OPS = ["mov", "cmp", "add", "sub"] as const;
 const HIGH_OPS = ["add", "cmp", "mov"] as const;
 export const THUMB_ALU_OPS = [
-  "and", "eor", "lsl", "lsr", "asr", "adc", "sbc", "ror", "tst", "neg", "cmp", "cmn", "orr", "mul", "bic", "mvn",
+  "and",
+  "eor",
+  "lsl",
+  "lsr",
+  "asr",
+  "adc",
+  "sbc",
+  "ror",
+  "tst",
+  "neg",
+  "cmp",
+  "cmn",
+  "orr",
+  "mul",
+  "bic",
+  "mvn",
 ] as const;
 export const TRANSFER_OPS = ["str", "strh", "strb", "ldrsb", "ldr", "ldrh", "ldrb", "ldrsh"] as const;
 
@@ -37,8 +66,12 @@ export type ThumbInstruction =
    * instruction's address plus 4, rounded down to a word. `label` is printed in place of `[pc, #offset]`.
    */
   | {
-      form: "transfer"; op: Exclude<TransferOp, "ldrsb" | "ldrsh">;
-      rd: Register; rn: Register; offset: number; label?: string;
+      form: "transfer";
+      op: Exclude<TransferOp, "ldrsb" | "ldrsh">;
+      rd: Register;
+      rn: Register;
+      offset: number;
+      label?: string;
     }
   /** `rd = rn + offset` with rn sp or pc, and `offset` 0–1020. Keeps the flags. With `label` it prints as adr. */
   | { form: "address"; rd: Register; rn: Register; offset: number; label?: string }

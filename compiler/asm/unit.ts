@@ -4,8 +4,15 @@
 import type { Chunk, ChunkSymbol, InstructionSet, Relocation } from "../../linker/chunk.ts";
 import { type Diagnostic, InputError } from "../../support/diagnostic.ts";
 import {
-  type AssemblySymbol, type Expression, type SymbolScope, type Value,
-  displayName, evaluate, notDefined, numberOf, parseExpression,
+  type AssemblySymbol,
+  type Expression,
+  type SymbolScope,
+  type Value,
+  displayName,
+  evaluate,
+  notDefined,
+  numberOf,
+  parseExpression,
 } from "./expressions.ts";
 import { EncodingError, type Register, refuseIf } from "./operands.ts";
 import { type Content, Section } from "./section.ts";
@@ -221,7 +228,13 @@ export class Unit implements SymbolScope {
         const bytes = section.bytes.finish();
         const code = mapping.some(({ content }) => content !== "data");
         return {
-          name: `${file}(${name})`, file, region, alignment, size, relocations, keep,
+          name: `${file}(${name})`,
+          file,
+          region,
+          alignment,
+          size,
+          relocations,
+          keep,
           bytes: code || relocations.length > 0 || bytes.some((byte) => byte !== 0) ? bytes : undefined,
           symbols: symbols.get(section) ?? [],
           mapping: code ? mapping : [],

@@ -19,11 +19,14 @@ export type Opcode =
   /** The second factor sets the time. A third use is added to the product. */
   | "mul"
   /** Defines the low word, then the high word. */
-  | "smull" | "umull"
+  | "smull"
+  | "umull"
   /** `[low, high] = [uses[0], uses[2]] ± [uses[1], uses[3]]`. Gone after allocation. */
-  | "addWide" | "subWide"
+  | "addWide"
+  | "subWide"
   /** Thumb only: 1 if the use is zero, else 0; and -1 if the first use is below the second, else 0. */
-  | "isZero" | "borrow"
+  | "isZero"
+  | "borrow"
   | "literal"
   | "stackPointer"
   /** Defines the parameters. */
@@ -31,9 +34,11 @@ export type Opcode =
   | "call"
   // Only after allocation:
   /** Between a register and the stack slot numbered `immediate`. */
-  | "reload" | "spill"
+  | "reload"
+  | "spill"
   /** Consecutive words from `uses[0]`, with `immediate` the offset of the first. */
-  | "ldm" | "stm"
+  | "ldm"
+  | "stm"
   /** Copies that happen all at once. */
   | "moves"
   /** Reports `message` if `condition` holds. */
@@ -42,7 +47,10 @@ export type Opcode =
   | "jump"
   /** To the first successor if `condition` holds, else to the second. */
   | "branch"
-  | "switch" | "return" | "panic" | "unreachable";
+  | "switch"
+  | "return"
+  | "panic"
+  | "unreachable";
 
 /** A number, or a symbol's address plus a number. */
 export interface Literal {
@@ -158,8 +166,15 @@ export function newRegister(fn: MachineFunction, literal?: Literal): number {
 /** The caller puts it in `fn.blocks`. */
 export function newBlock(fn: MachineFunction, frequency: number, loop: MachineLoop): MachineBlock {
   return {
-    id: fn.blockCount++, phis: [], operations: [], predecessors: [], successors: [], shares: [],
-    frequency, loop, dominator: undefined,
+    id: fn.blockCount++,
+    phis: [],
+    operations: [],
+    predecessors: [],
+    successors: [],
+    shares: [],
+    frequency,
+    loop,
+    dominator: undefined,
   };
 }
 
@@ -194,7 +209,14 @@ export function literalKey({ symbol, addend }: Literal): string | number {
 }
 
 const TRANSFER_WIDTHS: Partial<Record<Opcode, number>> = {
-  ldr: 4, ldrh: 2, ldrsh: 2, ldrb: 1, ldrsb: 1, str: 4, strh: 2, strb: 1,
+  ldr: 4,
+  ldrh: 2,
+  ldrsh: 2,
+  ldrb: 1,
+  ldrsb: 1,
+  str: 4,
+  strh: 2,
+  strb: 1,
 };
 
 /** In bytes, or 0 for anything but a single load or store. */
@@ -215,8 +237,24 @@ export function isComparison(op: Opcode): boolean {
 }
 
 const ARITHMETIC: ReadonlySet<Opcode> = new Set([
-  "and", "eor", "sub", "rsb", "add", "orr", "mov", "bic", "mvn", "mul", "smull", "umull", "addWide", "subWide",
-  "isZero", "borrow", "literal", "stackPointer",
+  "and",
+  "eor",
+  "sub",
+  "rsb",
+  "add",
+  "orr",
+  "mov",
+  "bic",
+  "mvn",
+  "mul",
+  "smull",
+  "umull",
+  "addWide",
+  "subWide",
+  "isZero",
+  "borrow",
+  "literal",
+  "stackPointer",
 ]);
 
 /** Its results depend on its operands alone, and it has no other effect. */

@@ -76,17 +76,20 @@ function thumbSteps(value: number, length: number): Step[] | undefined {
   const leading = Math.clz32(value);
   const low = value & 255;
   return (
-    (zeros > 0 ? after(value >>> zeros, "lsl", zeros) ?? after(value >> zeros, "lsl", zeros) : undefined) ??
+    (zeros > 0 ? (after(value >>> zeros, "lsl", zeros) ?? after(value >> zeros, "lsl", zeros)) : undefined) ??
     after(~value, "not", 0) ??
     after(-value | 0, "neg", 0) ??
     after((value - 255) | 0, "add", 255) ??
-    (low > 0 ? after(value - low, "add", low) ?? after((value + 256 - low) | 0, "sub", 256 - low) : undefined) ??
+    (low > 0 ? (after(value - low, "add", low) ?? after((value + 256 - low) | 0, "sub", 256 - low)) : undefined) ??
     (leading > 0 ? after(~(~value << leading), "lsr", leading) : undefined)
   );
 }
 
 function armSteps(value: number, length: number): Step[] | undefined {
-  for (const [bits, first, second] of [[value, "mov", "orr"], [~value, "mvn", "bic"]] as const) {
+  for (const [bits, first, second] of [
+    [value, "mov", "orr"],
+    [~value, "mvn", "bic"],
+  ] as const) {
     const parts = length === 1 ? (isArmImmediate(bits) ? [bits] : undefined) : splitArmImmediate(bits);
     if (parts) return parts.map((part, index) => ({ op: index === 0 ? first : second, value: part }));
   }

@@ -37,7 +37,7 @@ export class Interpreter {
     frame.length = fn.valueCount;
     for (const parameter of fn.parameters) frame[parameter.id] = args[parameter.index];
     const seconds: Word[] = [];
-    for (let block = fn.blocks[0]; ; ) {
+    for (let block = fn.blocks[0]; ;) {
       this.fuel -= block.instructions.length + 1;
       if (this.fuel < 0) throw new NeedsConsole("runs for too long");
       for (const instruction of block.instructions) frame[instruction.id] = this.execute(instruction, frame, seconds);
@@ -59,29 +59,46 @@ export class Interpreter {
     const { args } = instruction;
     if (instruction.location) this.location = instruction.location;
     switch (instruction.op) {
-      case "compare": return holdsOnWords(instruction.condition, read(args[0], frame), read(args[1], frame)) ? 1 : 0;
+      case "compare":
+        return holdsOnWords(instruction.condition, read(args[0], frame), read(args[1], frame)) ? 1 : 0;
       case "select":
-        return read(args[holdsOnWords(instruction.condition, read(args[0], frame), read(args[1], frame)) ? 2 : 3], frame);
-      case "addHigh": case "subHigh": case "mulHigh": {
+        return read(
+          args[holdsOnWords(instruction.condition, read(args[0], frame), read(args[1], frame)) ? 2 : 3],
+          frame,
+        );
+      case "addHigh":
+      case "subHigh":
+      case "mulHigh": {
         const [aLow, aHigh, bLow, bHigh] = args.map((arg) => toNumber(read(arg, frame)));
         return evaluateWide(instruction.op, aLow, aHigh, bLow, bHigh);
       }
-      case "load": return this.load(read(args[0], frame), instruction.width, instruction.signed, instruction.alias);
+      case "load":
+        return this.load(read(args[0], frame), instruction.width, instruction.signed, instruction.alias);
       case "store":
         this.store(read(args[0], frame), read(args[1], frame), instruction.width, instruction.alias);
         return 0;
       case "call": {
-        const results = this.dispatch(instruction, args.map((arg) => read(arg, frame)));
+        const results = this.dispatch(
+          instruction,
+          args.map((arg) => read(arg, frame)),
+        );
         if (results.length > 1) seconds[instruction.id] = results[1];
         return results[0] ?? 0;
       }
-      case "second": return seconds[args[0].id];
+      case "second":
+        return seconds[args[0].id];
       case "check":
         if (holdsOnWords(instruction.condition, read(args[0], frame), read(args[1], frame))) return 0;
         throw new Panicked(instruction.message);
-      case "stackPointer": throw new NeedsConsole("looks at the stack");
-      case "directive": return this.directive(instruction, args.map((arg) => read(arg, frame)));
-      default: return binaryOnWords(instruction.op, read(args[0], frame), read(args[1], frame));
+      case "stackPointer":
+        throw new NeedsConsole("looks at the stack");
+      case "directive":
+        return this.directive(
+          instruction,
+          args.map((arg) => read(arg, frame)),
+        );
+      default:
+        return binaryOnWords(instruction.op, read(args[0], frame), read(args[1], frame));
     }
   }
 
@@ -151,7 +168,8 @@ export class Interpreter {
     const [target, offset] = this.locate(to, size);
     this.prepare(target, offset, size);
     if (width === 1) target.bytes.fill(toNumber(word), offset, offset + size);
-    else for (let at = 0; at < size; at += width) this.store({ target, offset: offset + at }, word, width, AliasClass.Any);
+    else
+      for (let at = 0; at < size; at += width) this.store({ target, offset: offset + at }, word, width, AliasClass.Any);
   }
 
   private prepare(target: DataObject, offset: number, size: number): void {
@@ -179,14 +197,18 @@ function read(value: Value, frame: Word[]): Word {
 function successor({ terminator, successors }: Block, frame: Word[]): Block {
   const { args } = terminator;
   switch (terminator.op) {
-    case "jump": return successors[0];
-    case "branch": return successors[holdsOnWords(terminator.condition, read(args[0], frame), read(args[1], frame)) ? 0 : 1];
+    case "jump":
+      return successors[0];
+    case "branch":
+      return successors[holdsOnWords(terminator.condition, read(args[0], frame), read(args[1], frame)) ? 0 : 1];
     case "switch": {
       const index = terminator.cases[toNumber(read(args[0], frame)) >>> 0] ?? terminator.fallback;
       if (index === undefined) throw new Error("a switch without a fallback is out of range");
       return successors[index];
     }
-    case "panic": throw new Panicked(read(args[0], frame));
-    default: throw new NeedsConsole("reaches unreachable code");
+    case "panic":
+      throw new Panicked(read(args[0], frame));
+    default:
+      throw new NeedsConsole("reaches unreachable code");
   }
 }

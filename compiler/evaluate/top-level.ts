@@ -127,10 +127,13 @@ class Evaluator extends Interpreter {
       case "place":
         this.place(args[0], PLACE_REGIONS[toNumber(args[1])]);
         return args[0];
-      case "constantCheck": case "staticAssert":
+      case "constantCheck":
+      case "staticAssert":
         if (args[0] === 0) fail(assertionText(args[1]), undefined, this.location);
         return 0;
-      case "readOnly": case "pin": return args[0];
+      case "readOnly":
+      case "pin":
+        return args[0];
     }
   }
 

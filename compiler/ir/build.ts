@@ -3,8 +3,24 @@ import type { SourceLocation } from "../../support/diagnostic.ts";
 import type { FunctionHints } from "../program.ts";
 import { evaluateBinary } from "./arithmetic.ts";
 import type {
-  Address, BinaryOp, Block, Call, Callee, Condition, Constant, DataObject, Directive, Global, Instruction, IrFunction,
-  Phi, Pointer, Terminator, Value, WideOp, Width,
+  Address,
+  BinaryOp,
+  Block,
+  Call,
+  Callee,
+  Condition,
+  Constant,
+  DataObject,
+  Directive,
+  Global,
+  Instruction,
+  IrFunction,
+  Phi,
+  Pointer,
+  Terminator,
+  Value,
+  WideOp,
+  Width,
 } from "./ir.ts";
 
 export function newFunction(name: string, parameters: number, results: number, hints: FunctionHints = {}): IrFunction {
@@ -30,7 +46,14 @@ export function newFunction(name: string, parameters: number, results: number, h
 
 export function newData(name: string, bytes: Uint8Array, alignment: number): DataObject {
   return {
-    kind: "data", name, bytes, alignment, pointers: new Map(), managed: false, constant: false, holdsHeapPointers: false,
+    kind: "data",
+    name,
+    bytes,
+    alignment,
+    pointers: new Map(),
+    managed: false,
+    constant: false,
+    holdsHeapPointers: false,
   };
 }
 
@@ -50,7 +73,12 @@ export function newBlock(fn: IrFunction): Block {
 }
 
 function node<Op extends Value["op"], Fields extends object>(
-  fn: IrFunction, op: Op, args: Value[], fields: Fields, block?: Block, location?: SourceLocation,
+  fn: IrFunction,
+  op: Op,
+  args: Value[],
+  fields: Fields,
+  block?: Block,
+  location?: SourceLocation,
 ) {
   return Object.assign({ op, id: fn.valueCount++, args, block, location, replacement: undefined }, fields);
 }
@@ -143,7 +171,9 @@ export class Builder {
   extend(value: Value, width: Width, signed: boolean): Value {
     const spare = 32 - 8 * width;
     if (spare === 0) return value;
-    return signed ? this.binary("sar", this.binary("shl", value, spare), spare) : this.binary("and", value, -1 >>> spare);
+    return signed
+      ? this.binary("sar", this.binary("shl", value, spare), spare)
+      : this.binary("and", value, -1 >>> spare);
   }
 
   load(from: Value, width: Width, signed: boolean, alias: number): Value {

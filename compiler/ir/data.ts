@@ -13,7 +13,12 @@ export function newManagedData(name: string, size: number, classId: number, alig
 }
 
 /** Absent if the access is outside the object or takes part of an address. */
-export function readData(data: DataObject, offset: number, width: Width, signed: boolean): number | Pointer | undefined {
+export function readData(
+  data: DataObject,
+  offset: number,
+  width: Width,
+  signed: boolean,
+): number | Pointer | undefined {
   if (offset < 0 || offset + width > data.bytes.length || offset % width !== 0) return undefined;
   const pointer = data.pointers.size > 0 ? data.pointers.get(offset & ~3) : undefined;
   if (pointer) return width === 4 ? pointer : undefined;
@@ -45,7 +50,8 @@ export function stringAt({ target }: Pointer): string | undefined {
 /** Adds a constant string to a module's data, and returns its address. */
 export function newString(data: DataObject[], text: string): Pointer {
   const target = newManagedData(JSON.stringify(text), 2 * text.length, STRING_CLASS_ID);
-  for (let index = 0; index < text.length; index++) writeData(target, HEADER_SIZE + 2 * index, 2, text.charCodeAt(index));
+  for (let index = 0; index < text.length; index++)
+    writeData(target, HEADER_SIZE + 2 * index, 2, text.charCodeAt(index));
   target.constant = true;
   data.push(target);
   return { target, offset: HEADER_SIZE };

@@ -58,7 +58,11 @@ function describeHelpers(): Map<string, Helper> {
   const all = new Map<string, Helper>();
   const define = (operation: string, results: number, evaluate: Helper["evaluate"]): void => {
     const name = routineName(operation);
-    const range = /\.(eq|lt|le)$/.test(operation) ? TRUTH : /\.(clz|ctz|popcnt)$/.test(operation) ? BIT_COUNT : undefined;
+    const range = /\.(eq|lt|le)$/.test(operation)
+      ? TRUTH
+      : /\.(clz|ctz|popcnt)$/.test(operation)
+        ? BIT_COUNT
+        : undefined;
     all.set(name, { callee: { kind: "external", name }, results, range, evaluate });
   };
   const unary = <A, R>(operation: string, from: Format<A>, to: Format<R>, run: (a: A) => R): void =>
@@ -79,7 +83,10 @@ function describeHelpers(): Map<string, Helper> {
   unary("f64.promote_f32", f32, f64, (a) => a);
 
   // A double holds more than twice a float's digits, so rounding its result again gives the float's own result.
-  for (const [type, float, fromInteger] of [["f32", f32, roundToOdd], ["f64", f64, Number]] as const) {
+  for (const [type, float, fromInteger] of [
+    ["f32", f32, roundToOdd],
+    ["f64", f64, Number],
+  ] as const) {
     binary(`${type}.add`, float, float, (a, b) => a + b);
     binary(`${type}.sub`, float, float, (a, b) => a - b);
     binary(`${type}.mul`, float, float, (a, b) => a * b);

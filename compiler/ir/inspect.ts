@@ -38,9 +38,16 @@ export function splitOffset(value: Value): [Value, number] {
 /** Depends only on its arguments, so it may be dropped, shared or run early. */
 export function isPure(instruction: Instruction): boolean {
   switch (instruction.op) {
-    case "load": case "store": case "check": case "directive": case "stackPointer": return false;
-    case "call": return asHelper(instruction.callee) !== undefined;
-    default: return true;
+    case "load":
+    case "store":
+    case "check":
+    case "directive":
+    case "stackPointer":
+      return false;
+    case "call":
+      return asHelper(instruction.callee) !== undefined;
+    default:
+      return true;
   }
 }
 

@@ -121,10 +121,22 @@ export type Condition = "eq" | "ne" | "lt" | "le" | "gt" | "ge" | "ltu" | "leu" 
  * `mulhs` and `mulhu` give the high word of the 64-bit product. Division by zero gives 0.
  */
 export type BinaryOp =
-  | "add" | "sub" | "mul" | "mulhs" | "mulhu"
-  | "and" | "or" | "xor"
-  | "shl" | "shr" | "sar" | "ror"
-  | "divs" | "divu" | "rems" | "remu";
+  | "add"
+  | "sub"
+  | "mul"
+  | "mulhs"
+  | "mulhu"
+  | "and"
+  | "or"
+  | "xor"
+  | "shl"
+  | "shr"
+  | "sar"
+  | "ror"
+  | "divs"
+  | "divu"
+  | "rems"
+  | "remu";
 
 /** The high word of a 64-bit operation on `[aLow, aHigh, bLow, bHigh]`. The low word is a plain add, sub or mul. */
 export type WideOp = "addHigh" | "subHigh" | "mulHigh";
@@ -231,7 +243,7 @@ export interface Directive extends Node<"directive"> {
 }
 
 export type Instruction =
-  | Binary | Wide | Compare | Select | Load | Store | Call | Second | Check | StackPointer | Directive;
+  Binary | Wide | Compare | Select | Load | Store | Call | Second | Check | StackPointer | Directive;
 
 export type Value = Constant | Address | Parameter | Phi | Instruction;
 

@@ -29,16 +29,23 @@ export function printInstruction(instruction: Instruction): string {
   const args = list(instruction.args);
   const result = `v${instruction.id} = `;
   switch (instruction.op) {
-    case "compare": case "select": return `${result}${instruction.op}.${instruction.condition} ${args}`;
+    case "compare":
+    case "select":
+      return `${result}${instruction.op}.${instruction.condition} ${args}`;
     case "load": {
       const type = `${instruction.signed ? "s" : "u"}${instruction.width * 8}`;
       return `${result}load.${type} ${args}${printAlias(instruction.alias)}`;
     }
-    case "store": return `store.u${instruction.width * 8} ${args}${printAlias(instruction.alias)}`;
-    case "call": return `${result}call.${instruction.results} ${printCallee(instruction.callee)}(${args})`;
-    case "check": return `check.${instruction.condition} ${args}, ${printPointer(instruction.message)}`;
-    case "directive": return `${result}directive.${instruction.name} ${args}`.trimEnd();
-    default: return `${result}${instruction.op} ${args}`.trimEnd();
+    case "store":
+      return `store.u${instruction.width * 8} ${args}${printAlias(instruction.alias)}`;
+    case "call":
+      return `${result}call.${instruction.results} ${printCallee(instruction.callee)}(${args})`;
+    case "check":
+      return `check.${instruction.condition} ${args}, ${printPointer(instruction.message)}`;
+    case "directive":
+      return `${result}directive.${instruction.name} ${args}`.trimEnd();
+    default:
+      return `${result}${instruction.op} ${args}`.trimEnd();
   }
 }
 
@@ -46,13 +53,16 @@ function printExit({ terminator, successors }: Block): string {
   const label = (index: number): string => `b${successors[index].id}`;
   const args = list(terminator.args);
   switch (terminator.op) {
-    case "jump": return `jump ${label(0)}`;
-    case "branch": return `branch.${terminator.condition} ${args}, ${label(0)}, ${label(1)}`;
+    case "jump":
+      return `jump ${label(0)}`;
+    case "branch":
+      return `branch.${terminator.condition} ${args}, ${label(0)}, ${label(1)}`;
     case "switch": {
       const fallback = terminator.fallback === undefined ? "" : ` else ${label(terminator.fallback)}`;
       return `switch ${args}, ${terminator.cases.map(label).join(", ")}${fallback}`;
     }
-    default: return `${terminator.op} ${args}`;
+    default:
+      return `${terminator.op} ${args}`;
   }
 }
 
@@ -61,7 +71,11 @@ function printAlias(alias: number): string {
 }
 
 function printCallee(callee: Callee): string {
-  return callee.kind === "indirect" ? "indirect" : callee.kind === "bios" ? `bios ${callee.number}` : printName(callee.name);
+  return callee.kind === "indirect"
+    ? "indirect"
+    : callee.kind === "bios"
+      ? `bios ${callee.number}`
+      : printName(callee.name);
 }
 
 function printName(name: string): string {

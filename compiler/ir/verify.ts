@@ -2,7 +2,13 @@ import { Dominators } from "../analysis/dominators.ts";
 import type { Block, IrFunction, Terminator, Value } from "./ir.ts";
 import { printFunction } from "./print.ts";
 
-const SUCCESSORS: Partial<Record<Terminator["op"], number>> = { jump: 1, branch: 2, return: 0, panic: 0, unreachable: 0 };
+const SUCCESSORS: Partial<Record<Terminator["op"], number>> = {
+  jump: 1,
+  branch: 2,
+  return: 0,
+  panic: 0,
+  unreachable: 0,
+};
 
 /** Throws if the function breaks an invariant of ir.ts. `stage` names what last changed it. */
 export function verifyFunction(fn: IrFunction, stage = "construction"): void {
@@ -19,11 +25,20 @@ export function verifyFunction(fn: IrFunction, stage = "construction"): void {
     demand(dominators.indexOf(block) >= 0, block, "unreachable");
     demand(new Set(successors).size === successors.length, block, "two edges to one block");
     demand(new Set(predecessors).size === predecessors.length, block, "two edges from one block");
-    demand(successors.every((to) => blocks.has(to) && to.predecessors.includes(block)), block, "bad successor");
-    demand(predecessors.every((from) => blocks.has(from) && from.successors.includes(block)), block, "bad predecessor");
-    const expected = terminator.op === "switch"
-      ? new Set([...terminator.cases, terminator.fallback ?? terminator.cases[0]]).size
-      : SUCCESSORS[terminator.op];
+    demand(
+      successors.every((to) => blocks.has(to) && to.predecessors.includes(block)),
+      block,
+      "bad successor",
+    );
+    demand(
+      predecessors.every((from) => blocks.has(from) && from.successors.includes(block)),
+      block,
+      "bad predecessor",
+    );
+    const expected =
+      terminator.op === "switch"
+        ? new Set([...terminator.cases, terminator.fallback ?? terminator.cases[0]]).size
+        : SUCCESSORS[terminator.op];
     demand(successors.length === expected, block, "wrong number of successors");
     demand(terminator.op !== "return" || terminator.args.length === fn.results, block, "wrong number of results");
     [...block.phis, ...block.instructions].forEach((value, position) => {

@@ -10,8 +10,16 @@ export function dataChunk(data: DataObject): Chunk {
     alignment,
     size: bytes.length,
     bytes: pointers.size > 0 || bytes.some(Boolean) ? bytes : undefined,
-    symbols: [{ name, offset: 0, kind: "data" }, ...members.map((member) => ({ ...member, kind: "data" as const, local: true }))],
-    relocations: [...pointers].map(([offset, pointer]) => ({ offset, kind: "word", symbol: pointer.target.name, addend: pointer.offset })),
+    symbols: [
+      { name, offset: 0, kind: "data" },
+      ...members.map((member) => ({ ...member, kind: "data" as const, local: true })),
+    ],
+    relocations: [...pointers].map(([offset, pointer]) => ({
+      offset,
+      kind: "word",
+      symbol: pointer.target.name,
+      addend: pointer.offset,
+    })),
     mapping: [],
     holdsHeapPointers: data.holdsHeapPointers && region !== "rom",
     reason,

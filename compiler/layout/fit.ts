@@ -14,12 +14,18 @@ const STACK_SLACK = 512;
 const VENEER_BYTES = 12;
 
 export function generateWithinIwram(
-  module: Module, placer: Placer, assembly: Assembly, stackSize: number | undefined,
+  module: Module,
+  placer: Placer,
+  assembly: Assembly,
+  stackSize: number | undefined,
 ): { functions: GeneratedFunction[]; stack: StackNeeds; fastHeap: number } {
   for (;;) {
     const functions = generateCode(module.functions, { external: (name) => assembly.routine(name), data: module.data });
     const generated = new Map(functions.map((fn) => [fn.source, fn]));
-    const moved = placer.fit(iwramRoom(module, assembly, functions, stackSize), (fn) => (generated.get(fn)?.chunk.size ?? 0) + 3);
+    const moved = placer.fit(
+      iwramRoom(module, assembly, functions, stackSize),
+      (fn) => (generated.get(fn)?.chunk.size ?? 0) + 3,
+    );
     if (moved) continue;
     for (const { chunk, source } of functions) chunk.reason = source.placement.reason;
     const stack = stackOf(module, assembly, functions, stackSize);
@@ -31,23 +37,42 @@ export function generateWithinIwram(
 }
 
 /** The IWRAM that assembly, veneers and the stack leave. `functions` is empty before any code has been generated. */
-export function iwramRoom(module: Module, assembly: Assembly, functions: GeneratedFunction[], stackSize: number | undefined): number {
+export function iwramRoom(
+  module: Module,
+  assembly: Assembly,
+  functions: GeneratedFunction[],
+  stackSize: number | undefined,
+): number {
   const symbols = new Set<string>([Runtime.main]);
   for (const fn of module.functions) {
     forEachUser(fn, (user) => user.op === "call" && user.callee.kind === "external" && symbols.add(user.callee.name));
   }
   const branchedTo = new Set<string>();
   for (const { chunk } of functions) {
-    for (const { symbol, kind } of chunk.relocations) (chunk.region === "iwram" && kind !== "word" ? [symbols, branchedTo] : [symbols]).forEach((set) => set.add(symbol));
+    for (const { symbol, kind } of chunk.relocations)
+      (chunk.region === "iwram" && kind !== "word" ? [symbols, branchedTo] : [symbols]).forEach((set) =>
+        set.add(symbol),
+      );
   }
-  for (const { pointers } of module.data) for (const { target } of pointers.values()) if (target.kind === "external") symbols.add(target.name);
+  for (const { pointers } of module.data)
+    for (const { target } of pointers.values()) if (target.kind === "external") symbols.add(target.name);
   const inIwram = functions.filter(({ chunk }) => chunk.region === "iwram");
   for (const { source } of inIwram) branchedTo.delete(source.name);
   const veneers = (branchedTo.size + 8) * VENEER_BYTES;
-  return IWRAM_BYTES - assembly.bytesIn("iwram", [...symbols]) - veneers - stackOf(module, assembly, functions, stackSize).wanted;
+  return (
+    IWRAM_BYTES -
+    assembly.bytesIn("iwram", [...symbols]) -
+    veneers -
+    stackOf(module, assembly, functions, stackSize).wanted
+  );
 }
 
-function stackOf(module: Module, assembly: Assembly, functions: GeneratedFunction[], stackSize: number | undefined): StackNeeds {
+function stackOf(
+  module: Module,
+  assembly: Assembly,
+  functions: GeneratedFunction[],
+  stackSize: number | undefined,
+): StackNeeds {
   const frames = new Map(functions.map(({ source, frameSize }) => [source, frameSize]));
   return measureStack(module, assembly, (fn) => frames.get(fn) ?? TYPICAL_FRAME, stackSize);
 }

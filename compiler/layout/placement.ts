@@ -57,7 +57,8 @@ export class Placer {
       else if ((gain / estimateBytes(fn)) * 1024 < LEAST_GAIN_PER_KILOBYTE) fn.placement = inRom("seldom runs");
       else this.chosen.set(fn, gain);
     }
-    for (const [fn, gain] of this.chosen) fn.placement = inIwram(`hot: about ${percent(gain / CYCLES_SAVED_BY_ARM)} of the work`);
+    for (const [fn, gain] of this.chosen)
+      fn.placement = inIwram(`hot: about ${percent(gain / CYCLES_SAVED_BY_ARM)} of the work`);
     this.fit(room, estimateBytes);
   }
 
@@ -77,7 +78,8 @@ export class Placer {
     }
     const before = this.chosen.size;
     let forHeap = 0;
-    const crowded = claims.reduce((sum, { subject, bytes }) => sum + (subject.kind === "data" ? bytes : 0), inEwram) > EWRAM_BYTES;
+    const crowded =
+      claims.reduce((sum, { subject, bytes }) => sum + (subject.kind === "data" ? bytes : 0), inEwram) > EWRAM_BYTES;
     const priority = ({ subject, gain, bytes }: Claim): number =>
       gain / bytes + (subject.kind !== "data" ? 0 : crowded ? 1e3 * bytes : bytes <= SMALL_VARIABLE ? 1e3 : 0);
     for (const { subject, bytes } of claims.sort((a, b) => priority(b) - priority(a))) {
@@ -127,14 +129,26 @@ export class Placer {
     }
     for (const data of variables) zoneBytes.set(data.zone, (zoneBytes.get(data.zone) ?? 0) + paddedSize(data));
     // What goes through pointers to no static object is on the heap. Its first objects tend to be the lasting ones.
-    const allocates = this.module.functions.some(({ name }) => name === Runtime.allocate || name === Runtime.allocateSlowly);
+    const allocates = this.module.functions.some(
+      ({ name }) => name === Runtime.allocate || name === Runtime.allocateSlowly,
+    );
     const staticZones = new Set(this.module.data.filter((data) => data.zone).map(({ zone }) => zone));
     const heapGain = [...zoned].reduce((sum, [zone, gain]) => sum + (staticZones.has(zone) ? 0 : gain), 0);
-    const heap = (allocates && heapGain > LEAST_HEAP_GAIN ? [2, 4, 8, 16, 32, 64] : []).map((part): Claim => ({ subject: { kind: "heap" }, gain: heapGain / part, bytes: HEAP_CLAIM }));
-    return heap.concat(variables.map((data) => {
-      const bytes = paddedSize(data);
-      return { subject: data, bytes, gain: (named.get(data) ?? 0) + ((zoned.get(data.zone) ?? 0) * bytes) / (zoneBytes.get(data.zone) ?? bytes) };
+    const heap = (allocates && heapGain > LEAST_HEAP_GAIN ? [2, 4, 8, 16, 32, 64] : []).map((part): Claim => ({
+      subject: { kind: "heap" },
+      gain: heapGain / part,
+      bytes: HEAP_CLAIM,
     }));
+    return heap.concat(
+      variables.map((data) => {
+        const bytes = paddedSize(data);
+        return {
+          subject: data,
+          bytes,
+          gain: (named.get(data) ?? 0) + ((zoned.get(data.zone) ?? 0) * bytes) / (zoneBytes.get(data.zone) ?? bytes),
+        };
+      }),
+    );
   }
 }
 
@@ -151,7 +165,8 @@ function repeats(fn: IrFunction, { functions: [main] }: Module): boolean {
 }
 
 function onlyWaits({ blocks }: Loop): boolean {
-  const callsBios = ({ instructions }: Block): boolean => instructions.some((each) => each.op === "call" && each.callee.kind === "bios");
+  const callsBios = ({ instructions }: Block): boolean =>
+    instructions.some((each) => each.op === "call" && each.callee.kind === "bios");
   return sizeOf(blocks) <= SHORT_LOOP && blocks.some(callsBios);
 }
 

@@ -29,19 +29,32 @@ export function addStackChecks(module: Module): void {
     const [entry] = fn.blocks;
     const body = entry.instructions.splice(0);
     const builder = new Builder(fn, entry, fn.hints.location);
-    builder.check("geu", builder.stackPointer(), address(fn, limit), (message ??= newString(module.data, "stack overflow")));
+    builder.check(
+      "geu",
+      builder.stackPointer(),
+      address(fn, limit),
+      (message ??= newString(module.data, "stack overflow")),
+    );
     entry.instructions = entry.instructions.concat(body);
   }
 }
 
-export function measureStack(module: Module, assembly: Assembly, frameSize: (fn: IrFunction) => number, requested = 0): StackNeeds {
+export function measureStack(
+  module: Module,
+  assembly: Assembly,
+  frameSize: (fn: IrFunction) => number,
+  requested = 0,
+): StackNeeds {
   const graph = new CallGraph(module.functions);
   const depths = new Map<IrFunction, number>();
   let deepestCycle = 0;
   for (const component of graph.components) {
     const below = component.flatMap(callsIn).reduce((most, call) => {
       const routine = call.callee.kind === "external" ? assembly.stackBytes(call.callee.name) : 0;
-      return calleesOf(call).reduce((deepest, callee) => Math.max(deepest, routine + (depths.get(callee) ?? 0)), Math.max(most, routine));
+      return calleesOf(call).reduce(
+        (deepest, callee) => Math.max(deepest, routine + (depths.get(callee) ?? 0)),
+        Math.max(most, routine),
+      );
     }, ALLOWANCE);
     const depth = below + component.reduce((most, fn) => Math.max(most, frameSize(fn)), 0);
     for (const fn of component) depths.set(fn, depth);
@@ -51,6 +64,7 @@ export function measureStack(module: Module, assembly: Assembly, frameSize: (fn:
   const interrupt = depthOf(Runtime.interrupt);
   const fixed = depthOf(Runtime.main) + interrupt;
   const margin = deepestCycle + interrupt;
-  const total = (forRecursion: number): number => Math.max(fixed + (deepestCycle > 0 ? margin + forRecursion : 0), requested);
+  const total = (forRecursion: number): number =>
+    Math.max(fixed + (deepestCycle > 0 ? margin + forRecursion : 0), requested);
   return { least: total(LEAST_FOR_RECURSION), wanted: total(ROOM_FOR_RECURSION), margin };
 }

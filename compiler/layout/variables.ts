@@ -35,7 +35,8 @@ export function mergeVariables(module: Module): void {
   for (const fn of module.functions) {
     for (const [target, offsets] of fn.addresses) {
       const home = homes.get(target);
-      if (home) for (const [offset, value] of offsets) value.replacement = address(fn, home.target, home.offset + offset);
+      if (home)
+        for (const [offset, value] of offsets) value.replacement = address(fn, home.target, home.offset + offset);
     }
     applyReplacements(fn);
   }

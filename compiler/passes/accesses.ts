@@ -11,7 +11,8 @@ export function simplifyLoad(r: Rewriter, load: Load): Value | undefined {
   const [from] = load.args;
   if (from.op === "address" && from.target.kind === "data" && load.alias !== AliasClass.Volatile) {
     const inHeader = from.target.managed && from.offset < HEADER_SIZE;
-    const word = from.target.constant || inHeader ? readData(from.target, from.offset, load.width, load.signed) : undefined;
+    const word =
+      from.target.constant || inHeader ? readData(from.target, from.offset, load.width, load.signed) : undefined;
     if (word !== undefined) return typeof word === "number" ? r.value(word) : address(r.fn, word.target, word.offset);
   }
   const [object, offset] = splitOffset(from);

@@ -16,10 +16,13 @@ import { enteredIndirectly } from "./unreachable.ts";
 /** The functions whose every call is a direct one, with those calls. */
 function knownCalls(module: Module): Map<IrFunction, Call[]> {
   const indirect = enteredIndirectly(module);
-  const sites = new Map(module.functions.filter((fn) => !indirect.has(fn) && fn.name !== Runtime.allocate).map((fn) => [fn, [] as Call[]]));
+  const sites = new Map(
+    module.functions.filter((fn) => !indirect.has(fn) && fn.name !== Runtime.allocate).map((fn) => [fn, [] as Call[]]),
+  );
   for (const call of module.functions.flatMap(callsIn)) {
     if (call.callee.kind === "function") sites.get(call.callee)?.push(call);
-    if (call.callee.kind === "indirect") for (const target of call.callee.targets ?? []) if (target.kind === "function") sites.delete(target);
+    if (call.callee.kind === "indirect")
+      for (const target of call.callee.targets ?? []) if (target.kind === "function") sites.delete(target);
   }
   return sites;
 }
@@ -32,7 +35,10 @@ export function removeConstantParameters(module: Module): void {
     if (!calls?.length) continue;
     const uses = countUses(fn);
     const kept = fn.parameters.filter((parameter) => {
-      const given = calls.map(({ args }) => args[parameter.index]).filter((arg) => arg !== parameter).map((arg) => importConstant(fn, arg));
+      const given = calls
+        .map(({ args }) => args[parameter.index])
+        .filter((arg) => arg !== parameter)
+        .map((arg) => importConstant(fn, arg));
       if (given.every((arg) => arg === given[0])) parameter.replacement = given[0];
       return !parameter.replacement && uses[parameter.id] > 0;
     });
@@ -45,7 +51,11 @@ export function removeConstantParameters(module: Module): void {
 }
 
 function importConstant(fn: IrFunction, value: Value): Value | undefined {
-  return value.op === "constant" ? constant(fn, value.value) : value.op === "address" ? address(fn, value.target, value.offset) : undefined;
+  return value.op === "constant"
+    ? constant(fn, value.value)
+    : value.op === "address"
+      ? address(fn, value.target, value.offset)
+      : undefined;
 }
 
 /** Requires fresh zones. */
@@ -72,11 +82,18 @@ function survey(fn: IrFunction, passed: Map<IrFunction, Range[]>, variables: Var
   let result: Range | undefined;
   ranges.walk({
     instruction(instruction) {
-      if (instruction.op === "load" || instruction.op === "store" || (instruction.op === "call" && isBlockMove(instruction))) {
+      if (
+        instruction.op === "load" ||
+        instruction.op === "store" ||
+        (instruction.op === "call" && isBlockMove(instruction))
+      ) {
         variables.note(instruction, ranges);
       } else if (instruction.op === "call" && instruction.callee.kind === "function") {
         const earlier = passed.get(instruction.callee);
-        passed.set(instruction.callee, instruction.args.map((arg, index) => union(ranges.of(arg), earlier?.[index] ?? ranges.of(arg))));
+        passed.set(
+          instruction.callee,
+          instruction.args.map((arg, index) => union(ranges.of(arg), earlier?.[index] ?? ranges.of(arg))),
+        );
       }
     },
     exit({ terminator: { op, args } }) {
@@ -106,12 +123,14 @@ class VariableRanges {
     const variable = this.byZone.get(instruction.zone ?? 0);
     if (!variable) return;
     const [at, stored] = instruction.args;
-    if (instruction.op === "call" || instruction.width !== 4 || at.op !== "address" || at.target !== variable.data) variable.held = ANY;
+    if (instruction.op === "call" || instruction.width !== 4 || at.op !== "address" || at.target !== variable.data)
+      variable.held = ANY;
     else if (instruction.op === "load") variable.loads.push(instruction);
     else variable.held = union(variable.held, ranges.of(stored));
   }
 
   narrowLoads(): void {
-    for (const { held, loads } of this.byZone.values()) for (const load of loads) load.range = intersect(load.range ?? ANY, held);
+    for (const { held, loads } of this.byZone.values())
+      for (const load of loads) load.range = intersect(load.range ?? ANY, held);
   }
 }

@@ -1,7 +1,15 @@
 // Identities of arithmetic. Each rule returns a simpler value, built through the rewriter, or nothing.
 import { factorOf } from "../analysis/address-parts.ts";
 import { between, isWithin, productBounds, rangeOfWidth } from "../analysis/range.ts";
-import { evaluateBinary, evaluateWide, isCommutative, isPowerOfTwo, lowMask, NEGATED, trailingZeros } from "../ir/arithmetic.ts";
+import {
+  evaluateBinary,
+  evaluateWide,
+  isCommutative,
+  isPowerOfTwo,
+  lowMask,
+  NEGATED,
+  trailingZeros,
+} from "../ir/arithmetic.ts";
 import { address, type Builder } from "../ir/build.ts";
 import { constantOperand, constantsOf, isConstant, splitOffset } from "../ir/inspect.ts";
 import type { Binary, Range, Value, Wide } from "../ir/ir.ts";
@@ -26,12 +34,22 @@ export function simplifyBinary(r: Rewriter, instruction: Binary): Value | undefi
       if (isNegation(a)) return r.binary("sub", b, a.args[1]);
       if (a.op === "sub" && a.args[1] === b) return a.args[0];
       return b.op === "sub" && b.args[1] === a ? b.args[0] : undefined;
-    case "sub": return simplifySubtraction(r, a, b);
-    case "and": return a === b ? a : undefined;
-    case "or": return a === b ? a : (asRotation(r, a, b) ?? asRotation(r, b, a));
-    case "xor": return a === b ? r.value(0) : undefined;
-    case "shl": case "shr": case "sar": case "divs": case "divu": return isConstant(a, 0) ? a : undefined;
-    default: return undefined;
+    case "sub":
+      return simplifySubtraction(r, a, b);
+    case "and":
+      return a === b ? a : undefined;
+    case "or":
+      return a === b ? a : (asRotation(r, a, b) ?? asRotation(r, b, a));
+    case "xor":
+      return a === b ? r.value(0) : undefined;
+    case "shl":
+    case "shr":
+    case "sar":
+    case "divs":
+    case "divu":
+      return isConstant(a, 0) ? a : undefined;
+    default:
+      return undefined;
   }
 }
 
@@ -64,7 +82,8 @@ function withConstant(r: Rewriter, { op }: Binary, a: Value, k: number): Value |
       if (a.op === "address") return address(r.fn, a.target, a.offset + k);
       if (a.op === "sub" && a.args[0].op === "constant") return r.binary("sub", a.args[0].value + k, a.args[1]);
       return inner === undefined ? undefined : r.binary("add", a.args[0], inner + k);
-    case "sub": return r.binary("add", a, -k);
+    case "sub":
+      return r.binary("add", a, -k);
     case "mul": {
       if (k === 0) return r.value(0);
       if (k === -1) return r.binary("sub", 0, a);
@@ -72,7 +91,8 @@ function withConstant(r: Rewriter, { op }: Binary, a: Value, k: number): Value |
       const factor = factorOf(a);
       return factor === undefined ? undefined : r.binary("mul", a.args[0], Math.imul(factor, k));
     }
-    case "mulhs": case "mulhu":
+    case "mulhs":
+    case "mulhu":
       if (k === 0 || (k === 1 && op === "mulhu")) return r.value(0);
       if (k === 1) return r.binary("sar", a, 31);
       return k > 0 && isPowerOfTwo(k) ? r.binary(op === "mulhs" ? "sar" : "shr", a, 32 - trailingZeros(k)) : undefined;
@@ -81,19 +101,27 @@ function withConstant(r: Rewriter, { op }: Binary, a: Value, k: number): Value |
       const plain = demandBits(r, a, k);
       return plain === a ? undefined : r.binary("and", plain, k);
     }
-    case "or": case "xor":
+    case "or":
+    case "xor":
       if (k === 0) return a;
       if (op === "or" && k === -1) return r.value(-1);
       if (op === "xor" && k === 1 && a.op === "compare") return r.compare(NEGATED[a.condition], a.args[0], a.args[1]);
-      if (op === "or" && inner === undefined && demandBits(r, a, ~k) !== a) return r.binary("or", demandBits(r, a, ~k), k);
+      if (op === "or" && inner === undefined && demandBits(r, a, ~k) !== a)
+        return r.binary("or", demandBits(r, a, ~k), k);
       return inner === undefined ? undefined : r.binary(op, a.args[0], evaluateBinary(op, inner, k));
-    case "shl": case "shr": case "sar": return simplifyShift(r, op, a, k);
-    case "ror": return (k & 31) === 0 ? a : k === (k & 31) ? undefined : r.binary("ror", a, k & 31);
-    case "divs": case "divu":
+    case "shl":
+    case "shr":
+    case "sar":
+      return simplifyShift(r, op, a, k);
+    case "ror":
+      return (k & 31) === 0 ? a : k === (k & 31) ? undefined : r.binary("ror", a, k & 31);
+    case "divs":
+    case "divu":
       if (k === 0 || k === 1) return k === 0 ? r.value(0) : a;
       if (op === "divs") return k === -1 ? r.binary("sub", 0, a) : undefined;
       return isPowerOfTwo(k) ? r.binary("shr", a, trailingZeros(k)) : undefined;
-    case "rems": case "remu":
+    case "rems":
+    case "remu":
       if (k === 0 || k === 1 || (k === -1 && op === "rems")) return r.value(0);
       return op === "remu" && isPowerOfTwo(k) ? r.binary("and", a, k - 1) : undefined;
   }
@@ -108,7 +136,11 @@ function simplifyShift(r: Rewriter, op: "shl" | "shr" | "sar", a: Value, count: 
   const earlier = constantOperand(a, op);
   if (earlier !== undefined) return r.binary(op, a.args[0], earlier + count);
   if (op === "shl") {
-    const isThatBit = a.op === "compare" && a.condition === "ne" && isConstant(a.args[1], 0) && r.range(a.args[0]).zeros === ~(1 << count);
+    const isThatBit =
+      a.op === "compare" &&
+      a.condition === "ne" &&
+      isConstant(a.args[1], 0) &&
+      r.range(a.args[0]).zeros === ~(1 << count);
     if (isThatBit) return a.args[0];
     const factor = constantOperand(a, "mul");
     if (factor !== undefined) return r.binary("mul", a.args[0], factor << count);
@@ -116,7 +148,10 @@ function simplifyShift(r: Rewriter, op: "shl" | "shr" | "sar", a: Value, count: 
     return plain === a ? undefined : r.binary("shl", plain, count);
   }
   const raised = constantOperand(a, "shl");
-  if (raised !== undefined && isWithin(r.range(a.args[0]), between(op === "sar" ? -(2 ** (31 - raised)) : 0, 2 ** (31 - raised) - 1))) {
+  if (
+    raised !== undefined &&
+    isWithin(r.range(a.args[0]), between(op === "sar" ? -(2 ** (31 - raised)) : 0, 2 ** (31 - raised) - 1))
+  ) {
     return raised > count ? r.binary("shl", a.args[0], raised - count) : r.binary(op, a.args[0], count - raised);
   }
   if (op === "sar") return r.range(a).min >= 0 ? r.binary("shr", a, count) : undefined;
@@ -138,7 +173,8 @@ function simplifySubtraction(r: Rewriter, a: Value, b: Value): Value | undefined
 
 function asRotation(r: Rewriter, right: Value, left: Value): Value | undefined {
   const count = constantOperand(right, "shr");
-  if (count === undefined || constantOperand(left, "shl") !== 32 - count || left.args[0] !== right.args[0]) return undefined;
+  if (count === undefined || constantOperand(left, "shl") !== 32 - count || left.args[0] !== right.args[0])
+    return undefined;
   return r.binary("ror", right.args[0], count);
 }
 
@@ -178,7 +214,8 @@ export function simplifyWide(r: Rewriter, { op, args }: Wide): Value | undefined
 }
 
 function isSignExtension(r: Rewriter, low: Value, high: Value): boolean {
-  if (high.op === "constant") return high.value === 0 ? r.range(low).min >= 0 : high.value === -1 && r.range(low).max < 0;
+  if (high.op === "constant")
+    return high.value === 0 ? r.range(low).min >= 0 : high.value === -1 && r.range(low).max < 0;
   if (constantOperand(high, "sar") !== 31) return false;
   return high.args[0] === low || (low.op === "sar" && high.args[0] === low.args[0]);
 }

@@ -25,10 +25,18 @@ export function simplifyTest(r: Rewriter, test: Test): boolean | undefined {
   const outcome = decide(condition, r.range(a), r.range(b));
   if (outcome !== undefined) return outcome;
   const equality = condition === "eq" || condition === "ne";
-  if (equality && a.op === "address" && b.op === "address" && a.target.kind !== "external" && b.target.kind !== "external") {
-    if (a.target === b.target || (a.target.kind === "function" ? a.offset === 0 : a.offset === b.offset)) return condition === "ne";
+  if (
+    equality &&
+    a.op === "address" &&
+    b.op === "address" &&
+    a.target.kind !== "external" &&
+    b.target.kind !== "external"
+  ) {
+    if (a.target === b.target || (a.target.kind === "function" ? a.offset === 0 : a.offset === b.offset))
+      return condition === "ne";
   }
-  if (equality && b.op === "sub" && isConstant(b.args[0], 0)) return become(condition, r.binary("add", a, b.args[1]), 0);
+  if (equality && b.op === "sub" && isConstant(b.args[0], 0))
+    return become(condition, r.binary("add", a, b.args[1]), 0);
   if (b.op !== "constant") return a.op === "constant" ? become(SWAPPED[condition], b, a) : undefined;
 
   if (a.op === "compare" || (a.op === "select" && a.args[2].op === "constant" && a.args[3].op === "constant")) {
@@ -37,14 +45,23 @@ export function simplifyTest(r: Rewriter, test: Test): boolean | undefined {
     if (whenYes === holds(condition, no, b.value)) return whenYes;
     return become(whenYes ? a.condition : NEGATED[a.condition], a.args[0], a.args[1]);
   }
-  if (b.value === 1 && (condition === "ltu" || condition === "geu")) return become(condition === "ltu" ? "eq" : "ne", a, 0);
-  if (b.value === 0 && (condition === "leu" || condition === "gtu")) return become(condition === "leu" ? "eq" : "ne", a, 0);
+  if (b.value === 1 && (condition === "ltu" || condition === "geu"))
+    return become(condition === "ltu" ? "eq" : "ne", a, 0);
+  if (b.value === 0 && (condition === "leu" || condition === "gtu"))
+    return become(condition === "leu" ? "eq" : "ne", a, 0);
   if (!equality) return undefined;
-  if (b.value !== 0) return (r.range(a).zeros | b.value) === -1 && (b.value & (b.value - 1)) === 0 ? become(NEGATED[condition], a, 0) : undefined;
-  const position = constantOperand(a, "and") === 1 ? (constantOperand(a.args[0], "shr") ?? constantOperand(a.args[0], "sar")) : undefined;
+  if (b.value !== 0)
+    return (r.range(a).zeros | b.value) === -1 && (b.value & (b.value - 1)) === 0
+      ? become(NEGATED[condition], a, 0)
+      : undefined;
+  const position =
+    constantOperand(a, "and") === 1
+      ? (constantOperand(a.args[0], "shr") ?? constantOperand(a.args[0], "sar"))
+      : undefined;
   if (position !== undefined) return become(condition, r.binary("and", a.args[0].args[0], 1 << position), 0);
   if (a.op === "xor") return become(condition, a.args[0], a.args[1]);
-  if ((a.op === "shr" || a.op === "sar") && isConstant(a.args[1], 31)) return become(condition === "eq" ? "ge" : "lt", a.args[0], 0);
+  if ((a.op === "shr" || a.op === "sar") && isConstant(a.args[1], 31))
+    return become(condition === "eq" ? "ge" : "lt", a.args[0], 0);
   return undefined;
 }
 

@@ -2,7 +2,13 @@
 import { NEGATED } from "../ir/arithmetic.ts";
 import { Builder } from "../ir/build.ts";
 import {
-  applyReplacements, edgeArguments, keepOnlySuccessor, moveExit, redirect, resolve, sortBlocks,
+  applyReplacements,
+  edgeArguments,
+  keepOnlySuccessor,
+  moveExit,
+  redirect,
+  resolve,
+  sortBlocks,
 } from "../ir/edit.ts";
 import type { Block, Branch, IrFunction } from "../ir/ir.ts";
 import { hasEffect } from "./dead-code.ts";
@@ -41,7 +47,11 @@ function absorbSuccessor(block: Block): boolean {
 }
 
 function isEmpty(block: Block): boolean {
-  return block.terminator.op === "jump" && block.phis.length + block.instructions.length === 0 && block.successors[0] !== block;
+  return (
+    block.terminator.op === "jump" &&
+    block.phis.length + block.instructions.length === 0 &&
+    block.successors[0] !== block
+  );
 }
 
 function skipEmptySuccessors(block: Block): boolean {
@@ -90,17 +100,22 @@ function joinArms(fn: IrFunction, block: Block): boolean {
   // A branch on a flag is better threaded.
   if (decidingPhi(block)?.args.some((arg, index) => settles(arg, block.predecessors[index]))) return false;
   const branch: Branch = block.terminator;
-  const [yes, no] = block.successors.map((arm) => (isEmpty(arm) ? { from: arm, to: arm.successors[0] } : { from: block, to: arm }));
+  const [yes, no] = block.successors.map((arm) =>
+    isEmpty(arm) ? { from: arm, to: arm.successors[0] } : { from: block, to: arm },
+  );
   if (yes.to !== no.to) return false;
   const join = yes.to;
   const [whenYes, whenNo] = [yes, no].map(({ from }) => edgeArguments(from, join).map(resolve));
   const differing = whenYes.flatMap((value, index) => (value === whenNo[index] ? [] : [index]));
   // With other ways in, the join would keep its phi, and the select would only add a second branch.
   // Other ways into an arm would not pass the select at all.
-  const isClosed = join.predecessors.length === 2 && [yes, no].every(({ from }) => from === block || from.predecessors.length === 1);
+  const isClosed =
+    join.predecessors.length === 2 && [yes, no].every(({ from }) => from === block || from.predecessors.length === 1);
   if (differing.length > (isClosed ? 1 : 0)) return false;
   const builder = new Builder(fn, block, branch.location);
-  const chosen = differing.map((index) => builder.select(branch.condition, branch.args[0], branch.args[1], whenYes[index], whenNo[index]));
+  const chosen = differing.map((index) =>
+    builder.select(branch.condition, branch.args[0], branch.args[1], whenYes[index], whenNo[index]),
+  );
   const [kept, dropped] = block.successors;
   keepOnlySuccessor(block, kept);
   if (dropped.predecessors.length === 0) discard(dropped);

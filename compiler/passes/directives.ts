@@ -28,18 +28,27 @@ export function judgeAssertions(module: Module, interruption: Interruption | und
   if (errors.size > 0) throw new InputError([...errors.values()].sort((a, b) => line(a) - line(b)));
 }
 
-function judge({ name, args: [subject, message] }: Directive, interruption: Interruption | undefined): Pick<Diagnostic, "message" | "remedy"> | undefined {
+function judge(
+  { name, args: [subject, message] }: Directive,
+  interruption: Interruption | undefined,
+): Pick<Diagnostic, "message" | "remedy"> | undefined {
   if (name === "place") {
     const at = interruption?.location;
-    const stop = interruption ? ` That ends where the code ${interruption.reason}${at ? `, at ${at.file}:${at.line}` : ""}.` : "";
+    const stop = interruption
+      ? ` That ends where the code ${interruption.reason}${at ? `, at ${at.file}:${at.line}` : ""}.`
+      : "";
     return {
       message: "`rom(…)`, `iwram(…)` and `ewram(…)` place only objects that are made at build time",
       remedy: `Make it in the top-level code that runs during the build.${stop}`,
     };
   }
-  if (subject.op === "constant") return subject.value === 0 ? { message: assertionText(message.op === "address" ? message : undefined) } : undefined;
+  if (subject.op === "constant")
+    return subject.value === 0 ? { message: assertionText(message.op === "address" ? message : undefined) } : undefined;
   if (name === "constantCheck") return undefined;
-  return { message: "the condition of this `staticAssert` is not known at build time", remedy: "Use `assert` for a test while the game runs." };
+  return {
+    message: "the condition of this `staticAssert` is not known at build time",
+    remedy: "Use `assert` for a test while the game runs.",
+  };
 }
 
 /** Replaces each `readOnly` and `pin` with its argument. Returns whether there was any. */
@@ -53,7 +62,11 @@ export function removeDirectives(fn: IrFunction): boolean {
 /** An interrupt can come while the allocator or the collector is at work. */
 export function refuseAllocatingHandlers(module: Module): void {
   const root = module.functions.find(({ name }) => name === Runtime.interrupt);
-  if (!root || ![...new CallGraph(module.functions).reachableFrom([root])].some(({ name }) => name === Runtime.allocate)) return;
+  if (
+    !root ||
+    ![...new CallGraph(module.functions).reachableFrom([root])].some(({ name }) => name === Runtime.allocate)
+  )
+    return;
   const entered = new Map<IrFunction, SourceLocation | undefined>([[root, undefined]]);
   for (const [fn, from] of entered) {
     for (const call of callsIn(fn)) {

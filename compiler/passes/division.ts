@@ -21,7 +21,12 @@ export function lowerDivision(fn: IrFunction): boolean {
   const ranges = new Ranges(fn);
   const operands = new Map<Instruction, Range[]>();
   ranges.walk({
-    instruction: (instruction) => isLowered(instruction) && operands.set(instruction, instruction.args.map((arg) => ranges.of(arg))),
+    instruction: (instruction) =>
+      isLowered(instruction) &&
+      operands.set(
+        instruction,
+        instruction.args.map((arg) => ranges.of(arg)),
+      ),
   });
   for (const block of blocks) {
     const builder = new Builder(fn, block);
@@ -29,7 +34,8 @@ export function lowerDivision(fn: IrFunction): boolean {
     block.instructions = [];
     for (const instruction of instructions) {
       builder.location = instruction.location;
-      if (isLowered(instruction)) instruction.replacement = lower(builder, instruction, operands.get(instruction) ?? [ANY, ANY]);
+      if (isLowered(instruction))
+        instruction.replacement = lower(builder, instruction, operands.get(instruction) ?? [ANY, ANY]);
       else block.instructions.push(instruction);
     }
   }
@@ -40,19 +46,29 @@ export function lowerDivision(fn: IrFunction): boolean {
 function lower(b: Builder, { op, args }: Instruction, [range, divisorRange]: Range[]): Value {
   if (op === "mulHigh") {
     const [xLow, xHigh, yLow, yHigh] = args;
-    return b.binary("add", b.binary("add", b.binary("mulhu", xLow, yLow), b.binary("mul", xLow, yHigh)), b.binary("mul", xHigh, yLow));
+    return b.binary(
+      "add",
+      b.binary("add", b.binary("mulhu", xLow, yLow), b.binary("mul", xLow, yHigh)),
+      b.binary("mul", xHigh, yLow),
+    );
   }
   const [x, y] = args;
   const signed = op === "divs" || op === "rems";
   const remainder = op === "rems" || op === "remu";
   if (y.op !== "constant" || y.value === 0) {
-    const call = b.call(helperFor(signed && (range.min < 0 || divisorRange.min < 0) ? "i32.div_s" : "i32.div_u").callee, [x, y], 2);
+    const call = b.call(
+      helperFor(signed && (range.min < 0 || divisorRange.min < 0) ? "i32.div_s" : "i32.div_u").callee,
+      [x, y],
+      2,
+    );
     return remainder ? b.second(call) : call;
   }
   const divisor = signed ? Math.abs(y.value) : y.value >>> 0;
   const mayBeNegative = signed && range.min < 0;
   if (remainder && !mayBeNegative && isPowerOfTwo(divisor)) return b.binary("and", x, divisor - 1);
-  const quotient = mayBeNegative ? divideSigned(b, x, divisor, range) : divideUnsigned(b, x, divisor, range.min < 0 ? 0xffffffff : range.max);
+  const quotient = mayBeNegative
+    ? divideSigned(b, x, divisor, range)
+    : divideUnsigned(b, x, divisor, range.min < 0 ? 0xffffffff : range.max);
   if (remainder) return b.binary("sub", x, b.binary("mul", quotient, divisor));
   return signed && y.value < 0 ? b.binary("sub", 0, quotient) : quotient;
 }
@@ -90,7 +106,8 @@ function divideSigned(b: Builder, x: Value, divisor: number, range: Range): Valu
   // The product rounds down, which for a negative dividend is one too low.
   const most = Math.max(range.max, -range.min);
   const short = reciprocal(divisor, most, 0);
-  if (short.multiplier * most < 2 ** 31) return b.binary("sub", b.binary("sar", b.binary("mul", x, short.multiplier), short.shift), sign);
+  if (short.multiplier * most < 2 ** 31)
+    return b.binary("sub", b.binary("sar", b.binary("mul", x, short.multiplier), short.shift), sign);
   const { multiplier, shift } = reciprocal(divisor, most, 32);
   const high = b.binary("mulhs", x, multiplier);
   return b.binary("sub", b.binary("sar", multiplier < 2 ** 31 ? high : b.binary("add", high, x), shift - 32), sign);

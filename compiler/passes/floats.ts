@@ -16,7 +16,9 @@ export function simplifyFloat(r: Rewriter, call: Call): Value[] | undefined {
   const name = asHelper(call.callee)?.callee.name;
   const { args } = call;
   if (!name?.includes("f64")) return undefined;
-  const callHelper = (operation: string, operands: Value[]): Value[] => [r.call(helperFor(operation).callee, operands, 1)];
+  const callHelper = (operation: string, operands: Value[]): Value[] => [
+    r.call(helperFor(operation).callee, operands, 1),
+  ];
   const whole = integerOf(r, args[0], args[1]);
   const comparison = COMPARISONS.get(name);
   if (comparison) {
@@ -59,7 +61,8 @@ function floatsOf(r: Rewriter, words: Value[]): Value[] | undefined {
   for (let at = 0; at < words.length; at += 2) {
     const fixed = constantDouble(words[at], words[at + 1]);
     const source = resultOf(words[at], words[at + 1]);
-    if (fixed !== undefined && Math.fround(fixed) === fixed) floats.push(r.value(new Int32Array(Float32Array.of(fixed).buffer)[0]));
+    if (fixed !== undefined && Math.fround(fixed) === fixed)
+      floats.push(r.value(new Int32Array(Float32Array.of(fixed).buffer)[0]));
     else if (source && isCallOf(source, named("f64.promote_f32"))) floats.push(source.args[0]);
     else return undefined;
   }

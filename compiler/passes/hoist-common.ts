@@ -24,12 +24,24 @@ export function hoistCommonCode(fn: IrFunction): void {
 /** A clamp is a branch around a select; as two selects it has no branch. */
 function hoistSelect(block: Block, arm: Block): void {
   const [only] = arm.instructions;
-  if (arm.instructions.length !== 1 || only.op !== "select" || arm.predecessors.length > 1 || arm.successors.length !== 1) return;
+  if (
+    arm.instructions.length !== 1 ||
+    only.op !== "select" ||
+    arm.predecessors.length > 1 ||
+    arm.successors.length !== 1
+  )
+    return;
   if (!block.successors.includes(arm.successors[0])) return;
   (only.block = block).instructions.push(only);
   arm.instructions = [];
 }
 
 function isSameArithmetic(a: Instruction, b: Instruction): boolean {
-  return a.op === b.op && a.op !== "call" && a.op !== "compare" && a.args.length === 2 && a.args.every((arg, index) => arg === b.args[index]);
+  return (
+    a.op === b.op &&
+    a.op !== "call" &&
+    a.op !== "compare" &&
+    a.args.length === 2 &&
+    a.args.every((arg, index) => arg === b.args[index])
+  );
 }

@@ -36,11 +36,14 @@ function inlineCall(fn: IrFunction, call: Call, callee: IrFunction): void {
     jump(block, after, exit.location);
   }
   call.replacement = results[0] ?? constant(fn, 0);
-  for (const user of after.instructions) if (user.op === "second" && user.args[0] === call) user.replacement = results[1];
+  for (const user of after.instructions)
+    if (user.op === "second" && user.args[0] === call) user.replacement = results[1];
 }
 
 /** Library code takes the caller's line; the user's own code keeps its line and remembers the call. */
-function relocator(site: SourceLocation | undefined): (inner: SourceLocation | undefined) => SourceLocation | undefined {
+function relocator(
+  site: SourceLocation | undefined,
+): (inner: SourceLocation | undefined) => SourceLocation | undefined {
   const made = new Map<SourceLocation, SourceLocation>();
   const relocate = (inner: SourceLocation | undefined): SourceLocation | undefined => {
     if (!inner || !site) return inner ?? site;

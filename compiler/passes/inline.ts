@@ -33,7 +33,8 @@ interface Measures {
 
 function mayInline(caller: IrFunction, callee: IrFunction, graph: CallGraph): boolean {
   const { inline, region } = callee.hints;
-  if (inline === "never" || callee.name === Runtime.allocate || graph.isRecursive(callee) || caller === callee) return false;
+  if (inline === "never" || callee.name === Runtime.allocate || graph.isRecursive(callee) || caller === callee)
+    return false;
   return region === undefined || region === caller.hints.region;
 }
 
@@ -46,7 +47,9 @@ function measure(fn: IrFunction): Measures {
 
 /** Visits each function after its callees, inlining the calls that `choose` picks until it picks none. */
 function inlineBottomUp(
-  module: Module, optimise: Optimise, choose: (fn: IrFunction, candidates: [Call, IrFunction, Measures][]) => Call[],
+  module: Module,
+  optimise: Optimise,
+  choose: (fn: IrFunction, candidates: [Call, IrFunction, Measures][]) => Call[],
 ): void {
   const graph = new CallGraph(module.functions);
   const finished = new Map<IrFunction, Measures>();
@@ -78,20 +81,26 @@ export function inlineLibrary(module: Module, optimise: Optimise): void {
 /** Inlines where the time saved is worth the bytes. Requires `estimateHeat`. */
 export function inlineByCost(module: Module, optimise: Optimise): void {
   const indirect = enteredIndirectly(module);
-  const inHandlers = new CallGraph(module.functions).reachableFrom(module.functions.filter(({ name }) => name === Runtime.interrupt));
+  const inHandlers = new CallGraph(module.functions).reachableFrom(
+    module.functions.filter(({ name }) => name === Runtime.interrupt),
+  );
   const sites = new Map<Call["callee"], number>();
-  const count = (callee: Call["callee"], change: number): unknown => sites.set(callee, (sites.get(callee) ?? 0) + change);
+  const count = (callee: Call["callee"], change: number): unknown =>
+    sites.set(callee, (sites.get(callee) ?? 0) + change);
   for (const { callee } of module.functions.flatMap(callsIn)) count(callee, 1);
 
   inlineBottomUp(module, optimise, (fn, candidates) => {
     estimateFrequencies(fn);
     let room = LARGEST_CALLER - sizeOf(fn.blocks);
     const chosen = new Set<Call>();
-    for (const [call, callee, measures] of candidates.toSorted(([a], [b]) => blockOf(b).frequency - blockOf(a).frequency)) {
+    for (const [call, callee, measures] of candidates.toSorted(
+      ([a], [b]) => blockOf(b).frequency - blockOf(a).frequency,
+    )) {
       const growth = measures.size - 2 - call.args.length;
       const isOnlyCall = sites.get(callee) === 1 && !indirect.has(callee);
       // A handler must not allocate, so whether its temporaries disappear cannot be left to a guess at the gain.
-      const isNeeded = inHandlers.has(fn) && (measures.allocates || call.args.some((arg) => isCallOf(arg, Runtime.allocate)));
+      const isNeeded =
+        inHandlers.has(fn) && (measures.allocates || call.args.some((arg) => isCallOf(arg, Runtime.allocate)));
       if (growth > 0 && !isNeeded && (growth > room || !isWorthInlining(fn, call, measures, isOnlyCall))) continue;
       room -= growth;
       chosen.add(call);
@@ -102,15 +111,22 @@ export function inlineByCost(module: Module, optimise: Optimise): void {
   });
 }
 
-function isWorthInlining(caller: IrFunction, call: Call, { size, work, allocates }: Measures, isOnlyCall: boolean): boolean {
+function isWorthInlining(
+  caller: IrFunction,
+  call: Call,
+  { size, work, allocates }: Measures,
+  isOnlyCall: boolean,
+): boolean {
   const { frequency } = blockOf(call);
   // A new object or a function argument can only disappear where its uses are in sight.
   if (call.args.some(isFreshOrCode) && size <= (isOnlyCall ? 400 : 100) && frequency > 0.01) return true;
   // A function that works for long gains nothing, and on its own it has all the registers and can be placed apart.
   if (work > 40 * CALL_COST) return false;
-  if (isOnlyCall) return size < 30 || (frequency > 0.1 && CALL_COST * frequency * caller.heat >= WORTH_OF_AN_INSTRUCTION);
+  if (isOnlyCall)
+    return size < 30 || (frequency > 0.1 && CALL_COST * frequency * caller.heat >= WORTH_OF_AN_INSTRUCTION);
   const constants = call.args.filter(({ op }) => op === "constant" || op === "address").length;
-  const saving = (CALL_COST + call.args.length + 3 * constants + (allocates ? ALLOCATION_COST : 0)) * frequency * caller.heat;
+  const saving =
+    (CALL_COST + call.args.length + 3 * constants + (allocates ? ALLOCATION_COST : 0)) * frequency * caller.heat;
   const growth = size - 2 - call.args.length - 3 * constants;
   return growth <= 0 || (size <= 150 && (saving >= growth * WORTH_OF_AN_INSTRUCTION || (frequency > 4 && growth < 16)));
 }

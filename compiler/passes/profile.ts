@@ -37,7 +37,8 @@ export function applyProfile(module: Module, profile: Profile): void {
       const leaves = loop && block.successors.some((next) => !loops.contains(loop, next));
       const total = yes !== undefined && no !== undefined ? yes + no : leaves ? 0 : countOf(own);
       const taken = yes ?? (no === undefined ? undefined : total - no);
-      if (total > 0 && taken !== undefined) exit.probability = Math.min(Math.max(taken / total, LEAST_LIKELY), 1 - LEAST_LIKELY);
+      if (total > 0 && taken !== undefined)
+        exit.probability = Math.min(Math.max(taken / total, LEAST_LIKELY), 1 - LEAST_LIKELY);
     }
   }
 }

@@ -16,7 +16,8 @@ export function mergeRangeTests(fn: IrFunction): boolean {
     if (!outside || !inside || !second.successors.includes(outside) || second.terminator.op !== "branch") continue;
     const [a, b] = [passingRange(first, second), passingRange(second, inside)];
     const passed = edgeArguments(second, outside);
-    if (!a || !b || a.tested !== b.tested || edgeArguments(first, outside).some((arg, index) => arg !== passed[index])) continue;
+    if (!a || !b || a.tested !== b.tested || edgeArguments(first, outside).some((arg, index) => arg !== passed[index]))
+      continue;
     const [min, max] = [Math.max(a.min, b.min), Math.min(a.max, b.max)];
     if (min === MIN_WORD || max === MAX_WORD || min > max) continue;
     const builder = new Builder(fn, second, second.terminator.location);
@@ -34,10 +35,15 @@ function passingRange(from: Block, to: Block): { tested: Value; min: number; max
   if (test?.b.op !== "constant") return undefined;
   const [tested, limit] = [test.a, test.b.value];
   switch (test.condition) {
-    case "lt": return { tested, min: MIN_WORD, max: limit - 1 };
-    case "le": return { tested, min: MIN_WORD, max: limit };
-    case "gt": return { tested, min: limit + 1, max: MAX_WORD };
-    case "ge": return { tested, min: limit, max: MAX_WORD };
-    default: return undefined;
+    case "lt":
+      return { tested, min: MIN_WORD, max: limit - 1 };
+    case "le":
+      return { tested, min: MIN_WORD, max: limit };
+    case "gt":
+      return { tested, min: limit + 1, max: MAX_WORD };
+    case "ge":
+      return { tested, min: limit, max: MAX_WORD };
+    default:
+      return undefined;
   }
 }

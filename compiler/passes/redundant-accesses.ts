@@ -42,7 +42,8 @@ export function removeRedundantAccesses(fn: IrFunction, effects: Effects): boole
       }
       block.instructions.push(instruction);
       if (mayChangeMemory(instruction)) known = known.filter((entry) => !effects.mayWrite(instruction, entry.access));
-      if (access) known = [...known.slice(1 - MOST_KNOWN), { access, value: access.op === "load" ? access : access.args[1] }];
+      if (access)
+        known = [...known.slice(1 - MOST_KNOWN), { access, value: access.op === "load" ? access : access.args[1] }];
     }
     atEnd.set(block, known);
   }
@@ -52,7 +53,9 @@ export function removeRedundantAccesses(fn: IrFunction, effects: Effects): boole
 }
 
 export function plainAccess(instruction: Instruction): Access | undefined {
-  return (instruction.op === "load" || instruction.op === "store") && instruction.alias !== AliasClass.Volatile ? instruction : undefined;
+  return (instruction.op === "load" || instruction.op === "store") && instruction.alias !== AliasClass.Volatile
+    ? instruction
+    : undefined;
 }
 
 export function mayChangeMemory(instruction: Instruction): boolean {
@@ -63,11 +66,18 @@ export function isSameMemory(a: Access, b: Access): boolean {
   return a.args[0] === b.args[0] && a.width === b.width && a.alias === b.alias && a.zone === b.zone;
 }
 
-function knownOnEntry(fn: IrFunction, block: Block, atEnd: Map<Block, Known[]>, loop: Loop | undefined, effects: Effects): Known[] {
+function knownOnEntry(
+  fn: IrFunction,
+  block: Block,
+  atEnd: Map<Block, Known[]>,
+  loop: Loop | undefined,
+  effects: Effects,
+): Known[] {
   const isHeader = loop?.header === block;
   const sources = block.predecessors.filter((from) => !isHeader || !loop.latches.includes(from));
   const [first = [], ...others] = sources.map((from) => atEnd.get(from) ?? []);
-  const writers = isHeader && first.length > 0 ? loop.blocks.flatMap(({ instructions }) => instructions.filter(mayChangeMemory)) : [];
+  const writers =
+    isHeader && first.length > 0 ? loop.blocks.flatMap(({ instructions }) => instructions.filter(mayChangeMemory)) : [];
   return first.flatMap((entry) => {
     if (writers.some((writer) => effects.mayWrite(writer, entry.access))) return [];
     const values = [entry.value];
@@ -101,7 +111,8 @@ function removeDeadStores(block: Block, effects: Effects): boolean {
       since = [];
     } else if (fresh && instruction.op === "store" && !dead.has(instruction)) {
       const clearsFresh = isConstant(instruction.args[1], 0) && splitOffset(instruction.args[0])[0] === fresh;
-      if (clearsFresh && plainAccess(instruction) && !since.some((store) => mayOverlap(store, instruction))) dead.add(instruction);
+      if (clearsFresh && plainAccess(instruction) && !since.some((store) => mayOverlap(store, instruction)))
+        dead.add(instruction);
       else if (since.push(instruction) > MOST_KNOWN) fresh = undefined;
     }
   }

@@ -11,13 +11,16 @@ import type { IrFunction, Value } from "../ir/ir.ts";
 export function shareAddresses(fn: IrFunction): void {
   const uses = countUses(fn);
   for (const block of fn.blocks) {
-    const accesses = block.instructions.filter((instruction) => instruction.op === "load" || instruction.op === "store");
+    const accesses = block.instructions.filter(
+      (instruction) => instruction.op === "load" || instruction.op === "store",
+    );
     const keyOf = (access: Access): string => {
       const { base, index, factor } = addressParts(access.args[0]);
       return `${base.id} ${index?.id} ${factor}`;
     };
     const neighbours = new Map<string, Set<Value>>();
-    for (const access of accesses) neighbours.set(keyOf(access), (neighbours.get(keyOf(access)) ?? new Set<Value>()).add(access.args[0]));
+    for (const access of accesses)
+      neighbours.set(keyOf(access), (neighbours.get(keyOf(access)) ?? new Set<Value>()).add(access.args[0]));
     const builder = new Builder(fn, block);
     for (const instruction of block.instructions.splice(0)) {
       if (instruction.op === "load" || instruction.op === "store") {
@@ -33,7 +36,11 @@ export function shareAddresses(fn: IrFunction): void {
 function usesOwnSum(address: Value, uses: Int32Array): boolean {
   const { index } = addressParts(address);
   const findSum = (value: Value, depth: number): Value | undefined =>
-    value.op === "add" && splitOffset(value)[0] === index ? value : depth > 0 ? value.args.map((arg) => findSum(arg, depth - 1)).find(Boolean) : undefined;
+    value.op === "add" && splitOffset(value)[0] === index
+      ? value
+      : depth > 0
+        ? value.args.map((arg) => findSum(arg, depth - 1)).find(Boolean)
+        : undefined;
   const sum = findSum(address, 3);
   return sum !== undefined && uses[sum.id] === 1;
 }

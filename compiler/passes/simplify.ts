@@ -7,7 +7,15 @@ import { ANY, union } from "../analysis/range.ts";
 import { rangeFromArguments } from "../analysis/ranges.ts";
 import { isCommutative } from "../ir/arithmetic.ts";
 import { address, Builder } from "../ir/build.ts";
-import { detach, keepOnlySuccessor, removeTrivialPhis, resolve, resolveAll, soleArgument, sortBlocks } from "../ir/edit.ts";
+import {
+  detach,
+  keepOnlySuccessor,
+  removeTrivialPhis,
+  resolve,
+  resolveAll,
+  soleArgument,
+  sortBlocks,
+} from "../ir/edit.ts";
 import { asHelper } from "../ir/helpers.ts";
 import { blockOf, constantsOf, emptyTable, isConstant, isPure } from "../ir/inspect.ts";
 import type { Block, Call, Check, Instruction, IrFunction, Range, Value } from "../ir/ir.ts";
@@ -40,17 +48,22 @@ class Simplifier extends Builder implements Rewriter {
   }
 
   run(): void {
-    this.dominators.walk((block) => this.visit(block), () => {});
+    this.dominators.walk(
+      (block) => this.visit(block),
+      () => {},
+    );
   }
 
   readonly range = (value: Value): Range =>
-    this.ranges[value.id] ?? (value.op === "phi" || value.block ? ANY : (this.ranges[value.id] = rangeFromArguments(value, this.range)));
+    this.ranges[value.id] ??
+    (value.op === "phi" || value.block ? ANY : (this.ranges[value.id] = rangeFromArguments(value, this.range)));
 
   private visit(block: Block): void {
     const position = this.dominators.indexOf(block);
     this.block = block;
     this.ended = false;
-    if (position > 0 && block.predecessors.every((from) => this.dominators.indexOf(from) >= position)) return this.disconnect();
+    if (position > 0 && block.predecessors.every((from) => this.dominators.indexOf(from) >= position))
+      return this.disconnect();
     if (block.phis.length > 0) this.simplifyPhis(block);
     const instructions = block.instructions;
     block.instructions = [];
@@ -92,7 +105,8 @@ class Simplifier extends Builder implements Rewriter {
     if (instruction.op === "check" || isPure(instruction)) {
       const hash = hashOf(instruction);
       const earlier = this.numbered.get(hash);
-      if (earlier && isSame(earlier, instruction) && this.dominators.dominates(blockOf(earlier), this.block)) return earlier;
+      if (earlier && isSame(earlier, instruction) && this.dominators.dominates(blockOf(earlier), this.block))
+        return earlier;
       this.numbered.set(hash, instruction);
     }
     this.ranges[instruction.id] = range;
@@ -116,25 +130,41 @@ class Simplifier extends Builder implements Rewriter {
         const [a, b] = instruction.args;
         return instruction.condition === "ne" && isConstant(b, 0) && (this.range(a).zeros | 1) === -1 ? a : undefined;
       }
-      case "select": return simplifySelect(this, instruction);
-      case "addHigh": case "subHigh": case "mulHigh": return simplifyWide(this, instruction);
-      case "load": return simplifyLoad(this, instruction);
-      case "store": return void simplifyStore(this, instruction);
-      case "call": return this.simplifyCall(instruction);
-      case "check": return this.simplifyCheck(instruction);
+      case "select":
+        return simplifySelect(this, instruction);
+      case "addHigh":
+      case "subHigh":
+      case "mulHigh":
+        return simplifyWide(this, instruction);
+      case "load":
+        return simplifyLoad(this, instruction);
+      case "store":
+        return void simplifyStore(this, instruction);
+      case "call":
+        return this.simplifyCall(instruction);
+      case "check":
+        return this.simplifyCheck(instruction);
       case "directive": {
         const [ok] = instruction.args;
         const asserts = instruction.name === "constantCheck" || instruction.name === "staticAssert";
         return asserts && ok.op === "constant" && ok.value !== 0 ? ok : undefined;
       }
-      case "second": case "stackPointer": return undefined;
-      default: return simplifyBinary(this, instruction);
+      case "second":
+      case "stackPointer":
+        return undefined;
+      default:
+        return simplifyBinary(this, instruction);
     }
   }
 
   private simplifyCall(call: Call): Value | undefined {
     const code = call.args.at(-1);
-    if (call.callee.kind === "indirect" && code?.op === "address" && code.offset === 0 && code.target.kind === "function") {
+    if (
+      call.callee.kind === "indirect" &&
+      code?.op === "address" &&
+      code.offset === 0 &&
+      code.target.kind === "function"
+    ) {
       const { target } = code;
       if (target.parameters.length < call.args.length && target.results >= call.results) {
         call.callee = target;
@@ -144,7 +174,9 @@ class Simplifier extends Builder implements Rewriter {
     }
     const helper = asHelper(call.callee);
     const words = helper && constantsOf(call.args);
-    const results = words ? helper.evaluate(words).map((word) => this.value(word)) : helper && simplifyFloat(this, call);
+    const results = words
+      ? helper.evaluate(words).map((word) => this.value(word))
+      : helper && simplifyFloat(this, call);
     if (results?.[1]) this.seconds.set(call, results[1]);
     return results?.[0];
   }
@@ -181,16 +213,20 @@ function hashOf(instruction: Instruction): number {
   for (let index = 0; index < op.length; index++) hash = Math.imul(hash, 31) + op.charCodeAt(index);
   for (let index = 0; index < detail.length; index++) hash = Math.imul(hash, 31) + detail.charCodeAt(index);
   const weight = isCommutative(op) ? 1 : 33;
-  for (const { id } of args) hash = Math.imul(hash, weight) + Math.imul(id + 1, Math.imul(id, 0x9e3779b1) >>> 9 | 1);
+  for (const { id } of args) hash = Math.imul(hash, weight) + Math.imul(id + 1, (Math.imul(id, 0x9e3779b1) >>> 9) | 1);
   return hash & 0x3fffffff;
 }
 
 function detailOf(instruction: Instruction): string {
-  if (instruction.op === "compare" || instruction.op === "select" || instruction.op === "check") return instruction.condition;
+  if (instruction.op === "compare" || instruction.op === "select" || instruction.op === "check")
+    return instruction.condition;
   return instruction.op === "call" && instruction.callee.kind === "external" ? instruction.callee.name : "";
 }
 
 function isSame(a: Instruction, b: Instruction): boolean {
   if (a.op !== b.op || detailOf(a) !== detailOf(b)) return false;
-  return a.args.every((arg, index) => arg === b.args[index]) || (isCommutative(a.op) && a.args[0] === b.args[1] && a.args[1] === b.args[0]);
+  return (
+    a.args.every((arg, index) => arg === b.args[index]) ||
+    (isCommutative(a.op) && a.args[0] === b.args[1] && a.args[1] === b.args[0])
+  );
 }

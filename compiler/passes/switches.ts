@@ -38,7 +38,12 @@ export function formSwitches(fn: IrFunction): boolean {
     const last = chain[chain.length - 1];
     const fallback = landing(last.block, last.unequal);
     for (const { block } of chain) block.successors = [];
-    search(builder, tested, cases.sort((a, b) => a.value - b.value), fallback);
+    search(
+      builder,
+      tested,
+      cases.sort((a, b) => a.value - b.value),
+      fallback,
+    );
   }
   if (absorbed.size > 0) sortBlocks(fn);
   return absorbed.size > 0;
@@ -47,7 +52,7 @@ export function formSwitches(fn: IrFunction): boolean {
 function chainFrom(head: Block): { block: Block; value: number; equal: Block; unequal: Block }[] {
   const chain = [];
   const seen = new Set<number>();
-  for (let block = head; ; ) {
+  for (let block = head; ;) {
     const exit = block.terminator;
     if (exit.op !== "branch" || (exit.condition !== "eq" && exit.condition !== "ne")) return chain;
     const [tested, against] = exit.args;
@@ -66,11 +71,17 @@ function search(builder: Builder, tested: Value, cases: Case[], fallback: Block)
   const end = cases[cases.length - 1].value + 1;
   const start = first.value >= 0 && first.value <= 2 ? 0 : first.value;
   if (cases.length >= FEWEST_CASES && end - start <= SPARSEST * cases.length) {
-    const successors = new Map([...new Set([fallback, ...cases.map(({ target }) => target)])].map((target, index) => [target, index]));
+    const successors = new Map(
+      [...new Set([fallback, ...cases.map(({ target }) => target)])].map((target, index) => [target, index]),
+    );
     const table = Array.from({ length: end - start }, () => 0);
     for (const { value, target } of cases) table[value - start] = successors.get(target) ?? 0;
     const index = builder.binary("add", tested, -start);
-    return terminate(builder.block, { op: "switch", args: [index], location, cases: table, fallback: 0 }, ...successors.keys());
+    return terminate(
+      builder.block,
+      { op: "switch", args: [index], location, cases: table, fallback: 0 },
+      ...successors.keys(),
+    );
   }
   const split = cases.length >= FEWEST_CASES ? cases.length >> 1 : 1;
   const [yes, no] = [newBlock(fn), newBlock(fn)];

@@ -45,9 +45,12 @@ export function loopTailCalls(fn: IrFunction): boolean {
 }
 
 function tailCallOf(fn: IrFunction, block: Block): TailCall | undefined {
-  const end = block.terminator.op === "jump" && block.successors[0].instructions.length === 0 ? block.successors[0] : block;
+  const end =
+    block.terminator.op === "jump" && block.successors[0].instructions.length === 0 ? block.successors[0] : block;
   if (end.terminator.op !== "return") return undefined;
-  const [result] = end.terminator.args.map((arg) => (arg.op === "phi" && arg.block === end && end !== block ? incoming(arg, block) : arg));
+  const [result] = end.terminator.args.map((arg) =>
+    arg.op === "phi" && arg.block === end && end !== block ? incoming(arg, block) : arg,
+  );
   const last = block.instructions.at(-1);
   const call = last?.op === "add" && last === result ? block.instructions.at(-2) : last;
   if (!last || call?.op !== "call" || call.callee !== fn) return undefined;

@@ -18,7 +18,9 @@ export function threadJumps(fn: IrFunction): boolean {
   const duplicator = new Duplicator(fn);
   for (const block of candidates.filter((candidate) => !isHeader(candidate, dominators))) {
     const phi = decidingPhi(block);
-    for (const from of block.predecessors.filter((predecessor) => phi && settles(incoming(phi, predecessor), predecessor))) {
+    for (const from of block.predecessors.filter(
+      (predecessor) => phi && settles(incoming(phi, predecessor), predecessor),
+    )) {
       if (block.predecessors.length > 1) copyFor(from, block, duplicator);
     }
   }
@@ -28,14 +30,18 @@ export function threadJumps(fn: IrFunction): boolean {
 /** Goes by what is proven on each edge. Returns whether anything was copied. */
 export function threadProvenJumps(fn: IrFunction): boolean {
   const dominators = new Dominators(fn);
-  const candidates = new Set(fn.blocks.filter((block) => isSmallJoin(block) && block.terminator.op === "branch" && !isHeader(block, dominators)));
+  const candidates = new Set(
+    fn.blocks.filter((block) => isSmallJoin(block) && block.terminator.op === "branch" && !isHeader(block, dominators)),
+  );
   if (candidates.size === 0) return false;
   const prover = new Prover(new Ranges(fn, dominators));
   const settled: { from: Block; to: Block; outcome: boolean }[] = [];
   prover.walk({
     edge(from, to) {
       if (!candidates.has(to) || to.terminator.op !== "branch") return;
-      const [a, b] = to.terminator.args.map((arg) => (arg.block !== to ? arg : arg.op === "phi" ? incoming(arg, from) : undefined));
+      const [a, b] = to.terminator.args.map((arg) =>
+        arg.block !== to ? arg : arg.op === "phi" ? incoming(arg, from) : undefined,
+      );
       const outcome = a && b && prover.decide(to.terminator.condition, a, b);
       if (outcome !== undefined) settled.push({ from, to, outcome });
     },
@@ -60,14 +66,19 @@ function isHeader(block: Block, dominators: Dominators): boolean {
 }
 
 function isSmallJoin({ predecessors, instructions }: Block): boolean {
-  return predecessors.length > 1 && instructions.length <= MOST_INSTRUCTIONS && instructions.every((each) => isPure(each) && each.op !== "call");
+  return (
+    predecessors.length > 1 &&
+    instructions.length <= MOST_INSTRUCTIONS &&
+    instructions.every((each) => isPure(each) && each.op !== "call")
+  );
 }
 
 export function decidingPhi(block: Block): Phi | undefined {
   const { terminator } = block;
   if (terminator.op !== "branch" && terminator.op !== "switch") return undefined;
   const [tested, against] = terminator.args;
-  if (tested.op !== "phi" || tested.block !== block || (terminator.op === "branch" && against.op !== "constant")) return undefined;
+  if (tested.op !== "phi" || tested.block !== block || (terminator.op === "branch" && against.op !== "constant"))
+    return undefined;
   return isSmallJoin(block) ? tested : undefined;
 }
 

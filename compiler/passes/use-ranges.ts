@@ -12,7 +12,8 @@ export function useRanges(fn: IrFunction): boolean {
   const prover = new Prover(new Ranges(fn));
   // The walk needs the function as it was, so changes wait until it is over.
   const changes: (() => void)[] = [];
-  const replace = (value: Value, better: Value | undefined): unknown => better && changes.push(() => (value.replacement = better));
+  const replace = (value: Value, better: Value | undefined): unknown =>
+    better && changes.push(() => (value.replacement = better));
   prover.walk({
     enter(block) {
       for (const phi of block.phis) replace(phi, asConstant(fn, prover.ranges.of(phi)));
@@ -43,13 +44,18 @@ function asConstant(fn: IrFunction, { min, max }: Range): Value | undefined {
 function improve(fn: IrFunction, instruction: Instruction, prover: Prover): Value | undefined {
   const [a, b] = instruction.args;
   switch (instruction.op) {
-    case "check": return prover.proves(instruction.condition, a, b) ? constant(fn, 0) : undefined;
-    case "compare": case "select": {
+    case "check":
+      return prover.proves(instruction.condition, a, b) ? constant(fn, 0) : undefined;
+    case "compare":
+    case "select": {
       const outcome = prover.decide(instruction.condition, a, b);
       if (outcome === undefined) return undefined;
       return instruction.op === "compare" ? constant(fn, Number(outcome)) : instruction.args[outcome ? 2 : 3];
     }
-    case "and": case "sar": case "rems": case "remu": {
+    case "and":
+    case "sar":
+    case "rems":
+    case "remu": {
       const plain = withoutNeedlessMask(instruction, (value) => prover.ranges.of(value));
       if (plain) return plain;
     }

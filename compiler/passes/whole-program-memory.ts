@@ -24,7 +24,10 @@ export interface MemoryOptions {
   findShared: boolean;
 }
 
-export function analyseMemory(module: Module, { leafClasses, findShared }: MemoryOptions): { effects: Effects; handlersMovePointers: boolean } {
+export function analyseMemory(
+  module: Module,
+  { leafClasses, findShared }: MemoryOptions,
+): { effects: Effects; handlersMovePointers: boolean } {
   const pointsTo = new PointsTo(module);
   findCallTargets(module, pointsTo);
   const graph = new CallGraph(module.functions);
@@ -32,7 +35,8 @@ export function analyseMemory(module: Module, { leafClasses, findShared }: Memor
   markConstants(pointsTo, touches);
   markRoots(pointsTo, leafClasses);
   const inHandlers = graph.reachableFrom(module.functions.filter(({ name }) => name === Runtime.interrupt));
-  if (findShared && inHandlers.size > 0) markShared(graph.reachableFrom([module.functions[0]]), inHandlers, pointsTo, touches);
+  if (findShared && inHandlers.size > 0)
+    markShared(graph.reachableFrom([module.functions[0]]), inHandlers, pointsTo, touches);
   assignZones(pointsTo, touches);
   dropUnreadStores(module, pointsTo, touches);
   const handlersMovePointers = touches.some((touch) => inHandlers.has(touch.fn) && storesHeapPointer(touch, pointsTo));
@@ -61,7 +65,9 @@ function findCallTargets(module: Module, pointsTo: PointsTo): void {
     const places = [...pointsTo.of(call.args[call.args.length - 1])];
     const found = new Set(places.flatMap((place) => (place === pointsTo.unknown ? escaped : (place.code ?? []))));
     const known = call.callee.targets && new Set(call.callee.targets);
-    const targets = [...found].filter((code) => (code.kind === "external" || accepts(code, call)) && (!known || known.has(code)));
+    const targets = [...found].filter(
+      (code) => (code.kind === "external" || accepts(code, call)) && (!known || known.has(code)),
+    );
     const [only] = targets;
     if (targets.length === 1 && only.kind === "function") {
       call.callee = only;
@@ -77,7 +83,8 @@ function touchesOf(fn: IrFunction, pointsTo: PointsTo): Touch[] {
   const touches: Touch[] = [];
   const note = (instruction: Access | Call, argument: number, alias: number, writes: boolean): void => {
     const places = [...pointsTo.of(instruction.args[argument])];
-    if (alias !== AliasClass.Header) touches.push({ fn, instruction, alias, writes, places: places.length > 0 ? places : [pointsTo.unknown] });
+    if (alias !== AliasClass.Header)
+      touches.push({ fn, instruction, alias, writes, places: places.length > 0 ? places : [pointsTo.unknown] });
   };
   for (const block of fn.blocks) {
     for (const instruction of block.instructions) {
@@ -102,7 +109,11 @@ function markConstants(pointsTo: PointsTo, touches: Touch[]): void {
     if (!writes) continue;
     for (const place of places) written.add(place);
     if (places.every(({ data }) => data.length > 0 && data.every(({ region }) => region === "rom"))) {
-      fail("this writes to an object that `rom(…)` put in ROM", "Drop the `rom(…)`, or write to a copy.", instruction.location);
+      fail(
+        "this writes to an object that `rom(…)` put in ROM",
+        "Drop the `rom(…)`, or write to a copy.",
+        instruction.location,
+      );
     }
   }
   for (const place of pointsTo.places) {
@@ -123,16 +134,18 @@ function markRoots(pointsTo: PointsTo, leafClasses: ReadonlySet<number>): void {
 /** Makes volatile each load of what a handler may write, and each store to what a handler may read or write. */
 function markShared(inMain: Set<IrFunction>, inHandlers: Set<IrFunction>, pointsTo: PointsTo, touches: Touch[]): void {
   // What a handler allocates it must not keep, or the build fails later.
-  const sharedPlaces = ({ places }: Touch): Place[] => places
-    .filter((place) => !isConstant(place) && !(place.allocatedIn && inHandlers.has(place.allocatedIn)))
-    .map((place) => (place.escaped ? pointsTo.unknown : place));
+  const sharedPlaces = ({ places }: Touch): Place[] =>
+    places
+      .filter((place) => !isConstant(place) && !(place.allocatedIn && inHandlers.has(place.allocatedIn)))
+      .map((place) => (place.escaped ? pointsTo.unknown : place));
   const written = new Map<Place, Set<number>>();
   const touched = new Map<Place, Set<number>>();
   for (const touch of touches) {
     if (!inHandlers.has(touch.fn) || isHardware(touch, pointsTo)) continue;
     const alias = touch.alias === AliasClass.Volatile ? AliasClass.Any : touch.alias;
     for (const place of sharedPlaces(touch)) {
-      for (const map of touch.writes ? [written, touched] : [touched]) map.set(place, (map.get(place) ?? new Set<number>()).add(alias));
+      for (const map of touch.writes ? [written, touched] : [touched])
+        map.set(place, (map.get(place) ?? new Set<number>()).add(alias));
     }
   }
   for (const touch of touches) {
@@ -158,8 +171,10 @@ function assignZones(pointsTo: PointsTo, touches: Touch[]): void {
   const merge = (member: Place | Touch["instruction"], into: Place): void => {
     if (find(member) !== find(into)) leaders.set(find(member), find(into));
   };
-  for (const place of pointsTo.places) if ((place.escaped || place.lent) && !isConstant(place)) merge(place, pointsTo.unknown);
-  for (const { instruction, places } of touches) for (const place of places) if (!isConstant(place)) merge(instruction, place);
+  for (const place of pointsTo.places)
+    if ((place.escaped || place.lent) && !isConstant(place)) merge(place, pointsTo.unknown);
+  for (const { instruction, places } of touches)
+    for (const place of places) if (!isConstant(place)) merge(instruction, place);
   const zones = new Map([[find(pointsTo.unknown), 0]]);
   for (const { instruction } of touches) {
     const leader = find(instruction);
@@ -173,11 +188,17 @@ function assignZones(pointsTo: PointsTo, touches: Touch[]): void {
 function dropUnreadStores(module: Module, pointsTo: PointsTo, touches: Touch[]): void {
   const read = new Set(touches.flatMap(({ writes, places }) => (writes ? [] : places)));
   const isUnreadVariable = (place: Place): boolean =>
-    !read.has(place) && !place.escaped && !place.lent && place.data.length === 1 && !place.data[0].managed && !place.data[0].region &&
+    !read.has(place) &&
+    !place.escaped &&
+    !place.lent &&
+    place.data.length === 1 &&
+    !place.data[0].managed &&
+    !place.data[0].region &&
     !reachesHeap(place.contents.places, pointsTo);
   const dead = new Set<object>();
   for (const { instruction, alias, places } of touches) {
-    if (instruction.op === "store" && alias !== AliasClass.Volatile && places.every(isUnreadVariable)) dead.add(instruction);
+    if (instruction.op === "store" && alias !== AliasClass.Volatile && places.every(isUnreadVariable))
+      dead.add(instruction);
   }
   if (dead.size === 0) return;
   for (const { blocks } of module.functions) {

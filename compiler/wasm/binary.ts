@@ -122,13 +122,17 @@ export function parseWasm(bytes: Uint8Array): WasmModule {
         imported = functions.length;
         break;
       case Section.functions:
-        cursor.list(() => functions.push({ name: `function${functions.length}`, signature: module.signatures[cursor.unsigned()] }));
+        cursor.list(() =>
+          functions.push({ name: `function${functions.length}`, signature: module.signatures[cursor.unsigned()] }),
+        );
         break;
       case Section.globals:
         cursor.list(() => globals.push(readGlobal(cursor, `global${globals.length}`)));
         break;
       case Section.exports:
-        for (const [name, kind, index] of cursor.list(() => [cursor.name(), cursor.byte(), cursor.unsigned()] as const)) {
+        for (const [name, kind, index] of cursor.list(
+          () => [cursor.name(), cursor.byte(), cursor.unsigned()] as const,
+        )) {
           if (kind === Kind.function) module.exports.set(name, index);
         }
         break;

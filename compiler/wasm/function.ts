@@ -45,10 +45,35 @@ interface Label {
 }
 
 const Op = {
-  unreachable: 0x00, nop: 0x01, block: 0x02, loop: 0x03, if: 0x04, else: 0x05, end: 0x0b, br: 0x0c, brIf: 0x0d,
-  brTable: 0x0e, return: 0x0f, call: 0x10, callIndirect: 0x11, drop: 0x1a, select: 0x1b, localGet: 0x20, localSet: 0x21,
-  localTee: 0x22, globalGet: 0x23, globalSet: 0x24, memorySize: 0x3f, memoryGrow: 0x40, i32Const: 0x41, i64Const: 0x42,
-  f32Const: 0x43, f64Const: 0x44, prefix: 0xfc, memoryCopy: PREFIXED + 10, memoryFill: PREFIXED + 11,
+  unreachable: 0x00,
+  nop: 0x01,
+  block: 0x02,
+  loop: 0x03,
+  if: 0x04,
+  else: 0x05,
+  end: 0x0b,
+  br: 0x0c,
+  brIf: 0x0d,
+  brTable: 0x0e,
+  return: 0x0f,
+  call: 0x10,
+  callIndirect: 0x11,
+  drop: 0x1a,
+  select: 0x1b,
+  localGet: 0x20,
+  localSet: 0x21,
+  localTee: 0x22,
+  globalGet: 0x23,
+  globalSet: 0x24,
+  memorySize: 0x3f,
+  memoryGrow: 0x40,
+  i32Const: 0x41,
+  i64Const: 0x42,
+  f32Const: 0x43,
+  f64Const: 0x44,
+  prefix: 0xfc,
+  memoryCopy: PREFIXED + 10,
+  memoryFill: PREFIXED + 11,
 } as const;
 const NO_RESULT = 0x40;
 
@@ -105,43 +130,62 @@ class Translator {
     }
     if (opcode >= FIRST_LOAD && opcode <= LAST_STORE) return this.access(opcode);
     switch (opcode) {
-      case Op.nop: return;
-      case Op.drop: return void this.pop();
-      case Op.i32Const: case Op.i64Const: case Op.f32Const: case Op.f64Const:
+      case Op.nop:
+        return;
+      case Op.drop:
+        return void this.pop();
+      case Op.i32Const:
+      case Op.i64Const:
+      case Op.f32Const:
+      case Op.f64Const:
         return this.push(cursor.constant(opcode).map((word) => builder.value(word)));
-      case Op.localGet: return this.push(this.read(this.locals[cursor.unsigned()]));
-      case Op.localSet: return this.assign(this.locals[cursor.unsigned()], this.pop(2));
-      case Op.localTee: return this.assign(this.locals[cursor.unsigned()], this.peek());
-      case Op.globalGet: case Op.globalSet: return this.global(opcode, this.context.globals[cursor.unsigned()]);
+      case Op.localGet:
+        return this.push(this.read(this.locals[cursor.unsigned()]));
+      case Op.localSet:
+        return this.assign(this.locals[cursor.unsigned()], this.pop(2));
+      case Op.localTee:
+        return this.assign(this.locals[cursor.unsigned()], this.peek());
+      case Op.globalGet:
+      case Op.globalSet:
+        return this.global(opcode, this.context.globals[cursor.unsigned()]);
       case Op.select: {
         const [[test], no, yes] = [this.pop(), this.pop(2), this.pop()];
         return this.push(yes.map((word, index) => builder.select("ne", test, 0, word, no[index])));
       }
-      case Op.call: return this.call(cursor.unsigned());
+      case Op.call:
+        return this.call(cursor.unsigned());
       case Op.callIndirect: {
         const signature = this.context.wasm.signatures[cursor.unsigned()];
         cursor.unsigned();
         const [code] = this.pop();
-        return this.emitCall({ kind: "indirect" }, [...this.popArguments(signature.parameters.length), code], signature);
+        return this.emitCall(
+          { kind: "indirect" },
+          [...this.popArguments(signature.parameters.length), code],
+          signature,
+        );
       }
-      case Op.memoryCopy: case Op.memoryFill: {
+      case Op.memoryCopy:
+      case Op.memoryFill: {
         cursor.offset += opcode === Op.memoryCopy ? 2 : 1;
         const routine = this.context.external(opcode === Op.memoryCopy ? Runtime.copy : Runtime.fill);
         return void builder.call(routine, this.popArguments(3), 0);
       }
       // Memory is the whole bus: it has no size in pages, and cannot grow.
-      case Op.memorySize: case Op.memoryGrow:
+      case Op.memorySize:
+      case Op.memoryGrow:
         cursor.byte();
         if (opcode === Op.memoryGrow) this.pop();
         return this.push([builder.value(opcode === Op.memoryGrow ? -1 : 0)]);
-      default: return this.control(opcode);
+      default:
+        return this.control(opcode);
     }
   }
 
   private control(opcode: number): void {
     const { cursor, builder, fn } = this;
     switch (opcode) {
-      case Op.block: return void this.open(this.blockResults());
+      case Op.block:
+        return void this.open(this.blockResults());
       case Op.loop: {
         const label = this.open(this.blockResults());
         label.target = newBlock(fn);
@@ -155,7 +199,8 @@ class Translator {
         builder.block = then;
         return;
       }
-      case Op.else: return this.finishArm(this.label(0));
+      case Op.else:
+        return this.finishArm(this.label(0));
       case Op.end: {
         const label = this.label(0);
         if (label.otherwise) this.finishArm(label);
@@ -163,7 +208,8 @@ class Translator {
         this.labels.pop();
         return this.push(this.read(label.result));
       }
-      case Op.br: case Op.return: {
+      case Op.br:
+      case Op.return: {
         const label = opcode === Op.br ? this.label(cursor.unsigned()) : this.labels[0];
         return this.jumpAndContinue(this.leaveFor(label), this.abandon());
       }
@@ -178,7 +224,13 @@ class Translator {
         const depths = [...cursor.list(() => cursor.unsigned()), cursor.unsigned()];
         const unique = new Map([...new Set(depths)].map((depth, index) => [depth, index]));
         const cases = depths.map((depth) => unique.get(depth) ?? 0);
-        const exit = { op: "switch", args: this.pop(), location: builder.location, fallback: cases.pop(), cases } as const;
+        const exit = {
+          op: "switch",
+          args: this.pop(),
+          location: builder.location,
+          fallback: cases.pop(),
+          cases,
+        } as const;
         terminate(builder.block, exit, ...[...unique.keys()].map((depth) => this.leaveFor(this.label(depth))));
         builder.block = this.abandon();
         return;
@@ -189,7 +241,8 @@ class Translator {
         builder.block = this.abandon();
         return;
       }
-      default: throw new Error(`${fn.name}: unsupported wasm opcode 0x${opcode.toString(16)}`);
+      default:
+        throw new Error(`${fn.name}: unsupported wasm opcode 0x${opcode.toString(16)}`);
     }
   }
 
@@ -249,7 +302,9 @@ class Translator {
   private global(opcode: number, global: GlobalMeaning): void {
     if ("fixed" in global) return this.push(global.fixed.map((word) => this.word(word)));
     const { builder } = this;
-    const words = Array.from({ length: global.words }, (_, index) => address(this.fn, global.storage.target, 4 * index));
+    const words = Array.from({ length: global.words }, (_, index) =>
+      address(this.fn, global.storage.target, 4 * index),
+    );
     if (opcode === Op.globalGet) return this.push(words.map((word) => builder.load(word, 4, false, AliasClass.Any)));
     const value = this.pop(2);
     words.forEach((word, index) => builder.store(word, value[index], 4, AliasClass.Any));
@@ -308,13 +363,15 @@ class Translator {
   }
 
   private popArguments(count: number): Value[] {
-    return Array.from({ length: count }, () => this.pop()).reverse().flat();
+    return Array.from({ length: count }, () => this.pop())
+      .reverse()
+      .flat();
   }
 }
 
 function firstAtOrAfter(locations: Program["locations"], offset: number): number {
   let low = 0;
-  for (let high = locations.length; low < high; ) {
+  for (let high = locations.length; low < high;) {
     const middle = (low + high) >> 1;
     if (locations[middle].offset < offset) low = middle + 1;
     else high = middle;

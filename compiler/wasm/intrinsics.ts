@@ -12,7 +12,9 @@ export function lowerPanic(builder: Builder, message: Value): void {
   builder.block = newBlock(builder.fn);
 }
 
-const directive = (name: Directive["name"]): Intrinsic => (builder, args) => [builder.directive(name, args)];
+const directive =
+  (name: Directive["name"]): Intrinsic =>
+  (builder, args) => [builder.directive(name, args)];
 
 const check: Intrinsic = (builder, [ok, message]) => {
   if (message.op === "address") {

@@ -16,9 +16,20 @@ export const LAST_STORE = 0x3e;
 
 /** From `FIRST_LOAD` on: bytes read, words of the result, and whether it is sign-extended. */
 const LOADS = [
-  [4, 1, false], [8, 2, false], [4, 1, false], [8, 2, false],
-  [1, 1, true], [1, 1, false], [2, 1, true], [2, 1, false],
-  [1, 2, true], [1, 2, false], [2, 2, true], [2, 2, false], [4, 2, true], [4, 2, false],
+  [4, 1, false],
+  [8, 2, false],
+  [4, 1, false],
+  [8, 2, false],
+  [1, 1, true],
+  [1, 1, false],
+  [2, 1, true],
+  [2, 1, false],
+  [1, 2, true],
+  [1, 2, false],
+  [2, 2, true],
+  [2, 2, false],
+  [4, 2, true],
+  [4, 2, false],
 ] as const;
 
 /** From `FIRST_STORE` on: bytes written. */
@@ -45,7 +56,8 @@ function loadWord(builder: Builder, access: Access, start: number, size: Width, 
   const read = (at: number): Value =>
     builder.load(builder.binary("add", access.address, start + at), piece, signed && at + piece === size, access.alias);
   let word = read(0);
-  for (let at = piece; at < size; at += piece) word = builder.binary("or", word, builder.binary("shl", read(at), 8 * at));
+  for (let at = piece; at < size; at += piece)
+    word = builder.binary("or", word, builder.binary("shl", read(at), 8 * at));
   return word;
 }
 

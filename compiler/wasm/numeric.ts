@@ -21,7 +21,8 @@ const UNSIGNED = { lt: "ltu", gt: "gtu", le: "leu", ge: "geu" } as const;
 const unary = (lower: (builder: Builder, a: Words) => Words): NumericInstruction => ({ operands: 1, lower });
 const binary = (lower: NumericInstruction["lower"]): NumericInstruction => ({ operands: 2, lower });
 const unaryHelper = (operation: string): NumericInstruction => unary((b, x) => callHelper(b, operation, x));
-const binaryHelper = (operation: string): NumericInstruction => binary((b, x, y) => callHelper(b, operation, [...x, ...y]));
+const binaryHelper = (operation: string): NumericInstruction =>
+  binary((b, x, y) => callHelper(b, operation, [...x, ...y]));
 
 export function callHelper(builder: Builder, operation: string, args: Words): Words {
   const { callee, results } = helperFor(operation);
@@ -79,21 +80,30 @@ function integerInstructions(): [number, NumericInstruction[]][] {
     [0x51, CONDITIONS.map((condition) => binary((b, x, y) => [compare64(b, condition, x, y)]))],
     [0x67, [...["i32.clz", "i32.ctz", "i32.popcnt"].map(unaryHelper), ...arithmetic32]],
     [0x74, shifts.map((op) => binary((b, [x], [y]) => [b.binary(op, x, b.binary("and", y, 31))]))],
-    [0x77, [
-      binary((b, [x], [y]) => [b.binary("ror", x, b.binary("sub", 32, y))]),
-      binary((b, [x], [y]) => [b.binary("ror", x, y)]),
-      unary((b, [low, high]) => countZeros64(b, "i32.clz", high, low)),
-      unary((b, [low, high]) => countZeros64(b, "i32.ctz", low, high)),
-      unary((b, x) => {
-        const [low, high] = x.map((word) => callHelper(b, "i32.popcnt", [word])[0]);
-        return widen(b, b.binary("add", low, high), false);
-      }),
-    ]],
-    [0x7c, (["add", "sub", "mul"] as const).map((op) =>
-      binary((b, x, y) => [b.binary(op, x[0], y[0]), b.wide(`${op}High`, [...x, ...y])]),
-    )],
+    [
+      0x77,
+      [
+        binary((b, [x], [y]) => [b.binary("ror", x, b.binary("sub", 32, y))]),
+        binary((b, [x], [y]) => [b.binary("ror", x, y)]),
+        unary((b, [low, high]) => countZeros64(b, "i32.clz", high, low)),
+        unary((b, [low, high]) => countZeros64(b, "i32.ctz", low, high)),
+        unary((b, x) => {
+          const [low, high] = x.map((word) => callHelper(b, "i32.popcnt", [word])[0]);
+          return widen(b, b.binary("add", low, high), false);
+        }),
+      ],
+    ],
+    [
+      0x7c,
+      (["add", "sub", "mul"] as const).map((op) =>
+        binary((b, x, y) => [b.binary(op, x[0], y[0]), b.wide(`${op}High`, [...x, ...y])]),
+      ),
+    ],
     [0x7f, ["i64.div_s", "i64.div_u", "i64.rem_s", "i64.rem_u"].map(binaryHelper)],
-    [0x83, (["and", "or", "xor"] as const).map((op) => binary((b, x, y) => x.map((word, at) => b.binary(op, word, y[at]))))],
+    [
+      0x83,
+      (["and", "or", "xor"] as const).map((op) => binary((b, x, y) => x.map((word, at) => b.binary(op, word, y[at])))),
+    ],
     [0x86, shifts.map((op) => binary((b, x, [y]) => shift64(b, op, x, b.binary("and", y, 63))))],
     [0x89, [binary((b, x, [y]) => rotate64(b, x, y)), binary((b, x, [y]) => rotate64(b, x, b.binary("sub", 0, y)))]],
     [0xc0, ([1, 2] as const).map((width) => unary((b, [x]) => [b.extend(x, width, true)]))],
@@ -102,7 +112,8 @@ function integerInstructions(): [number, NumericInstruction[]][] {
 }
 
 function floatComparisons(type: string): NumericInstruction[] {
-  const swapped = (operation: string): NumericInstruction => binary((b, x, y) => callHelper(b, operation, [...y, ...x]));
+  const swapped = (operation: string): NumericInstruction =>
+    binary((b, x, y) => callHelper(b, operation, [...y, ...x]));
   const differs = binary((b, x, y) => [b.compare("eq", callHelper(b, `${type}.eq`, [...x, ...y])[0], 0)]);
   const [lt, le] = [`${type}.lt`, `${type}.le`];
   return [binaryHelper(`${type}.eq`), differs, binaryHelper(lt), swapped(lt), binaryHelper(le), swapped(le)];
@@ -115,7 +126,9 @@ function floatArithmetic(type: string): NumericInstruction[] {
     unary((b, x) => x.with(-1, b.binary("xor", top(x), SIGN_BIT))),
     ...["ceil", "floor", "trunc", "nearest", "sqrt"].map((name) => unaryHelper(`${type}.${name}`)),
     ...["add", "sub", "mul", "div", "min", "max"].map((name) => binaryHelper(`${type}.${name}`)),
-    binary((b, x, y) => x.with(-1, b.binary("or", b.binary("and", top(x), ~SIGN_BIT), b.binary("and", top(y), SIGN_BIT)))),
+    binary((b, x, y) =>
+      x.with(-1, b.binary("or", b.binary("and", top(x), ~SIGN_BIT), b.binary("and", top(y), SIGN_BIT))),
+    ),
   ];
 }
 

@@ -21,7 +21,9 @@ export function readProgram(program: Program, checks: boolean): Module {
 
   const callees = wasm.functions.map(({ name, signature, body }) => {
     if (body === undefined) return external(name);
-    const fn = newFunction(name, wordsOf(...signature.parameters), wordsOf(...signature.results), { ...program.functions.get(name) });
+    const fn = newFunction(name, wordsOf(...signature.parameters), wordsOf(...signature.results), {
+      ...program.functions.get(name),
+    });
     symbols.set(name, { target: fn, offset: 0 });
     return fn;
   });
@@ -82,7 +84,11 @@ function readStaticData({ name, bytes, alignment, classId, constant }: StaticDat
   return data;
 }
 
-function initialWords(global: WasmGlobal, earlier: GlobalMeaning[], symbol: (name: string) => Pointer): (number | Pointer)[] {
+function initialWords(
+  global: WasmGlobal,
+  earlier: GlobalMeaning[],
+  symbol: (name: string) => Pointer,
+): (number | Pointer)[] {
   if (!global.initial) return [symbol(global.name)];
   if (Array.isArray(global.initial)) return global.initial;
   const source = earlier[global.initial.global];
@@ -98,7 +104,12 @@ function makeMain(start: IrFunction | undefined, main: IrFunction | undefined): 
   if (start) builder.call(start, [], 0);
   builder.directive("step", []);
   if (main) main.hints.inline ??= "always";
-  if (main) builder.call(main, main.parameters.map(() => builder.value(0)), main.results);
+  if (main)
+    builder.call(
+      main,
+      main.parameters.map(() => builder.value(0)),
+      main.results,
+    );
   terminate(builder.block, { op: "return", args: [], location: undefined });
   return fn;
 }

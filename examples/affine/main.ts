@@ -30,7 +30,13 @@ export function main(): void {
       island.pin(x, y);
       island.transform(270 - heading, fixed(40).div(height));
     }
-    balloon.draw(104, 60 + sin(time * 3).mul(3).round());
+    balloon.draw(
+      104,
+      60 +
+        sin(time * 3)
+          .mul(3)
+          .round(),
+    );
     nextFrame();
   }
 }

@@ -55,7 +55,8 @@ function enter<State>(mode: VideoMode): State {
 }
 
 /** The display in mode 0. */
-@final @unmanaged
+@final
+@unmanaged
 export class Mode0Display {
   /** Background 0. */
   get bg0(): TiledLayer {
@@ -79,7 +80,8 @@ export class Mode0Display {
 }
 
 /** The display in mode 1. */
-@final @unmanaged
+@final
+@unmanaged
 export class Mode1Display {
   /** Background 0. */
   get bg0(): TiledLayer {
@@ -98,7 +100,8 @@ export class Mode1Display {
 }
 
 /** The display in mode 2. */
-@final @unmanaged
+@final
+@unmanaged
 export class Mode2Display {
   /** Background 2. */
   get bg2(): AffineLayer {
@@ -112,7 +115,8 @@ export class Mode2Display {
 }
 
 /** The display in mode 3. */
-@final @unmanaged
+@final
+@unmanaged
 export class Mode3Display {
   /** The bitmap. */
   get pixels(): VolGrid2d<Color, Safe, Safe> {
@@ -121,7 +125,8 @@ export class Mode3Display {
 }
 
 /** The display in mode 4, where one bitmap is drawn on while the other shows. */
-@final @unmanaged
+@final
+@unmanaged
 export class Mode4Display {
   /** The bitmap that is not showing. */
   get hiddenPage(): VolGrid2d<BytePair, Safe, Safe> {
@@ -136,7 +141,8 @@ export class Mode4Display {
 }
 
 /** The display in mode 5, where one bitmap is drawn on while the other shows. */
-@final @unmanaged
+@final
+@unmanaged
 export class Mode5Display {
   /** The bitmap that is not showing. */
   get hiddenPage(): VolGrid2d<Color, Safe, Safe> {
@@ -151,7 +157,8 @@ export class Mode5Display {
 }
 
 /** A background that scrolls. */
-@final @unmanaged
+@final
+@unmanaged
 export class TiledLayer {
   /** Sets the background up and shows it. */
   show(control: BackgroundControl): void {
@@ -171,7 +178,8 @@ export class TiledLayer {
 }
 
 /** A background that rotates and scales. */
-@final @unmanaged
+@final
+@unmanaged
 export class AffineLayer {
   /** Sets the background up and shows it. */
   show(control: BackgroundControl): void {

@@ -13,7 +13,8 @@ export enum LinkPin {
 const IS_OUTPUT = 4;
 
 /** A pin of the link port that the other side drives. It cannot be written. */
-@final @unmanaged
+@final
+@unmanaged
 export class InputPin {
   /** Puts the port in general-purpose mode, and makes `pin` an input. */
   constructor(pin: LinkPin) {
@@ -34,7 +35,8 @@ export class InputPin {
 }
 
 /** A pin of the link port that this console drives. */
-@final @unmanaged
+@final
+@unmanaged
 export class OutputPin {
   /** Puts the port in general-purpose mode, and makes `pin` an output, high or low. */
   constructor(pin: LinkPin, high: boolean) {

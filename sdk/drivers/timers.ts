@@ -10,7 +10,8 @@ const NUMBER = 24;
  * The settings of one of the four timers, before it starts. Sampled sound uses timer 0, and `cycleCounter` 2 and 3.
  * @example const timer = new Timer(1).withScale(TimerScale.Cycles1024).withPeriod(16384).start(); // a second
  */
-@final @unmanaged
+@final
+@unmanaged
 export class Timer {
   /** Timer 0, 1, 2 or 3, set to tick every cycle and to overflow every 65536 ticks. */
   constructor(number: i32) {
@@ -52,7 +53,8 @@ export class Timer {
 }
 
 /** A timer that has been started. */
-@final @unmanaged
+@final
+@unmanaged
 export class RunningTimer {
   private constructor() {
     return unreachable();

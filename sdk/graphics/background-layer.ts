@@ -178,7 +178,12 @@ export abstract class BackgroundLayer {
     if (existing == 0) return;
     const mode = affine == 0 ? VideoMode.Mode0 : affine == 0b0100 ? VideoMode.Mode1 : VideoMode.Mode2;
     const others = DISPCNT.read().and(new DisplayControl(0xf << ENABLE_SHIFT).not());
-    DISPCNT.write(others.or(new DisplayControl(shown << ENABLE_SHIFT)).withMode(mode).withForcedBlank(false));
+    DISPCNT.write(
+      others
+        .or(new DisplayControl(shown << ENABLE_SHIFT))
+        .withMode(mode)
+        .withForcedBlank(false),
+    );
   }
 }
 

@@ -75,7 +75,7 @@ export class Font {
     // Most fonts start with an unbroken run of characters.
     const guess = code - (unchecked(codes[0]) as i32);
     if ((guess as u32) < (codes.length as u32) && (unchecked(codes[guess]) as i32) == code) return guess;
-    for (let low = 0, high = codes.length; low < high; ) {
+    for (let low = 0, high = codes.length; low < high;) {
       const middle = (low + high) >> 1;
       const found = unchecked(codes[middle]) as i32;
       if (found == code) return middle;

@@ -149,7 +149,11 @@ function showEffects(): void {
   }
   WININ.write(new WindowInside(insideLayers));
   WINOUT.write(new WindowOutside(outsideLayers | EFFECTS));
-  DISPCNT.write(DISPCNT.read().withWindow0((windows & 1) != 0).withWindow1((windows & 2) != 0));
+  DISPCNT.write(
+    DISPCNT.read()
+      .withWindow0((windows & 1) != 0)
+      .withWindow1((windows & 2) != 0),
+  );
 }
 
 function showBlending(): void {

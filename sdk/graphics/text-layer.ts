@@ -82,7 +82,12 @@ export class TextLayer extends ScrollingLayer {
   private indexOf(color: Color): i32 {
     const bank = this.firstBank * 16;
     for (let index = 1; index <= this.colorCount; index++) {
-      if (BG_PALETTE.uncheckedIndex(bank + index).read().equals(color)) return index;
+      if (
+        BG_PALETTE.uncheckedIndex(bank + index)
+          .read()
+          .equals(color)
+      )
+        return index;
     }
     if (this.colorCount == MOST_COLORS) __panic("a text layer holds 15 colours between one clear() and the next");
     BG_PALETTE.uncheckedIndex(bank + ++this.colorCount).write(color);
@@ -121,8 +126,8 @@ export class TextLayer extends ScrollingLayer {
 }
 
 const NIBBLE_MASKS: StaticArray<u16> = [
-  0x0000, 0x000f, 0x00f0, 0x00ff, 0x0f00, 0x0f0f, 0x0ff0, 0x0fff,
-  0xf000, 0xf00f, 0xf0f0, 0xf0ff, 0xff00, 0xff0f, 0xfff0, 0xffff,
+  0x0000, 0x000f, 0x00f0, 0x00ff, 0x0f00, 0x0f0f, 0x0ff0, 0x0fff, 0xf000, 0xf00f, 0xf0f0, 0xf0ff, 0xff00, 0xff0f,
+  0xfff0, 0xffff,
 ];
 
 /** Widens each of 8 bits to a pixel's four. */

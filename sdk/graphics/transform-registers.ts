@@ -9,7 +9,9 @@ export function writeTransform(background: i32, pa: i32, pb: i32, pc: i32, pd: i
   "use inline";
   const words = (background - 2) * 4;
   BG2PA.cast<i32>().offset(words).write(pair(pa, pb));
-  BG2PA.cast<i32>().offset(words + 1).write(pair(pc, pd));
+  BG2PA.cast<i32>()
+    .offset(words + 1)
+    .write(pair(pc, pd));
   BG2X.offset(words).write(x);
   BG2Y.offset(words).write(y);
 }

@@ -156,7 +156,8 @@ export class FixedPoint<Self extends Numeric> {
  * A number with a fraction that is as fast as an integer: from -524,288 to just under 524,288, in steps of 1/4096.
  * Make one with `fixed(1.5)`. A result outside the range wraps round, as integers do.
  */
-@final @unmanaged
+@final
+@unmanaged
 export class Fixed extends FixedPoint<Fixed> {
   /** The value whose `raw` is this. */
   static fromRaw(raw: i32): Fixed {
@@ -168,7 +169,8 @@ export class Fixed extends FixedPoint<Fixed> {
 }
 
 /** As `Fixed`, up to 8,388,608 in steps of 1/256: the format of the affine registers. Make one with `fixed8`. */
-@final @unmanaged
+@final
+@unmanaged
 export class Fixed8 extends FixedPoint<Fixed8> {
   /** The value whose `raw` is this. */
   static fromRaw(raw: i32): Fixed8 {
@@ -179,7 +181,8 @@ export class Fixed8 extends FixedPoint<Fixed8> {
 }
 
 /** As `Fixed`, up to 32,768 in steps of 1/65536. Make one with `fixed16`. */
-@final @unmanaged
+@final
+@unmanaged
 export class Fixed16 extends FixedPoint<Fixed16> {
   /** The value whose `raw` is this. */
   static fromRaw(raw: i32): Fixed16 {

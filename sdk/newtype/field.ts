@@ -9,7 +9,8 @@ const WRAPPING = 1 << 17;
  * Names a field of the newtype `Owner` that holds a `V`, for `readField`, `writeFieldZeroingRest` and `modifyField`.
  * A newtype has one as a static member for each field: `DisplayControl.mode`.
  */
-@final @unmanaged
+@final
+@unmanaged
 export class Field<Owner, V, R, W> {
   protected readonly readAccess!: R;
   protected readonly writeAccess!: W;
@@ -19,7 +20,8 @@ export class Field<Owner, V, R, W> {
 }
 
 /** Makes `Field` contravariant in its owner, so that a field of the base class fits the class that extends it. */
-@final @unmanaged
+@final
+@unmanaged
 export class FieldTypes<Owner, V> {
   protected readonly get!: (owner: Owner) => V;
 }

@@ -40,7 +40,7 @@ abstract class Eeprom extends SaveMemory {
 
   /** As `write`, from an address and without checking the range. */
   writeBytes(offset: i32, from: usize, length: i32): boolean {
-    for (let done = 0; done < length; ) {
+    for (let done = 0; done < length;) {
       const number = (offset + done) / BLOCK;
       const first = (offset + done) % BLOCK;
       const count = min<i32>(length - done, BLOCK - first);

@@ -5,7 +5,14 @@ import { keepMarker, readSaveByte, SAVE_AREA, SaveMemory } from "./memory";
 declare const __gbats_flash64_marker: usize;
 declare const __gbats_flash128_marker: usize;
 
-enum Command { EraseSector = 0x30, Erase = 0x80, Identify = 0x90, Write = 0xa0, SelectBank = 0xb0, Reset = 0xf0 }
+enum Command {
+  EraseSector = 0x30,
+  Erase = 0x80,
+  Identify = 0x90,
+  Write = 0xa0,
+  SelectBank = 0xb0,
+  Reset = 0xf0,
+}
 
 const SECTOR = 0x1000;
 const BANK = 0x10000;
@@ -40,7 +47,7 @@ abstract class Flash extends SaveMemory {
 
   /** As `write`, from an address and without checking the range. */
   writeBytes(offset: i32, from: usize, length: i32): boolean {
-    for (let done = 0; done < length; ) {
+    for (let done = 0; done < length;) {
       const at = this.reach(offset + done);
       if (this.id == ATMEL) {
         const count = min<i32>(length - done, PAGE - (at & (PAGE - 1)));

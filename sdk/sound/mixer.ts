@@ -54,8 +54,14 @@ export class VoiceState {
 }
 
 export const voices: StaticArray<VoiceState> = [
-  new VoiceState(), new VoiceState(), new VoiceState(), new VoiceState(),
-  new VoiceState(), new VoiceState(), new VoiceState(), new VoiceState(),
+  new VoiceState(),
+  new VoiceState(),
+  new VoiceState(),
+  new VoiceState(),
+  new VoiceState(),
+  new VoiceState(),
+  new VoiceState(),
+  new VoiceState(),
 ];
 
 let running = false;

@@ -59,7 +59,8 @@ export class Sound {
 }
 
 /** A sound that has been started. Once it has ended, or another has taken its place, the methods do nothing. */
-@final @unmanaged
+@final
+@unmanaged
 export class Voice {
   private constructor() {}
 
@@ -114,7 +115,12 @@ export function stopSounds(): void {
   for (let index = 0; index < VOICES; index++) voices[index].sample = 0;
 }
 
-enum Setting { Volume, Pan, Pitch, Stop }
+enum Setting {
+  Volume,
+  Pan,
+  Pitch,
+  Stop,
+}
 
 let started: u32 = 0;
 

@@ -142,7 +142,10 @@ export class SquareChannel extends ToneChannel {
   }
 
   protected pattern(level: i32): TonePattern {
-    return new TonePattern().withDuty(this.duty).withEnvelopeTime(clamp<i32>(this.fade, 0, 7)).withVolume(level);
+    return new TonePattern()
+      .withDuty(this.duty)
+      .withEnvelopeTime(clamp<i32>(this.fade, 0, 7))
+      .withVolume(level);
   }
 }
 

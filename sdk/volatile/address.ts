@@ -8,7 +8,8 @@ import { checkAlignment, loadElement, sizeOf, storeElement } from "./element";
  * `T` is an integer, a newtype or a record. `R` and `W`, each `Safe`, `Unsafe` or `NoAccess`, say whether it can be
  * read and written. An access is one load or store of `T`'s width, never dropped, merged, repeated or reordered.
  */
-@final @unmanaged
+@final
+@unmanaged
 export class VolAddress<T, R, W> {
   protected readonly readAccess!: R;
   protected readonly writeAccess!: W;

@@ -13,7 +13,10 @@ const FIXTURES = ["arm.s", "thumb.s", "directives.s"].map((name) => ({
   text: readFileSync(join(import.meta.dirname, "fixtures", name), "utf8"),
 }));
 
-const words = (bytes) => Buffer.from(bytes).toString("hex").match(/.{1,8}/g);
+const words = (bytes) =>
+  Buffer.from(bytes)
+    .toString("hex")
+    .match(/.{1,8}/g);
 
 for (const { name, text } of FIXTURES) {
   itWith(GNU_BINUTILS, `assembles ${name} as GNU as does`, () => {
@@ -40,7 +43,10 @@ it("makes a chunk of each section, with its region, symbols and lines", () => {
     },
   );
   expect(code).toMatchObject({ region: "iwram", alignment: 4, symbols: [{ name: "f", kind: "thumb", local: false }] });
-  expect(code.lines.map(({ offset, location }) => [offset, location.line])).toEqual([[0, 4], [2, 5]]);
+  expect(code.lines.map(({ offset, location }) => [offset, location.line])).toEqual([
+    [0, 4],
+    [2, 5],
+  ]);
   expect(zeros).toMatchObject({ region: "ewram", size: 12, bytes: undefined, holdsHeapPointers: true });
   expect(marker).toMatchObject({ region: "rom", keep: true, bytes: Buffer.from("bc") });
 });
@@ -107,7 +113,11 @@ describe("errors", () => {
     let refused = 0;
     for (let turn = 0; turn < turns; turn++) {
       const start = below(lines.length);
-      const parts = lines.slice(start, start + 1 + below(4)).join("\n").match(/[\w.]+|[^]/g) ?? [];
+      const parts =
+        lines
+          .slice(start, start + 1 + below(4))
+          .join("\n")
+          .match(/[\w.]+|[^]/g) ?? [];
       for (let edit = below(3); edit >= 0; edit--) {
         parts.splice(below(parts.length), below(2), pieces[below(pieces.length)]);
       }

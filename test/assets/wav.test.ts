@@ -44,7 +44,13 @@ it.each([
   ["A-law", 6, [0xaa, 0x2a, 0xba, 0xd5], [254, 2, 191, 128]],
   ["µ-law", 7, [0x80, 0x00, 0x90, 0xff], [253, 3, 190, 128]],
 ])("reads %s", (_, encoding, codes, levels) => {
-  const files = codes.map((code) => patched(wavFile(0.01, () => 0, { bits: 8 }), 20, encoding).fill(code, 56));
+  const files = codes.map((code) =>
+    patched(
+      wavFile(0.01, () => 0, { bits: 8 }),
+      20,
+      encoding,
+    ).fill(code, 56),
+  );
   expect(files.map((file) => convert(file).samples[50])).toEqual(levels);
 });
 

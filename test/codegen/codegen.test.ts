@@ -17,7 +17,11 @@ function expectAgreement(program, name = "") {
 
 /** A program of one function. `cell(n)` is the address of its array's nth word. */
 function programOf(placement, write) {
-  const cells = newData("cells", Uint8Array.from({ length: 8192 }, (_, at) => at * 37 + (at >> 7)), 4);
+  const cells = newData(
+    "cells",
+    Uint8Array.from({ length: 8192 }, (_, at) => at * 37 + (at >> 7)),
+    4,
+  );
   const messages = newData("messages", new Uint8Array(1024), 4);
   const fn = Object.assign(newFunction("entry", 0, 0), { placement, exported: true });
   const b = new Builder(fn, fn.blocks[0] ?? newBlock(fn));
@@ -47,12 +51,17 @@ describe("random programs agree with the interpreter", () => {
   });
 });
 
-describe.each([["Thumb", THUMB_ROM], ["ARM", ARM_ROM]])("%s", (_, placement) => {
+describe.each([
+  ["Thumb", THUMB_ROM],
+  ["ARM", ARM_ROM],
+])("%s", (_, placement) => {
   it("keeps more values than an offset from sp can reach", () => {
-    expectAgreement(programOf(placement, (b, cell) => {
-      const values = Array.from({ length: 1100 }, (_, at) => b.load(cell(at), 4, false, AliasClass.Volatile));
-      values.reverse().forEach((value, at) => b.store(cell(at), b.binary("add", value, at), 4, AliasClass.Volatile));
-    }));
+    expectAgreement(
+      programOf(placement, (b, cell) => {
+        const values = Array.from({ length: 1100 }, (_, at) => b.load(cell(at), 4, false, AliasClass.Volatile));
+        values.reverse().forEach((value, at) => b.store(cell(at), b.binary("add", value, at), 4, AliasClass.Volatile));
+      }),
+    );
   });
 
   it("runs every case of a switch that is larger than a branch reaches", () => {

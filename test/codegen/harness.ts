@@ -12,7 +12,8 @@ const RESULT = 0x0203ff00;
 const STACK_TOP = 0x03007f00;
 
 /** Leaves at RESULT a mark, lr and sp if a check failed, and then r4–r11. */
-const START = assemble(`
+const START = assemble(
+  `
   .arm
   .section .text.start,"ax"
   .global _start, __gbats_trap
@@ -41,7 +42,9 @@ __gbats_trap:
   stmia r0, {r1-r11}
 2:b 2b
   .pool
-`, "start.s");
+`,
+  "start.s",
+);
 
 export interface Result {
   cells: number[];
@@ -78,8 +81,14 @@ export function generate({ functions, cells }: RandomProgram) {
 
 export function execute(program: RandomProgram, generated = generate(program)): Result {
   const data = [program.cells, program.messages].map(({ name, bytes }) => ({
-    name, region: "iwram" as const, alignment: 4, size: bytes.length, bytes,
-    symbols: [{ name, offset: 0, kind: "data" as const }], relocations: [], mapping: [],
+    name,
+    region: "iwram" as const,
+    alignment: 4,
+    size: bytes.length,
+    bytes,
+    symbols: [{ name, offset: 0, kind: "data" as const }],
+    relocations: [],
+    mapping: [],
   }));
   const image = link([...START, ...generated.map(({ chunk }) => chunk), ...data], { keep: ["cells"] });
   emulator.load(image.rom, { dirty: false });

@@ -39,7 +39,11 @@ export function randomProgram(seed: number, shape: Shape): RandomProgram {
     mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
     return ((mixed ^ (mixed >>> 14)) >>> 0) % limit;
   };
-  const cells = newData("cells", Uint8Array.from({ length: 3 * PART }, () => below(256)), 4);
+  const cells = newData(
+    "cells",
+    Uint8Array.from({ length: 3 * PART }, () => below(256)),
+    4,
+  );
   const messages = newData("messages", new Uint8Array(64), 4);
   const functions: IrFunction[] = [];
   for (let index = 1 + below(4); index >= 0; index--) {

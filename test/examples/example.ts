@@ -39,7 +39,8 @@ export function itBootsInMednafen(name, rom) {
   itWith(MEDNAFEN, `${name} shows the same picture in Mednafen`, async () => {
     const { screen } = runRom(rom(), { frames: 20, strict: true });
     const places = Array.from({ length: 240 * 160 }, (_, index) => [index % 240, Math.floor(index / 240)]);
-    const alike = (other) => places.filter(([x, y]) => other.colorAt(x, y) === screen.colorAt(x, y)).length / places.length;
+    const alike = (other) =>
+      places.filter(([x, y]) => other.colorAt(x, y) === screen.colorAt(x, y)).length / places.length;
     expect(new Set(places.map(([x, y]) => screen.colorAt(x, y))).size).toBeGreaterThan(2);
     expect(Math.max(...(await filmInMednafen(rom(), 30)).slice(12).map(alike))).toBe(1);
   });

@@ -14,7 +14,11 @@ const sdkNames = new Set([
   ...[...index.matchAll(/export \{([^}]*)\}/g)].flatMap(([, names]) => names.match(/\w+(?=\s*(,|$))/g)),
   ...sdkFiles
     .filter((file) => index.includes(`* from "./${file.replace(".ts", "")}"`))
-    .flatMap((file) => readFileSync(join(packageRoot, "sdk", file), "utf8").match(/(?<=^export (?:const|class|enum|namespace|declare function) )\w+/gm)),
+    .flatMap((file) =>
+      readFileSync(join(packageRoot, "sdk", file), "utf8").match(
+        /(?<=^export (?:const|class|enum|namespace|declare function) )\w+/gm,
+      ),
+    ),
 ]);
 
 /** `source`, starting on line 2, after an import of each SDK name that it uses. */

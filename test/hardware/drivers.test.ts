@@ -47,15 +47,13 @@ const CASES = {
     print(IE.read().bits); print(DISPSTAT.read().bits & 0x38); print(SIOCNT.read().bits & 0x4000);
     print(KEYCNT.read().bits);
     for (let i = 0; i < 4; i++) { print(TMCNT_H.index(i).read().bits); print(DMACNT_H.index(i).read().bits); }`,
-  dmaInterrupt:
-    `interrupts.on(Interrupt.Dma3, count); dma.copy(WORDS, VRAM); waitLines(1); dma.fill(VRAM.range(0, 2), 1);
+  dmaInterrupt: `interrupts.on(Interrupt.Dma3, count); dma.copy(WORDS, VRAM); waitLines(1); dma.fill(VRAM.range(0, 2), 1);
      waitLines(1); print(calls);`,
   dmaCopy: `const back = new Uint16Array(8); dma.fill(VRAM.range(0, 8), 9); dma.copy(WORDS, VRAM.range(1, 5));
     dma.fill(VRAM.range(6, 7), 5);
     dma.fill(VRAM.range(0, zero), 6); back[7] = 77; dma.copy(VRAM.range(0, 8), back);
     for (let i = 0; i < 8; i++) print(back[i]);`,
-  dmaFresh:
-    `const fresh = new Int32Array(2); fresh[0] = 41 + zero; dma.copy(fresh, VRAM); fresh[0] = 0;
+  dmaFresh: `const fresh = new Int32Array(2); fresh[0] = 41 + zero; dma.copy(fresh, VRAM); fresh[0] = 0;
      print(VRAM.index(0).read());`,
   dmaOdd: "dma.copy(new Uint8Array(3 + zero), VRAM);",
   eachLine: `for (let y = 0; y < 160; y++) gradient[y] = new Color(y + 1); display.enterMode0();
@@ -66,8 +64,7 @@ const CASES = {
     const timer = new Timer(0).withScale(TimerScale.Cycles64).withPeriod(1000).start(); waitLines(1120);
     print(calls); print(overflows.ticks);
     timer.stop(); waitLines(228); print(calls);`,
-  cycles:
-    `bios.vblankIntrWait(); cycleCounter.start(); for (let i = 0; i < 10; i++) bios.vblankIntrWait();
+  cycles: `bios.vblankIntrWait(); cycleCounter.start(); for (let i = 0; i < 10; i++) bios.vblankIntrWait();
      print(cycleCounter.stop());`,
   levels: 'log.debug("d"); log.info("i"); log.warn("w"); log.error("e"); log.fatal("f");',
   modes: `DISPCNT.write(new DisplayControl().withObjects(true).withBg3(true)); const tiled = display.enterMode1();

@@ -51,8 +51,18 @@ async function debug(commands: string[]): Promise<string> {
 
 itWith([...NATIVE_MGBA, "gdb-multiarch"], "lets gdb break on a line, step, and print a backtrace", async () => {
   const output = await debug([
-    "break main.ts:4", "continue", "backtrace", "next", "delete",
-    "break main.ts:20", "continue", "next", "next", "continue", "next", "step",
+    "break main.ts:4",
+    "continue",
+    "backtrace",
+    "next",
+    "delete",
+    "break main.ts:20",
+    "continue",
+    "next",
+    "next",
+    "continue",
+    "next",
+    "step",
   ]);
   const frames = [...output.matchAll(/^#\d.* (\w+) \(\) at main\.ts:(\d+)/gm)].map(
     ([, name, line]) => `${name}:${line}`,

@@ -21,7 +21,14 @@ _start: prepare iwram; prepare ewram; mov r4, #0; mov r5, #0; bl main; b .`;
 
 const linkText = (text, options = {}) => link([...assemble(START, "start.s"), ...assemble(text, "game.s")], options);
 const data = (name, region, size, more = {}) => ({
-  name, region, size, alignment: 4, symbols: [{ name, offset: 0, kind: "data" }], relocations: [], mapping: [], ...more,
+  name,
+  region,
+  size,
+  alignment: 4,
+  symbols: [{ name, offset: 0, kind: "data" }],
+  relocations: [],
+  mapping: [],
+  ...more,
 });
 const MAIN = ".global main\nmain: bx lr\n";
 
@@ -148,13 +155,24 @@ itWith(GNU_BINUTILS, "writes an ELF that GNU's tools read", () => {
   );
   const place = (line, more = {}) => ({ file: "main.ts", line, column: 1, functionName: "Ball#move", ...more });
   const compiled = data("Ball#move", "rom", 4, {
-    bytes: Uint8Array.of(0x10, 0xb5, 0x70, 0x47), keep: true,
-    symbols: [{ name: "Ball#move", offset: 0, kind: "thumb" }], mapping: [{ offset: 0, content: "thumb" }],
+    bytes: Uint8Array.of(0x10, 0xb5, 0x70, 0x47),
+    keep: true,
+    symbols: [{ name: "Ball#move", offset: 0, kind: "thumb" }],
+    mapping: [{ offset: 0, content: "thumb" }],
     lines: [
       { offset: 0, location: place(7) },
       { offset: 2, location: place(2, { functionName: "inner", inlinedAt: place(8) }) },
     ],
-    frames: [{ offset: 2, size: 8, saved: [{ register: 4, below: 8 }, { register: 14, below: 4 }] }],
+    frames: [
+      {
+        offset: 2,
+        size: 8,
+        saved: [
+          { register: 4, below: 8 },
+          { register: 14, below: 4 },
+        ],
+      },
+    ],
   });
   const image = link([...assemble(START, "start.s"), ...chunks, compiled]);
   const cwd = temporaryFolder({ "game.elf": image.elf });

@@ -29,7 +29,9 @@ class Console extends Interpreter {
   }
 
   call(callee, args) {
-    return callee.name === "allocate" ? [{ target: newManagedData("", args[0], args[1]), offset: 8 }] : super.call(callee, args);
+    return callee.name === "allocate"
+      ? [{ target: newManagedData("", args[0], args[1]), offset: 8 }]
+      : super.call(callee, args);
   }
 }
 
@@ -59,7 +61,9 @@ export function optimised(module, code, options = { verify: true }) {
 /** The traces of one random program for several inputs, as written and as optimised. Endless runs are left out. */
 export function compareRandomProgram(seed) {
   const original = randomModule(seed);
-  const runs = [1, 2, 3, 4].map((input) => [seed * 4 + input, observe(original, seed * 4 + input, 100_000)]).filter(([, trace]) => trace.at(-1) !== "runs for too long");
+  const runs = [1, 2, 3, 4]
+    .map((input) => [seed * 4 + input, observe(original, seed * 4 + input, 100_000)])
+    .filter(([, trace]) => trace.at(-1) !== "runs for too long");
   const module = optimised(randomModule(seed), seed % 2 ? "rom" : "iwram");
   return { expected: runs.map(([, trace]) => trace), actual: runs.map(([input]) => observe(module, input, 1_000_000)) };
 }

@@ -5,8 +5,32 @@ import { newManagedData, newString } from "../../compiler/ir/data.ts";
 import { Variables } from "../../compiler/ir/variables.ts";
 
 export const PORT = 0x4000100;
-const EDGES = [0, 1, 2, 3, 4, 7, 8, 10, 15, 16, 24, 31, 32, 33, 63, 100, 240, 255, 256, 65535, 65536, -1, -2, -128, 0x7fffffff, 0x7ffffffd, -0x80000000];
-const OPERATIONS = ["add", "add", "add", "sub", "sub", "mul", "and", "and", "or", "xor", "shl", "shr", "sar", "ror", "divs", "divu", "rems", "remu", "mulhs", "mulhu"];
+const EDGES = [
+  0, 1, 2, 3, 4, 7, 8, 10, 15, 16, 24, 31, 32, 33, 63, 100, 240, 255, 256, 65535, 65536, -1, -2, -128, 0x7fffffff,
+  0x7ffffffd, -0x80000000,
+];
+const OPERATIONS = [
+  "add",
+  "add",
+  "add",
+  "sub",
+  "sub",
+  "mul",
+  "and",
+  "and",
+  "or",
+  "xor",
+  "shl",
+  "shr",
+  "sar",
+  "ror",
+  "divs",
+  "divu",
+  "rems",
+  "remu",
+  "mulhs",
+  "mulhu",
+];
 const CONDITIONS = ["eq", "ne", "lt", "le", "gt", "ge", "ltu", "leu", "gtu", "geu"];
 const LOCALS = ["a", "b", "c", "d"];
 
@@ -30,7 +54,10 @@ export function randomModule(seed) {
   data.push(...arrays.map(({ object }) => object), ...globals);
   const allocate = newFunction(Runtime.allocate, 2, 1);
   const inner = new Builder(allocate, newBlock(allocate));
-  terminate(inner.block, { op: "return", args: [inner.call({ kind: "external", name: "allocate" }, [...allocate.parameters], 1)] });
+  terminate(inner.block, {
+    op: "return",
+    args: [inner.call({ kind: "external", name: "allocate" }, [...allocate.parameters], 1)],
+  });
   const world = { random, data, arrays, globals, allocate, functions: [], messages: 0 };
   for (let count = random.below(4); count > 0; count--) {
     const fn = newFunction(`f${count}`, 3, 1, { library: random.below(4) === 0 });
@@ -45,7 +72,14 @@ export function randomModule(seed) {
 
 class Writer {
   constructor(world, fn) {
-    Object.assign(this, world, { world, fn, b: new Builder(fn, newBlock(fn)), variables: new Variables(fn), loops: [], names: 0 });
+    Object.assign(this, world, {
+      world,
+      fn,
+      b: new Builder(fn, newBlock(fn)),
+      variables: new Variables(fn),
+      loops: [],
+      names: 0,
+    });
   }
 
   get = (name) => this.variables.read(name, this.b.block);
@@ -64,10 +98,15 @@ class Writer {
         b.directive("step", []);
       }
     }
-    LOCALS.forEach((name, index) => this.set(name, isMain ? this.input() : index < 2 ? fn.parameters[index] : this.random.number()));
+    LOCALS.forEach((name, index) =>
+      this.set(name, isMain ? this.input() : index < 2 ? fn.parameters[index] : this.random.number()),
+    );
     this.set("object", b.call(this.allocate, [b.value(12), b.value(9)], 1));
     this.statements(statements, 3);
-    const sum = LOCALS.filter(() => this.random.below(3)).reduce((total, name) => b.binary("xor", total, this.get(name)), this.expression(1));
+    const sum = LOCALS.filter(() => this.random.below(3)).reduce(
+      (total, name) => b.binary("xor", total, this.get(name)),
+      this.expression(1),
+    );
     if (isMain) this.dump(sum);
     terminate(b.block, { op: "return", args: isMain ? [] : [sum] });
     this.variables.finish();
@@ -75,29 +114,52 @@ class Writer {
 
   dump(sum) {
     this.output(sum);
-    for (const global of this.globals) if (this.random.below(4)) this.output(this.b.load(address(this.fn, global), 4, false, AliasClass.Any));
+    for (const global of this.globals)
+      if (this.random.below(4)) this.output(this.b.load(address(this.fn, global), 4, false, AliasClass.Any));
     this.arrays.forEach((_, index) => {
       if (this.random.below(4) === 0) return;
       this.set("a", 0);
-      this.loop(0, "lt", () => 64, 1, (i) => this.set("a", this.b.binary("add", this.b.binary("mul", this.get("a"), 31), this.load(this.array(index), i()))));
+      this.loop(
+        0,
+        "lt",
+        () => 64,
+        1,
+        (i) =>
+          this.set(
+            "a",
+            this.b.binary("add", this.b.binary("mul", this.get("a"), 31), this.load(this.array(index), i())),
+          ),
+      );
       this.output(this.get("a"));
     });
   }
 
   array(index = this.random.below(this.arrays.length + 2)) {
     const array = this.arrays[index];
-    return array ? { base: address(this.fn, array.object, 8), width: array.width } : { base: this.get("words"), width: 4 };
+    return array
+      ? { base: address(this.fn, array.object, 8), width: array.width }
+      : { base: this.get("words"), width: 4 };
   }
 
   element({ base, width }, index) {
     const { b } = this;
     const size = b.load(b.binary("add", base, -4), 4, false, AliasClass.Header);
-    b.check("ltu", index, b.binary("shr", size, Math.log2(width)), newString(this.data, `check ${this.world.messages++}`));
+    b.check(
+      "ltu",
+      index,
+      b.binary("shr", size, Math.log2(width)),
+      newString(this.data, `check ${this.world.messages++}`),
+    );
     return b.binary("add", base, b.binary("shl", index, Math.log2(width)));
   }
 
   load(array, index) {
-    return this.b.load(this.element(array, index), array.width, array.width < 4 && this.random.below(2) === 0, 3 + array.width);
+    return this.b.load(
+      this.element(array, index),
+      array.width,
+      array.width < 4 && this.random.below(2) === 0,
+      3 + array.width,
+    );
   }
 
   store(array, index, value) {
@@ -106,15 +168,21 @@ class Writer {
 
   index() {
     const { b, random } = this;
-    if (this.loops.length === 0 || random.below(4) === 0) return b.binary(random.pick(["and", "and", "remu"]), this.expression(1), random.pick([63, 15, 31]));
+    if (this.loops.length === 0 || random.below(4) === 0)
+      return b.binary(random.pick(["and", "and", "remu"]), this.expression(1), random.pick([63, 15, 31]));
     const counter = this.get(random.pick(this.loops).counter);
     const masked = () => b.binary("and", this.get(random.pick(LOCALS)), 15);
     switch (random.below(8)) {
-      case 0: return b.binary("add", counter, random.pick([1, 1, 2, 20, -1]));
-      case 1: return b.binary("add", b.binary("mul", counter, random.pick([2, 3])), random.below(3));
-      case 2: return b.binary("add", counter, masked());
-      case 3: return b.binary("sub", 63, counter);
-      default: return counter;
+      case 0:
+        return b.binary("add", counter, random.pick([1, 1, 2, 20, -1]));
+      case 1:
+        return b.binary("add", b.binary("mul", counter, random.pick([2, 3])), random.below(3));
+      case 2:
+        return b.binary("add", counter, masked());
+      case 3:
+        return b.binary("sub", 63, counter);
+      default:
+        return counter;
     }
   }
 
@@ -127,18 +195,30 @@ class Writer {
     const { b, random } = this;
     const operand = () => (random.below(2) ? b.value(random.number()) : this.expression(depth - 1));
     switch (depth <= 0 ? random.below(3) : random.below(16)) {
-      case 0: case 1: return this.get(random.pick(LOCALS));
+      case 0:
+      case 1:
+        return this.get(random.pick(LOCALS));
       case 2: {
         if (this.loops.length === 0) return b.value(random.number());
         const { counter, bound } = random.pick(this.loops);
-        const forms = [() => this.get(counter), () => b.binary("sub", bound, this.get(counter)), () => b.binary("sub", this.get(counter), bound)];
+        const forms = [
+          () => this.get(counter),
+          () => b.binary("sub", bound, this.get(counter)),
+          () => b.binary("sub", this.get(counter), bound),
+        ];
         return b.binary("mul", random.pick(forms)(), random.pick([1, 1, 1, 5]));
       }
-      case 3: case 4: return this.load(this.array(), this.index());
-      case 5: return b.load(address(this.fn, random.pick(this.globals)), 4, false, AliasClass.Any);
-      case 6: return b.compare(random.pick(CONDITIONS), this.expression(depth - 1), operand());
-      case 7: return b.select(random.pick(CONDITIONS), this.expression(depth - 1), operand(), operand(), operand());
-      case 8: return b.extend(this.expression(depth - 1), random.pick([1, 2]), random.below(2) === 0);
+      case 3:
+      case 4:
+        return this.load(this.array(), this.index());
+      case 5:
+        return b.load(address(this.fn, random.pick(this.globals)), 4, false, AliasClass.Any);
+      case 6:
+        return b.compare(random.pick(CONDITIONS), this.expression(depth - 1), operand());
+      case 7:
+        return b.select(random.pick(CONDITIONS), this.expression(depth - 1), operand(), operand(), operand());
+      case 8:
+        return b.extend(this.expression(depth - 1), random.pick([1, 2]), random.below(2) === 0);
       case 9: {
         const wide = (low) => [low, random.pick([() => b.binary("sar", low, 31), () => b.value(0), operand])()];
         return b.wide(random.pick(["addHigh", "subHigh", "mulHigh"]), [...wide(operand()), ...wide(operand())]);
@@ -148,14 +228,19 @@ class Writer {
         const [at, alias] = this.field();
         return b.load(at, 4, false, alias);
       }
-      default: return b.binary(random.pick(OPERATIONS), random.below(8) ? this.expression(depth - 1) : operand(), operand());
+      default:
+        return b.binary(random.pick(OPERATIONS), random.below(8) ? this.expression(depth - 1) : operand(), operand());
     }
   }
 
   /** Branches to `yes` or `no`, sometimes through a flag as `&&` and `||` do. */
   test(yes, no) {
     const { b, random } = this;
-    const comparison = () => [random.pick(CONDITIONS), this.expression(1), random.below(2) ? random.number() : this.expression(0)];
+    const comparison = () => [
+      random.pick(CONDITIONS),
+      this.expression(1),
+      random.below(2) ? random.number() : this.expression(0),
+    ];
     if (random.below(6) === 0) {
       const [tested, second] = [this.expression(1), newBlock(this.fn)];
       b.branch(random.pick(CONDITIONS), tested, random.number(), second, no);
@@ -185,11 +270,20 @@ class Writer {
   statement(depth) {
     const { b, random, fn } = this;
     switch (depth <= 0 ? random.below(9) : random.below(19)) {
-      case 0: case 1: return this.set(random.pick(LOCALS), this.expression(3));
-      case 2: case 3: return this.store(this.array(), this.index(), this.expression(2));
+      case 0:
+      case 1:
+        return this.set(random.pick(LOCALS), this.expression(3));
+      case 2:
+      case 3:
+        return this.store(this.array(), this.index(), this.expression(2));
       case 4: {
         const at = address(fn, random.pick(this.globals));
-        return b.store(at, b.binary("add", random.below(2) ? b.load(at, 4, false, 0) : 0, this.expression(1)), 4, AliasClass.Any);
+        return b.store(
+          at,
+          b.binary("add", random.below(2) ? b.load(at, 4, false, 0) : 0, this.expression(1)),
+          4,
+          AliasClass.Any,
+        );
       }
       case 5: {
         const [at, alias] = this.field();
@@ -204,11 +298,22 @@ class Writer {
         const callee = random.pick(this.functions);
         const args = [this.expression(1), this.expression(0), this.array(random.pick([2, 3, 5])).base];
         if (random.below(4)) return this.set(random.pick(LOCALS), b.call(callee, args, 1));
-        const code = b.select("lt", this.expression(0), 0, address(fn, callee), address(fn, random.pick(this.functions)));
+        const code = b.select(
+          "lt",
+          this.expression(0),
+          0,
+          address(fn, callee),
+          address(fn, random.pick(this.functions)),
+        );
         return this.set(random.pick(LOCALS), b.call({ kind: "indirect" }, [...args, code], 1));
       }
-      case 8: return random.below(2) ? this.output(this.expression(1)) : this.set("words", this.array(random.pick([2, 3])).base);
-      case 9: case 10: case 11: {
+      case 8:
+        return random.below(2)
+          ? this.output(this.expression(1))
+          : this.set("words", this.array(random.pick([2, 3])).base);
+      case 9:
+      case 10:
+      case 11: {
         const [yes, no, join] = [newBlock(fn), newBlock(fn), newBlock(fn)];
         this.test(yes, no);
         b.block = yes;
@@ -218,14 +323,22 @@ class Writer {
         this.statements(random.below(2), depth - 1);
         return this.go(join);
       }
-      case 12: return this.cases(depth);
+      case 12:
+        return this.cases(depth);
       case 13: {
         const [to, from, value] = [this.array(), this.array(), this.expression(1)];
         const shifted = (i) => b.binary("add", i(), random.below(3));
         const bound = b.binary("and", this.expression(0), 31);
-        return this.loop(random.below(3), "lt", () => bound, 1, (i) => this.store(to, shifted(i), random.below(2) ? value : this.load(from, shifted(i))));
+        return this.loop(
+          random.below(3),
+          "lt",
+          () => bound,
+          1,
+          (i) => this.store(to, shifted(i), random.below(2) ? value : this.load(from, shifted(i))),
+        );
       }
-      default: return this.randomLoop(depth);
+      default:
+        return this.randomLoop(depth);
     }
   }
 
@@ -248,14 +361,34 @@ class Writer {
 
   randomLoop(depth) {
     const { b, random } = this;
-    const small = () => (random.below(2) ? b.value(random.pick([0, 1, 4, 8, 9, 16, 20, 40, 64])) : b.binary("and", this.expression(0), random.pick([7, 15, 31, 63])));
+    const small = () =>
+      random.below(2)
+        ? b.value(random.pick([0, 1, 4, 8, 9, 16, 20, 40, 64]))
+        : b.binary("and", this.expression(0), random.pick([7, 15, 31, 63]));
     const shift = random.below(10) ? 0 : random.pick([0x7fffffc0, 0x7ffffff0, -16, -0x80000000]);
     const low = b.binary("add", random.below(3) ? b.value(random.below(2)) : small(), shift);
     const high = random.below(12) ? b.binary("add", small(), shift) : this.expression(0);
-    const stride = random.below(3) ? 1 : random.below(4) ? random.pick([2, 3, 4, 8]) : b.binary("add", b.binary("and", this.expression(0), 3), 1);
+    const stride = random.below(3)
+      ? 1
+      : random.below(4)
+        ? random.pick([2, 3, 4, 8])
+        : b.binary("add", b.binary("and", this.expression(0), 3), 1);
     const body = () => this.statements(1 + random.below(3), depth - 1 - random.below(2));
-    if (random.below(4)) return this.loop(low, random.pick(["lt", "lt", "lt", "le", "ltu", "leu", stride === 1 ? "ne" : "lt"]), () => high, stride, body);
-    this.loop(b.binary("add", high, -1), random.pick(["ge", "ge", "gt", "gtu"]), () => low, b.binary("sub", 0, stride), body);
+    if (random.below(4))
+      return this.loop(
+        low,
+        random.pick(["lt", "lt", "lt", "le", "ltu", "leu", stride === 1 ? "ne" : "lt"]),
+        () => high,
+        stride,
+        body,
+      );
+    this.loop(
+      b.binary("add", high, -1),
+      random.pick(["ge", "ge", "gt", "gtu"]),
+      () => low,
+      b.binary("sub", 0, stride),
+      body,
+    );
   }
 
   loop(start, condition, bound, stride, body) {

@@ -15,7 +15,8 @@ const FUNCTIONS = `
     split(low, (low + high) >> 1);
     split((low + high) >> 1, high);
   }`;
-const CALLS = "split(0, n), [gcd(n * 6, 84), fib(n - 10), triangle(n), swapped(5, 2, n), doubled(n - 9), mixed(n), visits]";
+const CALLS =
+  "split(0, n), [gcd(n * 6, 84), fib(n - 10), triangle(n), swapped(5, 2, n), doubled(n - 9), mixed(n), visits]";
 
 test.each([false, true])("recursion gives Node's results with unchecked: %s", async (unchecked) => {
   const [effect, results] = CALLS.split(", [");
@@ -23,5 +24,7 @@ test.each([false, true])("recursion gives Node's results with unchecked: %s", as
   const { log, build } = await runSource(FUNCTIONS + main, { unchecked, verify: true });
   const expected = new Function("n", `${FUNCTIONS.replace(/: (i32|void)/g, "")} return (${CALLS}).join(" ");`)(23);
   expect(log).toEqual([expected]);
-  expect(/call\.1 @"main\/(gcd|triangle)"\(v/.test(build.emit("ir").split('function @"main/').slice(1).join())).toBe(!unchecked);
+  expect(/call\.1 @"main\/(gcd|triangle)"\(v/.test(build.emit("ir").split('function @"main/').slice(1).join())).toBe(
+    !unchecked,
+  );
 });

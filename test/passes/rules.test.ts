@@ -11,7 +11,9 @@ import { buildSource } from "../support/build.ts";
 
 describe("division by a constant", () => {
   const divisors = [3, 5, 6, 7, 10, 14, 16, 100, 240, 641, 1000, 65537, 0x7fffffff, -3, -7, -16, -0x80000000];
-  const dividends = [0, 1, 2, 9, 255, 256, 0x7fff, 0xffff, 0x12345678, 0x7ffffffe, 0x7fffffff, -1, -7, -0x8000, -0x7fffffff, -0x80000000];
+  const dividends = [
+    0, 1, 2, 9, 255, 256, 0x7fff, 0xffff, 0x12345678, 0x7ffffffe, 0x7fffffff, -1, -7, -0x8000, -0x7fffffff, -0x80000000,
+  ];
   const narrowings = { word: "add v0, 0", byte: "and v0, 255", half: "and v0, 65535", signed: "sar v0, 16" };
 
   test.each(["divs", "divu", "rems", "remu"])("%s is exact without a call, in every range", (op) => {
@@ -21,10 +23,15 @@ describe("division by a constant", () => {
         const [fn] = parseModule(text).functions;
         lowerDivision(fn);
         expect(printFunction(fn)).not.toMatch(/call|div|rem/);
-        const near = [-1, 0, 1].flatMap((off) => [divisor + off, Math.trunc(0x7fffffff / divisor) * divisor + off, Math.trunc(0xffffffff / divisor) * divisor + off]);
+        const near = [-1, 0, 1].flatMap((off) => [
+          divisor + off,
+          Math.trunc(0x7fffffff / divisor) * divisor + off,
+          Math.trunc(0xffffffff / divisor) * divisor + off,
+        ]);
         for (const input of [...dividends, ...near]) {
           const [dividend, result] = new Interpreter(100).run(fn, [input | 0]);
-          if (result !== evaluateBinary(op, dividend, divisor)) expect.fail(`${range}: ${dividend} ${op} ${divisor} gave ${result}`);
+          if (result !== evaluateBinary(op, dividend, divisor))
+            expect.fail(`${range}: ${dividend} ${op} ${divisor} gave ${result}`);
         }
       }
     }
@@ -48,7 +55,12 @@ test("an empty arm that another branch shares does not become a select", () => {
     }`).functions;
   simplifyControlFlow(fn);
   verifyFunction(fn);
-  expect([[1, 1], [1, 0]].map((args) => new Interpreter(100).run(fn, args)[0])).toEqual([10, 20]);
+  expect(
+    [
+      [1, 1],
+      [1, 0],
+    ].map((args) => new Interpreter(100).run(fn, args)[0]),
+  ).toEqual([10, 20]);
 });
 
 test("the text form reads back as it was printed", () => {
@@ -96,15 +108,24 @@ describe("from source", async () => {
     const list = [1, 2, 3];
     const table = new StaticArray<i32>(64);
     let total = 0;
-    ${Object.entries(functions).map(([name, text]) => `function ${name}${text.replace("{", '{ "use iwram";')}`).join("\n")}
+    ${Object.entries(functions)
+      .map(([name, text]) => `function ${name}${text.replace("{", '{ "use iwram";')}`)
+      .join("\n")}
     export function main(): void { list.push(load<i32>(0x04000100)); ${calls.join("\n")} console.log(total, table[3]); }`);
   const irOf = (name) => build.emit("ir").match(new RegExp(`function @"main/${name}"[^}]*`))[0];
 
-  test.each(["counted", "backwards", "masked"])("%s has no bounds check", (name) => expect(irOf(name)).not.toContain("check"));
-  test.each(["temporary", "callback", "product"])("%s makes no call", (name) => expect(irOf(name)).not.toContain("call."));
+  test.each(["counted", "backwards", "masked"])("%s has no bounds check", (name) =>
+    expect(irOf(name)).not.toContain("check"),
+  );
+  test.each(["temporary", "callback", "product"])("%s makes no call", (name) =>
+    expect(irOf(name)).not.toContain("call."),
+  );
   test("quotient and remainder share a division", () => expect(irOf("quotient").match(/call\./g)).toHaveLength(1));
-  test("a widening product is one long multiplication", () => expect(irOf("product").match(/mul\w*/g)).toEqual(["mul", "mulhs"]));
+  test("a widening product is one long multiplication", () =>
+    expect(irOf("product").match(/mul\w*/g)).toEqual(["mul", "mulhs"]));
   test("a clearing loop becomes a fill", () => expect(irOf("clear")).toContain("__gbats_fill32"));
-  test("a variable stays in a register round a loop", () => expect(irOf("accumulate").match(/store|load/g)).toEqual(["load", "store"]));
-  test("floats are not widened for nothing", () => expect(irOf("single").match(/__gbats_\w+/g)).toEqual(["__gbats_f32_mul"]));
+  test("a variable stays in a register round a loop", () =>
+    expect(irOf("accumulate").match(/store|load/g)).toEqual(["load", "store"]));
+  test("floats are not widened for nothing", () =>
+    expect(irOf("single").match(/__gbats_\w+/g)).toEqual(["__gbats_f32_mul"]));
 });

@@ -22,14 +22,19 @@ describe("the place of code", () => {
   const source = `${loop("plain")} ${loop("slow", '"use rom";')} ${loop("fast", '"use iwram";')}
     export function main(): void { const n = ${KEYS}; console.log(plain(n), slow(n), fast(n)); }`;
 
-  test.each([["rom", "thumb in rom"], ["iwram", "arm in iwram"], ["auto", "arm in iwram"]])(
-    "--code %s puts an unmarked loop as %s, and directives win",
-    async (code, where) => {
-      const { log, build } = await runSource(source, { code });
-      expect(log).toEqual([Array(3).fill(expectedSum(1023)).join(" ")]);
-      expect(["plain", "slow", "fast"].map((name) => placeOf(build, name).where)).toEqual([where, "thumb in rom", "arm in iwram"]);
-    },
-  );
+  test.each([
+    ["rom", "thumb in rom"],
+    ["iwram", "arm in iwram"],
+    ["auto", "arm in iwram"],
+  ])("--code %s puts an unmarked loop as %s, and directives win", async (code, where) => {
+    const { log, build } = await runSource(source, { code });
+    expect(log).toEqual([Array(3).fill(expectedSum(1023)).join(" ")]);
+    expect(["plain", "slow", "fast"].map((name) => placeOf(build, name).where)).toEqual([
+      where,
+      "thumb in rom",
+      "arm in iwram",
+    ]);
+  });
 
   const crowd = (bytes) => `import { iwram } from "gbats";
     const filler = iwram(new StaticArray<u8>(${bytes}));
@@ -55,15 +60,21 @@ describe("the place of code", () => {
   });
 
   test("auto leaves IWRAM to data that EWRAM cannot hold", async () => {
-    const { log } = await runSource(`${loop("work")}
+    const { log } = await runSource(
+      `${loop("work")}
       const a = new StaticArray<u8>(250_000);
       const b = new StaticArray<u8>(30_000);
-      export function main(): void { a[${KEYS}] = b[${KEYS}] = 5; console.log(work(a[1023] + b[1023])); }`, { frames: 20 });
+      export function main(): void { a[${KEYS}] = b[${KEYS}] = 5; console.log(work(a[1023] + b[1023])); }`,
+      { frames: 20 },
+    );
     expect(log).toEqual([`${expectedSum(10)}`]);
   });
 
   test("a profile overrules the guess at what is hot", async () => {
-    const functions = [{ name: "main/f20", calls: 900, instructions: 3e6 }, { name: "main/f7", calls: 1, instructions: 3e3 }];
+    const functions = [
+      { name: "main/f20", calls: 900, instructions: 3e6 },
+      { name: "main/f7", calls: 1, instructions: 3e3 },
+    ];
     const build = await buildSource(crowd(31200), { profile: { lines: [], functions } });
     expect(placeOf(build, "f20")).toEqual({ where: "arm in iwram", reason: "hot: about 100% of the work" });
     expect(placeOf(build, "f7").reason).not.toMatch(/about \d\d+%/);

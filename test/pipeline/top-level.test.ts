@@ -19,7 +19,8 @@ describe("top-level code", () => {
   });
 
   test("objects, strings and maps made at build time keep their links, and can change and grow later", async () => {
-    const { log } = await runSource(`
+    const { log } = await runSource(
+      `
       class Link { constructor(public value: i32, public next: Link | null) {} }
       let head: Link | null = null;
       const names = new Map<string, i32>();
@@ -38,7 +39,9 @@ describe("top-level code", () => {
         let text = "";
         for (let link = head; link; link = link.next) text += link.value.toString() + " ";
         console.log(text, names.get("n3")!, squares.length, squares[3]);
-      }`, { frames: 60 });
+      }`,
+      { frames: 60 },
+    );
     expect(log).toEqual(["4 1026 2 1 2999  3 24 16"]);
   });
 
@@ -87,7 +90,15 @@ describe("the place of data", () => {
         console.log(changetype<u32>(chosenEwram), <u32>chosenEwram.dataStart, changetype<u32>("text"));
       }`);
     expect(log[0]).toBe("8");
-    expect(log.slice(1).join(" ").split(" ").map(regionOf)).toEqual(["iwram", "ewram", "rom", "iwram", "ewram", "ewram", "rom"]);
+    expect(log.slice(1).join(" ").split(" ").map(regionOf)).toEqual([
+      "iwram",
+      "ewram",
+      "rom",
+      "iwram",
+      "ewram",
+      "ewram",
+      "rom",
+    ]);
   });
 
   test("a write to an object in ROM is a build error", async () => {

@@ -35,8 +35,11 @@ const SVD = svd(
     "CTRL",
     0,
     `<size>16</size><fields>
-      ${field("MODE", `<bitRange>[2:1]</bitRange><enumeratedValues><name>Modes</name>
-        <enumeratedValue><name>Two</name><value>#10</value></enumeratedValue></enumeratedValues>`)}
+      ${field(
+        "MODE",
+        `<bitRange>[2:1]</bitRange><enumeratedValues><name>Modes</name>
+        <enumeratedValue><name>Two</name><value>#10</value></enumeratedValue></enumeratedValues>`,
+      )}
       ${field("NEXT", '<lsb>4</lsb><msb>5</msb><enumeratedValues derivedFrom="Modes"/>')}
       ${field("PIN%s", `${dim(2, 1)}<bitOffset>8</bitOffset><bitWidth>1</bitWidth><access>read-only</access>`)}
     </fields>`,

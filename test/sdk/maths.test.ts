@@ -26,13 +26,15 @@ describe("arithmetic", () => {
   const numbers = (name) => lines[name].map((words) => words.map(Number));
 
   beforeAll(async () => {
-    const formats = ["", "8", "16"].map((name) => `
+    const formats = ["", "8", "16"].map(
+      (name) => `
       for (let turn = 0; turn < 150; turn++) {
         const a = Fixed${name}.fromRaw(input());
         const b = Fixed${name}.fromRaw(input() | 1);
         console.log("Fixed${name}", a.raw, b.raw, a.add(b).raw, a.sub(b).raw, a.mul(b).raw, a.div(b).raw,
           a.max(0).sqrt().raw, a.floor(), a.ceil(), a.round(), a.lt(b) ? 1 : 0, a.toString());
-      }`);
+      }`,
+    );
     lines = await linesOf(
       "Fixed, Fixed8, Fixed16, fixed, fixed8, fixed16, sin, cos, atan2, isqrt, clamp, Vec2, vec2, Rect",
       `${formats.join("")}
@@ -69,7 +71,11 @@ describe("arithmetic", () => {
     );
   });
 
-  it.each([["Fixed", 12], ["Fixed8", 8], ["Fixed16", 16]])("of %s is exact", (name, bits) => {
+  it.each([
+    ["Fixed", 12],
+    ["Fixed8", 8],
+    ["Fixed16", 16],
+  ])("of %s is exact", (name, bits) => {
     expect(lines[name]).toHaveLength(150);
     for (const [a, b, sum, difference, product, quotient, root, floor, ceil, round, less, text] of numbers(name)) {
       const one = 2 ** bits;
@@ -124,7 +130,8 @@ describe("random generators", () => {
   let lines;
 
   beforeAll(async () => {
-    const sequences = Object.keys(PCG).map((made) => `{
+    const sequences = Object.keys(PCG).map(
+      (made) => `{
       const generator = new ${made};
       let hash: u32 = zero;
       for (let turn = 0; turn < 150000; turn++) {
@@ -133,7 +140,8 @@ describe("random generators", () => {
         hash = hash * 31 + output;
       }
       console.log("pcg", hash);
-    }`);
+    }`,
+    );
     lines = await linesOf(
       "Lcg32, Pcg16XshRs, Pcg16XshRr, Pcg32RxsMXs, Pcg32Extended, Jsf32, Mario64Random, Xoshiro128, Random, random",
       `${sequences.join("")}

@@ -33,7 +33,12 @@ const game = (memory, last) => `import { bios, ${memory}, SaveSlot } from "gbats
     console.log("done");
   }`;
 
-const holding = (count) => (count === 0 ? "empty" : Array(WORDS).fill(count * 0x01010101).join(" "));
+const holding = (count) =>
+  count === 0
+    ? "empty"
+    : Array(WORDS)
+        .fill(count * 0x01010101)
+        .join(" ");
 const rubbish = (size) => Uint8Array.from({ length: size }, (_, index) => Math.imul(index + 1, 0x9e3779b1) >>> 24);
 
 describe.each(MEMORIES)("%s", (memory, size, marker, last, copySize) => {
@@ -46,7 +51,11 @@ describe.each(MEMORIES)("%s", (memory, size, marker, last, copySize) => {
   });
 
   it("puts its marker, and no other, on a word of the ROM", () => {
-    const found = [...Buffer.from(rom).toString("latin1").matchAll(/(SRAM|FLASH\w*|EEPROM)_V\d{3}/g)];
+    const found = [
+      ...Buffer.from(rom)
+        .toString("latin1")
+        .matchAll(/(SRAM|FLASH\w*|EEPROM)_V\d{3}/g),
+    ];
     expect(found.map((match) => [match[0], match.index % 4])).toEqual([[marker, 0]]);
   });
 

@@ -62,7 +62,9 @@ beforeAll(async () => {
       let lateness = 5;
       export function main(): void {
         const scene = load<u8>(0x0e000000);
-        ${Object.values(SCENES).map((code, index) => `if (scene == ${index}) { ${code} }`).join("\n")}
+        ${Object.values(SCENES)
+          .map((code, index) => `if (scene == ${index}) { ${code} }`)
+          .join("\n")}
       }`,
     "tone.wav": wavFile(0.5, sine(440)),
     "cycle.wav": wavFile(1 / 441, sine(441)),
@@ -108,10 +110,14 @@ function fit(samples, hertz) {
 const cents = (samples, hertz) => Math.abs(1200 * Math.log2(frequency(samples) / hertz));
 
 describe("the mixer", () => {
-  it.each([["loop", 440], ["higher", 659.26], ["lower", 220], ["rough", 440], ["cycle", 441], ["marked", 300]])(
-    "plays %s at %d Hz",
-    (scene, hertz) => expect(cents(record(scene, 40, 12).left, hertz)).toBeLessThan(2),
-  );
+  it.each([
+    ["loop", 440],
+    ["higher", 659.26],
+    ["lower", 220],
+    ["rough", 440],
+    ["cycle", 441],
+    ["marked", 300],
+  ])("plays %s at %d Hz", (scene, hertz) => expect(cents(record(scene, 40, 12).left, hertz)).toBeLessThan(2));
 
   // Holding a sample for its 55 µs strays from this sine by up to 0.07, and each sample lost or repeated by 0.14 more.
   it.each(["loop", "late"])("makes no click at the ends of buffers or loops: %s", (scene) => {
@@ -158,9 +164,14 @@ describe("the mixer", () => {
 
 describe("the tone channels", () => {
   // The hardware's steps of pitch widen as the notes rise.
-  it.each([["square1", 440, 2], ["square2", 65.41, 2], ["high", 3951, 10], ["wave", 164.81, 2], ["shaped", 440, 3]])(
-    "play %s at %d Hz",
-    (scene, hertz, tolerance) => expect(cents(record(scene, 20).right, hertz)).toBeLessThan(tolerance),
+  it.each([
+    ["square1", 440, 2],
+    ["square2", 65.41, 2],
+    ["high", 3951, 10],
+    ["wave", 164.81, 2],
+    ["shaped", 440, 3],
+  ])("play %s at %d Hz", (scene, hertz, tolerance) =>
+    expect(cents(record(scene, 20).right, hertz)).toBeLessThan(tolerance),
   );
 
   it("make noise that rings at its note", () => {

@@ -30,7 +30,12 @@ export async function filmInMednafen(rom, frames) {
   const film = join(folder, SETTINGS.qtrecord);
   const args = Object.entries(SETTINGS).flatMap(([name, value]) => [`-${name}`, `${value}`]);
   const env = { HOME: folder, MEDNAFEN_HOME: folder, SDL_VIDEODRIVER: "dummy", SDL_AUDIODRIVER: "dummy" };
-  const child = spawn(findTool(MEDNAFEN), [...args, "game.gba"], { cwd: folder, env, stdio: "ignore", timeout: 90_000 });
+  const child = spawn(findTool(MEDNAFEN), [...args, "game.gba"], {
+    cwd: folder,
+    env,
+    stdio: "ignore",
+    timeout: 90_000,
+  });
   const closed = once(child, "close");
   let pictures = [];
   while (pictures.length < frames && child.exitCode === null && child.signalCode === null) {

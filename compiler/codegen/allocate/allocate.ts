@@ -1,8 +1,17 @@
 // Register allocation: afterwards the code names real registers, and every comparison stands apart from its consumer.
 import { LR } from "../../asm/operands.ts";
 import {
-  FIRST_SLOT, type Literal, type Location, type MachineBlock, type MachineFunction, type Move, Operation, edgeFrequency,
-  endWithJump, commonLoop, newBlock,
+  FIRST_SLOT,
+  type Literal,
+  type Location,
+  type MachineBlock,
+  type MachineFunction,
+  type Move,
+  Operation,
+  edgeFrequency,
+  endWithJump,
+  commonLoop,
+  newBlock,
 } from "../machine.ts";
 import { ARGUMENT_REGISTERS, addressRegister } from "../target.ts";
 import { Assignment } from "./assign.ts";

@@ -41,10 +41,13 @@ function isInOrder({ lower, higher }: Ordering): boolean {
 function putInOrder(assignment: Assignment, { lower: { piece: lower }, higher: { piece: higher } }: Ordering): boolean {
   if (lower.location === higher.location) return false;
   if (trySwap(assignment, tiedFamily(lower), higher.location)) return true;
-  return assignment.registersFor(lower).some((register) =>
-    (register > lower.location && trySwap(assignment, tiedFamily(higher), register)) ||
-    (register < higher.location && trySwap(assignment, tiedFamily(lower), register)),
-  );
+  return assignment
+    .registersFor(lower)
+    .some(
+      (register) =>
+        (register > lower.location && trySwap(assignment, tiedFamily(higher), register)) ||
+        (register < higher.location && trySwap(assignment, tiedFamily(lower), register)),
+    );
 }
 
 function holds({ occurrence: { piece }, others, register }: Tie): boolean {

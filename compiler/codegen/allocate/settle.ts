@@ -44,7 +44,11 @@ function costAt(target: Target, piece: Piece, occurrences: Occurrence[], locatio
   for (const occurrence of occurrences) {
     const { isLink, isDef, need, frequency, share, ties } = occurrence;
     if (isLink) {
-      for (const { occurrence: after, others: [before], weight } of ties) {
+      for (const {
+        occurrence: after,
+        others: [before],
+        weight,
+      } of ties) {
         const other = (isDef ? before : after).piece;
         if (other === piece) continue;
         // A move on an edge may need a jump as well.

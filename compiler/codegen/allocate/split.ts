@@ -2,7 +2,15 @@
 import { type MachineBlock, type MachineLoop, edgeFrequency } from "../machine.ts";
 import { KEPT_REGISTERS, type Target } from "../target.ts";
 import {
-  CLOBBER, type Line, type Occurrence, Piece, type Range, STEP, appendRange, firstEndingAfter, rangeAt,
+  CLOBBER,
+  type Line,
+  type Occurrence,
+  Piece,
+  type Range,
+  STEP,
+  appendRange,
+  firstEndingAfter,
+  rangeAt,
 } from "./model.ts";
 import { link, newOccurrence } from "./webs.ts";
 
@@ -32,7 +40,7 @@ function splitByBlocks<Key>(line: Line, piece: Piece, budget: number, keyOf: (bl
   const crossings: { from: MachineBlock; to: MachineBlock; value: number }[] = [];
   const phis = new Set(piece.occurrences.filter(({ isDef }) => isDef).map(({ position }) => position));
   for (const { from, to, value } of piece.ranges) {
-    for (let position = from; position < to; ) {
+    for (let position = from; position < to;) {
       const block = line.blockAt(position);
       const key = keyOf(block);
       if (position === line.starts[block.id] && !phis.has(position)) {

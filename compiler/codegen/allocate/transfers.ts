@@ -1,6 +1,12 @@
 // Works out the moves that carry each value between its locations.
 import {
-  FIRST_SLOT, type Literal, type Location, type MachineBlock, type MachineFunction, type Move, edgeFrequency,
+  FIRST_SLOT,
+  type Literal,
+  type Location,
+  type MachineBlock,
+  type MachineFunction,
+  type Move,
+  edgeFrequency,
 } from "../machine.ts";
 import { literalCost } from "../target.ts";
 import { type Line, type Piece, REMADE, STEP, rangeAt } from "./model.ts";

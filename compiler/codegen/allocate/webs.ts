@@ -4,7 +4,17 @@ import { type MachineBlock, type MachineFunction, type Operation, edgeFrequency 
 import { continuesRun } from "../prepare/neighbours.ts";
 import { ARGUMENT_REGISTERS, addressRegister } from "../target.ts";
 import {
-  DEF, type Line, type Occurrence, Piece, type Range, STEP, UNASSIGNED, USE, appendRange, firstEndingAfter, tie,
+  DEF,
+  type Line,
+  type Occurrence,
+  Piece,
+  type Range,
+  STEP,
+  UNASSIGNED,
+  USE,
+  appendRange,
+  firstEndingAfter,
+  tie,
 } from "./model.ts";
 
 export interface Values {

@@ -66,10 +66,21 @@ export class ArmWriter extends Writer<ArmInstruction> {
       case "mvn":
         this.code({ form: "move", op, condition, setFlags, rd, operand: lastOperand(operation, 0) });
         return;
-      case "cmp": case "cmn": case "tst": case "teq":
+      case "cmp":
+      case "cmn":
+      case "tst":
+      case "teq":
         this.code({ form: "compare", op, condition, rn: uses[0], operand: lastOperand(operation, 1) });
         return;
-      case "add": case "sub": case "rsb": case "adc": case "sbc": case "and": case "orr": case "eor": case "bic":
+      case "add":
+      case "sub":
+      case "rsb":
+      case "adc":
+      case "sbc":
+      case "and":
+      case "orr":
+      case "eor":
+      case "bic":
         this.code({ form: "data", op, condition, setFlags, rd, rn: uses[0], operand: lastOperand(operation, 1) });
         return;
       case "mul":
@@ -79,18 +90,29 @@ export class ArmWriter extends Writer<ArmInstruction> {
       case "umull":
         this.code({ form: "multiplyLong", op, condition, rdLow: rd, rdHigh: defs[1], rm: uses[0], rs: uses[1] });
         return;
-      case "ldr": case "ldrh": case "ldrb": case "ldrsh": case "ldrsb": case "str": case "strh": case "strb":
+      case "ldr":
+      case "ldrh":
+      case "ldrb":
+      case "ldrsh":
+      case "ldrsb":
+      case "str":
+      case "strh":
+      case "strb":
         return this.transfer(operation, op);
       case "ldm":
       case "stm":
         return this.multiple(operation, op);
-      case "reload": return this.stackAccess(condition, "ldr", rd, this.frame.offsets.get(immediate!)!);
-      case "spill": return this.stackAccess(condition, "str", uses[0], this.frame.offsets.get(immediate!)!);
-      case "literal": return this.literal(condition, rd, operation.literal!);
+      case "reload":
+        return this.stackAccess(condition, "ldr", rd, this.frame.offsets.get(immediate!)!);
+      case "spill":
+        return this.stackAccess(condition, "str", uses[0], this.frame.offsets.get(immediate!)!);
+      case "literal":
+        return this.literal(condition, rd, operation.literal!);
       case "stackPointer":
         this.code({ form: "move", op: "mov", condition, rd, operand: { kind: "register", rm: SP } });
         return;
-      case "call": return this.call(operation);
+      case "call":
+        return this.call(operation);
       default:
         throw new Error(`${this.fn.name}: ARM has no ${op}`);
     }

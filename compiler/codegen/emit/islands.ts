@@ -26,11 +26,16 @@ export function placeIslands(items: Item[], thumb: boolean, large: boolean): Ite
 
 export function sizeOf(item: Item, thumb: boolean): number {
   switch (item.kind) {
-    case "label": return 0;
-    case "word": return 4;
-    case "load": return thumb ? 2 : 4;
-    case "code": return thumb ? thumbSize(item.instruction as ThumbInstruction) : 4;
-    case "table": return thumb ? 6 + item.targets.length * (item.far ? 4 : 2) : 8 + item.targets.length * 4;
+    case "label":
+      return 0;
+    case "word":
+      return 4;
+    case "load":
+      return thumb ? 2 : 4;
+    case "code":
+      return thumb ? thumbSize(item.instruction as ThumbInstruction) : 4;
+    case "table":
+      return thumb ? 6 + item.targets.length * (item.far ? 4 : 2) : 8 + item.targets.length * 4;
     case "jump":
       if (!thumb) return 4;
       return item.reach === "short" ? 2 : (item.reach === "far" ? 4 : 2) + (item.condition === "al" ? 0 : 2);

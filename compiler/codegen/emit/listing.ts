@@ -7,7 +7,12 @@ import { type Condition, LR, negate } from "../../asm/operands.ts";
 import type { ThumbInstruction } from "../../asm/thumb.ts";
 import type { Frame } from "../finish/frame.ts";
 import {
-  type Literal, type MachineBlock, type MachineFunction, type Operation, type Test, literalKey,
+  type Literal,
+  type MachineBlock,
+  type MachineFunction,
+  type Operation,
+  type Test,
+  literalKey,
 } from "../machine.ts";
 import { registersIn } from "../target.ts";
 
@@ -250,7 +255,9 @@ export abstract class Writer<I extends Instruction> {
   protected save(registers: number, owners = registers): void {
     this.push(registers);
     const { size, saved } = this.unwinding;
-    const added = registersIn(owners).reverse().map((register, index) => ({ register, below: size + 4 * (index + 1) }));
+    const added = registersIn(owners)
+      .reverse()
+      .map((register, index) => ({ register, below: size + 4 * (index + 1) }));
     this.unwinding = { size: size + 4 * registersIn(registers).length, saved: [...saved, ...added] };
   }
 

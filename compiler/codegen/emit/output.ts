@@ -21,11 +21,16 @@ type Namer = (target: { offset: number }) => string | undefined;
 
 function partsOf(item: Item, thumb: boolean, nameOf: Namer): Part[] {
   switch (item.kind) {
-    case "label": return [];
-    case "code": return [item.instruction];
-    case "word": return [{ form: "word", literal: item.literal }];
-    case "jump": return jumpParts(item, thumb, nameOf);
-    case "table": return tableParts(item, thumb, nameOf);
+    case "label":
+      return [];
+    case "code":
+      return [item.instruction];
+    case "word":
+      return [{ form: "word", literal: item.literal }];
+    case "jump":
+      return jumpParts(item, thumb, nameOf);
+    case "table":
+      return tableParts(item, thumb, nameOf);
     case "load": {
       const { register: rd, condition, entry } = item;
       const label = nameOf(entry!);
@@ -84,10 +89,17 @@ export function makeChunk({ name, region, instructionSet, items }: Output): Chun
   const bytes = new Uint8Array(size);
   const view = new DataView(bytes.buffer);
   const chunk = {
-    name, region, size, bytes,
+    name,
+    region,
+    size,
+    bytes,
     alignment: thumb && !items.some(({ kind }) => kind === "word") ? 2 : 4,
     symbols: [{ name, offset: 0, kind: instructionSet }],
-    relocations: [], mapping: [{ offset: 0, content: instructionSet }], lines: [], frames: [], callSites: [],
+    relocations: [],
+    mapping: [{ offset: 0, content: instructionSet }],
+    lines: [],
+    frames: [],
+    callSites: [],
   } as Chunk & Required<Pick<Chunk, "lines" | "frames" | "callSites">>;
 
   let unwinding: Unwinding | undefined;
@@ -156,8 +168,13 @@ export function printOutput({ name, region, instructionSet, items }: Output, num
 
   const symbol = quote(name);
   const lines = [
-    "\t.syntax unified", `\t.section ${SECTIONS[region]}.${number},"ax"`, `\t.${instructionSet}`, "\t.balign 4",
-    `\t.global ${symbol}`, `\t.type ${symbol}, %function`, `${symbol}:`,
+    "\t.syntax unified",
+    `\t.section ${SECTIONS[region]}.${number},"ax"`,
+    `\t.${instructionSet}`,
+    "\t.balign 4",
+    `\t.global ${symbol}`,
+    `\t.type ${symbol}, %function`,
+    `${symbol}:`,
   ];
   let line: string | undefined;
   items.forEach((item, index) => {

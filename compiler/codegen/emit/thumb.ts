@@ -68,7 +68,14 @@ export class ThumbWriter extends Writer<ThumbInstruction> {
   }
 
   protected operation(operation: Operation): void {
-    const { op, defs: [rd], uses, immediate, shift, amount } = operation;
+    const {
+      op,
+      defs: [rd],
+      uses,
+      immediate,
+      shift,
+      amount,
+    } = operation;
     const [a, b] = uses;
     switch (op) {
       case "mov":
@@ -94,12 +101,30 @@ export class ThumbWriter extends Writer<ThumbInstruction> {
         if (immediate !== undefined) this.code({ form: "immediate", op, rd: a, value: immediate });
         else this.code({ form: (a | b) < 8 ? "alu" : "high", op, rd: a, rm: b });
         return;
-      case "cmn": case "tst": return this.alu(op, a, b);
-      case "and": case "orr": case "eor": case "bic": case "adc": return this.alu(op, rd, b);
-      case "sbc": return this.alu(op, rd, b ?? rd);
-      case "mvn": case "mul": return this.alu(op, rd, a);
-      case "rsb": return this.alu("neg", rd, a);
-      case "ldr": case "ldrh": case "ldrb": case "ldrsh": case "ldrsb": case "str": case "strh": case "strb":
+      case "cmn":
+      case "tst":
+        return this.alu(op, a, b);
+      case "and":
+      case "orr":
+      case "eor":
+      case "bic":
+      case "adc":
+        return this.alu(op, rd, b);
+      case "sbc":
+        return this.alu(op, rd, b ?? rd);
+      case "mvn":
+      case "mul":
+        return this.alu(op, rd, a);
+      case "rsb":
+        return this.alu("neg", rd, a);
+      case "ldr":
+      case "ldrh":
+      case "ldrb":
+      case "ldrsh":
+      case "ldrsb":
+      case "str":
+      case "strh":
+      case "strb":
         return this.transfer(operation, op);
       case "ldm":
       case "stm": {
@@ -107,11 +132,16 @@ export class ThumbWriter extends Writer<ThumbInstruction> {
         this.code({ form: "multiple", op: `${op}ia`, rn: a, registers });
         return;
       }
-      case "reload": return this.stackAccess("ldr", rd, this.frame.offsets.get(immediate!)!);
-      case "spill": return this.stackAccess("str", a, this.frame.offsets.get(immediate!)!);
-      case "literal": return this.literal(rd, operation.literal!);
-      case "stackPointer": return this.move(rd, SP);
-      case "call": return this.call(operation);
+      case "reload":
+        return this.stackAccess("ldr", rd, this.frame.offsets.get(immediate!)!);
+      case "spill":
+        return this.stackAccess("str", a, this.frame.offsets.get(immediate!)!);
+      case "literal":
+        return this.literal(rd, operation.literal!);
+      case "stackPointer":
+        return this.move(rd, SP);
+      case "call":
+        return this.call(operation);
       default:
         throw new Error(`${this.fn.name}: Thumb has no ${op}`);
     }

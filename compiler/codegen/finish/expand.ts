@@ -1,6 +1,12 @@
 // Replaces what stands for several instructions, and ties Thumb's destinations to their sources.
 import {
-  FIRST_SLOT, type MachineFunction, Operation, isComparison, isCopy, isStore, transferWidth,
+  FIRST_SLOT,
+  type MachineFunction,
+  Operation,
+  isComparison,
+  isCopy,
+  isStore,
+  transferWidth,
 } from "../machine.ts";
 import { SCRATCH_REGISTERS, type Target } from "../target.ts";
 import { Liveness } from "./liveness.ts";
@@ -48,7 +54,11 @@ function expand(target: Target, operation: Operation): Operation[] {
 
 function tie(target: Target, operation: Operation): Operation[] {
   if (isEncodable(target, operation)) return [operation];
-  const { op, defs: [result], uses } = operation;
+  const {
+    op,
+    defs: [result],
+    uses,
+  } = operation;
   const commutes = op === "mul" ? operation.commutes : ["and", "orr", "eor", "add", "adc"].includes(op);
   if (commutes && uses.length > 1) {
     [uses[0], uses[1]] = [uses[1], uses[0]];

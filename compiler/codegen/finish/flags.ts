@@ -35,7 +35,11 @@ function changesFlags(target: Target, operation: Operation): boolean {
 
 /** Makes the operation whose result is compared with zero set N and Z itself. */
 function letResultSetFlags(target: Target, operations: Operation[], index: number): boolean {
-  const { uses: [register], immediate, condition: guard } = operations[index];
+  const {
+    uses: [register],
+    immediate,
+    condition: guard,
+  } = operations[index];
   if (immediate !== 0) return false;
   for (let at = index + 1; at < operations.length; at++) {
     const { condition, setsFlags } = operations[at];

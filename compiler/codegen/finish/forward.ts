@@ -1,7 +1,15 @@
 // Follows what each register and busy slot holds, to drop or cheapen moves, reloads and constants.
 import { isArmImmediate } from "../../asm/arm.ts";
 import {
-  type Literal, type MachineBlock, type MachineFunction, Operation, isCopy, isLoad, isPure, literalKey, transferWidth,
+  type Literal,
+  type MachineBlock,
+  type MachineFunction,
+  Operation,
+  isCopy,
+  isLoad,
+  isPure,
+  literalKey,
+  transferWidth,
 } from "../machine.ts";
 import { literalCost, registersIn } from "../target.ts";
 import { isEncodable } from "./expand.ts";

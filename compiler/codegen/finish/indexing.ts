@@ -1,7 +1,12 @@
 // Folds the step of a pointer into an access through it.
 import type { TransferOp } from "../../asm/thumb.ts";
 import {
-  type MachineBlock, type MachineFunction, type Operation, isStore, transferWidth, transferredRegisters,
+  type MachineBlock,
+  type MachineFunction,
+  type Operation,
+  isStore,
+  transferWidth,
+  transferredRegisters,
 } from "../machine.ts";
 import { offsetFits } from "../select/memory.ts";
 import { Liveness, changedRegisters, registerMask } from "./liveness.ts";
@@ -33,7 +38,10 @@ function fold({ target }: MachineFunction, operations: Operation[], index: numbe
 
 /** Serves a loop that reads at its top and steps at its bottom, with branches in between. */
 function foldIntoEarlierBlock(
-  fn: MachineFunction, block: MachineBlock, index: number, isLive: (block: MachineBlock, register: number) => boolean,
+  fn: MachineFunction,
+  block: MachineBlock,
+  index: number,
+  isLive: (block: MachineBlock, register: number) => boolean,
 ): boolean {
   const step = block.operations[index];
   const [base] = step.defs;
@@ -126,7 +134,12 @@ function foldArmStep(operations: Operation[], index: number, step: number): bool
 }
 
 function foldRegisterStep(operations: Operation[], index: number): boolean {
-  const { defs: [base], uses, shift, amount } = operations[index];
+  const {
+    defs: [base],
+    uses,
+    shift,
+    amount,
+  } = operations[index];
   if (shift !== undefined && (amount === 0 || uses[0] !== base)) return false;
   const step = uses[0] === base ? uses[1] : uses[0];
   for (const direction of step === base ? [] : ([-1, 1] as const)) {

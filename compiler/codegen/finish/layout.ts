@@ -119,7 +119,11 @@ function duplicateTails(fn: MachineFunction, epilogueLength: number): boolean {
     const gain =
       exitCost(fn, block, next) + through - exitCost(fn, { ...tail, frequency: block.frequency }, next) - fn.sizeCost;
     if (added > 6 || gain <= added * fn.sizeCost * COPY_PENALTY) continue;
-    absorb(block, tail, tail.operations.map((operation) => operation.clone()));
+    absorb(
+      block,
+      tail,
+      tail.operations.map((operation) => operation.clone()),
+    );
     tail.frequency = Math.max(tail.frequency - block.frequency, 0);
     changed = true;
   }

@@ -41,7 +41,7 @@ export class Liveness {
       read: block.operations.reduceRight((live, operation) => this.before(operation, live), 0),
       passed: block.operations.reduceRight((live, operation) => this.before(operation, live), -1),
     }));
-    for (let changed = true; changed; ) {
+    for (let changed = true; changed;) {
       changed = false;
       for (const { block, read, passed } of summaries) {
         const live = read | (passed & this.leaving(block));

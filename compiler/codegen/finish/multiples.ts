@@ -14,7 +14,7 @@ export function joinAccesses(fn: MachineFunction, outgoing: number): void {
     if (!operations.some((operation, index) => follows(operation, operations[index + 1]))) continue;
     liveness ??= new Liveness(fn, outgoing);
     let live = liveness.leaving(block);
-    for (let end = operations.length; end > 0; ) {
+    for (let end = operations.length; end > 0;) {
       let start = end - 1;
       while (start > 0 && follows(operations[start - 1], operations[start])) start--;
       const run = operations.slice(start, end);

@@ -2,7 +2,12 @@
 // since the allocator makes a constant afresh at each use if it has no register to keep it in.
 import { needOf } from "../constraints.ts";
 import {
-  type Literal, type MachineBlock, type MachineFunction, type MachineLoop, Operation, newRegister,
+  type Literal,
+  type MachineBlock,
+  type MachineFunction,
+  type MachineLoop,
+  Operation,
+  newRegister,
 } from "../machine.ts";
 import { literalCost } from "../target.ts";
 import { dominanceTest } from "./dominance.ts";

@@ -46,8 +46,13 @@ export function expandSelects(fn: MachineFunction): void {
 
 function sameComparison(a: Operation, b: Operation): boolean {
   return (
-    b.consumer?.kind === "select" && b.consumer.test === a.consumer?.test && a.op === b.op &&
-    a.immediate === b.immediate && a.shift === b.shift && a.amount === b.amount && a.uses.length === b.uses.length &&
+    b.consumer?.kind === "select" &&
+    b.consumer.test === a.consumer?.test &&
+    a.op === b.op &&
+    a.immediate === b.immediate &&
+    a.shift === b.shift &&
+    a.amount === b.amount &&
+    a.uses.length === b.uses.length &&
     a.uses.slice(0, -2).every((use, index) => use === b.uses[index])
   );
 }

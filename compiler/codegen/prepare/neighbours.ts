@@ -1,7 +1,13 @@
 // Brings loads or stores of consecutive words together, so that they can become one `ldm` or `stm` after allocation.
 import { AliasClass } from "../../abi.ts";
 import {
-  type MachineBlock, type MachineFunction, type MachineLoop, type Operation, isLoad, isStore, transferWidth,
+  type MachineBlock,
+  type MachineFunction,
+  type MachineLoop,
+  type Operation,
+  isLoad,
+  isStore,
+  transferWidth,
 } from "../machine.ts";
 
 /** How many operations an access may be moved past. */

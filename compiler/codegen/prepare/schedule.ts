@@ -55,9 +55,14 @@ function phiFamilies(fn: MachineFunction): (register: number) => number | undefi
 }
 
 function linkNodes({ operations }: MachineBlock, familyOf: (register: number) => number | undefined): Node[] {
-  const nodes = operations.map((operation, rank): Node => (
-    { operation, rank, waiting: 0, before: [], advances: undefined, placed: false }
-  ));
+  const nodes = operations.map((operation, rank): Node => ({
+    operation,
+    rank,
+    waiting: 0,
+    before: [],
+    advances: undefined,
+    placed: false,
+  }));
   const order = (earlier: Node, later: Node | undefined) => {
     if (!later) return;
     earlier.waiting++;

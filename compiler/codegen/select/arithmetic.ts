@@ -12,7 +12,10 @@ const SHIFTS = { shl: "lsl", shr: "lsr", sar: "asr", ror: "ror" } as const;
 export function selectAdd(selector: Selector, [left, right]: Value[]): number {
   const constant = constantOf(right);
   if (!selector.thumb && (constant === undefined || !(isArmImmediate(constant) || isArmImmediate(-constant | 0)))) {
-    for (const [part, addend] of [[left, right], [right, left]]) {
+    for (const [part, addend] of [
+      [left, right],
+      [right, left],
+    ]) {
       if (!selector.canAbsorb(part)) continue;
       if (part.op === "mul" && needsMultiplier(selector, part))
         return multiplyRegisters(selector, part.args, selector.register(addend));
@@ -42,7 +45,10 @@ function addInParts(selector: Selector, op: "add" | "sub", start: Value, funnel:
 
 export function addConstant(selector: Selector, register: number, constant: number): number {
   if (constant === 0) return register;
-  const forms = [["add", constant], ["sub", -constant | 0]] as const;
+  const forms = [
+    ["add", constant],
+    ["sub", -constant | 0],
+  ] as const;
   for (const [op, value] of forms) {
     if (selector.thumb ? value >>> 0 < 256 : isArmImmediate(value)) return selector.withImmediate(op, register, value);
   }
@@ -84,7 +90,10 @@ export function selectOr(selector: Selector, op: "orr" | "eor", instruction: Bin
 export function selectAnd(selector: Selector, [left, right]: Value[]): number {
   const mask = constantOf(right);
   if (mask !== undefined) return selectMask(selector, left, mask);
-  for (const [kept, cleared] of [[left, right], [right, left]]) {
+  for (const [kept, cleared] of [
+    [left, right],
+    [right, left],
+  ]) {
     if (cleared.op === "xor" && constantOf(cleared.args[1]) === -1 && selector.isNear(cleared)) {
       return selector.binary("bic", selector.register(kept), selector.register(cleared.args[0]));
     }

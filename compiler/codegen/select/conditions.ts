@@ -14,13 +14,28 @@ export interface Comparison {
 }
 
 const TESTS: Record<Condition, Test> = {
-  eq: "eq", ne: "ne", lt: "lt", le: "le", gt: "gt", ge: "ge", ltu: "cc", leu: "ls", gtu: "hi", geu: "cs",
+  eq: "eq",
+  ne: "ne",
+  lt: "lt",
+  le: "le",
+  gt: "gt",
+  ge: "ge",
+  ltu: "cc",
+  leu: "ls",
+  gtu: "hi",
+  geu: "cs",
 };
 
 /** The same condition with the constant one further on, and the constant at which that would wrap round. */
 const NEIGHBOURS: Partial<Record<Condition, [Condition, step: number, limit: number]>> = {
-  lt: ["le", -1, -0x80000000], ge: ["gt", -1, -0x80000000], le: ["lt", 1, 0x7fffffff], gt: ["ge", 1, 0x7fffffff],
-  ltu: ["leu", -1, 0], geu: ["gtu", -1, 0], leu: ["ltu", 1, -1], gtu: ["geu", 1, -1],
+  lt: ["le", -1, -0x80000000],
+  ge: ["gt", -1, -0x80000000],
+  le: ["lt", 1, 0x7fffffff],
+  gt: ["ge", 1, 0x7fffffff],
+  ltu: ["leu", -1, 0],
+  geu: ["gtu", -1, 0],
+  leu: ["ltu", 1, -1],
+  gtu: ["geu", 1, -1],
 };
 
 /** Tests against zero that read only N and Z, which the instruction that made the value can set. */
@@ -32,7 +47,10 @@ export function selectComparison(selector: Selector, condition: Condition, left:
   const constant = constantOf(right);
   if (constant !== undefined) return compareWithConstant(selector, condition, left, constant);
   if (condition === "eq" || condition === "ne") {
-    for (const [plain, negated] of [[left, right], [right, left]]) {
+    for (const [plain, negated] of [
+      [left, right],
+      [right, left],
+    ]) {
       if (negated.op === "sub" && constantOf(negated.args[0]) === 0 && selector.canAbsorb(negated)) {
         return comparison(
           "cmn",

@@ -31,16 +31,24 @@ function transferOp(selector: Selector, access: Load | Store): TransferOp {
 
 function usesOnlyLowBytes(selector: Selector, value: Value, bytes: number, depth: number): boolean {
   const users = selector.usersOf(value);
-  return depth > 0 && users.length <= 2 && users.every((user) => {
-    switch (user.op) {
-      case "store":
-        return user.args[0] !== value && user.width <= bytes;
-      case "add": case "sub": case "and": case "or": case "xor":
-        return usesOnlyLowBytes(selector, user, bytes, depth - 1);
-      default:
-        return false;
-    }
-  });
+  return (
+    depth > 0 &&
+    users.length <= 2 &&
+    users.every((user) => {
+      switch (user.op) {
+        case "store":
+          return user.args[0] !== value && user.width <= bytes;
+        case "add":
+        case "sub":
+        case "and":
+        case "or":
+        case "xor":
+          return usesOnlyLowBytes(selector, user, bytes, depth - 1);
+        default:
+          return false;
+      }
+    })
+  );
 }
 
 /** Whether `op` can hold this offset itself. */
@@ -72,7 +80,12 @@ function addressMode(selector: Selector, op: TransferOp, access: Value): [number
       }
     } else if (selector.isNear(address) && (literalOf(right) || !selector.mayCallBetween(address, access))) {
       const [a, b] = [selector.register(left), selector.register(right)];
-      for (const [base, index] of canShiftOffset(op) ? [[a, b], [b, a]] : []) {
+      for (const [base, index] of canShiftOffset(op)
+        ? [
+            [a, b],
+            [b, a],
+          ]
+        : []) {
         const operand = selector.operand(index);
         if (operand.amount) return [base, operand];
       }

@@ -56,14 +56,21 @@ function recipeFor(selector: Selector, product: Value): Recipe | undefined {
 function oddRecipe(value: number, steps: number): Recipe | undefined {
   if (value === 1) return [];
   if (steps === 0) return undefined;
-  for (const [kind, rest] of [["(p<<n)+x", value - 1], ["(p<<n)-x", value + 1], ["x-(p<<n)", 1 - value]] as const) {
+  for (const [kind, rest] of [
+    ["(p<<n)+x", value - 1],
+    ["(p<<n)-x", value + 1],
+    ["x-(p<<n)", 1 - value],
+  ] as const) {
     const n = trailingZeros(rest);
     const before = n < 32 ? oddRecipe(rest >> n, steps - 1) : undefined;
     if (before) return [...before, { kind, n }];
   }
   if (steps === 1) return undefined;
   for (let n = 1; 2 ** n <= Math.abs(value); n++) {
-    for (const [kind, factor] of [["(p<<n)+p", 2 ** n + 1], ["(p<<n)-p", 2 ** n - 1]] as const) {
+    for (const [kind, factor] of [
+      ["(p<<n)+p", 2 ** n + 1],
+      ["(p<<n)-p", 2 ** n - 1],
+    ] as const) {
       const before = factor > 1 && value % factor === 0 ? oddRecipe(value / factor, steps - 1) : undefined;
       if (before) return [...before, { kind, n }];
     }

@@ -5,7 +5,13 @@ import { type Loop, Loops } from "../../analysis/loops.ts";
 import { joinEdges } from "../../ir/edit.ts";
 import type { Block, Call, Callee, Instruction, IrFunction, Pointer, Switch } from "../../ir/ir.ts";
 import {
-  type CallTarget, type Literal, type MachineBlock, type MachineFunction, type MachineLoop, Operation, endWithJump,
+  type CallTarget,
+  type Literal,
+  type MachineBlock,
+  type MachineFunction,
+  type MachineLoop,
+  Operation,
+  endWithJump,
   newBlock,
 } from "../machine.ts";
 import { ARM, THUMB, addressRegister } from "../target.ts";
@@ -43,7 +49,13 @@ export function selectInstructions(source: IrFunction, linkage: Linkage): Machin
     selector.enter(block, machine);
     if (block === order[0]) {
       selector.location = source.hints.location;
-      selector.emit(new Operation("entry", source.parameters.map((parameter) => selector.register(parameter)), []));
+      selector.emit(
+        new Operation(
+          "entry",
+          source.parameters.map((parameter) => selector.register(parameter)),
+          [],
+        ),
+      );
     }
     for (const instruction of block.instructions) {
       selector.location = instruction.location;
@@ -117,22 +129,43 @@ function mirrorBlocks(fn: MachineFunction, order: Block[], loops: Loops): Machin
 function selectInstruction(selector: Selector, instruction: Instruction, linkage: Linkage): number | undefined {
   const { args } = instruction;
   switch (instruction.op) {
-    case "add": return selectAdd(selector, args);
-    case "sub": return selectSubtract(selector, args);
-    case "and": return selectAnd(selector, args);
-    case "or": return selectOr(selector, "orr", instruction);
-    case "xor": return selectOr(selector, "eor", instruction);
-    case "shl": case "shr": case "sar": case "ror": return selectShift(selector, instruction, instruction.op);
-    case "mul": return selectMultiply(selector, instruction);
-    case "mulhs": case "mulhu": return selectMultiplyHigh(selector, instruction);
-    case "addHigh": case "subHigh": return selectWide(selector, instruction);
-    case "compare": return selectBoolean(selector, instruction.condition, args[0], args[1]);
-    case "select": return selectChoice(selector, instruction.condition, args);
-    case "load": case "store": return selectAccess(selector, instruction);
-    case "call": return selectCall(selector, instruction, linkage(instruction.callee));
+    case "add":
+      return selectAdd(selector, args);
+    case "sub":
+      return selectSubtract(selector, args);
+    case "and":
+      return selectAnd(selector, args);
+    case "or":
+      return selectOr(selector, "orr", instruction);
+    case "xor":
+      return selectOr(selector, "eor", instruction);
+    case "shl":
+    case "shr":
+    case "sar":
+    case "ror":
+      return selectShift(selector, instruction, instruction.op);
+    case "mul":
+      return selectMultiply(selector, instruction);
+    case "mulhs":
+    case "mulhu":
+      return selectMultiplyHigh(selector, instruction);
+    case "addHigh":
+    case "subHigh":
+      return selectWide(selector, instruction);
+    case "compare":
+      return selectBoolean(selector, instruction.condition, args[0], args[1]);
+    case "select":
+      return selectChoice(selector, instruction.condition, args);
+    case "load":
+    case "store":
+      return selectAccess(selector, instruction);
+    case "call":
+      return selectCall(selector, instruction, linkage(instruction.callee));
     // A call's results have consecutive registers.
-    case "second": return selector.register(args[0]) + 1;
-    case "stackPointer": return selector.compute("stackPointer", [], { uses: [] });
+    case "second":
+      return selector.register(args[0]) + 1;
+    case "stackPointer":
+      return selector.compute("stackPointer", [], { uses: [] });
     case "check": {
       const { operation, test } = selectComparison(selector, instruction.condition, args[0], args[1]);
       selector.emit(
@@ -140,7 +173,12 @@ function selectInstruction(selector: Selector, instruction: Instruction, linkage
       );
       return undefined;
     }
-    case "divs": case "divu": case "rems": case "remu": case "mulHigh": case "directive":
+    case "divs":
+    case "divu":
+    case "rems":
+    case "remu":
+    case "mulHigh":
+    case "directive":
       throw new Error(`${selector.fn.name}: ${instruction.op} must be lowered before code is generated`);
   }
 }

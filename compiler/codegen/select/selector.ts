@@ -4,7 +4,13 @@ import type { ShiftType } from "../../asm/arm.ts";
 import type { SourceLocation } from "../../../support/diagnostic.ts";
 import type { Block, IrFunction, Terminator, Value } from "../../ir/ir.ts";
 import {
-  type Literal, type MachineBlock, type MachineFunction, type Opcode, Operation, literalKey, newRegister,
+  type Literal,
+  type MachineBlock,
+  type MachineFunction,
+  type Opcode,
+  Operation,
+  literalKey,
+  newRegister,
 } from "../machine.ts";
 
 export type User = Value | Terminator;

@@ -36,7 +36,9 @@ export function reduceAddresses(fn: IrFunction, effects: Effects): void {
   const loops = prepareLoops(fn);
   const shapes = describeLoops(fn, loops);
   const users = shapes.length > 0 ? findUsers(fn) : [];
-  const allocating = new Set(fn.blocks.filter(({ instructions }) => instructions.some((each) => effects.mayAllocate(each))));
+  const allocating = new Set(
+    fn.blocks.filter(({ instructions }) => instructions.some((each) => effects.mayAllocate(each))),
+  );
   for (const shape of shapes) new Reduction(fn, loops, shape, users).run(allocating);
   applyReplacements(fn);
 }
@@ -62,10 +64,15 @@ class Reduction {
     const { loop, counters, test } = this.shape;
     const allocates = loop.blocks.some((block) => allocating.has(block));
     const streams = this.findStreams(allocates);
-    if (allocating.size > 0 && !allocates) for (const base of new Set(streams.map((stream) => stream.base))) base.pin(this.outside);
+    if (allocating.size > 0 && !allocates)
+      for (const base of new Set(streams.map((stream) => stream.base))) base.pin(this.outside);
     const own = streams.filter(({ varying }) => varying === test?.counter.phi);
     const derived = test && own.length <= 2 * MOST_POINTERS.thumb ? this.otherUses(test.counter, own) : undefined;
-    const retired = test && derived && (allocating.size === 0 || derived.every(({ rest }) => rest.terms.size === 0)) && this.retire(test, own, derived);
+    const retired =
+      test &&
+      derived &&
+      (allocating.size === 0 || derived.every(({ rest }) => rest.terms.size === 0)) &&
+      this.retire(test, own, derived);
     let pointers = 0;
     for (const stream of retired ? streams.filter((other) => !own.includes(other)) : streams) {
       const counter = counters.get(stream.varying);
@@ -137,11 +144,14 @@ class Reduction {
     const needed = new Set<Derived>();
     for (const [value, described] of linear) {
       for (const user of this.users[value.id] ?? []) {
-        if (user === counter.phi || user === latch.terminator || (accesses.has(user) && user.args[1] !== value)) continue;
+        if (user === counter.phi || user === latch.terminator || (accesses.has(user) && user.args[1] !== value))
+          continue;
         const isSum = user.op === "add" || user.op === "sub" || user.op === "shl" || user.op === "mul";
-        const rest = isSum && !this.loops.isInvariant(loop, user) ? Linear.of(this.fn, user, this.loops, loop) : undefined;
+        const rest =
+          isSum && !this.loops.isInvariant(loop, user) ? Linear.of(this.fn, user, this.loops, loop) : undefined;
         const varying = rest?.takeVarying(this.loops, loop);
-        if (isSum && rest && varying?.value === counter.phi) linear.set(user, linear.get(user) ?? { value: user, factor: varying.factor, rest });
+        if (isSum && rest && varying?.value === counter.phi)
+          linear.set(user, linear.get(user) ?? { value: user, factor: varying.factor, rest });
         else needed.add(described);
       }
     }
@@ -154,8 +164,11 @@ class Reduction {
   private retire(test: ExitTest, streams: Stream[], derived: Derived[]): boolean {
     const { counter, bound, overshoot } = test;
     const lag = counter.step.op === "constant" ? counter.step.value - test.offset : 0;
-    const vanishing = overshoot === undefined ? undefined : derived.find((each) => this.isZeroAt(each, bound, overshoot + lag));
-    const indexed = streams.filter((stream) => !vanishing && this.hasOneOffset(stream) && (this.thumb || overshoot === undefined));
+    const vanishing =
+      overshoot === undefined ? undefined : derived.find((each) => this.isZeroAt(each, bound, overshoot + lag));
+    const indexed = streams.filter(
+      (stream) => !vanishing && this.hasOneOffset(stream) && (this.thumb || overshoot === undefined),
+    );
     const leader = vanishing ? undefined : (indexed.at(0) ?? streams.at(0));
     const factor = (vanishing ?? leader)?.factor ?? (counter.step.op === "constant" && counter.step.value > 0 ? -1 : 1);
     const condition = this.scaledCondition(test, factor, leader);
@@ -166,12 +179,19 @@ class Reduction {
     // `end` is what the counter's next value is tested against.
     const { outside } = this;
     const end = outside.binary("add", bound, (condition === "ne" ? (overshoot ?? 0) : 0) + lag);
-    const nexts = this.count(vanishing ? [vanishing, ...derived.filter((each) => each !== vanishing)] : derived, counter);
+    const nexts = this.count(
+      vanishing ? [vanishing, ...derived.filter((each) => each !== vanishing)] : derived,
+      counter,
+    );
     let tested = vanishing && nexts[0];
     let against = outside.value(0);
     if (!tested && (!leader || isIndexed(leader))) {
-      const index = this.newCounter(scale(outside, outside.binary("sub", counter.start, end), factor), scale(outside, counter.step, factor));
-      for (const stream of streams.filter(isIndexed)) this.useIndex(stream, () => index.current, scale(outside, end, factor));
+      const index = this.newCounter(
+        scale(outside, outside.binary("sub", counter.start, end), factor),
+        scale(outside, counter.step, factor),
+      );
+      for (const stream of streams.filter(isIndexed))
+        this.useIndex(stream, () => index.current, scale(outside, end, factor));
       tested = index.next;
     }
     for (const stream of streams.filter((each) => !isIndexed(each))) {
@@ -179,13 +199,17 @@ class Reduction {
       if (!tested) [tested, against] = [next, this.addressAt(stream, end)];
     }
     const { latch, loop } = this.shape;
-    Object.assign(latch.terminator, { args: [tested, against], condition: latch.successors[0] === loop.header ? condition : NEGATED[condition] });
+    Object.assign(latch.terminator, {
+      args: [tested, against],
+      condition: latch.successors[0] === loop.header ? condition : NEGATED[condition],
+    });
     return true;
   }
 
   /** Whether a value is zero when the counter is `bound + extra`. */
   private isZeroAt({ factor, rest }: Derived, bound: Value, extra: number): boolean {
-    const terms = bound.op === "constant" ? rest.terms.size === 0 : rest.terms.size === 1 && rest.terms.get(bound) === -factor;
+    const terms =
+      bound.op === "constant" ? rest.terms.size === 0 : rest.terms.size === 1 && rest.terms.get(bound) === -factor;
     return terms && Math.imul(factor, (bound.op === "constant" ? bound.value : 0) + extra) + rest.constant === 0;
   }
 
@@ -193,7 +217,8 @@ class Reduction {
   private count(derived: Derived[], { start, step }: Counter): Value[] {
     const { outside } = this;
     const made = new Map<string, Value>();
-    const keyOf = ({ factor, rest }: Derived, sign: number): string => `${factor * sign} ${rest.constant * sign} ${rest.key(sign)}`;
+    const keyOf = ({ factor, rest }: Derived, sign: number): string =>
+      `${factor * sign} ${rest.constant * sign} ${rest.key(sign)}`;
     return derived.flatMap((each) => {
       const opposite = made.get(keyOf(each, -1));
       if (opposite) {
@@ -203,7 +228,11 @@ class Reduction {
         header.instructions = header.instructions.concat(body);
         return [];
       }
-      const first = outside.binary("add", scale(outside, start, each.factor), each.rest.build(outside, each.rest.constant));
+      const first = outside.binary(
+        "add",
+        scale(outside, start, each.factor),
+        each.rest.build(outside, each.rest.constant),
+      );
       const { current, next } = this.newCounter(first, scale(outside, step, each.factor));
       made.set(keyOf(each, 1), (each.value.replacement = current));
       return [next];
@@ -213,7 +242,8 @@ class Reduction {
   /** The test of `(tested - end) * factor` against zero that means the same as the loop's own. */
   private scaledCondition(test: ExitTest, factor: number, leader: Stream | undefined): Condition | undefined {
     const { testedRange, boundRange, overshoot, condition } = test;
-    const distance = Math.max(testedRange.max - boundRange.min, boundRange.max - testedRange.min) + Math.abs(overshoot ?? 0);
+    const distance =
+      Math.max(testedRange.max - boundRange.min, boundRange.max - testedRange.min) + Math.abs(overshoot ?? 0);
     const fits = distance * Math.abs(factor) < 2 ** 31;
     if (overshoot !== undefined) {
       // A loop long enough for the product to wrap would have run through the whole address space.
@@ -221,7 +251,8 @@ class Reduction {
       const sweeps = leader?.members.some(({ access }) => this.loops.dominators.dominates(blockOf(access), latch));
       return fits || Math.abs(factor) === 1 || (sweeps && this.loops.exits(loop).length === 1) ? "ne" : undefined;
     }
-    if (!fits || condition === "ne" || (isUnsigned(condition) && Math.min(testedRange.min, boundRange.min) < 0)) return undefined;
+    if (!fits || condition === "ne" || (isUnsigned(condition) && Math.min(testedRange.min, boundRange.min) < 0))
+      return undefined;
     return factor > 0 ? SIGNED[condition] : SWAPPED[SIGNED[condition]];
   }
 
@@ -235,12 +266,19 @@ class Reduction {
 
   private addressAt(stream: Stream, count: Value): Value {
     const { outside } = this;
-    return outside.binary("add", scale(outside, count, stream.factor), stream.base.build(outside, stream.members[0].offset));
+    return outside.binary(
+      "add",
+      scale(outside, count, stream.factor),
+      stream.base.build(outside, stream.members[0].offset),
+    );
   }
 
   /** Returns the pointer's next value. */
   private usePointer(stream: Stream, counter: Counter): Value {
-    const pointer = this.newCounter(this.addressAt(stream, counter.start), scale(this.outside, counter.step, stream.factor));
+    const pointer = this.newCounter(
+      this.addressAt(stream, counter.start),
+      scale(this.outside, counter.step, stream.factor),
+    );
     this.rewrite(stream, () => pointer.current);
     return pointer.next;
   }

@@ -20,7 +20,12 @@ export function prepareLoops(fn: IrFunction): Loops {
   const join = (sources: Block[], to: Block): unknown => madeFor.set(joinEdges(fn, sources, to), sources[0]);
   for (const loop of loops.all) {
     const isInside = (block: Block): boolean => loops.contains(loop, madeFor.get(block) ?? block);
-    for (const exit of new Set(loops.exits(loop).filter(({ to }) => to.id < before).map(({ to }) => to))) {
+    for (const exit of new Set(
+      loops
+        .exits(loop)
+        .filter(({ to }) => to.id < before)
+        .map(({ to }) => to),
+    )) {
       if (!exit.predecessors.every(isInside)) join(exit.predecessors.filter(isInside), exit);
     }
   }
@@ -43,7 +48,8 @@ export function rotateLoops(fn: IrFunction): boolean {
   const loops = prepareLoops(fn);
   const duplicator = new Duplicator(fn);
   const rotated = loops.all.filter((loop) => {
-    const leaves = (block: Block): boolean => block.terminator.op === "branch" && block.successors.some((to) => !loops.contains(loop, to));
+    const leaves = (block: Block): boolean =>
+      block.terminator.op === "branch" && block.successors.some((to) => !loops.contains(loop, to));
     return leaves(loop.header) && !leaves(loop.latches[0]) && sizeOf([loop.header]) <= LARGEST_COPIED_TEST;
   });
   for (const [header, preheader] of rotated.map((loop) => [loop.header, preheaderOf(loop)])) {
@@ -65,6 +71,8 @@ export function noteTurns(fn: IrFunction): void {
 function likelyTurns({ turns, counter: { start, step }, boundRange }: ExitTest): number | undefined {
   if (turns !== undefined) return turns;
   if (start.op !== "constant" || step.op !== "constant") return undefined;
-  const [fewest, most] = [boundRange.min, boundRange.max].map((bound) => (bound - start.value) / step.value).sort((a, b) => a - b);
+  const [fewest, most] = [boundRange.min, boundRange.max]
+    .map((bound) => (bound - start.value) / step.value)
+    .sort((a, b) => a - b);
   return fewest * 2 >= most || most < 24 ? Math.max((Math.max(fewest, 1) + most) / 2, 1.5) : undefined;
 }

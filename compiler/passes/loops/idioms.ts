@@ -25,15 +25,23 @@ export function replaceBlockLoops(fn: IrFunction): boolean {
 
 function replace(fn: IrFunction, loops: Loops, shape: LoopShape, users: (User[] | undefined)[]): boolean {
   const { loop, preheader, latch, test } = shape;
-  if (loop.blocks.length > 1 || test?.overshoot === undefined || latch.frequency < FEWEST_TURNS * preheader.frequency) return false;
+  if (loop.blocks.length > 1 || test?.overshoot === undefined || latch.frequency < FEWEST_TURNS * preheader.frequency)
+    return false;
   const { counter, offset, bound, overshoot } = test;
   const accesses = latch.instructions.filter((instruction) => !isPure(instruction)).map(plainAccess);
   const [store, load] = accesses.toReversed();
-  if (counter.step.op !== "constant" || counter.step.value !== 1 || store?.op !== "store" || accesses.includes(undefined)) return false;
+  if (
+    counter.step.op !== "constant" ||
+    counter.step.value !== 1 ||
+    store?.op !== "store" ||
+    accesses.includes(undefined)
+  )
+    return false;
   const [, value] = store.args;
   const copies = accesses.length === 2 && value === load && load.width === store.width && !mayShareObject(load, store);
   if (!copies && (accesses.length > 1 || !loops.isInvariant(loop, value))) return false;
-  const isUsedLater = (made: Value): boolean => !!users[made.id]?.some((user) => user !== latch.terminator && !("block" in user && user.block === latch));
+  const isUsedLater = (made: Value): boolean =>
+    !!users[made.id]?.some((user) => user !== latch.terminator && !("block" in user && user.block === latch));
   if ([...latch.phis, ...latch.instructions].some(isUsedLater)) return false;
 
   const sums = (copies ? [store, load] : [store]).map((access) => Linear.of(fn, access.args[0], loops, loop));
@@ -41,7 +49,9 @@ function replace(fn: IrFunction, loops: Loops, shape: LoopShape, users: (User[] 
   if (!steps.every((step) => step?.value === counter.phi && step.factor === store.width)) return false;
   const builder = new Builder(fn, preheader, store.location);
   for (const sum of sums) sum.pin(builder);
-  const [to, from] = sums.map((sum) => builder.binary("add", scale(builder, counter.start, store.width), sum.build(builder, sum.constant)));
+  const [to, from] = sums.map((sum) =>
+    builder.binary("add", scale(builder, counter.start, store.width), sum.build(builder, sum.constant)),
+  );
   const turns = builder.binary("sub", builder.binary("add", bound, overshoot - offset + 1), counter.start);
   const name = copies ? Runtime.copy : FILLS[store.width];
   builder.call({ kind: "external", name }, [to, copies ? from : value, scale(builder, turns, store.width)], 0);

@@ -62,7 +62,9 @@ class Safety {
 
   allows({ args: [address], width }: Access): boolean {
     if (address.op === "address") {
-      return address.target.kind === "data" && address.offset >= 0 && address.offset + width <= address.target.bytes.length;
+      return (
+        address.target.kind === "data" && address.offset >= 0 && address.offset + width <= address.target.bytes.length
+      );
     }
     const [base, offset] = splitOffset(address);
     return Math.abs(offset) < NEARBY && (this.known ??= this.findObjects()).has(base);
@@ -79,7 +81,8 @@ class Safety {
       if (Math.abs(offset) < NEARBY) objects.add(base);
     };
     let above = loops.dominators.parent(loop.header);
-    for (let depth = 0; above && depth < 16; depth++, above = loops.dominators.parent(above)) above.instructions.forEach(note);
+    for (let depth = 0; above && depth < 16; depth++, above = loops.dominators.parent(above))
+      above.instructions.forEach(note);
     const ends = [loop.latches[0], ...loops.exits(loop).map(({ from }) => from)];
     for (const block of loop.blocks) {
       const always = ends.every((end) => loops.dominators.dominates(block, end));
@@ -100,7 +103,9 @@ export function promoteMemory(fn: IrFunction, effects: Effects): boolean {
   const after = new Map<Block, Store[]>();
   for (const loop of loops.all.toReversed()) {
     const exits = [...new Set(loops.exits(loop).map(({ to }) => to))];
-    const impure = loop.blocks.flatMap(({ instructions }) => instructions.filter((each) => !isPure(each) && each.op !== "check"));
+    const impure = loop.blocks.flatMap(({ instructions }) =>
+      instructions.filter((each) => !isPure(each) && each.op !== "check"),
+    );
     if (exits.length === 0 || exits.length > 4 || impure.length > MOST_WRITERS) continue;
     if (!exits.every((exit) => exit.predecessors.every((from) => loops.contains(loop, from)))) continue;
     const safety = new Safety(loops, loop);
@@ -108,8 +113,10 @@ export function promoteMemory(fn: IrFunction, effects: Effects): boolean {
     for (const store of impure) {
       if (store.op !== "store" || !plainAccess(store) || promoted.has(store)) continue;
       if (!loops.isInvariant(loop, store.args[0]) || !safety.allows(store)) continue;
-      const isSame = (other: Instruction): boolean => (other.op === "load" || other.op === "store") && isSameMemory(other, store);
-      if (impure.some((other) => !isSame(other) && (effects.mayWrite(other, store) || effects.mayRead(other, store)))) continue;
+      const isSame = (other: Instruction): boolean =>
+        (other.op === "load" || other.op === "store") && isSameMemory(other, store);
+      if (impure.some((other) => !isSame(other) && (effects.mayWrite(other, store) || effects.mayRead(other, store))))
+        continue;
       const group = impure.filter(isSame);
       if (group.reduce((sum, { block }) => sum + (block?.frequency ?? 0), 0) < 3 * preheader.frequency) continue;
       for (const member of group) promoted.set(member, store);
@@ -124,12 +131,14 @@ export function promoteMemory(fn: IrFunction, effects: Effects): boolean {
     const builder = new Builder(fn, block);
     const instructions = block.instructions;
     block.instructions = [];
-    for (const store of after.get(block) ?? []) builder.append(copyInstruction(fn, store, [store.args[0], variables.read(store, block)], block));
+    for (const store of after.get(block) ?? [])
+      builder.append(copyInstruction(fn, store, [store.args[0], variables.read(store, block)], block));
     for (const instruction of instructions) {
       const key = promoted.get(instruction);
       builder.location = instruction.location;
       if (!key) builder.append(instruction);
-      else if (instruction.op === "load") instruction.replacement = builder.extend(variables.read(key, block), key.width, instruction.signed);
+      else if (instruction.op === "load")
+        instruction.replacement = builder.extend(variables.read(key, block), key.width, instruction.signed);
       else variables.write(key, block, instruction.args[1]);
     }
     for (const store of before.get(block) ?? []) {

@@ -34,18 +34,30 @@ export function unrollLoops(fn: IrFunction): boolean {
   return duplicator.finish();
 }
 
-function chooseFactor(fn: IrFunction, { loop, preheader, latch }: LoopShape, { turns, overshoot, counter, offset }: ExitTest): number {
-  if (loop.blocks.some(({ instructions, terminator }) => terminator.op === "switch" || instructions.some(({ op }) => op === "call"))) return 1;
+function chooseFactor(
+  fn: IrFunction,
+  { loop, preheader, latch }: LoopShape,
+  { turns, overshoot, counter, offset }: ExitTest,
+): number {
+  if (
+    loop.blocks.some(
+      ({ instructions, terminator }) => terminator.op === "switch" || instructions.some(({ op }) => op === "call"),
+    )
+  )
+    return 1;
   // Register code in ROM stays as small as it is written; a loop over the hardware that matters for speed is ARM.
-  if (fn.placement.instructionSet === "thumb" && loop.blocks.some(({ instructions }) => instructions.some(isVolatile))) return 1;
+  if (fn.placement.instructionSet === "thumb" && loop.blocks.some(({ instructions }) => instructions.some(isVolatile)))
+    return 1;
   const body = Math.max(sizeOf(loop.blocks) - CONTROL_SIZE, 1);
   const saving = fn.heat * latch.frequency * CONTROL_COST[fn.placement.instructionSet];
   const gain = (factor: number): number => {
-    const added = factor === turns ? (factor - 1) * body - CONTROL_SIZE - 1 : turns ? (factor - 1) * body : factor * body + 10;
+    const added =
+      factor === turns ? (factor - 1) * body - CONTROL_SIZE - 1 : turns ? (factor - 1) * body : factor * body + 10;
     return saving * (factor === turns ? 1 : 1 - 1 / factor) - added * WORTH_OF_AN_INSTRUCTION;
   };
   const isUnit = counter.step.op === "constant" && Math.abs(counter.step.value) === 1 && offset === counter.step.value;
-  const isLong = overshoot !== undefined && isUnit && latch.frequency >= FEWEST_TURNS_WITH_REMAINDER * preheader.frequency;
+  const isLong =
+    overshoot !== undefined && isUnit && latch.frequency >= FEWEST_TURNS_WITH_REMAINDER * preheader.frequency;
   const factors = turns ? [2, 3, 4, 5, 6, 8, turns].filter((factor) => turns % factor === 0) : isLong ? [2, 4, 8] : [];
   return factors
     .filter((factor) => factor * body <= LARGEST_UNROLLED && gain(factor) > 0)
@@ -78,9 +90,24 @@ function slowDown(latch: Block, header: Block, factor: number): void {
 }
 
 /** Makes the loop run a multiple of `factor` turns, and a copy of it the rest. */
-function splitOffRemainder(fn: IrFunction, duplicator: Duplicator, shape: LoopShape, test: ExitTest, factor: number): void {
-  const { loop: { blocks, header }, preheader, latch } = shape;
-  const { counter: { phi, start }, offset: step, bound, overshoot = 0 } = test;
+function splitOffRemainder(
+  fn: IrFunction,
+  duplicator: Duplicator,
+  shape: LoopShape,
+  test: ExitTest,
+  factor: number,
+): void {
+  const {
+    loop: { blocks, header },
+    preheader,
+    latch,
+  } = shape;
+  const {
+    counter: { phi, start },
+    offset: step,
+    bound,
+    overshoot = 0,
+  } = test;
   const copy = duplicator.duplicate(blocks);
   const rest = copy.block(header);
   Object.assign(copy.block(latch).terminator, { probability: 0.5 });
@@ -96,7 +123,10 @@ function splitOffRemainder(fn: IrFunction, duplicator: Duplicator, shape: LoopSh
   const [whole, few, between] = [newBlock(fn), newBlock(fn), newBlock(fn)];
   builder.branch("ne", middle, start, whole, few);
   Object.assign(preheader.terminator, { probability: 0.99 });
-  for (const [from, to] of [[whole, header], [few, rest]]) {
+  for (const [from, to] of [
+    [whole, header],
+    [few, rest],
+  ]) {
     jump(from, to);
     to.predecessors.pop();
     attach(from, to, starts);

@@ -29,12 +29,17 @@ export function versionLoops(fn: IrFunction): boolean {
     const { loop, preheader } = shape;
     if (loop.children.length > 0 || sizeOf(loop.blocks) > LARGEST_LOOP) return [];
     const checks = loop.blocks.flatMap(guardsOf).flatMap((guard) => plan(fn, loops, shape, guard) ?? []);
-    const saved = checks.reduce((sum, { check }) => sum + 2 * check.block.frequency, 0) - (4 * checks.length + 2) * preheader.frequency;
+    const saved =
+      checks.reduce((sum, { check }) => sum + 2 * check.block.frequency, 0) -
+      (4 * checks.length + 2) * preheader.frequency;
     return saved * fn.heat >= LEAST_SAVING ? [{ shape, checks }] : [];
   });
 
   const duplicator = new Duplicator(fn);
-  for (const { shape: { loop, preheader, test }, checks } of plans) {
+  for (const {
+    shape: { loop, preheader, test },
+    checks,
+  } of plans) {
     const slowHeader = duplicator.duplicate(loop.blocks).block(loop.header);
     const starts = detach(preheader, loop.header);
     const enter = (from: Block, header: Block): void => {
@@ -75,13 +80,18 @@ interface Guard extends Pick<Check, "condition" | "args" | "location"> {
 
 function guardsOf(block: Block): Guard[] {
   const guards = block.instructions.flatMap((check): Guard[] =>
-    check.op === "check" ? [{ ...check, block, remove: () => block.instructions.splice(block.instructions.indexOf(check), 1) }] : [],
+    check.op === "check"
+      ? [{ ...check, block, remove: () => block.instructions.splice(block.instructions.indexOf(check), 1) }]
+      : [],
   );
   const exit = block.terminator;
-  if (exit.op !== "branch" || (exit.condition !== "ltu" && exit.condition !== "geu") || exit.args[1].op === "constant") return guards;
+  if (exit.op !== "branch" || (exit.condition !== "ltu" && exit.condition !== "geu") || exit.args[1].op === "constant")
+    return guards;
   const inRange = block.successors[exit.condition === "ltu" ? 0 : 1];
   const readsElement = inRange.predecessors.length === 1 && inRange.instructions.some(({ op }) => op === "load");
-  return readsElement ? [...guards, { ...exit, condition: "ltu", block, remove: () => keepOnlySuccessor(block, inRange) }] : guards;
+  return readsElement
+    ? [...guards, { ...exit, condition: "ltu", block, remove: () => keepOnlySuccessor(block, inRange) }]
+    : guards;
 }
 
 interface Plan {
@@ -94,7 +104,8 @@ function plan(fn: IrFunction, loops: Loops, { loop, test, latch }: LoopShape, ch
   if (!loops.isInvariant(loop, check.args[1]) || check.args === latch.terminator.args) return undefined;
   if (loops.isInvariant(loop, check.args[0])) return { check };
   // A check under a condition, such as that of `x > 0 && a[x - 1]`, may well fail for the first or the last turn.
-  if (check.condition !== "ltu" || !test || !hasEnds(test) || !loops.dominators.dominates(check.block, latch)) return undefined;
+  if (check.condition !== "ltu" || !test || !hasEnds(test) || !loops.dominators.dominates(check.block, latch))
+    return undefined;
   const rest = Linear.of(fn, check.args[0], loops, loop);
   const varying = rest.takeVarying(loops, loop);
   if (varying?.value !== test.counter.phi || Math.abs(varying.factor) > LARGEST_FACTOR) return undefined;
@@ -103,14 +114,29 @@ function plan(fn: IrFunction, loops: Loops, { loop, test, latch }: LoopShape, ch
 
 function hasEnds({ counter: { step }, offset, condition, turns }: ExitTest): boolean {
   if (turns !== undefined) return true;
-  if (step.op !== "constant" || offset !== step.value || !isPowerOfTwo(Math.abs(step.value)) || Math.abs(step.value) > LARGEST_FACTOR) return false;
+  if (
+    step.op !== "constant" ||
+    offset !== step.value ||
+    !isPowerOfTwo(Math.abs(step.value)) ||
+    Math.abs(step.value) > LARGEST_FACTOR
+  )
+    return false;
   const order = SIGNED[condition];
-  return order === "ne" ? Math.abs(step.value) === 1 : step.value > 0 ? order === "lt" || order === "le" : order === "gt" || order === "ge";
+  return order === "ne"
+    ? Math.abs(step.value) === 1
+    : step.value > 0
+      ? order === "lt" || order === "le"
+      : order === "gt" || order === "ge";
 }
 
 /** The counter's first and last values. */
 function counterEnds(builder: Builder, test: ExitTest, checks: Plan[], require: Require): Value[] {
-  const { counter: { start, step }, condition, bound, turns } = test;
+  const {
+    counter: { start, step },
+    condition,
+    bound,
+    turns,
+  } = test;
   const stride = step.op === "constant" ? step.value : 0;
   const sign = Math.sign(stride);
   if (turns !== undefined) {
@@ -120,7 +146,10 @@ function counterEnds(builder: Builder, test: ExitTest, checks: Plan[], require: 
   const order = SIGNED[condition];
   const limit = order === "le" || order === "ge" ? bound : builder.binary("add", bound, -sign);
   // The loop is known to run from one to the other, and an index that is the counter itself cannot wrap.
-  const areCounter = checks.every(({ index }) => !index || (index.factor === 1 && index.rest.terms.size === 0 && Math.abs(index.rest.constant) < LONGEST_SPAN));
+  const areCounter = checks.every(
+    ({ index }) =>
+      !index || (index.factor === 1 && index.rest.terms.size === 0 && Math.abs(index.rest.constant) < LONGEST_SPAN),
+  );
   if (areCounter && test.overshoot !== undefined && order !== "ne" && !isUnsigned(condition)) return [start, limit];
   const span = sign > 0 ? builder.binary("sub", limit, start) : builder.binary("sub", start, limit);
   require("ltu", span, LONGEST_SPAN);
