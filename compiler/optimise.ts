@@ -20,6 +20,7 @@ import { reduceAddresses } from "./passes/loops/addresses.ts";
 import { noteTurns, rotateLoops } from "./passes/loops/form.ts";
 import { replaceBlockLoops } from "./passes/loops/idioms.ts";
 import { hoistInvariants, promoteMemory } from "./passes/loops/invariants.ts";
+import { separateSlowPaths } from "./passes/loops/slow-paths.ts";
 import { unrollLoops } from "./passes/loops/unroll.ts";
 import { versionLoops } from "./passes/loops/versions.ts";
 import { applyProfile } from "./passes/profile.ts";
@@ -99,6 +100,7 @@ export class Optimiser {
     this.analyse();
     refuseAllocatingHandlers(module);
     estimateHeat(module);
+    this.each((fn) => hasLoops(fn) && this.run(fn, separateSlowPaths) && this.optimiseLoops(fn));
     this.each((fn) => hasLoops(fn) && this.run(fn, versionLoops) && this.optimiseLoops(fn));
     estimateHeat(module);
   }

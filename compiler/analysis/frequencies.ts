@@ -80,7 +80,7 @@ function isDeadEnd(block: Block): boolean {
 }
 
 /** The library keeps its rare cases, such as growing an array, in functions that are never inlined. */
-function isSlowPath(block: Block): boolean {
+export function isSlowPath(block: Block): boolean {
   return (
     block.predecessors.length === 1 &&
     block.instructions.some(

@@ -60,7 +60,10 @@ export function randomModule(seed) {
   });
   const world = { random, data, arrays, globals, allocate, functions: [], messages: 0 };
   for (let count = random.below(4); count > 0; count--) {
-    const fn = newFunction(`f${count}`, 3, 1, { library: random.below(4) === 0 });
+    const fn = newFunction(`f${count}`, 3, 1, {
+      library: random.below(4) === 0,
+      inline: random.below(3) ? undefined : "never",
+    });
     new Writer(world, fn).write(2 + random.below(4));
     world.functions.push(fn);
   }

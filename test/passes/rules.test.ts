@@ -7,7 +7,7 @@ import { verifyFunction } from "../../compiler/ir/verify.ts";
 import { simplifyControlFlow } from "../../compiler/passes/control-flow.ts";
 import { lowerDivision } from "../../compiler/passes/division.ts";
 import { parseModule } from "../ir/parse.ts";
-import { buildSource } from "../support/build.ts";
+import { buildSource, runSource } from "../support/build.ts";
 
 describe("division by a constant", () => {
   const divisors = [3, 5, 6, 7, 10, 14, 16, 100, 240, 641, 1000, 65537, 0x7fffffff, -3, -7, -16, -0x80000000];
@@ -129,3 +129,25 @@ describe("from source", async () => {
   test("floats are not widened for nothing", () =>
     expect(irOf("single").match(/__gbats_\w+/g)).toEqual(["__gbats_f32_mul"]));
 });
+
+test.each([false, true])(
+  "a loop that sometimes grows its arrays keeps every element (unchecked: %s)",
+  async (unchecked) => {
+    const fill = `function fill(out: i32[], odd: i32[], n: i32): void {
+    for (let i = 0; i < n; i++) {
+      out[i] = i * i;
+      if (i & 1) odd.push(out[i - 1] + out.length);
+    }
+  }`;
+    const run = `const out = [1, 2, 3], odd = [5];
+    fill(out, odd, n);
+    fill(out, odd, n + 9);
+    console.log(out.length, odd.length, out.concat(odd).reduce((sum, value) => (sum * 3 + value) & 0xfffff, 0));`;
+    const source = `${fill} export function main(): void { const n = load<u16>(0x04000130) - 900; ${run} }`;
+    const expected = [];
+    new Function("n", "console", `${fill.replace(/: (i32(\[\])?|void)/g, "")} ${run}`)(123, {
+      log: (...words) => expected.push(words.join(" ")),
+    });
+    expect((await runSource(source, { unchecked, verify: true })).log).toEqual(expected);
+  },
+);

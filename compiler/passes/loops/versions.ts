@@ -72,7 +72,7 @@ export function versionLoops(fn: IrFunction): boolean {
   return duplicator.finish();
 }
 
-/** A check, or a branch on whether an index is in range, as `charCodeAt` has. */
+/** A check, or a branch on whether an index is in range, as reading a character or growing an array has. */
 interface Guard extends Pick<Check, "condition" | "args" | "location"> {
   block: Block;
   remove(): void;
@@ -88,8 +88,9 @@ function guardsOf(block: Block): Guard[] {
   if (exit.op !== "branch" || (exit.condition !== "ltu" && exit.condition !== "geu") || exit.args[1].op === "constant")
     return guards;
   const inRange = block.successors[exit.condition === "ltu" ? 0 : 1];
-  const readsElement = inRange.predecessors.length === 1 && inRange.instructions.some(({ op }) => op === "load");
-  return readsElement
+  const usesElement =
+    inRange.predecessors.length === 1 && inRange.instructions.some(({ op }) => op === "load" || op === "store");
+  return usesElement
     ? [...guards, { ...exit, condition: "ltu", block, remove: () => keepOnlySuccessor(block, inRange) }]
     : guards;
 }
