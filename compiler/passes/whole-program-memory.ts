@@ -133,10 +133,10 @@ function markRoots(pointsTo: PointsTo, leafClasses: ReadonlySet<number>): void {
 
 /** Makes volatile each load of what a handler may write, and each store to what a handler may read or write. */
 function markShared(inMain: Set<IrFunction>, inHandlers: Set<IrFunction>, pointsTo: PointsTo, touches: Touch[]): void {
-  // What a handler allocates it must not keep, or the build fails later.
+  // What a handler allocates it must not keep, or the build fails later. A constructor may serve the main code too.
   const sharedPlaces = ({ places }: Touch): Place[] =>
     places
-      .filter((place) => !isConstant(place) && !(place.allocatedIn && inHandlers.has(place.allocatedIn)))
+      .filter((place) => !isConstant(place) && (!place.allocatedIn || inMain.has(place.allocatedIn)))
       .map((place) => (place.escaped ? pointsTo.unknown : place));
   const written = new Map<Place, Set<number>>();
   const touched = new Map<Place, Set<number>>();
