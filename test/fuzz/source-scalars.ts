@@ -73,7 +73,8 @@ export function cast(type: string, value: Node): Node {
   return node(
     type,
     [value],
-    (text) => `(<${type}>${text})`,
+    // Without the inner cast, a literal in the expression would take the wider type, and so would the arithmetic.
+    (text) => (value.kind === "i32" && !NARROW.includes(type) ? `(<${type}><i32>${text})` : `(<${type}>${text})`),
     (text) => `cast("${value.kind}", "${type}", ${text})`,
   );
 }

@@ -6,6 +6,7 @@ const DIFFERENCES = [
   ["let seven = 7; console.log(seven / 2);", "3"],
   ["let most = 2147483647; console.log(most + 1);", "-2147483648"],
   ["let zero = 0; console.log(zero * -1);", "0"],
+  ["let n = 65536; const big: i64 = 1 << 40, wraps: i64 = n * n; console.log(big, wraps);", "1099511627776 0"],
   ["let a: u8 = 200; const sum = a + a; a += a; console.log(sum, a);", "400 144"],
   ["let bits: u32 = 0x80000000; console.log(bits >> 31, bits > -1);", "1 true"],
   ["const list = [1]; console.log(list[3] ?? 9, list[3] || 8, list[3] === undefined);", "9 8 true"],
