@@ -2,6 +2,8 @@
 import { setFlagsFromString } from "node:v8";
 
 // A build is over before V8's heavier optimisations repay their cost. These spare a third of its CPU time and memory.
-setFlagsFromString("--liftoff-only");
-setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
+if (process.argv[2] === "build") {
+  setFlagsFromString("--liftoff-only");
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
+}
 await import("../dist/cli.js");

@@ -1,5 +1,7 @@
 import { basename, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { type Diagnostic, InputError } from "../../support/diagnostic.ts";
+import { buildProject } from "../build.ts";
 import { DevServer } from "../dev/server.ts";
 import { Watcher } from "../dev/watcher.ts";
 import { buildOptionsOf } from "../flags.ts";
@@ -9,6 +11,11 @@ import { shortPath } from "../paths.ts";
 import { type ProjectOptions, resolveProject } from "../project.ts";
 import { formatDiagnostic, printDiagnostics } from "../report.ts";
 import { formatNumber, painterFor, print, unpainted } from "../terminal.ts";
+
+const WARM_UP_BUILDS = 3;
+/** In milliseconds: long enough to serve the page, which waits while a build runs. */
+const WARM_UP_PAUSE = 1000;
+const ignore = (): void => {};
 
 interface Flags extends ProjectOptions {
   port?: number;
@@ -25,12 +32,14 @@ export async function run(entry: string | undefined, flags: Flags): Promise<void
   if (flags.open) openInBrowser(url);
 
   let inputs = [first.entry, ...first.configFiles];
+  let builds = 0;
   let queue = Promise.resolve();
   const watcher = new Watcher(() => (queue = queue.then(rebuild)));
   const texts = (diagnostics: readonly Diagnostic[]) => diagnostics.map((one) => formatDiagnostic(one, unpainted));
 
   async function rebuild(): Promise<void> {
     const since = Date.now();
+    builds++;
     server.update({ building: true });
     // Lets that news out before the compiler takes the thread.
     await new Promise(setImmediate);
@@ -57,5 +66,15 @@ export async function run(entry: string | undefined, flags: Flags): Promise<void
     }
   }
 
+  /** The compiler is twice as fast once V8 has seen it work a few times, so it practises while the user plays. */
+  async function warmUp(): Promise<void> {
+    for (let round = 0; round < WARM_UP_BUILDS; round++) {
+      await setTimeout(WARM_UP_PAUSE);
+      if (builds > 1) return;
+      await (queue = queue.then(() => buildProject(first, { write: false }).then(ignore, ignore)));
+    }
+  }
+
   await (queue = rebuild());
+  await warmUp();
 }
