@@ -2,8 +2,6 @@
 import { setFlagsFromString } from "node:v8";
 
 // A build is over before V8's heavier optimisations repay their cost. These spare a third of its CPU time and memory.
-if (process.argv[2] === "build") {
-  setFlagsFromString("--liftoff-only");
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
-}
+setFlagsFromString("--liftoff-only");
+setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
 await import("../dist/cli.js");

@@ -49,36 +49,47 @@ function isUnchanged(load: Access, writers: Instruction[], effects: Effects | un
   return !!effects && writers.length <= MOST_WRITERS && !writers.some((writer) => effects.mayWrite(writer, load));
 }
 
+/** The offsets from an address between which its object is known to lie. */
+interface Extent {
+  start: number;
+  end: number;
+}
+
 /** Tells whether an access that the loop might not have made can be made before it. */
 class Safety {
   private readonly loops: Loops;
   private readonly loop: Loop;
-  private known: Set<Value> | undefined;
+  private known: Map<Value, Extent> | undefined;
 
   constructor(loops: Loops, loop: Loop) {
     this.loops = loops;
     this.loop = loop;
   }
 
-  allows({ args: [address], width }: Access): boolean {
+  allows({ op, args: [address], width }: Access): boolean {
     if (address.op === "address") {
       return (
         address.target.kind === "data" && address.offset >= 0 && address.offset + width <= address.target.bytes.length
       );
     }
     const [base, offset] = splitOffset(address);
-    return Math.abs(offset) < NEARBY && (this.known ??= this.findObjects()).has(base);
+    const extent = (this.known ??= this.findObjects()).get(base);
+    if (!extent) return false;
+    // Writing back what was read beyond the object would undo the loop's changes to its neighbour.
+    return op === "load" ? Math.abs(offset) < NEARBY : offset >= extent.start && offset + width <= extent.end;
   }
 
   /** Addresses that are used anyway: before the loop, or on its first turn with no test of invariants in the way. */
-  private findObjects(): Set<Value> {
+  private findObjects(): Map<Value, Extent> {
     const { loops, loop } = this;
-    const objects = new Set<Value>();
+    const objects = new Map<Value, Extent>();
     const note = (instruction: Instruction): void => {
       const access = plainAccess(instruction);
       if (!access || access.alias === AliasClass.Any) return;
       const [base, offset] = splitOffset(access.args[0]);
-      if (Math.abs(offset) < NEARBY) objects.add(base);
+      if (Math.abs(offset) >= NEARBY) return;
+      const { start, end } = objects.get(base) ?? { start: offset, end: offset };
+      objects.set(base, { start: Math.min(start, offset), end: Math.max(end, offset + access.width) });
     };
     let above = loops.dominators.parent(loop.header);
     for (let depth = 0; above && depth < 16; depth++, above = loops.dominators.parent(above))
