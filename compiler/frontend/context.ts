@@ -19,4 +19,6 @@ export interface Context {
   readonly inputFiles: Set<string>;
   /** The bits of the float that each inferred integer type has to be instead. See language/lowerings/widening.ts. */
   readonly widenings: Map<string, number>;
+  /** The inferred integer types that have to be unsigned instead. */
+  readonly unsigned: Set<string>;
 }

@@ -31,21 +31,26 @@ export interface FrontEndResult {
 
 /** Throws an `InputError` for a fault in the user's files. */
 export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
-  const widenings: Context["widenings"] = new Map();
+  const learnt: Learnt = { widenings: new Map(), unsigned: new Set() };
+  const count = (): number => learnt.widenings.size + learnt.unsigned.size;
   for (;;) {
-    const known = widenings.size;
+    const known = count();
     try {
-      return compileOnce(options, widenings);
+      const result = compileOnce(options, learnt);
+      if (count() === known) return result;
     } catch (error) {
-      if (widenings.size === known) throw error;
+      if (count() === known) throw error;
     }
   }
 }
 
-function compileOnce(options: FrontEndOptions, widenings: Context["widenings"]): FrontEndResult {
+/** What one run finds out about inferred types, for the next. */
+type Learnt = Pick<Context, "widenings" | "unsigned">;
+
+function compileOnce(options: FrontEndOptions, learnt: Learnt): FrontEndResult {
   const sources = new SourceTable();
   const reporter = new Reporter(sources);
-  const context: Context = { options, sources, reporter, inputFiles: new Set(), widenings };
+  const context: Context = { options, sources, reporter, inputFiles: new Set(), ...learnt };
   const unit = createProgram(context);
   try {
     unit.parser = createParser(context);

@@ -85,8 +85,13 @@ export function meaningOf(type: string, operator: string, first: string, second:
 
 export function binary(operator: string, first: Node, second: Node): Node {
   const { kind } = first;
+  // Without a cast, `x >>> 0` would be unsigned.
   const typed = (a: string, b: string) =>
-    /\w/.test(operator) ? `${operator}<${kind}>(${a}, ${b})` : `(${a} ${operator} ${b})`;
+    /\w/.test(operator)
+      ? `${operator}<${kind}>(${a}, ${b})`
+      : operator === ">>>" && b === "0"
+        ? `(<${kind}>(${a} >>> 0))`
+        : `(${a} ${operator} ${b})`;
   return node(kind, [first, second], typed, (a, b) => meaningOf(kind, operator, a, b));
 }
 

@@ -9,6 +9,7 @@ const DIFFERENCES = [
   ["let n = 65536; const big: i64 = 1 << 40, wraps: i64 = n * n; console.log(big, wraps);", "1099511627776 0"],
   ["let a: u8 = 200; const sum = a + a; a += a; console.log(sum, a);", "400 144"],
   ["let bits: u32 = 0x80000000; console.log(bits >> 31, bits > -1);", "1 true"],
+  ["let one: u32 = 1; console.log(one - 2, (one >>> 0) - 2);", "4294967295 4294967295"],
   ["const list = [1]; console.log(list[3] ?? 9, list[3] || 8, list[3] === undefined);", "9 8 true"],
   ['const text = "a"; console.log(text[4].length, text.charCodeAt(4));', "0 -1"],
   ["console.log(new Array<i32>(3).join());", "0,0,0"],

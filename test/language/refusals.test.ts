@@ -105,6 +105,13 @@ describe("warnings", () => {
     expect(warningsOf(source)).toEqual(["2:13 7 / 2 is 3, because the division of integers truncates"]);
   });
 
+  it("point out a division that is meant to scale a random integer down to a fraction", () => {
+    const source = `let n = 7;\nconsole.log((n >>> 0) / 4294967296, n / 0x7fffffff, n / 4294967296.0, (n as i64) / 4294967296);`;
+    expect(warningsOf(source)).toEqual(
+      [13, 37].map((column) => `2:${column} this is never a fraction, because the division of integers truncates`),
+    );
+  });
+
   it("point out an integer that has to become a float", () => {
     expect(warningsOf("let speed = 0;\nspeed += 0.5;")).toEqual([
       "1:13 this starts with integers but is given fractions, so its type is f64, which is slow",

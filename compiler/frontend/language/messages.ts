@@ -165,6 +165,11 @@ export const messages = {
       `this starts with integers but is given fractions, so its type is ${type}, which is slow`,
       "Write that type if it is meant, or use Fixed for fractions that are fast.",
     ),
+  vanishingQuotient: (divisor: number) =>
+    problem(
+      "this is never a fraction, because the division of integers truncates",
+      `Divide by ${divisor}.0 for a fraction, or use % for a whole number in a range, which is much faster.`,
+    ),
   inexactDivision: (dividend: number, divisor: number) =>
     problem(
       `${dividend} / ${divisor} is ${Math.trunc(dividend / divisor)}, because the division of integers truncates`,

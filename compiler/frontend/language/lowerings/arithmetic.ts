@@ -4,16 +4,14 @@ import type { LanguageCompiler } from "../compiler.ts";
 import { libraryCall } from "../library.ts";
 import { messages } from "../messages.ts";
 import { binary, withoutParentheses, type Value } from "../nodes.ts";
-import { WholeFloat, plainType, presentType } from "../types/flavours.ts";
+import { WholeFloat, ZeroShifted, plainType, presentType } from "../types/flavours.ts";
 import { convert } from "./conversions.ts";
 import { present, presentValue } from "./optionals.ts";
 import { concatenate } from "./strings.ts";
 
-const SHIFTS = new Set([
-  as.Token.LessThan_LessThan,
-  as.Token.GreaterThan_GreaterThan,
-  as.Token.GreaterThan_GreaterThan_GreaterThan,
-]);
+const MAX_I32 = 0x7fffffff;
+const UNSIGNED_SHIFT = as.Token.GreaterThan_GreaterThan_GreaterThan;
+const SHIFTS = new Set([as.Token.LessThan_LessThan, as.Token.GreaterThan_GreaterThan, UNSIGNED_SHIFT]);
 const BITWISE = new Set([as.Token.Ampersand, as.Token.Bar, as.Token.Caret]);
 const KEEP_WHOLE = new Set([as.Token.Plus, as.Token.Minus, as.Token.Asterisk, as.Token.Percent]);
 
@@ -74,7 +72,8 @@ export function operands(
   const first = c.value(left, hint);
   // An overloaded operator knows what type it wants on its right.
   if (first.type.isReference && presentType(first.type) !== c.stringType) return [first, right];
-  const own = operandHint(first.type);
+  const own =
+    first.type instanceof ZeroShifted && operator === as.Token.Percent ? as.Type.i32 : operandHint(first.type);
   const isFraction =
     hint.isFloatValue && !own.isFloatValue && withoutParentheses(right) instanceof as.FloatLiteralExpression;
   return [first, c.value(right, isShift || (isInteger && own.isFloatValue) ? as.Type.auto : isFraction ? hint : own)];
@@ -100,19 +99,58 @@ export function lowerArithmetic(c: LanguageCompiler, node: as.BinaryExpression, 
   if (!left.type.isNumericValue || !right.type.isNumericValue || isOfBooleans)
     return c.stock(binary(left, operator, right, range));
   if (isInteger) [left, right] = [toInteger(c, left), toInteger(c, right)];
-  const type = SHIFTS.has(operator) ? promotedType(left.type) : commonNumberType(left.type, right.type);
+  const type = workingType(operator, left.type, right.type);
   if (operator === as.Token.Slash && type.isIntegerValue) warnOfInexactDivision(c, node, left, right);
-  const result = c.stock(binary(convert(c, left, type), operator, convert(c, right, type), range));
+  const apply = (a: Value, b: Value, both: as.Type) =>
+    c.stock(binary(convert(c, a, both), operator, convert(c, b, both), range));
+  const divides = operator === as.Token.Slash || operator === as.Token.Percent;
+  // As an i32, this divisor would be negative.
+  if (divides && type === as.Type.i32 && writtenValue(node.right) > MAX_I32)
+    return convert(c, apply(left, c.made(right.expr, as.Type.u32, range), as.Type.i64), type);
+  const result = apply(left, right, type);
+  const refined = type.isFloatValue
+    ? floatResultType(c, node, left, right, type)
+    : type.size === 32 && wordResultType(c, node, left, right, type);
+  return refined ? c.made(result.expr, refined, range) : result;
+}
 
-  // `x >>> 0` and `x | 0` are how JavaScript says unsigned and signed.
-  if (type.size === 32 && isNumberLiteral(node.right) && constantInteger(right) === 0) {
-    if (operator === as.Token.GreaterThan_GreaterThan_GreaterThan) return c.made(result.expr, as.Type.u32, range);
-    if (operator === as.Token.Bar) return c.made(result.expr, as.Type.i32, range);
+function workingType(operator: as.Token, left: as.Type, right: as.Type): as.Type {
+  const common = SHIFTS.has(operator) ? promotedType(left) : commonNumberType(left, right);
+  const isSigned = BITWISE.has(operator) || (SHIFTS.has(operator) && operator !== UNSIGNED_SHIFT);
+  return isSigned && left instanceof ZeroShifted && common.size === 32 ? as.Type.i32 : common;
+}
+
+/** `x >>> 0` and `x | 0` are how JavaScript says unsigned and signed. */
+function wordResultType(
+  c: LanguageCompiler,
+  { operator, right: written }: as.BinaryExpression,
+  left: Value,
+  right: Value,
+  type: as.Type,
+): as.Type | undefined {
+  const constant = constantInteger(right);
+  if (constant === 0 && isNumberLiteral(written)) {
+    if (operator === UNSIGNED_SHIFT) return c.flavours.zeroShifted;
+    if (operator === as.Token.Bar) return as.Type.i32;
   }
-  const staysWhole =
-    type.isFloatValue && KEEP_WHOLE.has(operator) && isWhole(node.left, left) && isWhole(node.right, right);
+  if (type !== as.Type.u32 || !(left.type instanceof ZeroShifted)) return undefined;
+  const losesTopBit =
+    operator === as.Token.Percent
+      ? promotedType(right.type) === as.Type.i32 && (constant ?? 0) >= 0
+      : operator === UNSIGNED_SHIFT && ((constant ?? 0) & 31) > 0;
+  return losesTopBit ? as.Type.i32 : left.type;
+}
+
+function floatResultType(
+  c: LanguageCompiler,
+  node: as.BinaryExpression,
+  left: Value,
+  right: Value,
+  type: as.Type,
+): as.Type | undefined {
+  const staysWhole = KEEP_WHOLE.has(node.operator) && isWhole(node.left, left) && isWhole(node.right, right);
   const hasRounded = left.type instanceof WholeFloat || right.type instanceof WholeFloat;
-  return staysWhole && hasRounded ? c.made(result.expr, c.flavours.whole(type), range) : result;
+  return staysWhole && hasRounded ? c.flavours.whole(type) : undefined;
 }
 
 function lowerOnReferences(
@@ -146,7 +184,18 @@ export function toInteger(c: LanguageCompiler, value: Value): Value {
   );
 }
 
+/** The value of an integer literal as it is written, before it takes a type. Anything else gives 0. */
+function writtenValue(expression: as.Expression): number {
+  const node = withoutParentheses(expression);
+  return node instanceof as.IntegerLiteralExpression
+    ? (i64_high(node.value) >>> 0) * 2 ** 32 + (i64_low(node.value) >>> 0)
+    : 0;
+}
+
 function warnOfInexactDivision(c: LanguageCompiler, node: as.BinaryExpression, left: Value, right: Value): void {
+  const scale = writtenValue(node.right);
+  if (left.type.size <= 32 && scale >= MAX_I32)
+    return c.context.reporter.warn(messages.vanishingQuotient(scale), node.range);
   const [dividend, divisor] = [constantInteger(left), constantInteger(right)];
   if (!isNumberLiteral(node.left) || !isNumberLiteral(node.right) || !dividend || !divisor || dividend % divisor === 0)
     return;
@@ -161,6 +210,10 @@ export function lowerSign(c: LanguageCompiler, node: as.UnaryExpression, wanted:
   let operand = promote(c, presentValue(c, node.operand, hint));
   if (operand.type === c.stringType) operand = c.value(libraryCall("numbers", "numberOf", [operand], range));
   if (operator === as.Token.Tilde) operand = toInteger(c, operand);
-  if (operator === as.Token.Minus && operand.type === as.Type.u32) operand = c.made(operand.expr, as.Type.i32, range);
+  const turnsSigned =
+    operator === as.Token.Minus
+      ? plainType(operand.type) === as.Type.u32
+      : operator === as.Token.Tilde && operand.type instanceof ZeroShifted;
+  if (turnsSigned) operand = c.made(operand.expr, as.Type.i32, range);
   return c.stock(as.Node.createUnaryPrefixExpression(operator, operand, range), operand.type);
 }

@@ -4,7 +4,7 @@ import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
 import { Deferred, Variable, binary, isName, knownType, withoutParentheses, type Value } from "../nodes.ts";
 import { isVar } from "../scopes/bindings.ts";
-import { isNarrow, isNullLiteral, mayBeAbsent } from "../types/flavours.ts";
+import { ZeroShifted, isNarrow, isNullLiteral, mayBeAbsent } from "../types/flavours.ts";
 import { convert } from "./conversions.ts";
 import { isBlamed, widenedByUse } from "./widening.ts";
 
@@ -22,7 +22,8 @@ function isCast(expression: as.Expression): boolean {
 
 /** `let sum = bytes[0]` must be able to hold any integer; `let low = x as u8` asks not to. */
 export function inferredType(c: LanguageCompiler, initializer: as.Expression, type: as.Type): as.Type {
-  return isNarrow(type) && isCast(initializer) ? type : widenedByUse(c, initializer, c.flavours.widened(type));
+  if (isNarrow(type) && isCast(initializer)) return type;
+  return widenedByUse(c, initializer, type instanceof ZeroShifted ? type : c.flavours.widened(type));
 }
 
 function firstValue(
@@ -33,8 +34,8 @@ function firstValue(
 ): Value {
   const value = c.value(initializer, as.Type.auto, constraints);
   if (value.type === as.Type.void) return c.fail(messages.voidValue(), initializer.range);
-  const floats = widenedByUse(c, initializer, value.type);
-  if (floats !== value.type) return c.valueAs(initializer, floats, constraints);
+  const widened = widenedByUse(c, initializer, value.type);
+  if (widened !== value.type) return c.valueAs(initializer, widened, constraints);
   if (variable.isAny(as.CommonFlags.Const | as.CommonFlags.Readonly)) return value;
   if (isNullLiteral(value.type)) return c.fail(messages.untyped(variable.name.text), variable.name.range);
   const type = inferredType(c, initializer, value.type);

@@ -1,10 +1,10 @@
-// `let total = 0` is an i32, until the program turns out to store a fraction there. That is an error, but it also notes
-// which initialiser is to blame, and the front end starts again with that one as a float.
+// `let total = 0` is an i32, until the program turns out to store a fraction there, or the result of `>>> 0`. The store
+// notes which initialiser is to blame, and the front end starts again with that one as a float, or as unsigned.
 import * as as from "assemblyscript";
 import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
 import { Narrowed, formOf, originOf, withoutParentheses } from "../nodes.ts";
-import { Unsettled, WholeFloat, absenceOf, mayBeAbsent, presentType } from "../types/flavours.ts";
+import { Unsettled, WholeFloat, ZeroShifted, absenceOf, mayBeAbsent, presentType } from "../types/flavours.ts";
 import { isShape, type Member } from "../types/shapes.ts";
 import { arrayOf } from "./arrays.ts";
 import { typeOf } from "./inference.ts";
@@ -32,14 +32,19 @@ function withFloats(c: LanguageCompiler, type: as.Type, bits: number): as.Type {
 }
 
 export function isBlamed(c: LanguageCompiler, initializer: as.Expression): boolean {
-  const { widenings, sources } = c.context;
-  return widenings.size > 0 && sources.isUser(initializer.range.source) && widenings.has(keyOf(initializer.range));
+  const { widenings, unsigned, sources } = c.context;
+  if (widenings.size + unsigned.size === 0 || !sources.isUser(initializer.range.source)) return false;
+  return [widenings, unsigned].some((blamed) => blamed.has(keyOf(initializer.range)));
 }
 
 /** The type for what starts as `initializer`, which by itself has `type`. */
 export function widenedByUse(c: LanguageCompiler, initializer: as.Expression, type: as.Type): as.Type {
-  const bits = isBlamed(c, initializer) ? c.context.widenings.get(keyOf(initializer.range)) : undefined;
-  const widened = bits ? withFloats(c, type, bits) : type;
+  if (!isBlamed(c, initializer)) return type;
+  const bits = c.context.widenings.get(keyOf(initializer.range));
+  // Any other start may be negative.
+  const isLiteral = withoutParentheses(initializer) instanceof as.IntegerLiteralExpression;
+  if (!bits) return isLiteral && type.isIntegerValue && type.size === 32 ? c.flavours.zeroShifted : type;
+  const widened = withFloats(c, type, bits);
   if (widened !== type && !(type instanceof Unsettled))
     c.context.reporter.warn(messages.widened(c.nameOf(widened)), initializer.range);
   return widened;
@@ -64,42 +69,47 @@ export function losesFractions(c: LanguageCompiler, floats: as.Type, integers: a
   return from.isFloatValue && !(from instanceof WholeFloat) && to.isIntegerValue && to !== as.Type.bool;
 }
 
-export function widenField(c: LanguageCompiler, owner: as.Class, name: string, floats: as.Type): void {
+export function widenField(c: LanguageCompiler, owner: as.Class, name: string, given: as.Type): void {
   const member = owner.getMember(name);
-  if (isShape(owner)) return blame(c, `${owner.name}.${name}`, floats);
-  if (member instanceof as.PropertyPrototype) widenDeclared(c, member.typeNode, floats);
+  if (isShape(owner)) return blame(c, `${owner.name}.${name}`, given);
+  if (member instanceof as.PropertyPrototype) widenDeclared(c, member.typeNode, given);
 }
 
 /** For a field or parameter whose type may come from its initialiser. */
-export function widenDeclared(c: LanguageCompiler, type: as.TypeNode | null, floats: as.Type): void {
+export function widenDeclared(c: LanguageCompiler, type: as.TypeNode | null, given: as.Type): void {
   const form = formOf(type);
-  if (form?.is === "typeof" && form.isInitializer) blame(c, keyOf(form.value.range), floats);
+  if (form?.is === "typeof" && form.isInitializer) blame(c, keyOf(form.value.range), given);
 }
 
 /** Blames the variable or field that `expression` names, or names an element of. */
-export function widenPlace(c: LanguageCompiler, expression: as.Expression, floats: as.Type): void {
+export function widenPlace(c: LanguageCompiler, expression: as.Expression, given: as.Type): void {
   const node = withoutParentheses(expression);
   const origin = originOf(node);
-  if (origin) return blame(c, keyOf(origin.range), floats);
-  if (node instanceof Narrowed) return widenPlace(c, node.value, floats);
+  if (origin) return blame(c, keyOf(origin.range), given);
+  if (node instanceof Narrowed) return widenPlace(c, node.value, given);
   if (node instanceof as.ElementAccessExpression || node instanceof as.AssertionExpression)
-    return widenPlace(c, node.expression, floats);
+    return widenPlace(c, node.expression, given);
   const named = namedElement(c, node);
   if (named instanceof as.Global) {
-    if (!named.typeNode && named.initializerNode) blame(c, keyOf(named.initializerNode.range), floats);
+    if (!named.typeNode && named.initializerNode) blame(c, keyOf(named.initializerNode.range), given);
   } else if (node instanceof as.PropertyAccessExpression && !named) {
     const owner = presentType(typeOf(c, node.expression, c.currentFlow, as.Type.auto)).getClass();
-    if (owner) widenField(c, owner, node.property.text, floats);
+    if (owner) widenField(c, owner, node.property.text, given);
   }
 }
 
-function blame(c: LanguageCompiler, key: string, floats: as.Type): void {
-  if (!c.trials.isRunning && !c.context.widenings.has(key)) c.context.widenings.set(key, innermost(c, floats).size);
+function blame(c: LanguageCompiler, key: string, given: as.Type): void {
+  const { widenings, unsigned } = c.context;
+  if (c.trials.isRunning || widenings.has(key)) return;
+  if (given instanceof ZeroShifted) unsigned.add(key);
+  else widenings.set(key, innermost(c, given).size);
 }
 
 /** Compiles `node` for storing in `place`, whose elements or value have `type`. */
 export function valueFor(c: LanguageCompiler, place: as.Expression, node: as.Expression, type: as.Type) {
   const value = c.value(node, type);
-  if (losesFractions(c, value.type, type)) widenPlace(c, place, value.type);
+  const losesTopBit =
+    value.type instanceof ZeroShifted && type === as.Type.i32 && c.context.sources.isUser(place.range.source);
+  if (losesTopBit || losesFractions(c, value.type, type)) widenPlace(c, place, value.type);
   return value;
 }

@@ -1,4 +1,4 @@
-// The types that AssemblyScript lacks: null itself, values that may be absent, whole floats, and empty collections.
+// The types that AssemblyScript lacks: null itself, values that may be absent, two kinds of number, and empty collections.
 import * as as from "assemblyscript";
 
 /** Null and undefined are the same bits. Only the type remembers which of them to print. */
@@ -67,6 +67,19 @@ export class WholeFloat extends as.Type {
   }
 }
 
+/** The result of `x >>> 0`. It is a u32 that turns signed again under the operators where JavaScript's numbers do. */
+export class ZeroShifted extends as.Type {
+  readonly plain = as.Type.u32;
+
+  constructor() {
+    super(as.TypeKind.U32, as.Type.u32.flags, 32);
+  }
+
+  override toString(): string {
+    return `whole ${this.plain}`;
+  }
+}
+
 /** The type of `[]` or `new Map()`, whose type arguments come from the first thing put in. */
 export class Unsettled extends as.Type {
   readonly prototype: as.ClassPrototype;
@@ -111,7 +124,7 @@ export function settledType(type: as.Type): as.Type {
 }
 
 export function plainType(type: as.Type): as.Type {
-  return type instanceof WholeFloat ? type.plain : type;
+  return type instanceof WholeFloat || type instanceof ZeroShifted ? type.plain : type;
 }
 
 export function isNarrow(type: as.Type): boolean {
@@ -136,6 +149,7 @@ export class Flavours {
   };
   /** The result of a function that does not return, and the argument of one that checks that no case is left. */
   readonly never = Object.assign(new as.Type(as.TypeKind.I32, as.Type.i32.flags, 32), { toString: () => "never" });
+  readonly zeroShifted = new ZeroShifted();
   private readonly optionals = { null: new Map<as.Type, as.Type>(), undefined: new Map<as.Type, as.Type>() };
   private readonly wholes = [new WholeFloat(as.Type.f32), new WholeFloat(as.Type.f64)];
 
