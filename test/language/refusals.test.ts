@@ -112,6 +112,24 @@ describe("warnings", () => {
     );
   });
 
+  it.each([
+    ["const share: number = §hp / most;", "truncates before"],
+    ["console.log(§hp / most * 1.5);", "truncates before"],
+    ["console.log(Math.floor((§hp / most) * 100));", "truncates before"],
+    ["console.log(Math.sin(§hp / most));", "truncates before"],
+    ["console.log(§1000000 * 1000000);", "does not fit"],
+  ])("point out the value that is lost in %s", (line, message) => {
+    const warnings = warningsOf(`let hp = 30, most = 40;\n${line.replace("§", "")}`);
+    expect(warnings).toEqual([expect.stringMatching(`^2:${line.indexOf("§") + 1} .*${message}`)]);
+  });
+
+  it("leave alone a truncation or a wrap that is asked for", () => {
+    const source = `let hp = 30, most = 40;
+      const a: number = Math.trunc(hp / most), b: number = (hp / most) | 0, c: i32 = 1000000 * 1000000;
+      console.log(a, b, c, Math.floor((hp * 100) / most), (1.5 * hp) / most, (hp / most) * 100);`;
+    expect(warningsOf(source)).toEqual([]);
+  });
+
   it("point out an integer that has to become a float", () => {
     expect(warningsOf("let speed = 0;\nspeed += 0.5;")).toEqual([
       "1:13 this starts with integers but is given fractions, so its type is f64, which is slow",

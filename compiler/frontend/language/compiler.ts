@@ -61,7 +61,7 @@ export class LanguageCompiler extends GbaCompiler {
     for (const type of [as.Type.f32, as.Type.f64]) {
       program.wrapperClasses.set(this.flavours.whole(type), program.wrapperClasses.get(type)!);
     }
-    program.wrapperClasses.set(this.flavours.zeroShifted, program.wrapperClasses.get(as.Type.u32)!);
+    program.wrapperClasses.set(this.flavours.looseUnsigned, program.wrapperClasses.get(as.Type.u32)!);
     program.wrapperClasses.set(this.flavours.never, program.wrapperClasses.get(as.Type.i32)!);
     this.types.inference = {
       typeOf: (node, flow, wanted) => typeOf(this, node, flow, wanted),

@@ -34,7 +34,7 @@ export const messages = {
   union: () =>
     problem(
       "a union may only add null or undefined to one type",
-      "Use a base class or an interface that both fit, or an enum and a field for each case.",
+      "Use a base class or an interface that both fit. A union of object types with a `kind` needs a name: `type Shape = … | …`.",
     ),
   unsupportedType: (kind: string) =>
     problem(`${kind} types are not supported`, "Write out the type that this stands for."),
@@ -164,6 +164,16 @@ export const messages = {
     problem(
       `this starts with integers but is given fractions, so its type is ${type}, which is slow`,
       "Write that type if it is meant, or use Fixed for fractions that are fast.",
+    ),
+  overflows: () =>
+    problem(
+      "this does not fit in an i32, so it wraps",
+      "Write one of the numbers with a point for a float, or cast it to i64.",
+    ),
+  truncatedQuotient: () =>
+    problem(
+      "this division of integers truncates before its result is used as a fraction",
+      "Multiply before dividing, cast one side to a float, or write Math.trunc(a / b) to say that this is meant.",
     ),
   vanishingQuotient: (divisor: number) =>
     problem(

@@ -304,6 +304,11 @@ export function call(callee: as.Expression, args: as.Expression[], range = calle
   return as.Node.createCallExpression(callee, null, args, range);
 }
 
+/** A call of one of AssemblyScript's built-in functions, whatever the game has given that name. */
+export function builtin(name: string, args: as.Expression[], range: as.Range): as.Expression {
+  return call(identifier(`~lib/builtins/${name}`, range), args, range);
+}
+
 export function method(
   object: as.Expression,
   name: string,

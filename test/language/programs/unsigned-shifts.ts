@@ -8,7 +8,7 @@ for (let turn = 0; turn < 8; turn++) {
   let sign = (next() & 1) * 2 - 1;
   sign *= 3;
   console.log(seed, step, step < 0, sign, (seed >>> 30) - 2, seed >> 28, seed << 1, ~seed, seed ^ 1, seed | 1);
-  console.log(seed < 0x80000000, seed > 5, seed % 4000000000, seed & 0xffffffff, 7 & seed, Math.floor(seed / 7), `${seed}`);
+  console.log(seed < 0x80000000, seed > 5, seed % 4000000000, seed % -7, seed % (turn - 9), seed & 0xffffffff, 7 & seed, Math.floor(seed / 7), `${seed}`);
 }
 
 function turns(bits: i32) {

@@ -3,13 +3,14 @@ import * as as from "assemblyscript";
 import type { LanguageCompiler } from "../compiler.ts";
 import { libraryCall } from "../library.ts";
 import { messages } from "../messages.ts";
-import { binary, withoutParentheses, type Value } from "../nodes.ts";
-import { WholeFloat, ZeroShifted, plainType, presentType } from "../types/flavours.ts";
+import { binary, builtin, withoutParentheses, type Value } from "../nodes.ts";
+import { WholeFloat, LooseUnsigned, plainType, presentType } from "../types/flavours.ts";
 import { convert } from "./conversions.ts";
+import { warnOfLostValue } from "./integer-warnings.ts";
+import { MAX_I32, constantInteger, isNumberLiteral, numberHint, powerAsLiteral, writtenValue } from "./literals.ts";
 import { present, presentValue } from "./optionals.ts";
 import { concatenate } from "./strings.ts";
 
-const MAX_I32 = 0x7fffffff;
 const UNSIGNED_SHIFT = as.Token.GreaterThan_GreaterThan_GreaterThan;
 const SHIFTS = new Set([as.Token.LessThan_LessThan, as.Token.GreaterThan_GreaterThan, UNSIGNED_SHIFT]);
 const BITWISE = new Set([as.Token.Ampersand, as.Token.Bar, as.Token.Caret]);
@@ -30,30 +31,10 @@ export function commonNumberType(left: as.Type, right: as.Type): as.Type {
   return b.size > a.size || (left.isShortIntegerValue && b.size === 32) ? b : a;
 }
 
-/** The type that a number literal should take, if it can, where `wanted` is wanted. */
-export function numberHint(wanted: as.Type): as.Type {
-  const type = plainType(presentType(wanted));
-  return type.isNumericValue && type !== as.Type.bool ? type : as.Type.auto;
-}
-
 /** The type that literals take among operands, where `wanted` is wanted of the result. */
 export function operandHint(wanted: as.Type): as.Type {
   const type = numberHint(wanted);
   return type.isShortIntegerValue ? as.Type.auto : type;
-}
-
-export function isNumberLiteral(expression: as.Expression): boolean {
-  const node = withoutParentheses(expression);
-  return (
-    node.isNumericLiteral ||
-    (node instanceof as.UnaryPrefixExpression && node.operator === as.Token.Minus && node.operand.isNumericLiteral)
-  );
-}
-
-export function constantInteger({ expr }: Value): number | undefined {
-  const isConstant =
-    as.getExpressionId(expr) === as.ExpressionId.Const && as.getExpressionType(expr) === as.TypeRef.I32;
-  return isConstant ? as.getConstValueI32(expr) : undefined;
 }
 
 /** Compiles both operands. A literal takes the other's type, so that `0.5 * x` stays f32 and `1 + x` 64 bits wide. */
@@ -73,7 +54,9 @@ export function operands(
   // An overloaded operator knows what type it wants on its right.
   if (first.type.isReference && presentType(first.type) !== c.stringType) return [first, right];
   const own =
-    first.type instanceof ZeroShifted && operator === as.Token.Percent ? as.Type.i32 : operandHint(first.type);
+    first.type instanceof LooseUnsigned && (isInteger || operator === as.Token.Percent)
+      ? as.Type.i32
+      : operandHint(first.type);
   const isFraction =
     hint.isFloatValue && !own.isFloatValue && withoutParentheses(right) instanceof as.FloatLiteralExpression;
   return [first, c.value(right, isShift || (isInteger && own.isFloatValue) ? as.Type.auto : isFraction ? hint : own)];
@@ -81,6 +64,8 @@ export function operands(
 
 export function lowerArithmetic(c: LanguageCompiler, node: as.BinaryExpression, wanted: as.Type): Value {
   const { operator, range } = node;
+  const power = powerAsLiteral(node);
+  if (power) return c.value(power, wanted);
   const isInteger = SHIFTS.has(operator) || BITWISE.has(operator);
   const [first, second] = operands(
     c,
@@ -100,14 +85,16 @@ export function lowerArithmetic(c: LanguageCompiler, node: as.BinaryExpression, 
     return c.stock(binary(left, operator, right, range));
   if (isInteger) [left, right] = [toInteger(c, left), toInteger(c, right)];
   const type = workingType(operator, left.type, right.type);
-  if (operator === as.Token.Slash && type.isIntegerValue) warnOfInexactDivision(c, node, left, right);
+  warnOfLostValue(c, node, [left, right], type, numberHint(wanted));
   const apply = (a: Value, b: Value, both: as.Type) =>
     c.stock(binary(convert(c, a, both), operator, convert(c, b, both), range));
   const divides = operator === as.Token.Slash || operator === as.Token.Percent;
   // As an i32, this divisor would be negative.
   if (divides && type === as.Type.i32 && writtenValue(node.right) > MAX_I32)
     return convert(c, apply(left, c.made(right.expr, as.Type.u32, range), as.Type.i64), type);
-  const result = apply(left, right, type);
+  const isSignedModulus =
+    operator === as.Token.Percent && left.type instanceof LooseUnsigned && right.type === as.Type.i32;
+  const result = apply(left, isSignedModulus ? c.stock(builtin("abs", [right], range), right.type) : right, type);
   const refined = type.isFloatValue
     ? floatResultType(c, node, left, right, type)
     : type.size === 32 && wordResultType(c, node, left, right, type);
@@ -116,8 +103,8 @@ export function lowerArithmetic(c: LanguageCompiler, node: as.BinaryExpression, 
 
 function workingType(operator: as.Token, left: as.Type, right: as.Type): as.Type {
   const common = SHIFTS.has(operator) ? promotedType(left) : commonNumberType(left, right);
-  const isSigned = BITWISE.has(operator) || (SHIFTS.has(operator) && operator !== UNSIGNED_SHIFT);
-  return isSigned && left instanceof ZeroShifted && common.size === 32 ? as.Type.i32 : common;
+  const isSigned = SHIFTS.has(operator) ? operator !== UNSIGNED_SHIFT : BITWISE.has(operator) && right !== as.Type.u32;
+  return isSigned && left instanceof LooseUnsigned && common.size === 32 ? as.Type.i32 : common;
 }
 
 /** `x >>> 0` and `x | 0` are how JavaScript says unsigned and signed. */
@@ -130,13 +117,13 @@ function wordResultType(
 ): as.Type | undefined {
   const constant = constantInteger(right);
   if (constant === 0 && isNumberLiteral(written)) {
-    if (operator === UNSIGNED_SHIFT) return c.flavours.zeroShifted;
+    if (operator === UNSIGNED_SHIFT) return c.flavours.looseUnsigned;
     if (operator === as.Token.Bar) return as.Type.i32;
   }
-  if (type !== as.Type.u32 || !(left.type instanceof ZeroShifted)) return undefined;
+  if (type !== as.Type.u32 || !(left.type instanceof LooseUnsigned)) return undefined;
   const losesTopBit =
     operator === as.Token.Percent
-      ? promotedType(right.type) === as.Type.i32 && (constant ?? 0) >= 0
+      ? promotedType(right.type) === as.Type.i32
       : operator === UNSIGNED_SHIFT && ((constant ?? 0) & 31) > 0;
   return losesTopBit ? as.Type.i32 : left.type;
 }
@@ -184,24 +171,6 @@ export function toInteger(c: LanguageCompiler, value: Value): Value {
   );
 }
 
-/** The value of an integer literal as it is written, before it takes a type. Anything else gives 0. */
-function writtenValue(expression: as.Expression): number {
-  const node = withoutParentheses(expression);
-  return node instanceof as.IntegerLiteralExpression
-    ? (i64_high(node.value) >>> 0) * 2 ** 32 + (i64_low(node.value) >>> 0)
-    : 0;
-}
-
-function warnOfInexactDivision(c: LanguageCompiler, node: as.BinaryExpression, left: Value, right: Value): void {
-  const scale = writtenValue(node.right);
-  if (left.type.size <= 32 && scale >= MAX_I32)
-    return c.context.reporter.warn(messages.vanishingQuotient(scale), node.range);
-  const [dividend, divisor] = [constantInteger(left), constantInteger(right)];
-  if (!isNumberLiteral(node.left) || !isNumberLiteral(node.right) || !dividend || !divisor || dividend % divisor === 0)
-    return;
-  c.context.reporter.warn(messages.inexactDivision(dividend, divisor), node.range);
-}
-
 /** Unary `-`, `+` and `~`. */
 export function lowerSign(c: LanguageCompiler, node: as.UnaryExpression, wanted: as.Type): Value {
   const { operator, range } = node;
@@ -213,7 +182,7 @@ export function lowerSign(c: LanguageCompiler, node: as.UnaryExpression, wanted:
   const turnsSigned =
     operator === as.Token.Minus
       ? plainType(operand.type) === as.Type.u32
-      : operator === as.Token.Tilde && operand.type instanceof ZeroShifted;
+      : operator === as.Token.Tilde && operand.type instanceof LooseUnsigned;
   if (turnsSigned) operand = c.made(operand.expr, as.Type.i32, range);
   return c.stock(as.Node.createUnaryPrefixExpression(operator, operand, range), operand.type);
 }

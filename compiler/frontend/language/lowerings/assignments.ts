@@ -1,6 +1,7 @@
 // Assignments, whose target's object and index are evaluated once, and before the value.
 import * as as from "assemblyscript";
 import type { LanguageCompiler } from "../compiler.ts";
+import { libraryCall } from "../library.ts";
 import { messages } from "../messages.ts";
 import {
   Coalesce,
@@ -123,11 +124,16 @@ function elementPlace(
       // A typed array takes any number, as in JavaScript.
       const truncates = instance()?.extends(c.program.arrayBufferViewInstance) && own.isIntegerValue && own.size <= 32;
       const given = truncates
-        ? convert(c, toInteger(c, presentValue(c, value, own)), own)
+        ? convert(c, typedElement(c, instance()!, presentValue(c, value, own)), own)
         : stored(c, place, first ?? value, own);
       return giving(c, given, wanted, store);
     },
   };
+}
+
+function typedElement(c: LanguageCompiler, array: as.Class, value: Value): Value {
+  const isRounded = array.name === "Uint8ClampedArray" && value.type.isFloatValue;
+  return isRounded ? c.value(libraryCall("numbers", "clampedByte", [value], value.range)) : toInteger(c, value);
 }
 
 /** `stats[name] = value`, where the name is known only when the game runs. */

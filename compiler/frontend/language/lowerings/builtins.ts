@@ -7,8 +7,8 @@ import {
   ObjectLiteral,
   arrayLiteral,
   binary,
+  builtin,
   call,
-  identifier,
   isName,
   isSpread,
   knownType,
@@ -18,9 +18,11 @@ import {
   type Value,
 } from "../nodes.ts";
 import { presentType } from "../types/flavours.ts";
-import { commonNumberType, isNumberLiteral, isWhole, operandHint, operands, promote, toInteger } from "./arithmetic.ts";
+import { commonNumberType, isWhole, operandHint, operands, promote, toInteger } from "./arithmetic.ts";
+import { isNumberLiteral } from "./literals.ts";
 import { describeObject, lowerLog } from "./console.ts";
 import { convert } from "./conversions.ts";
+import { warnOfLostFraction } from "./integer-warnings.ts";
 import { hasElements, namedElement } from "./members.ts";
 import { assignProperties, listProperties } from "./objects.ts";
 import { present, presentValue } from "./optionals.ts";
@@ -29,10 +31,6 @@ import { textOf } from "./strings.ts";
 /** Gives nothing to leave the call to the library's function of that name. */
 type Intrinsic = (c: LanguageCompiler, node: as.CallExpression, wanted: as.Type) => Value | undefined;
 type Named = [string, Intrinsic];
-
-function builtin(name: string, args: as.Expression[], range: as.Range): as.Expression {
-  return call(identifier(`~lib/builtins/${name}`, range), args, range);
-}
 
 function number(c: LanguageCompiler, node: as.Expression, wanted = as.Type.auto): Value {
   return promote(c, presentValue(c, node, operandHint(wanted)));
@@ -98,7 +96,10 @@ function rounding(name: "floor" | "ceil" | "round" | "trunc"): Intrinsic {
       node = binary(left, node.operator, right, node.range);
     }
     const value = number(c, node);
-    if (!value.type.isFloatValue) return value;
+    if (!value.type.isFloatValue) {
+      if (node === withoutParentheses(argument)) warnOfLostFraction(c, node);
+      return value;
+    }
     return whole(
       c,
       c.value(name === "round" ? libraryCall("numbers", "round", [value], range) : builtin(name, [value], range)),

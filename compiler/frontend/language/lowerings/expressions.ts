@@ -20,7 +20,7 @@ import {
 } from "../nodes.ts";
 import { isAssignment, isStep } from "../scopes/walk.ts";
 import { absenceOf, mayBeAbsent } from "../types/flavours.ts";
-import { lowerArithmetic, lowerSign, numberHint } from "./arithmetic.ts";
+import { lowerArithmetic, lowerSign } from "./arithmetic.ts";
 import { lowerArrayLiteral } from "./arrays.ts";
 import { lowerAssignment, lowerLogicalAssignment, lowerStep } from "./assignments.ts";
 import { lowerCoalesce, lowerConditional, lowerLogical, lowerOptionalChain } from "./branches.ts";
@@ -28,6 +28,7 @@ import { lowerCall } from "./calls.ts";
 import { lowerInstanceOf, lowerNarrowed, lowerNew } from "./classes.ts";
 import { lowerClosure, lowerNewCell } from "./closures.ts";
 import { lowerComparison } from "./comparisons.ts";
+import { lowerNumberLiteral } from "./literals.ts";
 import { lowerDelete, lowerElement, lowerIn, lowerName, lowerProperty } from "./members.ts";
 import { lowerObjectLiteral, lowerObjectRest } from "./objects.ts";
 import { presentValue } from "./optionals.ts";
@@ -75,11 +76,7 @@ export function lowerExpression(
     );
   }
   if (node instanceof as.OmittedExpression) return c.made(c.module.nop(), as.Type.void, node.range);
-  if (node instanceof as.FloatLiteralExpression && Number.isInteger(node.value) && !`${node.range}`.includes(".")) {
-    const { expr, type } = c.stock(node, numberHint(wanted));
-    return c.made(expr, c.flavours.whole(type), node.range);
-  }
-  return c.stock(node, node.isNumericLiteral ? numberHint(wanted) : wanted, constraints);
+  return node.isNumericLiteral ? lowerNumberLiteral(c, node, wanted) : c.stock(node, wanted, constraints);
 }
 
 function lowerAbsence(c: LanguageCompiler, node: as.IdentifierExpression, wanted: as.Type): Value {

@@ -7,7 +7,7 @@ import { Closure, OwnType, ShapeDeclaration, formOf, isSpread, spread, withoutPa
 import { contains } from "../scopes/walk.ts";
 import { Unsettled, isNullLiteral, plainType, presentType } from "../types/flavours.ts";
 import { ARRAY_TYPES, TRANSPARENT_TYPES, absenceNamedBy } from "../types/resolver.ts";
-import { isNumberLiteral } from "./arithmetic.ts";
+import { isNumberLiteral } from "./literals.ts";
 import { compileClosure } from "./closures.ts";
 import { commonType } from "./conversions.ts";
 import { calling, isOnlyCallable } from "./function-values.ts";

@@ -19,7 +19,7 @@ import {
 } from "../nodes.ts";
 import { Unsettled, WholeFloat, mayBeAbsent, presentType } from "../types/flavours.ts";
 import { isShape, isTuple } from "../types/shapes.ts";
-import { constantInteger } from "./arithmetic.ts";
+import { constantInteger } from "./literals.ts";
 import { isIntrinsic } from "./builtins.ts";
 import { convert } from "./conversions.ts";
 import { calling, functionValue } from "./function-values.ts";

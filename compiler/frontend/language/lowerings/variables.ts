@@ -4,7 +4,7 @@ import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
 import { Deferred, Variable, binary, isName, knownType, withoutParentheses, type Value } from "../nodes.ts";
 import { isVar } from "../scopes/bindings.ts";
-import { ZeroShifted, isNarrow, isNullLiteral, mayBeAbsent } from "../types/flavours.ts";
+import { LooseUnsigned, isNarrow, isNullLiteral, mayBeAbsent } from "../types/flavours.ts";
 import { convert } from "./conversions.ts";
 import { isBlamed, widenedByUse } from "./widening.ts";
 
@@ -23,7 +23,7 @@ function isCast(expression: as.Expression): boolean {
 /** `let sum = bytes[0]` must be able to hold any integer; `let low = x as u8` asks not to. */
 export function inferredType(c: LanguageCompiler, initializer: as.Expression, type: as.Type): as.Type {
   if (isNarrow(type) && isCast(initializer)) return type;
-  return widenedByUse(c, initializer, type instanceof ZeroShifted ? type : c.flavours.widened(type));
+  return widenedByUse(c, initializer, type instanceof LooseUnsigned ? type : c.flavours.widened(type));
 }
 
 function firstValue(

@@ -4,7 +4,7 @@ import * as as from "assemblyscript";
 import type { LanguageCompiler } from "../compiler.ts";
 import { messages } from "../messages.ts";
 import { Narrowed, formOf, originOf, withoutParentheses } from "../nodes.ts";
-import { Unsettled, WholeFloat, ZeroShifted, absenceOf, mayBeAbsent, presentType } from "../types/flavours.ts";
+import { Unsettled, WholeFloat, LooseUnsigned, absenceOf, mayBeAbsent, presentType } from "../types/flavours.ts";
 import { isShape, type Member } from "../types/shapes.ts";
 import { arrayOf } from "./arrays.ts";
 import { typeOf } from "./inference.ts";
@@ -43,7 +43,7 @@ export function widenedByUse(c: LanguageCompiler, initializer: as.Expression, ty
   const bits = c.context.widenings.get(keyOf(initializer.range));
   // Any other start may be negative.
   const isLiteral = withoutParentheses(initializer) instanceof as.IntegerLiteralExpression;
-  if (!bits) return isLiteral && type.isIntegerValue && type.size === 32 ? c.flavours.zeroShifted : type;
+  if (!bits) return isLiteral && type.isIntegerValue && type.size === 32 ? c.flavours.looseUnsigned : type;
   const widened = withFloats(c, type, bits);
   if (widened !== type && !(type instanceof Unsettled))
     c.context.reporter.warn(messages.widened(c.nameOf(widened)), initializer.range);
@@ -101,7 +101,7 @@ export function widenPlace(c: LanguageCompiler, expression: as.Expression, given
 function blame(c: LanguageCompiler, key: string, given: as.Type): void {
   const { widenings, unsigned } = c.context;
   if (c.trials.isRunning || widenings.has(key)) return;
-  if (given instanceof ZeroShifted) unsigned.add(key);
+  if (given instanceof LooseUnsigned) unsigned.add(key);
   else widenings.set(key, innermost(c, given).size);
 }
 
@@ -109,7 +109,7 @@ function blame(c: LanguageCompiler, key: string, given: as.Type): void {
 export function valueFor(c: LanguageCompiler, place: as.Expression, node: as.Expression, type: as.Type) {
   const value = c.value(node, type);
   const losesTopBit =
-    value.type instanceof ZeroShifted && type === as.Type.i32 && c.context.sources.isUser(place.range.source);
+    value.type instanceof LooseUnsigned && type === as.Type.i32 && c.context.sources.isUser(place.range.source);
   if (losesTopBit || losesFractions(c, value.type, type)) widenPlace(c, place, value.type);
   return value;
 }

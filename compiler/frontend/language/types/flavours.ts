@@ -67,8 +67,8 @@ export class WholeFloat extends as.Type {
   }
 }
 
-/** The result of `x >>> 0`. It is a u32 that turns signed again under the operators where JavaScript's numbers do. */
-export class ZeroShifted extends as.Type {
+/** The type of `x >>> 0` and `0xff000000`: a u32 that turns signed under the operators where JavaScript's numbers do. */
+export class LooseUnsigned extends as.Type {
   readonly plain = as.Type.u32;
 
   constructor() {
@@ -124,7 +124,7 @@ export function settledType(type: as.Type): as.Type {
 }
 
 export function plainType(type: as.Type): as.Type {
-  return type instanceof WholeFloat || type instanceof ZeroShifted ? type.plain : type;
+  return type instanceof WholeFloat || type instanceof LooseUnsigned ? type.plain : type;
 }
 
 export function isNarrow(type: as.Type): boolean {
@@ -149,7 +149,7 @@ export class Flavours {
   };
   /** The result of a function that does not return, and the argument of one that checks that no case is left. */
   readonly never = Object.assign(new as.Type(as.TypeKind.I32, as.Type.i32.flags, 32), { toString: () => "never" });
-  readonly zeroShifted = new ZeroShifted();
+  readonly looseUnsigned = new LooseUnsigned();
   private readonly optionals = { null: new Map<as.Type, as.Type>(), undefined: new Map<as.Type, as.Type>() };
   private readonly wholes = [new WholeFloat(as.Type.f32), new WholeFloat(as.Type.f64)];
 
