@@ -62,7 +62,7 @@ export function compileProgram(
   placer.placeCode(iwramRoom(module, assembly, [], stackSize));
   optimiser.specialise();
   if (!unchecked) addStackChecks(module);
-  mergeVariables(module);
+  mergeVariables(module, placer.placedByUser);
   const { functions, stack, fastHeap } = generateWithinIwram(module, placer, assembly, stackSize);
   const compiled = functions.map(({ chunk }) => chunk);
   const tables = [callSiteTable(compiled), heapOptionsChunk(optimiser.handlersMovePointers, heapSize)];

@@ -9,19 +9,23 @@ import { printFunction } from "./ir/print.ts";
 import { verifyFunction } from "./ir/verify.ts";
 import type { BackEndOptions } from "./options.ts";
 import { propagateRanges, removeConstantParameters } from "./passes/across-calls.ts";
-import { inlineBaseCase } from "./passes/base-cases.ts";
 import { simplifyControlFlow } from "./passes/control-flow.ts";
 import { removeDeadCode } from "./passes/dead-code.ts";
 import { judgeAssertions, refuseAllocatingHandlers, removeDirectives } from "./passes/directives.ts";
 import { lowerDivision } from "./passes/division.ts";
+import { moveEarlyReturns } from "./passes/early-returns.ts";
 import { hoistCommonCode } from "./passes/hoist-common.ts";
 import { inlineAllocator, inlineByCost, inlineLibrary } from "./passes/inline.ts";
+import { inlineRecursion } from "./passes/inline-recursion.ts";
 import { reduceAddresses } from "./passes/loops/addresses.ts";
+import { flattenLoops } from "./passes/loops/flatten.ts";
 import { noteTurns, rotateLoops } from "./passes/loops/form.ts";
 import { replaceBlockLoops } from "./passes/loops/idioms.ts";
 import { hoistInvariants, promoteMemory } from "./passes/loops/invariants.ts";
+import { peelLoops } from "./passes/loops/peel.ts";
 import { separateSlowPaths } from "./passes/loops/slow-paths.ts";
 import { unrollLoops } from "./passes/loops/unroll.ts";
+import { unswitchLoops } from "./passes/loops/unswitch.ts";
 import { versionLoops } from "./passes/loops/versions.ts";
 import { applyProfile } from "./passes/profile.ts";
 import { mergeRangeTests } from "./passes/range-tests.ts";
@@ -78,7 +82,7 @@ export class Optimiser {
 
     this.analyse();
     removeConstantParameters(module);
-    if (this.options.unchecked) this.each((fn) => this.run(fn, loopTailCalls));
+    if (this.options.unchecked) this.each((fn) => this.run(fn, loopTailCalls, true));
     this.each((fn) => this.tidyWithRanges(fn));
     this.each((fn) => hasLoops(fn) && this.run(fn, rotateLoops) && this.tidy(fn));
     this.each((fn) => hasLoops(fn) && this.run(fn, noteTurns));
@@ -91,7 +95,10 @@ export class Optimiser {
       removeConstantParameters(module);
     }
 
-    this.each((fn) => this.run(fn, inlineBaseCase));
+    this.each((fn) => this.tidyWithRanges(fn));
+    estimateHeat(module);
+    for (const fn of moveEarlyReturns(module)) this.afterInlining(fn, true);
+    if (this.options.unchecked) this.each((fn) => this.run(fn, loopTailCalls, false));
     this.each((fn) => this.tidyWithMemory(fn));
     propagateRanges(module);
     this.each((fn) => this.optimiseLoops(fn));
@@ -109,6 +116,8 @@ export class Optimiser {
   specialise(): void {
     this.each((fn) => {
       this.run(fn, removeDirectives);
+      if (this.run(fn, inlineRecursion)) this.optimiseLoops(fn);
+      if (hasLoops(fn)) this.copyLoops(fn);
       this.run(fn, lowerDivision);
       this.run(fn, mergeRangeTests);
       this.run(fn, hoistCommonCode);
@@ -124,13 +133,26 @@ export class Optimiser {
     estimateHeat(this.module);
   }
 
+  /** Trades size for speed. Flattening a loop makes the one around it an innermost loop in its turn. */
+  private copyLoops(fn: IrFunction): void {
+    if (this.run(fn, peelLoops)) this.optimiseLoops(fn);
+    for (let round = 0; round < MOST_ROUNDS && hasLoops(fn); round++) {
+      if (!this.run(fn, unswitchLoops) && !this.run(fn, flattenLoops)) return;
+      this.tidyWithMemory(fn);
+      this.tidyWithRanges(fn);
+      this.run(fn, hoistInvariants, this.memoryEffects, true);
+    }
+  }
+
   private specialiseLoops(fn: IrFunction): void {
-    this.run(fn, hoistInvariants, this.memoryEffects);
+    this.run(fn, hoistInvariants, this.memoryEffects, true);
     if (this.run(fn, replaceBlockLoops)) this.tidy(fn);
-    if (this.run(fn, unrollLoops)) this.tidyWithRanges(fn);
+    const unrolled = this.run(fn, unrollLoops);
+    if (unrolled) this.tidyWithRanges(fn);
     this.run(fn, reduceAddresses, this.memoryEffects);
-    this.tidy(fn);
-    this.run(fn, hoistInvariants, undefined);
+    if (unrolled) this.tidyWithMemory(fn);
+    else this.tidy(fn);
+    this.run(fn, hoistInvariants, undefined, true);
   }
 
   private optimiseLoops(fn: IrFunction): void {

@@ -1,13 +1,16 @@
 // Guesses where the whole program spends its time.
 import { Runtime } from "../abi.ts";
 import { blockOf, callsIn, sizeOf } from "../ir/inspect.ts";
-import type { IrFunction, Module } from "../ir/ir.ts";
+import type { Block, IrFunction, Module } from "../ir/ir.ts";
 import { CallGraph, calleesOf } from "./call-graph.ts";
 import { estimateFrequencies } from "./frequencies.ts";
+import { Loops } from "./loops.ts";
 
 /** As many as an endless loop is taken to turn. */
 const FEWEST_INTERRUPTS = 4096;
 const CALLS_FOR_EACH_ENTRY_INTO_RECURSION = 100;
+/** See `benefitOfDoubt`. */
+const DOUBT = 0.4;
 /** A profile shows one play-through, so what it did not see may still run. */
 const FEWEST_CALLS = 0.5;
 
@@ -52,7 +55,23 @@ function countCalls(graph: CallGraph, interrupts: number): Map<IrFunction, numbe
   return calls;
 }
 
+/**
+ * What to multiply a function's heat by where bytes are cheap, for the whole of it or for one of its loops. A loop of
+ * unknown length may run far longer than is guessed, so the smaller a share seems, the likelier it is to be too small.
+ */
+export function benefitOfDoubt(fn: IrFunction, part: { blocks: Block[] } = fn): number {
+  return fn.measured ? 1 : Math.min(Math.max(fn.heat * workOf(part), 1e-6), 1) ** -DOUBT;
+}
+
+/** For deciding on calls: the share of the time that one instruction of a block may well take. Sets the frequencies. */
+export function likelyHeat(fn: IrFunction): (block: Block) => number {
+  const loops = new Loops(fn);
+  estimateFrequencies(fn, loops);
+  const factors = new Map([undefined, ...loops.all].map((loop) => [loop, fn.heat * benefitOfDoubt(fn, loop)]));
+  return (block) => block.frequency * (factors.get(loops.of(block)) ?? 0);
+}
+
 /** The instructions that one call runs, not counting its callees'. */
-export function workOf(fn: IrFunction): number {
-  return fn.blocks.reduce((sum, block) => sum + block.frequency * (sizeOf([block]) + 1), 0);
+export function workOf({ blocks }: { blocks: Block[] }): number {
+  return blocks.reduce((sum, block) => sum + block.frequency * (sizeOf([block]) + 1), 0);
 }

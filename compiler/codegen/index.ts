@@ -68,7 +68,7 @@ function generate(source: IrFunction, calls: CallGraph, number: number, large: b
   const { thumb } = fn.target;
   fn.large = thumb && (large || fn.blocks.reduce((sum, { operations }) => sum + operations.length, 0) > SURELY_LARGE);
   const outgoing = allocateRegisters(fn);
-  const frame = finish(fn, outgoing, calls.interworks(source));
+  const frame = finish(fn, outgoing, calls.interworks(source), source.placement.worth);
 
   const writer = thumb ? new ThumbWriter(fn, frame) : new ArmWriter(fn, frame);
   writer.write(source.hints.location);
@@ -93,7 +93,7 @@ function prepare(fn: MachineFunction): void {
   placeConstants(fn);
 }
 
-function finish(fn: MachineFunction, outgoing: number, interworks: boolean): Frame {
+function finish(fn: MachineFunction, outgoing: number, interworks: boolean, worth: number): Frame {
   expandOperations(fn, outgoing);
   simplifyFlow(fn);
   forwardValues(fn, outgoing);
@@ -112,7 +112,7 @@ function finish(fn: MachineFunction, outgoing: number, interworks: boolean): Fra
   }
   reuseFlags(fn);
   const frame = layOutFrame(fn, outgoing, interworks);
-  repeatLoops(fn);
+  repeatLoops(fn, worth);
   layOut(fn, epilogueLength(frame));
   return frame;
 }

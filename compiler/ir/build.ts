@@ -23,6 +23,9 @@ import type {
   Width,
 } from "./ir.ts";
 
+/** See `Placement.worth`. */
+export const WORTH_OF_AN_INSTRUCTION = 0.0012;
+
 export function newFunction(name: string, parameters: number, results: number, hints: FunctionHints = {}): IrFunction {
   const fn: IrFunction = {
     kind: "function",
@@ -32,7 +35,7 @@ export function newFunction(name: string, parameters: number, results: number, h
     blocks: [],
     hints,
     exported: false,
-    placement: { region: "rom", instructionSet: "thumb" },
+    placement: { region: "rom", instructionSet: "thumb", worth: WORTH_OF_AN_INSTRUCTION },
     valueCount: 0,
     blockCount: 0,
     heat: 0,

@@ -1,5 +1,5 @@
 // Copying blocks, within a function or into another.
-import { copyInstruction, newBlock, newPhi } from "./build.ts";
+import { address, constant, copyInstruction, newBlock, newFunction, newPhi } from "./build.ts";
 import { attach, edgeArguments, resolve } from "./edit.ts";
 import { blockOf } from "./inspect.ts";
 import type { Block, IrFunction, Value } from "./ir.ts";
@@ -14,7 +14,7 @@ export interface Copy {
 /**
  * Adds copies of `blocks` to `fn`. Edges among them are copied, and so are edges out of them; edges into them are not.
  */
-export function copyBlocks(fn: IrFunction, blocks: readonly Block[], outside: (value: Value) => Value): Copy {
+function copyBlocks(fn: IrFunction, blocks: readonly Block[], outside: (value: Value) => Value): Copy {
   const blockCopies = new Map(blocks.map((block) => [block, newBlock(fn)]));
   const valueCopies = new Map<Value, Value>();
   const copy: Copy = {
@@ -37,6 +37,22 @@ export function copyBlocks(fn: IrFunction, blocks: readonly Block[], outside: (v
     for (const next of block.successors) attach(twin, copy.block(next), edgeArguments(block, next).map(copy.value));
   }
   return copy;
+}
+
+/** Adds copies of the blocks of `source` to `fn`, with `args` for its parameters. */
+export function copyBody(fn: IrFunction, source: IrFunction, args: readonly Value[]): Copy {
+  return copyBlocks(fn, source.blocks, (value): Value => {
+    if (value.op === "parameter") return args[value.index];
+    if (value.op === "constant") return constant(fn, value.value);
+    if (value.op === "address") return address(fn, value.target, value.offset);
+    throw new Error(`${source.name} uses a value of another function`);
+  });
+}
+
+export function copyFunction(source: IrFunction): IrFunction {
+  const twin = newFunction(source.name, source.parameters.length, source.results, source.hints);
+  copyBody(twin, source, twin.parameters);
+  return twin;
 }
 
 /**

@@ -107,15 +107,15 @@ export function blockOf(value: Phi | Instruction): Block {
 export function sizeOf(blocks: readonly Block[]): number {
   let size = 0;
   for (const block of blocks) {
-    for (const instruction of block.instructions) {
-      if (instruction.op === "call") size += 2 + instruction.args.length;
-      else if (instruction.op === "select") size += 3;
-      else if (instruction.op === "check" || instruction.op === "compare") size += 2;
-      else if (instruction.op !== "directive") size++;
-    }
+    for (const instruction of block.instructions) size += sizeOfInstruction(instruction);
     const exit = block.terminator;
     if (exit.op === "switch") size += 3 + exit.cases.length;
     else if (exit.op === "branch" || exit.op === "panic") size += 2;
   }
   return size;
+}
+
+export function sizeOfInstruction({ op, args }: Instruction): number {
+  if (op === "call") return 2 + args.length;
+  return op === "select" ? 3 : op === "check" || op === "compare" ? 2 : op === "directive" ? 0 : 1;
 }

@@ -51,6 +51,8 @@ export interface IrFunction {
 export interface Placement {
   region: Region;
   instructionSet: InstructionSet;
+  /** The share of the program's time that an instruction added here must save. */
+  worth: number;
   reason?: string;
 }
 

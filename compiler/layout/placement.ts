@@ -1,9 +1,10 @@
 // Shares out IWRAM. Code and data compete for it by the cycles that each byte would save.
 import { STACK_TOP } from "../../linker/symbols.ts";
 import { Runtime } from "../abi.ts";
-import { workOf } from "../analysis/heat.ts";
+import { benefitOfDoubt, workOf } from "../analysis/heat.ts";
 import { type Loop, Loops } from "../analysis/loops.ts";
 import { rootOf } from "../analysis/memory-access.ts";
+import { WORTH_OF_AN_INSTRUCTION } from "../ir/build.ts";
 import { sizeOf } from "../ir/inspect.ts";
 import type { Block, DataObject, IrFunction, Module, Placement } from "../ir/ir.ts";
 import type { CodeMode } from "../options.ts";
@@ -17,6 +18,9 @@ const LARGEST_IN_IWRAM = 16 * 1024 + 8;
 const SMALL_VARIABLE = 64;
 const HEAP_CLAIM = 2048;
 const LEAST_HEAP_GAIN = 0.05;
+/** With more IWRAM than this to spare, code there may grow more freely. */
+const SCARCE = 3072;
+const MOST_DISCOUNT = 3;
 const SHORT_LOOP = 40;
 /** An ARM instruction in IWRAM saves about this many cycles against the Thumb instructions in ROM that do its work. */
 const CYCLES_SAVED_BY_ARM = 1.7;
@@ -39,7 +43,7 @@ export class Placer {
   private readonly mode: CodeMode;
   /** The functions that are in IWRAM by choice. */
   private readonly chosen = new Map<IrFunction, number>();
-  private readonly placedByUser: Set<DataObject>;
+  readonly placedByUser: Set<DataObject>;
 
   constructor(module: Module, mode: CodeMode) {
     this.module = module;
@@ -60,6 +64,9 @@ export class Placer {
     for (const [fn, gain] of this.chosen)
       fn.placement = inIwram(`hot: about ${percent(gain / CYCLES_SAVED_BY_ARM)} of the work`);
     this.fit(room, estimateBytes);
+    const plenty = Math.min(Math.max(this.leftOver.spare / SCARCE, 1), MOST_DISCOUNT);
+    for (const fn of this.module.functions.filter(({ placement }) => placement.region === "iwram"))
+      fn.placement.worth /= Math.min(plenty * benefitOfDoubt(fn), plenty ** 3);
   }
 
   /** Places the data, and sends back to ROM the code that does not fit after all. Returns whether any code moved. */
@@ -81,7 +88,8 @@ export class Placer {
     const crowded =
       claims.reduce((sum, { subject, bytes }) => sum + (subject.kind === "data" ? bytes : 0), inEwram) > EWRAM_BYTES;
     const priority = ({ subject, gain, bytes }: Claim): number =>
-      gain / bytes + (subject.kind !== "data" ? 0 : crowded ? 1e3 * bytes : bytes <= SMALL_VARIABLE ? 1e3 : 0);
+      gain / bytes +
+      (subject.kind !== "data" ? 0 : crowded ? 1e3 * bytes : bytes <= SMALL_VARIABLE || subject.members ? 1e3 : 0);
     for (const { subject, bytes } of claims.sort((a, b) => priority(b) - priority(a))) {
       const tooLarge = subject.kind === "data" && bytes > LARGEST_IN_IWRAM && !crowded;
       const fits = bytes <= room && !tooLarge;
@@ -183,9 +191,9 @@ function percent(share: number): string {
 }
 
 function inRom(reason: string): Placement {
-  return { region: "rom", instructionSet: "thumb", reason };
+  return { region: "rom", instructionSet: "thumb", worth: WORTH_OF_AN_INSTRUCTION, reason };
 }
 
 function inIwram(reason: string): Placement {
-  return { region: "iwram", instructionSet: "arm", reason };
+  return { region: "iwram", instructionSet: "arm", worth: WORTH_OF_AN_INSTRUCTION, reason };
 }

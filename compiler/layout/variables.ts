@@ -8,11 +8,11 @@ const LARGEST_MEMBER = 64;
 /** As far as a Thumb load of a word reaches. */
 const GROUP_BYTES = 128;
 
-/** Requires `estimateHeat`. */
-export function mergeVariables(module: Module): void {
+/** Leaves alone what the user has placed. Requires `estimateHeat`. */
+export function mergeVariables(module: Module, placedByUser: ReadonlySet<DataObject>): void {
   const homes = new Map<Global, Pointer>();
   const groups: DataObject[] = [];
-  for (const members of chooseGroups(module).filter(({ length }) => length > 1)) {
+  for (const members of chooseGroups(module, placedByUser).filter(({ length }) => length > 1)) {
     const size = members.reduce((sum, { bytes }) => sum + alignUp(bytes.length), 0);
     const group = newData(`variables.${groups.length}`, new Uint8Array(size), 4);
     let offset = 0;
@@ -43,18 +43,18 @@ export function mergeVariables(module: Module): void {
 }
 
 /** The variables of the hottest function come first, so that each function's tend to share a group. */
-function chooseGroups(module: Module): DataObject[][] {
+function chooseGroups(module: Module, placedByUser: ReadonlySet<DataObject>): DataObject[][] {
   const groups: DataObject[][] = [];
-  const seen = new Set<DataObject>();
+  const seen = new Set(placedByUser);
   let room = 0;
   for (const fn of module.functions.toSorted((a, b) => b.heat - a.heat)) {
     const own: DataObject[] = [];
     forEachUser(fn, ({ args }) => {
       for (const arg of args) {
         if (arg.op !== "address" || arg.target.kind !== "data" || seen.has(arg.target)) continue;
-        const { constant, region, alignment, bytes } = arg.target;
+        const { constant, alignment, bytes } = arg.target;
         seen.add(arg.target);
-        if (!constant && !region && alignment <= 4 && bytes.length <= LARGEST_MEMBER) own.push(arg.target);
+        if (!constant && alignment <= 4 && bytes.length <= LARGEST_MEMBER) own.push(arg.target);
       }
     });
     if (own.reduce((sum, { bytes }) => sum + alignUp(bytes.length), 0) > room) room = 0;

@@ -14,7 +14,7 @@ import type { Call, DataObject, IrFunction, Load, Module, Range, Value } from ".
 import { enteredIndirectly } from "./unreachable.ts";
 
 /** The functions whose every call is a direct one, with those calls. */
-function knownCalls(module: Module): Map<IrFunction, Call[]> {
+export function knownCalls(module: Module): Map<IrFunction, Call[]> {
   const indirect = enteredIndirectly(module);
   const sites = new Map(
     module.functions.filter((fn) => !indirect.has(fn) && fn.name !== Runtime.allocate).map((fn) => [fn, [] as Call[]]),

@@ -1,5 +1,5 @@
 // Simplifies the test of a compare, select, check or branch.
-import { decide } from "../analysis/range.ts";
+import { decide, narrow } from "../analysis/range.ts";
 import { holds, NEGATED, SWAPPED } from "../ir/arithmetic.ts";
 import { constantOperand, isConstant } from "../ir/inspect.ts";
 import type { Condition, Select, Value } from "../ir/ir.ts";
@@ -72,7 +72,22 @@ export function simplifySelect(r: Rewriter, select: Select): Value | undefined {
   if (yes === no) return yes;
   if (isConstant(yes, 1) && isConstant(no, 0)) return r.compare(select.condition, a, b);
   if (isConstant(yes, 0) && isConstant(no, 1)) return r.compare(NEGATED[select.condition], a, b);
+  const clamped = [yes, no].find((arm) => b.op === "constant" && answersAlike(r, select, arm));
+  if (clamped) return r.select(select.condition, clamped, b, yes, no);
   const choosesOperands = (yes === a && no === b) || (yes === b && no === a);
   if (choosesOperands && select.condition === "eq") return no;
   return choosesOperands && select.condition === "ne" ? yes : undefined;
+}
+
+/**
+ * Whether `arm` is the tested value with one end clamped, and the test comes out the same for it. Testing it instead
+ * lets both ends be clamped in one register.
+ */
+function answersAlike(r: Rewriter, { condition, args: [tested, limit] }: Select, arm: Value): boolean {
+  if (arm.op !== "select" || arm.args[0] !== tested) return false;
+  const kept = arm.args.indexOf(tested, 2);
+  if (kept < 0) return false;
+  const replaced = narrow(kept === 2 ? NEGATED[arm.condition] : arm.condition, r.range(tested), r.range(arm.args[1]));
+  const outcome = decide(condition, replaced, r.range(limit));
+  return outcome !== undefined && outcome === decide(condition, r.range(arm.args[5 - kept]), r.range(limit));
 }

@@ -1,10 +1,10 @@
 // The mechanics of inlining; inline.ts decides where.
 import type { SourceLocation } from "../../support/diagnostic.ts";
-import { address, constant, jump, newPhi } from "../ir/build.ts";
-import { copyBlocks } from "../ir/copy.ts";
+import { constant, jump, newPhi } from "../ir/build.ts";
+import { copyBody } from "../ir/copy.ts";
 import { applyReplacements, sortBlocks, splitBlock } from "../ir/edit.ts";
 import { blockOf } from "../ir/inspect.ts";
-import type { Call, IrFunction, Value } from "../ir/ir.ts";
+import type { Call, IrFunction } from "../ir/ir.ts";
 
 /** Replaces calls, given in the order of the function's text, with the bodies of their callees. */
 export function inlineCalls(fn: IrFunction, calls: readonly Call[]): void {
@@ -17,12 +17,7 @@ export function inlineCalls(fn: IrFunction, calls: readonly Call[]): void {
 function inlineCall(fn: IrFunction, call: Call, callee: IrFunction): void {
   const before = blockOf(call);
   const after = splitBlock(fn, before, before.instructions.lastIndexOf(call));
-  const copy = copyBlocks(fn, callee.blocks, (value): Value => {
-    if (value.op === "parameter") return call.args[value.index];
-    if (value.op === "constant") return constant(fn, value.value);
-    if (value.op === "address") return address(fn, value.target, value.offset);
-    throw new Error(`${callee.name} uses a value of another function`);
-  });
+  const copy = copyBody(fn, callee, call.args);
   jump(before, copy.block(callee.blocks[0]), call.location);
 
   const relocate = relocator(call.location);

@@ -2,7 +2,7 @@
 import { Runtime } from "../abi.ts";
 import { CallGraph } from "../analysis/call-graph.ts";
 import { estimateFrequencies } from "../analysis/frequencies.ts";
-import { workOf } from "../analysis/heat.ts";
+import { likelyHeat, workOf } from "../analysis/heat.ts";
 import { blockOf, callsIn, isCallOf, sizeOf } from "../ir/inspect.ts";
 import type { Call, IrFunction, Module, Value } from "../ir/ir.ts";
 import { directivesIn } from "./directives.ts";
@@ -90,7 +90,7 @@ export function inlineByCost(module: Module, optimise: Optimise): void {
   for (const { callee } of module.functions.flatMap(callsIn)) count(callee, 1);
 
   inlineBottomUp(module, optimise, (fn, candidates) => {
-    estimateFrequencies(fn);
+    const heatOf = likelyHeat(fn);
     let room = LARGEST_CALLER - sizeOf(fn.blocks);
     const chosen = new Set<Call>();
     for (const [call, callee, measures] of candidates.toSorted(
@@ -101,7 +101,12 @@ export function inlineByCost(module: Module, optimise: Optimise): void {
       // A handler must not allocate, so whether its temporaries disappear cannot be left to a guess at the gain.
       const isNeeded =
         inHandlers.has(fn) && (measures.allocates || call.args.some((arg) => isCallOf(arg, Runtime.allocate)));
-      if (growth > 0 && !isNeeded && (growth > room || !isWorthInlining(fn, call, measures, isOnlyCall))) continue;
+      if (
+        growth > 0 &&
+        !isNeeded &&
+        (growth > room || !isWorthInlining(heatOf(blockOf(call)), call, measures, isOnlyCall))
+      )
+        continue;
       room -= growth;
       chosen.add(call);
       count(callee, -1);
@@ -111,22 +116,15 @@ export function inlineByCost(module: Module, optimise: Optimise): void {
   });
 }
 
-function isWorthInlining(
-  caller: IrFunction,
-  call: Call,
-  { size, work, allocates }: Measures,
-  isOnlyCall: boolean,
-): boolean {
+function isWorthInlining(heat: number, call: Call, { size, work, allocates }: Measures, isOnlyCall: boolean): boolean {
   const { frequency } = blockOf(call);
   // A new object or a function argument can only disappear where its uses are in sight.
   if (call.args.some(isFreshOrCode) && size <= (isOnlyCall ? 400 : 100) && frequency > 0.01) return true;
   // A function that works for long gains nothing, and on its own it has all the registers and can be placed apart.
   if (work > 40 * CALL_COST) return false;
-  if (isOnlyCall)
-    return size < 30 || (frequency > 0.1 && CALL_COST * frequency * caller.heat >= WORTH_OF_AN_INSTRUCTION);
+  if (isOnlyCall) return size < 30 || (frequency > 0.1 && CALL_COST * heat >= WORTH_OF_AN_INSTRUCTION);
   const constants = call.args.filter(({ op }) => op === "constant" || op === "address").length;
-  const saving =
-    (CALL_COST + call.args.length + 3 * constants + (allocates ? ALLOCATION_COST : 0)) * frequency * caller.heat;
+  const saving = (CALL_COST + call.args.length + 3 * constants + (allocates ? ALLOCATION_COST : 0)) * heat;
   const growth = size - 2 - call.args.length - 3 * constants;
   return growth <= 0 || (size <= 150 && (saving >= growth * WORTH_OF_AN_INSTRUCTION || (frequency > 4 && growth < 16)));
 }

@@ -3,7 +3,7 @@
 // Only unchecked builds do this: with checks on, recursion that never ends must overflow the stack, not hang.
 import { Builder, jump, newBlock, newPhi } from "../ir/build.ts";
 import { applyReplacements, detach, sortBlocks } from "../ir/edit.ts";
-import { forEachUser, incoming } from "../ir/inspect.ts";
+import { callsIn, forEachUser, incoming } from "../ir/inspect.ts";
 import type { Block, Call, IrFunction, Value } from "../ir/ir.ts";
 
 interface TailCall {
@@ -13,10 +13,11 @@ interface TailCall {
   addend?: Value;
 }
 
-/** Returns whether it changed the function. */
-export function loopTailCalls(fn: IrFunction): boolean {
+/** With `allOrNone`, only if no recursion remains. Returns whether it changed the function. */
+export function loopTailCalls(fn: IrFunction, allOrNone: boolean): boolean {
   const tails = fn.results > 1 ? [] : fn.blocks.flatMap((block) => tailCallOf(fn, block) ?? []);
-  if (tails.length === 0) return false;
+  if (tails.length === 0 || (allOrNone && callsIn(fn).filter(({ callee }) => callee === fn).length > tails.length))
+    return false;
   const [header] = fn.blocks;
   const entry = newBlock(fn);
   fn.blocks = [entry, ...fn.blocks.slice(0, -1)];

@@ -20,9 +20,9 @@ export interface Shape {
   placements: Placement[];
 }
 
-export const THUMB_ROM: Placement = { region: "rom", instructionSet: "thumb" };
-export const ARM_IWRAM: Placement = { region: "iwram", instructionSet: "arm" };
-export const ARM_ROM: Placement = { region: "rom", instructionSet: "arm" };
+export const THUMB_ROM: Placement = { region: "rom", instructionSet: "thumb", worth: 0.0012 };
+export const ARM_IWRAM: Placement = { region: "iwram", instructionSet: "arm", worth: 0.0004 };
+export const ARM_ROM: Placement = { region: "rom", instructionSet: "arm", worth: 0.0012 };
 
 export const BIOS_DIVIDE = 6;
 

@@ -10,7 +10,7 @@ import {
   randomUnary,
   SCALARS,
 } from "./source-scalars.ts";
-import { leaf, type Node, node } from "./tree.ts";
+import { leaf, type Node, node, times } from "./tree.ts";
 import { isFloat } from "./values.ts";
 
 /** Every array has at least this many elements, and at most `LONGEST`. */
@@ -109,7 +109,7 @@ export class ExpressionWriter {
         );
       }
       case 9:
-        return this.choice(type, depth);
+        return random.chance(0.25) ? this.clamp(type) : this.choice(type, depth);
       case 10:
       case 11:
         return cast(type, this.call(depth) ?? sub());
@@ -157,6 +157,21 @@ export class ExpressionWriter {
       type,
       [this.test(depth - 1), this.value(type, depth - 1), this.value(type, depth - 1)],
       (c, a, b) => `(${c} ? ${a} : ${b})`,
+    );
+  }
+
+  /** Looks like a clamp, but its limits and what replaces them need not agree. */
+  private clamp(type: string): Node {
+    const { random } = this;
+    const variable = this.find((each) => each.type === type);
+    if (!variable) return randomLiteral(random, type);
+    return times(2, () => randomLiteral(random, type)).reduce(
+      (inner, limit) => {
+        const operator = random.pick(["<", "<=", ">", ">=", "=="]);
+        const parts = [limit, random.chance(0.7) ? limit : randomLiteral(random, type), inner];
+        return node(type, parts, (k, end, rest) => `(${variable.name} ${operator} ${k} ? ${end} : ${rest})`);
+      },
+      leaf(type, variable.name),
     );
   }
 
@@ -211,10 +226,13 @@ export class ExpressionWriter {
     if (this.callables.length === 0) return undefined;
     const { name, parameters, result, work } = random.pick(this.callables);
     if (!this.afford(work)) return undefined;
-    const args = parameters.map(({ type, element }) =>
-      element ? leaf(type, this.find((each) => each.type === type)!.name) : this.value(type, Math.min(depth - 1, 1)),
+    return node(result, this.argumentsFor(parameters, depth - 1), (...texts) => `${name}(${texts.join(", ")})`);
+  }
+
+  protected argumentsFor(parameters: Callable["parameters"], depth: number): Node[] {
+    return parameters.map(({ type, element }) =>
+      element ? leaf(type, this.find((each) => each.type === type)!.name) : this.value(type, Math.min(depth, 1)),
     );
-    return node(result, args, (...texts) => `${name}(${texts.join(", ")})`);
   }
 
   protected test(depth: number): Node {

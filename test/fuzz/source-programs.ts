@@ -1,7 +1,7 @@
 // Random typed source: variables, arrays, classes, functions and closures, with loops over them and garbage between.
 import { Random } from "../support/random.ts";
 import { type Callable, ExpressionWriter, LONGEST, SHORTEST, type Variable, WORK } from "./source-expressions.ts";
-import { cast, literal, meaningOf, NARROW, randomLiteral, randomOperator, SCALARS } from "./source-scalars.ts";
+import { binary, cast, literal, meaningOf, NARROW, randomLiteral, randomOperator, SCALARS } from "./source-scalars.ts";
 import { indent, leaf, lines, type Node, node, type RandomProgram, STATEMENT, times } from "./tree.ts";
 
 const TYPED_ARRAYS = {
@@ -130,10 +130,36 @@ class StatementWriter extends ExpressionWriter {
     return { ...lines(definitions), kind: "classes" };
   }
 
-  body(result: string, statements: number): Node {
+  body(result: string, statements: number, last = () => this.value(result, 2)): Node {
     this.result = result;
-    const parts = [lines(times(statements, () => this.statement(2))), this.value(result, 2)];
+    const guards = times(this.random.pick([0, 0, 1, 2]), () => this.earlyReturn(result, 0));
+    const parts = [lines([...guards, ...times(statements, () => this.statement(2))]), last()];
     return node("body", parts, (text, value) => `${text}\nreturn ${value};`.trimStart());
+  }
+
+  private earlyReturn(result: string, depth: number): Node {
+    const parts = [this.test(1), this.value(result, depth)];
+    return node(STATEMENT, parts, (test, value) => `if (${test}) return ${value};`);
+  }
+
+  /** The low two bits of the first parameter say how many levels are left, and each level makes up to two calls. */
+  private recursiveBody(self: Callable, levels: string): Node {
+    const { random } = this;
+    const { name, parameters, result } = self;
+    this.work = this.repeats = 15;
+    const again = () =>
+      node(
+        result,
+        this.argumentsFor(parameters.slice(1), 1),
+        (...texts) => `${name}(${[`(${levels} & 3) - 1`, ...texts].join(", ")})`,
+      );
+    const base = this.value(result, 0);
+    const rest = this.body(result, random.below(3), () =>
+      random.chance(0.25)
+        ? again()
+        : binary(random.pick(["+", "+", "-"]), random.chance(0.6) ? again() : this.value(result, 1), again()),
+    );
+    return node("recursion", [base, rest], (value, text) => `if ((${levels} & 3) == 0) return ${value};\n${text}`);
   }
 
   /** A function, or a closure over all that is in scope. */
@@ -145,8 +171,12 @@ class StatementWriter extends ExpressionWriter {
       return { name: this.newName("a"), type, element: array?.element, mutable: !array };
     });
     const result = random.pick(SCALARS);
+    const isRecursive = isTopLevel && random.chance(0.3);
+    if (isRecursive) parameters.unshift({ name: this.newName("a"), type: "i32" });
     const writer = this.nested(parameters);
-    const body = writer.body(result, random.between(1, 3));
+    const body = isRecursive
+      ? writer.recursiveBody({ name, parameters, result, work: 1 }, parameters[0].name)
+      : writer.body(result, random.between(1, 3));
     const declared = parameters.map((each) => `${each.name}«: ${this.typeName(each.type)}»`);
     const signature = `(${declared.join(", ")})«: ${result}»`;
     const directive = random.pick(["", "", "", '"use noinline";\n', '"use rom";\n', '"use iwram";\n']);
@@ -265,6 +295,7 @@ class StatementWriter extends ExpressionWriter {
       }
       case 8:
       case 9:
+        if (this.inLoop && random.chance(0.3)) return this.match();
         return this.declare(random.pick([...SCALARS, "Shape", "Shape", "string"]), 3);
       case 10: {
         const value = this.call(2) ?? this.value(random.pick(SCALARS), 3);
@@ -277,13 +308,7 @@ class StatementWriter extends ExpressionWriter {
           const jump = random.pick(["break", "continue"]);
           return node(STATEMENT, [this.test(1)], (test) => `if (${test}) ${jump};`);
         }
-        return this.result
-          ? node(
-              STATEMENT,
-              [this.test(1), this.value(this.result, 1)],
-              (test, value) => `if (${test}) return ${value};`,
-            )
-          : this.statement(0);
+        return this.result ? this.earlyReturn(this.result, 1) : this.statement(0);
       }
       case 13:
         return this.afford(8) ? this.declareArray(random.chance(0.2)) : this.statement(0);
@@ -353,6 +378,19 @@ class StatementWriter extends ExpressionWriter {
       (index, value) =>
         `{ const at = ${index}; write(${name}, at, ${meaningOf(element!, operator, `read(${name}, at)`, value)}); }`,
     );
+  }
+
+  /** Counts how far two runs of an array are alike. */
+  private match(): Node {
+    const array = this.find(({ element }) => element)!;
+    const [n, mask] = [this.newName("n"), this.random.pick([0, 1, 7])];
+    const starts = times(2, () => this.value("i32", 1));
+    this.variables.push({ name: n, type: "i32" });
+    return node(STATEMENT, starts, (...texts) => {
+      const [a, b] = ["p", "q"].map((at) => `${array.name}[${n}${at} + ${n}]`);
+      const declared = texts.map((text, index) => `${n}${"pq"[index]} = ${text} & ${mask}`);
+      return `let ${n} = 0, ${declared.join(", ")};\nwhile (${n} < 8 && ${a} == ${b}) ${n}++;`;
+    });
   }
 
   private closure(): Node {

@@ -104,7 +104,11 @@ function fit(samples, hertz) {
   const errors = samples.map((sample, index) =>
     Math.abs(sample - a * Math.sin(angle(index)) - b * Math.cos(angle(index))),
   );
-  return { level: Math.hypot(a, b), worst: errors.reduce((x, y) => Math.max(x, y)) };
+  // The mixer's clock and mGBA's come round together every 231 of mGBA's samples. If they tick in the same cycle there,
+  // it records the older value once more, so that one place is left out. Buffers end at eight different places.
+  const worstAt = Array.from({ length: 231 }, () => 0);
+  errors.forEach((error, index) => (worstAt[index % 231] = Math.max(worstAt[index % 231], error)));
+  return { level: Math.hypot(a, b), worst: worstAt.sort((x, y) => y - x)[1] };
 }
 
 const cents = (samples, hertz) => Math.abs(1200 * Math.log2(frequency(samples) / hertz));

@@ -3,11 +3,12 @@ import { AliasClass } from "../../abi.ts";
 import { type MachineBlock, type MachineFunction, type MachineLoop, exitOf, newBlock } from "../machine.ts";
 import { linkPredecessors } from "./flow.ts";
 
-/** The share of the program's time that each added instruction must save. */
-const WORTH_OF_AN_INSTRUCTION = 0.0015;
+/** The saving rests on guesses at the branches, so it must exceed the cost by this factor. */
+const MARGIN = 1.25;
 const MOST_COPIES = 4;
 
-export function repeatLoops(fn: MachineFunction): void {
+/** `worth` is that of the function's `Placement`. */
+export function repeatLoops(fn: MachineFunction, worth: number): void {
   const outer = new Set(fn.blocks.map(({ loop }) => loop.parent));
   const busiest = new Map<MachineLoop, MachineBlock>();
   for (const block of fn.blocks) {
@@ -25,7 +26,7 @@ export function repeatLoops(fn: MachineFunction): void {
     // Leaving from the middle of the copies takes the branch that leaving from the end does not.
     const saving = fn.heat * start.frequency * fn.target.takenCost * (2 * path.chance - 1);
     let copies = 1;
-    while (copies < MOST_COPIES && saving / (copies * (copies + 1)) > length * WORTH_OF_AN_INSTRUCTION) copies++;
+    while (copies < MOST_COPIES && saving / (copies * (copies + 1)) > length * worth * MARGIN) copies++;
     if (copies > 1) repeat(fn, path.blocks, copies);
   }
   linkPredecessors(fn);

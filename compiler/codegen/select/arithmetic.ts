@@ -104,6 +104,9 @@ export function selectAnd(selector: Selector, [left, right]: Value[]): number {
 function selectMask(selector: Selector, value: Value, mask: number): number {
   const register = selector.register(value);
   if (!selector.thumb) {
+    // With the mask waiting in a register, the shift comes free.
+    if (selector.inLoop && shiftAmount(value) !== undefined && selector.canAbsorb(value))
+      return selector.binary("and", selector.number(mask), register);
     if (isArmImmediate(mask)) return selector.withImmediate("and", register, mask);
     if (isArmImmediate(~mask)) return selector.withImmediate("bic", register, ~mask);
   }

@@ -15,13 +15,28 @@ import { prepareLoops } from "./form.ts";
 const MOST_WRITERS = 200;
 /** Reading this near a known object cannot leave its kind of memory. */
 const NEARBY = 128;
+const CHEAP: ReadonlySet<Instruction["op"]> = new Set(["add", "and", "shl", "shr", "sar"]);
+const SMALLEST_CROWD = 4;
 
-export function hoistInvariants(fn: IrFunction, effects: Effects | undefined): void {
+/** With `sparing`, it does not trade one register for several, which would mostly end up on the stack. */
+export function hoistInvariants(fn: IrFunction, effects: Effects | undefined, sparing = false): void {
   const loops = prepareLoops(fn);
-  for (const loop of loops.all) hoist(loops, loop, effects);
+  for (const loop of loops.all) hoist(loops, loop, effects, new Set(sparing ? crowdsIn(loop) : []));
 }
 
-function hoist(loops: Loops, loop: Loop, effects: Effects | undefined): void {
+/** The instructions that are one cheap step away from a value that several more are made from. */
+function crowdsIn({ blocks }: Loop): Instruction[] {
+  const bySource = new Map<Value, Instruction[]>();
+  for (const instruction of blocks.flatMap(({ instructions }) => instructions)) {
+    const { op, args } = instruction;
+    if (!CHEAP.has(op) || args[1].op !== "constant") continue;
+    if (!bySource.has(args[0])) bySource.set(args[0], []);
+    bySource.get(args[0])!.push(instruction);
+  }
+  return [...bySource.values()].filter(({ length }) => length >= SMALLEST_CROWD).flat();
+}
+
+function hoist(loops: Loops, loop: Loop, effects: Effects | undefined, staying: ReadonlySet<Instruction>): void {
   const preheader = preheaderOf(loop);
   const writers = loop.blocks.flatMap(({ instructions }) => instructions.filter(mayChangeMemory));
   const safety = new Safety(loops, loop);
@@ -32,7 +47,7 @@ function hoist(loops: Loops, loop: Loop, effects: Effects | undefined): void {
     const worthwhile = block.frequency >= preheader.frequency;
     block.instructions = block.instructions.filter((instruction) => {
       const access = plainAccess(instruction);
-      let moves = instruction.args.every((arg) => loops.isInvariant(loop, arg));
+      let moves = !staying.has(instruction) && instruction.args.every((arg) => loops.isInvariant(loop, arg));
       if (instruction.op === "second") moves &&= instruction.args[0].block === preheader;
       else if (instruction.op === "check") moves &&= quiet;
       else if (access?.op !== "load") moves &&= worthwhile && isPure(instruction);

@@ -11,9 +11,7 @@ import { prepareLoops } from "./form.ts";
 /** The instructions of a turn that unrolling shares out: the count, the test and the branch. */
 const CONTROL_SIZE = 3;
 /** Their cost in ordinary instructions. A taken branch in ROM refills the pipeline through the wait states. */
-const CONTROL_COST = { thumb: 5, arm: 4 } as const;
-/** The share of the program's time that each added instruction must save. */
-const WORTH_OF_AN_INSTRUCTION = 0.0012;
+export const CONTROL_COST = { thumb: 5, arm: 4 } as const;
 const LARGEST_UNROLLED = 96;
 /** A loop of unknown length needs a second loop for the remainder, which only pays when it is long. */
 const FEWEST_TURNS_WITH_REMAINDER = 32;
@@ -27,11 +25,24 @@ export function unrollLoops(fn: IrFunction): boolean {
     const factor = chooseFactor(fn, shape, test);
     if (factor === 1 && test.turns !== 1) continue;
     if (test.turns === undefined) splitOffRemainder(fn, duplicator, shape, test, factor);
-    const last = repeat(duplicator, loop, factor);
-    if (factor === test.turns) keepOnlySuccessor(last, exitOf(last, loop.header));
-    else slowDown(last, loop.header, factor);
+    if (factor === test.turns) writeOut(duplicator, loop, factor);
+    else slowDown(repeat(duplicator, loop, factor), loop.header, factor);
   }
   return duplicator.finish();
+}
+
+/** Replaces a loop by its turns. */
+export function writeOut(duplicator: Duplicator, loop: Loop, turns: number): void {
+  const last = repeat(duplicator, loop, turns);
+  keepOnlySuccessor(last, exitOf(last, loop.header));
+}
+
+/** Register code in ROM stays as small as it is written; a loop over the hardware that matters for speed is ARM. */
+export function mayRepeat(fn: IrFunction, { blocks }: Loop): boolean {
+  const isThumb = fn.placement.instructionSet === "thumb";
+  return blocks.every(
+    ({ instructions, terminator }) => terminator.op !== "switch" && !(isThumb && instructions.some(isVolatile)),
+  );
 }
 
 function chooseFactor(
@@ -39,21 +50,14 @@ function chooseFactor(
   { loop, preheader, latch }: LoopShape,
   { turns, overshoot, counter, offset }: ExitTest,
 ): number {
-  if (
-    loop.blocks.some(
-      ({ instructions, terminator }) => terminator.op === "switch" || instructions.some(({ op }) => op === "call"),
-    )
-  )
-    return 1;
-  // Register code in ROM stays as small as it is written; a loop over the hardware that matters for speed is ARM.
-  if (fn.placement.instructionSet === "thumb" && loop.blocks.some(({ instructions }) => instructions.some(isVolatile)))
+  if (!mayRepeat(fn, loop) || loop.blocks.some(({ instructions }) => instructions.some(({ op }) => op === "call")))
     return 1;
   const body = Math.max(sizeOf(loop.blocks) - CONTROL_SIZE, 1);
   const saving = fn.heat * latch.frequency * CONTROL_COST[fn.placement.instructionSet];
   const gain = (factor: number): number => {
     const added =
       factor === turns ? (factor - 1) * body - CONTROL_SIZE - 1 : turns ? (factor - 1) * body : factor * body + 10;
-    return saving * (factor === turns ? 1 : 1 - 1 / factor) - added * WORTH_OF_AN_INSTRUCTION;
+    return saving * (factor === turns ? 1 : 1 - 1 / factor) - added * fn.placement.worth;
   };
   const isUnit = counter.step.op === "constant" && Math.abs(counter.step.value) === 1 && offset === counter.step.value;
   const isLong =

@@ -1,0 +1,122 @@
+// Writes out every turn of a short counted loop, where knowing the counter lets much of the body fold away: shifts by
+// it, tests of it, and reads of constant tables.
+import { describeLoops, type LoopShape } from "../../analysis/induction.ts";
+import { evaluateBinary, holds } from "../../ir/arithmetic.ts";
+import { Duplicator } from "../../ir/copy.ts";
+import { findUsers, incoming, isPure, sizeOf, sizeOfInstruction, type User } from "../../ir/inspect.ts";
+import type { Block, Instruction, IrFunction, Value } from "../../ir/ir.ts";
+import { prepareLoops } from "./form.ts";
+import { CONTROL_COST, mayRepeat, writeOut } from "./unroll.ts";
+
+const MOST_TURNS = 32;
+const LARGEST_RESULT = 320;
+const DIVISION_COST = 40;
+/** Later passes tend to save this much more than the folding itself. */
+const KNOCK_ON = 2;
+
+/** A number, or what stands for an address or for an entry of a constant table, whose value does not matter here. */
+type Known = number | "address" | "table" | "entry";
+
+export function flattenLoops(fn: IrFunction): boolean {
+  const shapes = describeLoops(fn, prepareLoops(fn)).filter(
+    ({ loop, test }) => loop.children.length === 0 && (test?.turns ?? Infinity) <= MOST_TURNS && mayRepeat(fn, loop),
+  );
+  if (shapes.length === 0) return false;
+  const users = findUsers(fn);
+  const chosen = shapes.filter((shape) => {
+    const { size, saved } = rehearse(fn, shape, users);
+    return (
+      size <= LARGEST_RESULT && KNOCK_ON * saved * fn.heat > (size - sizeOf(shape.loop.blocks)) * fn.placement.worth
+    );
+  });
+  const duplicator = new Duplicator(fn);
+  for (const { loop, test } of chosen) writeOut(duplicator, loop, test!.turns!);
+  return duplicator.finish();
+}
+
+/** Goes through the turns with what is known in each. `saved` is in instructions for one call of the function. */
+function rehearse(
+  fn: IrFunction,
+  { loop, preheader, latch, test }: LoopShape,
+  users: (User[] | undefined)[],
+): { size: number; saved: number } {
+  const turns = test!.turns!;
+  let known = new Map<Value, Known | undefined>();
+  const of = (value: Value): Known | undefined => {
+    if (value.op === "address") return value.target.kind === "data" && value.target.constant ? "table" : "address";
+    return value.op === "constant" ? value.value : known.get(value);
+  };
+  // Sums that only lead to addresses or to the next turn cost little in a loop too.
+  const isBookkeeping = (value: Value, depth: number): boolean =>
+    (value.op === "add" || value.op === "sub" || value.op === "shl" || value.op === "mul") &&
+    (users[value.id] ?? []).every((user) =>
+      user.op === "load" || user.op === "store"
+        ? user.args[1] !== value
+        : user === latch.terminator ||
+          user === test!.counter.phi ||
+          ("id" in user && depth > 0 && isBookkeeping(user, depth - 1)),
+    );
+  // Unrolling in part would save much of the count and the branch as well.
+  let saved = latch.frequency * CONTROL_COST[fn.placement.instructionSet] * Math.min(1, 4 / turns);
+  let size = 0;
+  for (let turn = 0; turn < turns && size <= LARGEST_RESULT; turn++) {
+    known = new Map(loop.header.phis.map((phi) => [phi, of(incoming(phi, turn === 0 ? preheader : latch))]));
+    const reached = new Set<Block>([loop.header]);
+    for (const block of loop.blocks) {
+      if (!reached.has(block)) continue;
+      const weight = block.frequency / turns;
+      for (const instruction of block.instructions) {
+        const args = instruction.args.map(of);
+        const result = fold(instruction, args);
+        known.set(instruction, result);
+        if (isBookkeeping(instruction, 4) && args.some((arg) => typeof arg === "number")) continue;
+        if (result === undefined) size += sizeOfInstruction(instruction);
+        saved += weight * (result === undefined ? gainOfConstant(instruction, args) : sizeOfInstruction(instruction));
+      }
+      const { terminator: exit, successors } = block;
+      const [a, b] = exit.args.map(of);
+      const isDecided = exit.op === "branch" && typeof a === "number" && typeof b === "number";
+      for (const next of isDecided ? [successors[holds(exit.condition, a, b) ? 0 : 1]] : successors) reached.add(next);
+      if (exit.op === "branch" && block !== latch) {
+        if (isDecided) saved += 3 * weight;
+        else size += 2;
+      }
+    }
+  }
+  return { size, saved };
+}
+
+function fold(instruction: Instruction, args: (Known | undefined)[]): Known | undefined {
+  const [a, b] = args;
+  if (a === undefined || (b === undefined && args.length > 1)) return undefined;
+  const areNumbers = typeof a === "number" && typeof b === "number";
+  switch (instruction.op) {
+    case "load":
+      return a === "table" ? "entry" : undefined;
+    case "check":
+    case "compare":
+      return areNumbers ? Number(holds(instruction.condition, a, b)) : "entry";
+    case "select":
+      return areNumbers ? args[holds(instruction.condition, a, b) ? 2 : 3] : undefined;
+    case "store":
+    case "directive":
+    case "stackPointer":
+      return undefined;
+    case "call":
+    case "second":
+    case "addHigh":
+    case "subHigh":
+    case "mulHigh":
+      return isPure(instruction) && !args.includes(undefined) ? "entry" : undefined;
+    default:
+      if (areNumbers) return evaluateBinary(instruction.op, a, b);
+      return args.find((arg) => arg === "table" || arg === "address") ?? "entry";
+  }
+}
+
+/** What an instruction gains when its second operand turns out to be a constant. */
+function gainOfConstant({ op, args }: Instruction, known: (Known | undefined)[]): number {
+  if (known[1] === undefined || args[1].op === "constant") return 0;
+  if (op === "divs" || op === "divu" || op === "rems" || op === "remu") return DIVISION_COST;
+  return op === "shl" || op === "shr" || op === "sar" || op === "ror" || op === "mul" ? 2 : 0;
+}
