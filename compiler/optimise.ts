@@ -97,7 +97,7 @@ export class Optimiser {
 
     this.each((fn) => this.tidyWithRanges(fn));
     estimateHeat(module);
-    for (const fn of moveEarlyReturns(module)) this.afterInlining(fn, true);
+    for (const fn of moveEarlyReturns(module, this.options.eager)) this.afterInlining(fn, true);
     if (this.options.unchecked) this.each((fn) => this.run(fn, loopTailCalls, false));
     this.each((fn) => this.tidyWithMemory(fn));
     propagateRanges(module);
@@ -115,6 +115,7 @@ export class Optimiser {
   /** Fits each function to the instruction set that it has been given. */
   specialise(): void {
     this.each((fn) => {
+      if (this.options.eager) fn.placement.worth = 0;
       this.run(fn, removeDirectives);
       if (this.run(fn, inlineRecursion)) this.optimiseLoops(fn);
       if (hasLoops(fn)) this.copyLoops(fn);

@@ -24,4 +24,6 @@ export interface BackEndOptions {
   verify?: boolean;
   /** Called with the IR after every pass. */
   trace?: (pass: string, functionName: string, text: string) => void;
+  /** Makes every trade of size for speed, however small the gain, so that random programs reach those passes. */
+  eager?: boolean;
 }

@@ -24,7 +24,7 @@ interface Opening {
 }
 
 /** Requires `estimateHeat`. Returns the functions that it has changed. */
-export function moveEarlyReturns(module: Module): Set<IrFunction> {
+export function moveEarlyReturns(module: Module, eager = false): Set<IrFunction> {
   const closed = knownCalls(module);
   const callers = new Map<Call["callee"], Set<IrFunction>>();
   for (const fn of module.functions)
@@ -36,7 +36,7 @@ export function moveEarlyReturns(module: Module): Set<IrFunction> {
     const sites = [...(callers.get(fn) ?? [])].map(
       (caller) => [caller, callsIn(caller).filter(({ callee }) => callee === fn)] as const,
     );
-    if (!isWorthMoving(fn, opening, sites)) continue;
+    if (sites.length === 0 || !(eager || isWorthMoving(fn, opening, sites))) continue;
     const guard = makeGuard(fn);
     for (const [from, to] of opening.returns)
       divert(fn, from, to, { op: "unreachable", args: [], location: undefined });
@@ -92,7 +92,7 @@ function isWorthMoving(
   // A test that only skips a loop seldom does.
   const skipsLoop = returns.length === 1 && !isRecursive && fn.blocks.some(({ frequency }) => frequency > 2);
   const saving = calls.reduce((sum, share) => sum + share, 0) * CALL_COST * (skipsLoop ? 0 : 0.5);
-  return calls.length > 0 && saving > (calls.length - 0.5) * sizeOf(blocks) * WORTH_OF_AN_INSTRUCTION;
+  return saving > (calls.length - 0.5) * sizeOf(blocks) * WORTH_OF_AN_INSTRUCTION;
 }
 
 /** A function that has the opening of `fn`, and calls `fn` where that goes on. */

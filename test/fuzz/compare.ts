@@ -21,6 +21,7 @@ export interface Level {
 export interface Mode {
   code: CodeMode;
   unchecked: boolean;
+  eager?: boolean;
 }
 
 export const MODES: Mode[] = [false, true].flatMap((unchecked) =>
@@ -45,8 +46,8 @@ const HEAP_SIZE = 24 * 1024;
 const MOST_FRAMES = 2000;
 const CHECKS = { range: /range/i, zero: /zero/i };
 
-export function describeMode({ code, unchecked }: Mode): string {
-  return `--code ${code}${unchecked ? " --unchecked" : ""}`;
+export function describeMode({ code, unchecked, eager }: Mode): string {
+  return `--code ${code}${unchecked ? " --unchecked" : ""}${eager ? " and eager passes" : ""}`;
 }
 
 export function compare(level: Level, candidates: RandomProgram[], modes: Mode[] = MODES): Comparison {

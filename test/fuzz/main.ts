@@ -39,7 +39,7 @@ for (let batch = 0; agreed < count && Date.now() < deadline; batch++, seed += BA
   const result = compare(
     level,
     times(BATCH, (index) => level.generate(seed + index)),
-    modes,
+    modes.map((mode) => ({ ...mode, eager: seed % 5 < 2 })),
   );
   agreed += result.agreed;
   if (!result.failure) continue;

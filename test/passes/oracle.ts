@@ -64,6 +64,6 @@ export function compareRandomProgram(seed) {
   const runs = [1, 2, 3, 4]
     .map((input) => [seed * 4 + input, observe(original, seed * 4 + input, 100_000)])
     .filter(([, trace]) => trace.at(-1) !== "runs for too long");
-  const module = optimised(randomModule(seed), seed % 2 ? "rom" : "iwram");
+  const module = optimised(randomModule(seed), seed % 2 ? "rom" : "iwram", { verify: true, eager: seed % 3 === 0 });
   return { expected: runs.map(([, trace]) => trace), actual: runs.map(([input]) => observe(module, input, 1_000_000)) };
 }
