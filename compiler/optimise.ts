@@ -149,7 +149,10 @@ export class Optimiser {
     this.run(fn, hoistInvariants, this.memoryEffects, true);
     if (this.run(fn, replaceBlockLoops)) this.tidy(fn);
     const unrolled = this.run(fn, unrollLoops);
-    if (unrolled) this.tidyWithRanges(fn);
+    if (unrolled) {
+      this.run(fn, sinkAddresses);
+      this.tidyWithRanges(fn);
+    }
     this.run(fn, reduceAddresses, this.memoryEffects);
     if (unrolled) this.tidyWithMemory(fn);
     else this.tidy(fn);

@@ -1,5 +1,6 @@
 // Guesses how often each block runs: a probability for each edge, then flow through the loops from the inside out.
-import { isConstant } from "../ir/inspect.ts";
+import { SIGNED } from "../ir/arithmetic.ts";
+import { isConstant, splitOffset } from "../ir/inspect.ts";
 import type { Block, Branch, IrFunction } from "../ir/ir.ts";
 import { type Loop, Loops } from "./loops.ts";
 
@@ -71,8 +72,17 @@ function guess(block: Block, branch: Branch, loops: Loops): number {
   }
   if (branch.condition === "eq" || (branch.condition === "lt" && isConstant(right, 0))) return 0.3;
   if (branch.condition === "ne" || (branch.condition === "ge" && isConstant(right, 0))) return 0.7;
+  // An index that is tested against a length before it is used is mostly within it.
+  if (loop && right.op !== "constant" && loops.isInvariant(loop, right) && !loops.isInvariant(loop, left)) {
+    const isBelow = ["lt", "le"].includes(SIGNED[branch.condition]);
+    if (readsFirst(isBelow ? yes : no) && splitOffset(left)[0].op !== "load") return isBelow ? 0.8 : 0.2;
+  }
   // An `if` without an `else` is more often a special case than the rule.
   return yes.successors.includes(no) ? 0.35 : no.successors.includes(yes) ? 0.65 : 0.5;
+}
+
+function readsFirst({ predecessors, instructions }: Block): boolean {
+  return predecessors.length === 1 && instructions.slice(0, 5).some(({ op }) => op === "load");
 }
 
 function isDeadEnd(block: Block): boolean {

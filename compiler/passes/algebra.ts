@@ -1,6 +1,6 @@
 // Identities of arithmetic. Each rule returns a simpler value, built through the rewriter, or nothing.
 import { factorOf } from "../analysis/address-parts.ts";
-import { between, isWithin, productBounds, rangeOfWidth } from "../analysis/range.ts";
+import { alignmentBits, between, isWithin, productBounds, rangeOfWidth } from "../analysis/range.ts";
 import {
   evaluateBinary,
   evaluateWide,
@@ -62,7 +62,7 @@ function isNegation(value: Value): boolean {
   return value.op === "sub" && isConstant(value.args[0], 0);
 }
 
-/** The operand of a mask, sign extension or remainder that its range shows to change nothing. */
+/** The operand of a mask, pair of shifts or remainder that its range shows to change nothing. */
 export function withoutNeedlessMask({ op, args: [a, b] }: Binary, range: (value: Value) => Range): Value | undefined {
   if (b.op !== "constant") return undefined;
   if (op === "and" && (range(a).zeros | b.value) === -1) return a;
@@ -70,6 +70,8 @@ export function withoutNeedlessMask({ op, args: [a, b] }: Binary, range: (value:
     const limit = 2 ** (31 - b.value);
     if (isWithin(range(a.args[0]), between(-limit, limit - 1))) return a.args[0];
   }
+  if (op === "shl" && (constantOperand(a, "sar") ?? constantOperand(a, "shr")) === b.value)
+    return b.value > 0 && b.value < 32 && alignmentBits(range(a.args[0])) >= b.value ? a.args[0] : undefined;
   if ((op === "rems" || op === "remu") && range(a).min >= 0 && range(a).max < b.value) return a;
   return undefined;
 }

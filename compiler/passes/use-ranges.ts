@@ -54,6 +54,7 @@ function improve(fn: IrFunction, instruction: Instruction, prover: Prover): Valu
     }
     case "and":
     case "sar":
+    case "shl":
     case "rems":
     case "remu": {
       const plain = withoutNeedlessMask(instruction, (value) => prover.ranges.of(value));

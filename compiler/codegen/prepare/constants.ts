@@ -99,7 +99,7 @@ function collectDemands(fn: MachineFunction, loopSizes: Map<MachineLoop, number>
       if (loop.before.frequency * 1.5 < best.frequency) best = loop.before;
     }
     // A move can make the constant itself, which is as good unless it is dear and in a loop.
-    if (isMove && (best === block || literalCost(fn.target, literal) <= 2)) return;
+    if (isMove && (best === block || literalCost(fn.target, literal) <= (fn.target.thumb ? 2 : 1))) return;
     if (!demands.has(register)) demands.set(register, []);
     demands
       .get(register)!

@@ -105,7 +105,8 @@ function onlyAddresses(selector: Selector, value: Value): boolean {
 function isPointerStep(selector: Selector, op: TransferOp, { args: [pointer, step], block }: Value): boolean {
   return (
     pointer.op === "phi" &&
-    block === selector.source &&
+    block !== undefined &&
+    selector.source.frequency <= block.frequency &&
     step.op === "constant" &&
     offsetFits(selector.thumb, op, step.value)
   );

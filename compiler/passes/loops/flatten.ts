@@ -1,6 +1,8 @@
 // Writes out every turn of a short counted loop, where knowing the counter lets much of the body fold away: shifts by
 // it, tests of it, and reads of constant tables.
+import { benefitOfDoubt } from "../../analysis/heat.ts";
 import { describeLoops, type LoopShape } from "../../analysis/induction.ts";
+import type { Loop } from "../../analysis/loops.ts";
 import { evaluateBinary, holds } from "../../ir/arithmetic.ts";
 import { Duplicator } from "../../ir/copy.ts";
 import { findUsers, incoming, isPure, sizeOf, sizeOfInstruction, type User } from "../../ir/inspect.ts";
@@ -18,15 +20,20 @@ const KNOCK_ON = 2;
 type Known = number | "address" | "table" | "entry";
 
 export function flattenLoops(fn: IrFunction): boolean {
-  const shapes = describeLoops(fn, prepareLoops(fn)).filter(
+  const all = describeLoops(fn, prepareLoops(fn));
+  const shapes = all.filter(
     ({ loop, test }) => loop.children.length === 0 && (test?.turns ?? Infinity) <= MOST_TURNS && mayRepeat(fn, loop),
   );
   if (shapes.length === 0) return false;
   const users = findUsers(fn);
+  const counted = new Set(all.filter(({ test }) => test?.turns).map(({ loop }) => loop));
+  const isGuessed = (loop: Loop | undefined): boolean => !!loop && (!counted.has(loop) || isGuessed(loop.parent));
   const chosen = shapes.filter((shape) => {
     const { size, saved } = rehearse(fn, shape, users);
     return (
-      size <= LARGEST_RESULT && KNOCK_ON * saved * fn.heat > (size - sizeOf(shape.loop.blocks)) * fn.placement.worth
+      size <= LARGEST_RESULT &&
+      KNOCK_ON * saved * fn.heat * (isGuessed(shape.loop) ? benefitOfDoubt(fn, shape.loop) : 1) >
+        (size - sizeOf(shape.loop.blocks)) * fn.placement.worth
     );
   });
   const duplicator = new Duplicator(fn);

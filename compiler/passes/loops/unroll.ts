@@ -12,7 +12,8 @@ import { prepareLoops } from "./form.ts";
 const CONTROL_SIZE = 3;
 /** Their cost in ordinary instructions. A taken branch in ROM refills the pipeline through the wait states. */
 export const CONTROL_COST = { thumb: 5, arm: 4 } as const;
-const LARGEST_UNROLLED = 96;
+/** What the copies may add. Much of a body's size is arithmetic on addresses, which they come to share. */
+const MOST_ADDED = 88;
 /** A loop of unknown length needs a second loop for the remainder, which only pays when it is long. */
 const FEWEST_TURNS_WITH_REMAINDER = 32;
 
@@ -64,7 +65,7 @@ function chooseFactor(
     overshoot !== undefined && isUnit && latch.frequency >= FEWEST_TURNS_WITH_REMAINDER * preheader.frequency;
   const factors = turns ? [2, 3, 4, 5, 6, 8, turns].filter((factor) => turns % factor === 0) : isLong ? [2, 4, 8] : [];
   return factors
-    .filter((factor) => factor * body <= LARGEST_UNROLLED && gain(factor) > 0)
+    .filter((factor) => (factor - 1) * body <= MOST_ADDED && gain(factor) > 0)
     .reduce((best, factor) => (best === 1 || gain(factor) > gain(best) ? factor : best), 1);
 }
 
