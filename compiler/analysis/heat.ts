@@ -60,7 +60,7 @@ function countCalls(graph: CallGraph, interrupts: number): Map<IrFunction, numbe
  * unknown length may run far longer than is guessed, so the smaller a share seems, the likelier it is to be too small.
  */
 export function benefitOfDoubt(fn: IrFunction, part: { blocks: Block[] } = fn): number {
-  return fn.measured ? 1 : Math.min(Math.max(fn.heat * workOf(part), 1e-6), 1) ** -DOUBT;
+  return Math.min(Math.max(fn.heat * workOf(part), 1e-6), 1) ** -DOUBT;
 }
 
 /** For deciding on calls: the share of the time that one instruction of a block may well take. Sets the frequencies. */

@@ -124,9 +124,11 @@ function isWorthInlining(heat: number, call: Call, { size, work, allocates }: Me
   if (work > 40 * CALL_COST) return false;
   if (isOnlyCall) return size < 30 || (frequency > 0.1 && CALL_COST * heat >= WORTH_OF_AN_INSTRUCTION);
   const constants = call.args.filter(({ op }) => op === "constant" || op === "address").length;
-  const saving = (CALL_COST + call.args.length + 3 * constants + (allocates ? ALLOCATION_COST : 0)) * heat;
+  const sparesAllocation = allocates || call.args.some((arg) => isCallOf(arg, Runtime.allocate));
+  const saving = (CALL_COST + call.args.length + 3 * constants + (sparesAllocation ? ALLOCATION_COST : 0)) * heat;
   const growth = size - 2 - call.args.length - 3 * constants;
-  return growth <= 0 || (size <= 150 && (saving >= growth * WORTH_OF_AN_INSTRUCTION || (frequency > 4 && growth < 16)));
+  const isSmall = size <= (sparesAllocation ? 250 : 150);
+  return growth <= 0 || (isSmall && (saving >= growth * WORTH_OF_AN_INSTRUCTION || (frequency > 4 && growth < 16)));
 }
 
 function isFreshOrCode(value: Value): boolean {
