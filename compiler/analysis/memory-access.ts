@@ -173,12 +173,12 @@ function noteOwn({ reads, writes }: Summary, instruction: Instruction): void {
     if (instruction.op === "store") writes.add(zone, alias);
     if (instruction.op === "load" || volatile) reads.add(zone, alias);
   } else if (instruction.op === "call") {
-    const { callee, zone = 0 } = instruction;
+    const { callee, zone = 0, sourceZone = zone } = instruction;
     const compiled =
       callee.kind === "function" ||
       (callee.kind === "indirect" && callee.targets?.every(({ kind }) => kind === "function"));
     if (compiled || asHelper(callee)) return;
-    reads.add(zone, AliasClass.Any);
+    reads.add(sourceZone, AliasClass.Any);
     writes.add(zone, AliasClass.Any);
   }
 }

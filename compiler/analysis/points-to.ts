@@ -4,7 +4,9 @@
 // class. To stay linear, a set takes only so many places; one that does not fit escapes, as does one that is given to
 // assembly or the hardware. `unknown` stands for every escaped place and for all memory that is not an object.
 //
-// An address is followed through additions, masks, memory and calls. One that is multiplied or shifted is lost.
+// An address is followed through additions, masks, memory and calls. Other arithmetic, or a narrow store, leaves only a
+// trace of it. That is usually a hash or an index; but if a trace is used as an address with no object to add it to, or
+// leaves the program, then the address has been put together again, and its place escapes.
 import { AliasClass, Runtime } from "../abi.ts";
 import { newData } from "../ir/build.ts";
 import { classIdOf } from "../ir/data.ts";
@@ -20,6 +22,8 @@ export interface Place {
   readonly code?: IrFunction | External;
   /** The function that holds the allocating call. */
   readonly allocatedIn?: IrFunction;
+  /** Set on a trace, of which none is left once the analysis is done. */
+  readonly traceOf?: Place;
   escaped: boolean;
   /** Given to the hardware or assembly through `__readOnly`. */
   lent: boolean;
@@ -38,13 +42,14 @@ export class PointsTo {
   readonly places: Place[] = [];
   private readonly ofGlobal = new Map<Global, Place>();
   private readonly sets = new Map<Value | IrFunction, PlaceSet>();
+  private readonly traces = new Map<Place, Place>();
   private readonly pending: [PlaceSet, Place, number][] = [];
   private readonly plainConstants: DataObject = { ...newData("constants", new Uint8Array(), 1), constant: true };
   private readonly escaping = newSet();
   private readonly rawAddresses: PlaceSet[] = [];
 
   constructor(module: Module) {
-    this.unknown = this.newPlace({});
+    this.unknown = this.addPlace({});
     this.listen(this.escaping, (place) => this.escape(place));
     this.add(this.escaping, this.unknown);
     this.groupData(module);
@@ -53,8 +58,29 @@ export class PointsTo {
       forEachUser(fn, (user) => this.constrain(fn, user));
     }
     this.solve();
-    for (const set of this.rawAddresses) if (set.places.size === 0) this.add(set, this.unknown);
+    for (const set of this.rawAddresses) {
+      const places = [...set.places];
+      if (!places.every((place) => place.traceOf || place === this.unknown)) continue;
+      for (const place of places) this.add(this.escaping, place);
+      this.add(set, this.unknown);
+    }
     this.solve();
+    if (this.traces.size > 0) this.dropTraces();
+  }
+
+  private dropTraces(): void {
+    for (const { places } of [...this.sets.values(), ...this.places.map(({ contents }) => contents)])
+      for (const place of places) if (place.traceOf) places.delete(place);
+  }
+
+  private leaveTrace(from: PlaceSet, into: PlaceSet): void {
+    this.listen(from, (place) => {
+      if (place === this.unknown) return;
+      const origin = place.traceOf ?? place;
+      const trace = this.traces.get(origin) ?? newPlace({ traceOf: origin });
+      this.traces.set(origin, trace);
+      this.add(into, trace);
+    });
   }
 
   of(value: Value): ReadonlySet<Place> {
@@ -66,8 +92,8 @@ export class PointsTo {
     return this.places.flatMap(({ code, escaped }) => (code && escaped ? [code] : []));
   }
 
-  private newPlace(fields: Partial<Place>): Place {
-    const place = { data: [], escaped: false, lent: false, contents: newSet(), cells: new Map(), ...fields };
+  private addPlace(fields: Partial<Place>): Place {
+    const place = newPlace(fields);
     this.places.push(place);
     return place;
   }
@@ -90,7 +116,7 @@ export class PointsTo {
     for (const fn of module.functions) {
       forEachUser(fn, (user) => {
         for (const arg of user.args)
-          if (arg.op === "address" && isNew(arg.target)) assign(arg.target, this.newPlace({}));
+          if (arg.op === "address" && isNew(arg.target)) assign(arg.target, this.addPlace({}));
       });
     }
     const kin = new Map<Place, Map<string, Place>>();
@@ -100,7 +126,7 @@ export class PointsTo {
         if (isNew(target)) {
           const family = kin.get(home) ?? new Map<string, Place>();
           const key = `${classIdOf(target)} ${alias} ${target.constant && target.pointers.size === 1 ? target.name : ""}`;
-          const place = family.get(key) ?? this.newPlace({});
+          const place = family.get(key) ?? this.addPlace({});
           kin.set(home, family.set(key, place)).set(place, family);
           assign(target, place);
         }
@@ -113,7 +139,7 @@ export class PointsTo {
   private placeOf(global: Global): Place {
     const key = global.kind === "data" && !this.ofGlobal.has(global) ? this.plainConstants : global;
     let place = this.ofGlobal.get(key);
-    if (!place) this.ofGlobal.set(key, (place = this.newPlace(key.kind === "data" ? { data: [key] } : { code: key })));
+    if (!place) this.ofGlobal.set(key, (place = this.addPlace(key.kind === "data" ? { data: [key] } : { code: key })));
     return place;
   }
 
@@ -143,6 +169,14 @@ export class PointsTo {
       case "sub":
       case "second":
         return this.pass([args[0]], user);
+      case "shl":
+      case "shr":
+      case "sar":
+      case "ror":
+      case "mul":
+      case "divs":
+      case "divu":
+        return this.blur(args, user);
       case "select":
         return this.pass(args.slice(2), user);
       case "return":
@@ -151,9 +185,13 @@ export class PointsTo {
       case "store": {
         const address = this.setOf(args[0]);
         if (user.alias < AliasClass.Header) this.rawAddresses.push(address);
-        if (user.width < 4 || user.alias === AliasClass.Header) return;
-        if (user.op === "load") this.listen(address, (place) => this.read(place, user.alias, this.setOf(user)));
-        else this.listen(address, (place) => this.flow(this.setOf(args[1]), this.cell(place, user.alias)));
+        if (user.alias === AliasClass.Header) return;
+        const word = user.width === 4 ? this.setOf(user.op === "load" ? user : args[1]) : newSet();
+        if (user.op === "load") this.listen(address, (place) => this.read(place, user.alias, word));
+        else this.listen(address, (place) => this.flow(word, this.cell(place, user.alias)));
+        if (user.width === 4) return;
+        if (user.op === "load") this.leaveTrace(word, this.setOf(user));
+        else this.leaveTrace(this.setOf(args[1]), word);
         return;
       }
       case "call":
@@ -166,8 +204,8 @@ export class PointsTo {
 
   private constrainCall(fn: IrFunction, call: Call): void {
     const { callee, args } = call;
-    if (asHelper(callee)) return;
-    if (isCallOf(call, Runtime.allocate)) return this.add(this.setOf(call), this.newPlace({ allocatedIn: fn }));
+    if (asHelper(callee)) return this.blur(args, call);
+    if (isCallOf(call, Runtime.allocate)) return this.add(this.setOf(call), this.addPlace({ allocatedIn: fn }));
     if (isBlockMove(call)) {
       const copies = isCallOf(call, Runtime.copy);
       const moved = copies ? newSet() : isCallOf(call, Runtime.fill32) ? this.setOf(args[1]) : undefined;
@@ -203,6 +241,7 @@ export class PointsTo {
   }
 
   private escape(place: Place): void {
+    if (place.traceOf) return this.add(this.escaping, place.traceOf);
     place.escaped = true;
     if (place.code?.kind === "function") this.callFromOutside(place.code);
     if (place.code || place.data[0] === this.plainConstants) return;
@@ -229,6 +268,10 @@ export class PointsTo {
 
   private pass(sources: readonly Value[], target: Value): void {
     for (const source of sources) this.flow(this.setOf(source), this.setOf(target));
+  }
+
+  private blur(sources: readonly Value[], target: Value): void {
+    for (const source of sources) if (source.op !== "constant") this.leaveTrace(this.setOf(source), this.setOf(target));
   }
 
   private flow(from: PlaceSet, to: PlaceSet): void {
@@ -261,6 +304,10 @@ export class PointsTo {
 /** Whether an indirect call has the words that a function takes, and wants no more than it returns. */
 export function accepts(fn: IrFunction, call: Call): boolean {
   return fn.parameters.length < call.args.length && fn.results >= call.results;
+}
+
+function newPlace(fields: Partial<Place>): Place {
+  return { data: [], escaped: false, lent: false, contents: newSet(), cells: new Map(), ...fields };
 }
 
 function newSet(): PlaceSet {

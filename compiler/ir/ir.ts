@@ -215,6 +215,8 @@ export interface Store extends Node<"store">, Zoned {
 export interface Call extends Node<"call">, Zoned {
   callee: Callee;
   results: number;
+  /** Of a copy that reads from another zone than it writes to. */
+  sourceZone?: number;
 }
 
 export type Callee =

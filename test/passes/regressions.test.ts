@@ -61,3 +61,78 @@ test("a field that a loop might store to is not written back unless the object i
   );
   expect(stores.map(({ id }) => id)).toEqual([2]);
 });
+
+test("a store through an address that was taken apart and rebuilt reaches its object", async () => {
+  const rebuilt = {
+    shifted: "((AT + zero) >> 2) << 2",
+    divided: "((AT + zero) / 4) * 4",
+    floated: "((AT + zero) as f64 + 0.25) as usize",
+    passed: "scaleUp((AT + zero) >> 1)",
+    halves: "join(split(AT + zero))",
+  };
+  const names = Object.keys(rebuilt);
+  const { log } = await runSource(`
+    ${names.map((name) => `const ${name} = new StaticArray<i32>(4);`).join("\n")}
+    const parts = new StaticArray<u16>(2);
+    function scaleUp(half: usize): usize { "use noinline"; return half * 2; }
+    function split(at: usize): i32 { "use noinline"; parts[0] = at; parts[1] = at >> 16; return 1; }
+    function join(top: i32): usize { "use noinline"; return parts[0] | (parts[top] << 16); }
+    export function main(): void {
+      const zero = load<u16>(0x04000130) - 1023;
+      ${Object.entries(rebuilt)
+        .map(([name, text]) => `store<i32>(${text.replace("AT", `changetype<usize>(${name})`)}, 7);`)
+        .join("\n")}
+      console.log(${names.map((name) => `${name}[0]`)});
+    }`);
+  expect(log).toEqual(["7 7 7 7 7"]);
+});
+
+test("a load stays behind its check when the check's index is about to leave the loop", () => {
+  const [fn] = parseModule(`function @f(v0, v1, v2) -> 0 {
+    b0:
+      v3 = load.u32 v0 alias 5
+      jump b1
+    b1:
+      v4 = phi b0 0, b1 v9
+      store.u32 0x4000100, v4 volatile
+      v5 = add v0, 4
+      v6 = load.u32 v5 alias 5
+      v7 = mul v1, 3
+      check.ltu v7, v6, @message+8
+      v10 = add v2, v7
+      v8 = load.u8 v10 alias 4
+      store.u32 0x4000100, v8 volatile
+      v9 = add v4, 1
+      branch.lt v9, 50, b1, b2
+    b2:
+      return
+    }`).functions;
+  hoistInvariants(fn, new Effects(new CallGraph([fn])));
+  const order = fn.blocks.flatMap(({ instructions }) =>
+    instructions.filter(({ op, width }) => op === "check" || width === 1),
+  );
+  expect(order.map(({ op }) => op)).toEqual(["check", "load"]);
+});
+
+test("a loop that has become a copy or a fill still counts as reading and writing", async () => {
+  const { log } = await runSource(
+    `
+    const from = new StaticArray<u8>(64), to = new StaticArray<u8>(64), filled = new StaticArray<u8>(64);
+    export function main(): void {
+      const n = load<u16>(0x04000130) - 1000;
+      from[1] = n;
+      to[1] = filled[1] = 5;
+      for (let i = 0; i < 64; i++) to[i] = from[i];
+      for (let i = 0; i < 64; i++) filled[i] = n;
+      from[1] = 9;
+      const seen = to[1] + filled[1];
+      to[1] = filled[1] = 5;
+      let sum = 0;
+      for (let i = 0; i < 64; i++) sum += (from[i] + to[i] + filled[i]) * (i + n);
+      console.log(seen, sum);
+    }`,
+    { eager: true },
+  );
+  const others = Array.from({ length: 64 }, (_, i) => (i === 1 ? 0 : 23 * (i + 23))).reduce((a, b) => a + b);
+  expect(log).toEqual([`46 ${others + 19 * 24}`]);
+});

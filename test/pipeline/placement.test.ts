@@ -92,3 +92,14 @@ describe("the stack", () => {
     expect(panic).toMatch(/stack overflow.*main\.ts:2/s);
   });
 });
+
+test("small variables share one base address, unless the user has placed them", async () => {
+  const { log, build } = await runSource(`import { ewram } from "gbats";
+    let x = 1, y = 2;
+    const far = ewram(new StaticArray<i32>(1));
+    function step(n: i32): void { "use noinline"; x += y; y += n; far[0] += x; }
+    export function main(): void { step(${KEYS}); step(${KEYS}); console.log(x, y, far[0]); }`);
+  expect(log).toEqual(["1028 2048 1031"]);
+  const step = build.emit("ir").match(/function @"main\/step"[^}]*/)[0];
+  expect(new Set(step.match(/@"?[a-z/]+/g))).toEqual(new Set(['@"main/step', '@"variables', '@"main/far']));
+});

@@ -1,5 +1,4 @@
 // Replaces a loop that only fills or copies consecutive elements with a call of the routine that moves whole blocks.
-// The call has no zone, so this runs after the last pass that moves or merges accesses.
 import { Runtime } from "../../abi.ts";
 import { describeLoops, Linear, type LoopShape, scale } from "../../analysis/induction.ts";
 import type { Loops } from "../../analysis/loops.ts";
@@ -54,7 +53,9 @@ function replace(fn: IrFunction, loops: Loops, shape: LoopShape, users: (User[] 
   );
   const turns = builder.binary("sub", builder.binary("add", bound, overshoot - offset + 1), counter.start);
   const name = copies ? Runtime.copy : FILLS[store.width];
-  builder.call({ kind: "external", name }, [to, copies ? from : value, scale(builder, turns, store.width)], 0);
+  const args = [to, copies ? from : value, scale(builder, turns, store.width)];
+  const zones = { zone: store.zone, sourceZone: copies ? (load.zone ?? 0) : undefined };
+  Object.assign(builder.call({ kind: "external", name }, args, 0), zones);
   latch.instructions = [];
   keepOnlySuccessor(latch, latch.successors[latch.successors[0] === latch ? 1 : 0]);
   return true;

@@ -109,11 +109,15 @@ class Safety {
     let above = loops.dominators.parent(loop.header);
     for (let depth = 0; above && depth < 16; depth++, above = loops.dominators.parent(above))
       above.instructions.forEach(note);
+    const mayLeave = new Set<Value>();
     const ends = [loop.latches[0], ...loops.exits(loop).map(({ from }) => from)];
     for (const block of loop.blocks) {
       const always = ends.every((end) => loops.dominators.dominates(block, end));
       for (const instruction of block.instructions) {
-        if (instruction.op === "check" && instruction.args.every((arg) => loops.isInvariant(loop, arg))) return objects;
+        if (instruction.args.every((arg) => loops.isInvariant(loop, arg) || mayLeave.has(arg))) {
+          if (instruction.op === "check") return objects;
+          mayLeave.add(instruction);
+        }
         if (always) note(instruction);
       }
     }
