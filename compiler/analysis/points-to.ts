@@ -5,8 +5,8 @@
 // assembly or the hardware. `unknown` stands for every escaped place and for all memory that is not an object.
 //
 // An address is followed through additions, masks, memory and calls. Other arithmetic, or a narrow store, leaves only a
-// trace of it. That is usually a hash or an index; but if a trace is used as an address with no object to add it to, or
-// leaves the program, then the address has been put together again, and its place escapes.
+// trace of it. A trace that is added to an object's address is a hash or an index. If one is used as an address in any
+// other way, or leaves the program, then the address has been put together again, and its place escapes.
 import { AliasClass, Runtime } from "../abi.ts";
 import { newData } from "../ir/build.ts";
 import { classIdOf } from "../ir/data.ts";
@@ -24,6 +24,8 @@ export interface Place {
   readonly allocatedIn?: IrFunction;
   /** Set on a trace, of which none is left once the analysis is done. */
   readonly traceOf?: Place;
+  /** Of a trace: it has been added to something that is not a constant. */
+  readonly isTerm?: boolean;
   escaped: boolean;
   /** Given to the hardware or assembly through `__readOnly`. */
   lent: boolean;
@@ -42,7 +44,8 @@ export class PointsTo {
   readonly places: Place[] = [];
   private readonly ofGlobal = new Map<Global, Place>();
   private readonly sets = new Map<Value | IrFunction, PlaceSet>();
-  private readonly traces = new Map<Place, Place>();
+  private readonly traces = new Map<Place, [whole: Place, term: Place]>();
+  private readonly addresses: PlaceSet[] = [];
   private readonly pending: [PlaceSet, Place, number][] = [];
   private readonly plainConstants: DataObject = { ...newData("constants", new Uint8Array(), 1), constant: true };
   private readonly escaping = newSet();
@@ -58,14 +61,26 @@ export class PointsTo {
       forEachUser(fn, (user) => this.constrain(fn, user));
     }
     this.solve();
-    for (const set of this.rawAddresses) {
-      const places = [...set.places];
-      if (!places.every((place) => place.traceOf || place === this.unknown)) continue;
-      for (const place of places) this.add(this.escaping, place);
-      this.add(set, this.unknown);
-    }
+    for (const set of this.traces.size > 0 ? this.addresses.concat(this.rawAddresses) : []) this.escapeRebuilt(set);
+    for (const set of this.rawAddresses) if (set.places.size === 0) this.add(set, this.unknown);
     this.solve();
     if (this.traces.size > 0) this.dropTraces();
+  }
+
+  private escapeRebuilt(address: PlaceSet): void {
+    const places = [...address.places];
+    const hasObject = places.some((place) => !place.traceOf && place !== this.unknown);
+    for (const trace of places.filter(({ traceOf, isTerm }) => traceOf && !(isTerm && hasObject))) {
+      this.add(this.escaping, trace);
+      this.add(address, this.unknown);
+    }
+  }
+
+  private traceOf(place: Place, isTerm: boolean): Place {
+    const traceOf = place.traceOf ?? place;
+    const pair = this.traces.get(traceOf) ?? [newPlace({ traceOf }), newPlace({ traceOf, isTerm: true })];
+    this.traces.set(traceOf, pair);
+    return pair[Number(isTerm)];
   }
 
   private dropTraces(): void {
@@ -74,13 +89,7 @@ export class PointsTo {
   }
 
   private leaveTrace(from: PlaceSet, into: PlaceSet): void {
-    this.listen(from, (place) => {
-      if (place === this.unknown) return;
-      const origin = place.traceOf ?? place;
-      const trace = this.traces.get(origin) ?? newPlace({ traceOf: origin });
-      this.traces.set(origin, trace);
-      this.add(into, trace);
-    });
+    this.listen(from, (place) => place !== this.unknown && this.add(into, this.traceOf(place, false)));
   }
 
   of(value: Value): ReadonlySet<Place> {
@@ -159,7 +168,12 @@ export class PointsTo {
     switch (user.op) {
       case "add":
         if (args[1].op === "address") return this.pass([args[1]], user);
-        return this.pass(args, user);
+        if (args[1].op === "constant") return this.pass(args, user);
+        for (const arg of args)
+          this.listen(this.setOf(arg), (place) =>
+            this.add(this.setOf(user), place.traceOf ? this.traceOf(place, true) : place),
+          );
+        return;
       case "phi":
       case "or":
       case "xor":
@@ -184,7 +198,7 @@ export class PointsTo {
       case "load":
       case "store": {
         const address = this.setOf(args[0]);
-        if (user.alias < AliasClass.Header) this.rawAddresses.push(address);
+        (user.alias < AliasClass.Header ? this.rawAddresses : this.addresses).push(address);
         if (user.alias === AliasClass.Header) return;
         const word = user.width === 4 ? this.setOf(user.op === "load" ? user : args[1]) : newSet();
         if (user.op === "load") this.listen(address, (place) => this.read(place, user.alias, word));
@@ -197,7 +211,8 @@ export class PointsTo {
       case "call":
         return this.constrainCall(fn, user);
       case "directive":
-        if (user.name === "readOnly") this.listen(this.setOf(args[0]), (place) => (place.lent = true));
+        if (user.name === "readOnly")
+          this.listen(this.setOf(args[0]), (place) => ((place.traceOf ?? place).lent = true));
         return;
     }
   }

@@ -19,6 +19,7 @@ export interface Context {
   readonly inputFiles: Set<string>;
   /** The bits of the float that each inferred integer type has to be instead. See language/lowerings/widening.ts. */
   readonly widenings: Map<string, number>;
-  /** The inferred integer types that have to be unsigned instead. */
+  /** The inferred integer types that are given the result of `>>> 0`, and those of them that may also go below zero. */
   readonly unsigned: Set<string>;
+  readonly mixed: Set<string>;
 }

@@ -31,8 +31,8 @@ export interface FrontEndResult {
 
 /** Throws an `InputError` for a fault in the user's files. */
 export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
-  const learnt: Learnt = { widenings: new Map(), unsigned: new Set() };
-  const count = (): number => learnt.widenings.size + learnt.unsigned.size;
+  const learnt: Learnt = { widenings: new Map(), unsigned: new Set(), mixed: new Set() };
+  const count = (): number => Object.values(learnt).reduce((sum, { size }) => sum + size, 0);
   for (;;) {
     const known = count();
     try {
@@ -45,7 +45,7 @@ export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
 }
 
 /** What one run finds out about inferred types, for the next. */
-type Learnt = Pick<Context, "widenings" | "unsigned">;
+type Learnt = Pick<Context, "widenings" | "unsigned" | "mixed">;
 
 function compileOnce(options: FrontEndOptions, learnt: Learnt): FrontEndResult {
   const sources = new SourceTable();

@@ -13,7 +13,7 @@ import { inlineCalls } from "./inline-call.ts";
 const LARGEST_TESTS = 28;
 const LARGEST_RETURN = 3;
 /** Passing the arguments, saving and restoring registers, and two jumps, in instructions. */
-const CALL_COST = 16;
+export const CALL_COST = 16;
 /** The share of the program's time that each added instruction must save. */
 const WORTH_OF_AN_INSTRUCTION = 0.0005;
 

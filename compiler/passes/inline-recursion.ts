@@ -3,11 +3,10 @@ import { estimateFrequencies } from "../analysis/frequencies.ts";
 import { copyFunction } from "../ir/copy.ts";
 import { callsIn, sizeOf } from "../ir/inspect.ts";
 import type { IrFunction } from "../ir/ir.ts";
+import { CALL_COST } from "./early-returns.ts";
 import { inlineCalls } from "./inline-call.ts";
 
 const LARGEST_RESULT = 200;
-/** Passing the arguments, saving and restoring registers, and two jumps, in instructions. */
-const CALL_COST = 16;
 
 /** Returns whether it changed the function. */
 export function inlineRecursion(fn: IrFunction): boolean {

@@ -20,7 +20,7 @@ export function singleToInt32(value: f32): i32 {
   return bits < 0 ? -magnitude : magnitude;
 }
 
-/** What a Uint8ClampedArray makes of a fraction. A half goes to the even neighbour. */
+/** What a Uint8ClampedArray makes of a number. A half goes to the even neighbour. */
 export function clampedByte(value: f64): i32 {
   return value > 0 ? (nearest(min(value, 255)) as i32) : 0;
 }

@@ -130,6 +130,11 @@ describe("warnings", () => {
     expect(warningsOf(source)).toEqual([]);
   });
 
+  it("point out an integer that is given both signed and unsigned values", () => {
+    const source = "let hash = 0, seed = 1;\nhash ^= -5; hash = hash >>> 0; seed = (seed * 3) >>> 0; seed++; seed = 7;";
+    expect(warningsOf(source)).toEqual([expect.stringMatching(/^1:12 this is given both signed and unsigned/)]);
+  });
+
   it("point out an integer that has to become a float", () => {
     expect(warningsOf("let speed = 0;\nspeed += 0.5;")).toEqual([
       "1:13 this starts with integers but is given fractions, so its type is f64, which is slow",

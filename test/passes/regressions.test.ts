@@ -69,10 +69,13 @@ test("a store through an address that was taken apart and rebuilt reaches its ob
     floated: "((AT + zero) as f64 + 0.25) as usize",
     passed: "scaleUp((AT + zero) >> 1)",
     halves: "join(split(AT + zero))",
+    chosen: "zero ? changetype<usize>(parts) : ((AT + zero) >> 2) * 4",
   };
   const names = Object.keys(rebuilt);
   const { log } = await runSource(`
     ${names.map((name) => `const ${name} = new StaticArray<i32>(4);`).join("\n")}
+    class Box { held = 0; }
+    const box = new Box();
     const parts = new StaticArray<u16>(2);
     function scaleUp(half: usize): usize { "use noinline"; return half * 2; }
     function split(at: usize): i32 { "use noinline"; parts[0] = at; parts[1] = at >> 16; return 1; }
@@ -82,9 +85,10 @@ test("a store through an address that was taken apart and rebuilt reaches its ob
       ${Object.entries(rebuilt)
         .map(([name, text]) => `store<i32>(${text.replace("AT", `changetype<usize>(${name})`)}, 7);`)
         .join("\n")}
-      console.log(${names.map((name) => `${name}[0]`)});
+      changetype<Box>(((changetype<usize>(box) + zero) >> 2) * 4).held = 7;
+      console.log(${names.map((name) => `${name}[0]`)}, box.held);
     }`);
-  expect(log).toEqual(["7 7 7 7 7"]);
+  expect(log).toEqual(["7 7 7 7 7 7 7"]);
 });
 
 test("a load stays behind its check when the check's index is about to leave the loop", () => {

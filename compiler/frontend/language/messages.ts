@@ -165,6 +165,11 @@ export const messages = {
       `this starts with integers but is given fractions, so its type is ${type}, which is slow`,
       "Write that type if it is meant, or use Fixed for fractions that are fast.",
     ),
+  mixedSigns: () =>
+    problem(
+      "this is given both signed and unsigned values, and stays an i32, in which the largest ones are negative",
+      "Write its type as u32 or i32 to say which is meant.",
+    ),
   overflows: () =>
     problem(
       "this does not fit in an i32, so it wraps",

@@ -42,3 +42,24 @@ let mean = 0;
 mean = next() >>> 0;
 mean /= 2.5;
 console.log(mean);
+
+function mixedSigns(k: i32) {
+  let lowered = 0;
+  lowered = (k * 0.5) >>> 0;
+  lowered -= 600;
+  let best = 0;
+  if (k < 0) best = k >>> 0;
+  else best = -1;
+  let left = 0;
+  let steps = 0;
+  for (left = (k & 3) >>> 0; left >= 0; left--) steps++;
+  let colour = 0;
+  colour = 0xff000000;
+  colour >>= 24;
+  const large = -k >>> 0;
+  const [mask] = Uint16Array.of(3);
+  const clamped = new Uint8ClampedArray(1);
+  clamped[0] = large;
+  console.log(lowered, lowered < 0, best, steps, colour, (mask & large) - 2, clamped[0]);
+}
+mixedSigns(1023);

@@ -104,7 +104,8 @@ export function lowerArithmetic(c: LanguageCompiler, node: as.BinaryExpression, 
 function workingType(operator: as.Token, left: as.Type, right: as.Type): as.Type {
   const common = SHIFTS.has(operator) ? promotedType(left) : commonNumberType(left, right);
   const isSigned = SHIFTS.has(operator) ? operator !== UNSIGNED_SHIFT : BITWISE.has(operator) && right !== as.Type.u32;
-  return isSigned && left instanceof LooseUnsigned && common.size === 32 ? as.Type.i32 : common;
+  const isLoose = left instanceof LooseUnsigned || (right instanceof LooseUnsigned && left.isShortIntegerValue);
+  return isSigned && isLoose && common.size === 32 ? as.Type.i32 : common;
 }
 
 /** `x >>> 0` and `x | 0` are how JavaScript says unsigned and signed. */

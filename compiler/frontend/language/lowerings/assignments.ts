@@ -19,7 +19,7 @@ import {
   withoutParentheses,
   type Value,
 } from "../nodes.ts";
-import { Unsettled, presentType } from "../types/flavours.ts";
+import { Unsettled, plainType, presentType } from "../types/flavours.ts";
 import { toInteger } from "./arithmetic.ts";
 import { commonType, convert } from "./conversions.ts";
 import { constantKey, indexValue, isDictionary, isKey, isStaticOwner, receiver, shapeField } from "./members.ts";
@@ -132,7 +132,8 @@ function elementPlace(
 }
 
 function typedElement(c: LanguageCompiler, array: as.Class, value: Value): Value {
-  const isRounded = array.name === "Uint8ClampedArray" && value.type.isFloatValue;
+  const isRounded =
+    array.name === "Uint8ClampedArray" && (value.type.isFloatValue || plainType(value.type) === as.Type.u32);
   return isRounded ? c.value(libraryCall("numbers", "clampedByte", [value], value.range)) : toInteger(c, value);
 }
 

@@ -8,6 +8,7 @@ import { Unsettled, WholeFloat, LooseUnsigned, absenceOf, mayBeAbsent, presentTy
 import { isShape, type Member } from "../types/shapes.ts";
 import { arrayOf } from "./arrays.ts";
 import { typeOf } from "./inference.ts";
+import { MAX_I32, writtenValue } from "./literals.ts";
 import { namedElement } from "./members.ts";
 
 function keyOf({ source, start, end }: as.Range): string {
@@ -41,13 +42,19 @@ export function isBlamed(c: LanguageCompiler, initializer: as.Expression): boole
 export function widenedByUse(c: LanguageCompiler, initializer: as.Expression, type: as.Type): as.Type {
   if (!isBlamed(c, initializer)) return type;
   const bits = c.context.widenings.get(keyOf(initializer.range));
-  // Any other start may be negative.
-  const isLiteral = withoutParentheses(initializer) instanceof as.IntegerLiteralExpression;
-  if (!bits) return isLiteral && type.isIntegerValue && type.size === 32 ? c.flavours.looseUnsigned : type;
+  if (!bits) return unsignedByUse(c, initializer, type);
   const widened = withFloats(c, type, bits);
   if (widened !== type && !(type instanceof Unsettled))
     c.context.reporter.warn(messages.widened(c.nameOf(widened)), initializer.range);
   return widened;
+}
+
+function unsignedByUse(c: LanguageCompiler, initializer: as.Expression, type: as.Type): as.Type {
+  // Any other start may be negative.
+  if (!(writtenValue(initializer) <= MAX_I32) || !type.isIntegerValue || type.size !== 32) return type;
+  if (!c.context.mixed.has(keyOf(initializer.range))) return c.flavours.looseUnsigned;
+  c.context.reporter.warn(messages.mixedSigns(), initializer.range);
+  return type;
 }
 
 /** The properties of object literals are widened for all that have the same inferred type. */
@@ -99,10 +106,11 @@ export function widenPlace(c: LanguageCompiler, expression: as.Expression, given
 }
 
 function blame(c: LanguageCompiler, key: string, given: as.Type): void {
-  const { widenings, unsigned } = c.context;
+  const { widenings, unsigned, mixed } = c.context;
   if (c.trials.isRunning || widenings.has(key)) return;
   if (given instanceof LooseUnsigned) unsigned.add(key);
-  else widenings.set(key, innermost(c, given).size);
+  else if (given !== as.Type.i32) widenings.set(key, innermost(c, given).size);
+  else if (unsigned.has(key)) mixed.add(key);
 }
 
 /** Compiles `node` for storing in `place`, whose elements or value have `type`. */
@@ -111,5 +119,14 @@ export function valueFor(c: LanguageCompiler, place: as.Expression, node: as.Exp
   const losesTopBit =
     value.type instanceof LooseUnsigned && type === as.Type.i32 && c.context.sources.isUser(place.range.source);
   if (losesTopBit || losesFractions(c, value.type, type)) widenPlace(c, place, value.type);
+  else if (type instanceof LooseUnsigned && !staysUnsigned(node, value.type)) widenPlace(c, place, as.Type.i32);
   return value;
+}
+
+/** Whether Node, too, is sure to give a number that is not negative. */
+function staysUnsigned(expression: as.Expression, type: as.Type): boolean {
+  const node = withoutParentheses(expression);
+  if (!(node instanceof as.BinaryExpression)) return type instanceof LooseUnsigned || writtenValue(node) >= 0;
+  if (node.operator === as.Token.GreaterThan_GreaterThan_GreaterThan) return true;
+  return node.operator === as.Token.Plus && type instanceof LooseUnsigned && writtenValue(node.right) >= 0;
 }
