@@ -82,7 +82,7 @@ export class Optimiser {
 
     this.analyse();
     removeConstantParameters(module);
-    if (this.options.unchecked) this.each((fn) => this.run(fn, loopTailCalls, true));
+    if (this.options.unchecked) this.each((fn) => this.run(fn, loopTailCalls));
     this.each((fn) => this.tidyWithRanges(fn));
     this.each((fn) => hasLoops(fn) && this.run(fn, rotateLoops) && this.tidy(fn));
     this.each((fn) => hasLoops(fn) && this.run(fn, noteTurns));
@@ -98,7 +98,6 @@ export class Optimiser {
     this.each((fn) => this.tidyWithRanges(fn));
     estimateHeat(module);
     for (const fn of moveEarlyReturns(module, this.options.eager)) this.afterInlining(fn, true);
-    if (this.options.unchecked) this.each((fn) => this.run(fn, loopTailCalls, false));
     this.each((fn) => this.tidyWithMemory(fn));
     propagateRanges(module);
     this.each((fn) => this.optimiseLoops(fn));

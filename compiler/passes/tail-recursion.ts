@@ -13,11 +13,11 @@ interface TailCall {
   addend?: Value;
 }
 
-/** With `allOrNone`, only if no recursion remains. Returns whether it changed the function. */
-export function loopTailCalls(fn: IrFunction, allOrNone: boolean): boolean {
+/** Returns whether it changed the function. */
+export function loopTailCalls(fn: IrFunction): boolean {
   const tails = fn.results > 1 ? [] : fn.blocks.flatMap((block) => tailCallOf(fn, block) ?? []);
-  if (tails.length === 0 || (allOrNone && callsIn(fn).filter(({ callee }) => callee === fn).length > tails.length))
-    return false;
+  // Where some recursion would remain, inlining it gains more.
+  if (tails.length === 0 || callsIn(fn).filter(({ callee }) => callee === fn).length > tails.length) return false;
   const [header] = fn.blocks;
   const entry = newBlock(fn);
   fn.blocks = [entry, ...fn.blocks.slice(0, -1)];
