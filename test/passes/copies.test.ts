@@ -23,11 +23,19 @@ const FUNCTIONS = {
     }
     return best;`,
   visits: "return visit(n - 9) + visit(n) + visit(n + 9) + visit(n * 2);",
+  counts: "return count(n) + count(n + 9) + seen;",
   tree: "return leaves(n & 7);",
 };
 
 const HELPERS = `function visit(at: i32): i32 {
     if (at < 0 || at > 63 || cells[at] == 0) return -1;
+    for (let i = 0; i < 500 + at; i++) seen = (seen * 3 + cells[i & 63]) & 0xffff;
+    return seen;
+  }
+  function count(at: i32): i32 {
+    "use rom";
+    seen = (seen + 1) & 0xffff;
+    if (at > 63) return -1;
     for (let i = 0; i < 500 + at; i++) seen = (seen * 3 + cells[i & 63]) & 0xffff;
     return seen;
   }
@@ -66,6 +74,9 @@ describe.each(["rom", "iwram"])("with --code %s", (code) => {
     expect(irOf("work").match(/load\.u8/g)).toHaveLength(4);
     expect(irOf("visit")).not.toMatch(/ -1\n|branch\.\w+ v0,/);
   });
+
+  test("a test that comes after a store stays where it is", async () =>
+    expect((await build("counts", code))("work")).not.toMatch(/store|branch/));
 
   test("one call does several levels of a recursion", async () =>
     expect((await build("tree", code))("leaves").match(/call/g).length).toBeGreaterThan(2));

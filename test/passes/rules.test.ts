@@ -6,6 +6,7 @@ import { printFunction } from "../../compiler/ir/print.ts";
 import { verifyFunction } from "../../compiler/ir/verify.ts";
 import { simplifyControlFlow } from "../../compiler/passes/control-flow.ts";
 import { lowerDivision } from "../../compiler/passes/division.ts";
+import { simplify } from "../../compiler/passes/simplify.ts";
 import { parseModule } from "../ir/parse.ts";
 import { buildSource, runSource } from "../support/build.ts";
 
@@ -61,6 +62,24 @@ test("an empty arm that another branch shares does not become a select", () => {
       [1, 0],
     ].map((args) => new Interpreter(100).run(fn, args)[0]),
   ).toEqual([10, 20]);
+});
+
+test("two selects on one value keep their meaning, whether or not they make a clamp", () => {
+  const conditions = ["lt", "le", "gt", "ge", "eq", "ne", "ltu", "geu"];
+  const numbers = [-4, 0, 3];
+  const selects = conditions.flatMap((condition) =>
+    numbers.flatMap((limit) => numbers.map((end) => `select.${condition} v0, ${limit}, ${end}`)),
+  );
+  const results = (fn) => [-5, -4, -3, -1, 0, 1, 2, 3, 4].map((x) => new Interpreter(100).run(fn, [x])[0]).join();
+  for (const inner of selects) {
+    for (const outer of selects) {
+      const text = `function @f(v0) -> 1 {\nb0:\nv1 = ${inner}, v0\nv2 = ${outer}, v1\nreturn v2\n}`;
+      const [fn] = parseModule(text).functions;
+      const before = results(fn);
+      simplify(fn);
+      if (results(fn) !== before) expect.fail(text);
+    }
+  }
 });
 
 test("the text form reads back as it was printed", () => {
