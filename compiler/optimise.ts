@@ -97,7 +97,7 @@ export class Optimiser {
 
     this.each((fn) => this.tidyWithRanges(fn));
     estimateHeat(module);
-    for (const fn of moveEarlyReturns(module, this.options.eager)) this.afterInlining(fn, true);
+    for (const fn of moveEarlyReturns(module, this.options.eager)) this.tidied.delete(fn);
     this.each((fn) => this.tidyWithMemory(fn));
     propagateRanges(module);
     this.each((fn) => this.optimiseLoops(fn));

@@ -78,6 +78,12 @@ export function attach(from: Block, to: Block, args: readonly Value[]): void {
   to.phis.forEach((phi, index) => phi.args.push(args[index]));
 }
 
+/** Ends `from` with a jump to `to`, with an argument for each phi there. */
+export function jumpWith(from: Block, to: Block, args: readonly Value[]): void {
+  jump(from, to);
+  to.phis.forEach((phi, index) => phi.args.push(args[index]));
+}
+
 /** What `from` passes to the phis of `to`. */
 export function edgeArguments(from: Block, to: Block): Value[] {
   if (to.phis.length === 0) return [];

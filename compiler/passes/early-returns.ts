@@ -2,11 +2,11 @@
 // recursion over a tree, half of the calls end there.
 import { estimateFrequencies } from "../analysis/frequencies.ts";
 import { likelyHeat } from "../analysis/heat.ts";
-import { Builder, newBlock, terminate } from "../ir/build.ts";
+import { Builder, jump, newBlock, terminate } from "../ir/build.ts";
 import { copyFunction } from "../ir/copy.ts";
-import { detach, sortBlocks } from "../ir/edit.ts";
+import { redirect, sortBlocks } from "../ir/edit.ts";
 import { blockOf, callsIn, isPure, isVolatile, sizeOf } from "../ir/inspect.ts";
-import type { Block, Call, Instruction, IrFunction, Module, Terminator } from "../ir/ir.ts";
+import type { Block, Call, Instruction, IrFunction, Module } from "../ir/ir.ts";
 import { knownCalls } from "./across-calls.ts";
 import { inlineCalls } from "./inline-call.ts";
 
@@ -38,8 +38,7 @@ export function moveEarlyReturns(module: Module, eager = false): Set<IrFunction>
     );
     if (sites.length === 0 || !(eager || isWorthMoving(fn, opening, sites))) continue;
     const guard = makeGuard(fn);
-    for (const [from, to] of opening.returns)
-      divert(fn, from, to, { op: "unreachable", args: [], location: undefined });
+    for (const [from, to] of opening.returns) divert(fn, from, to);
     for (const block of opening.blocks) block.instructions = block.instructions.filter(({ op }) => op !== "check");
     for (const [caller, calls] of sites) {
       for (const call of calls) call.callee = guard;
@@ -85,13 +84,11 @@ function isWorthMoving(
   { blocks, returns }: Opening,
   sites: (readonly [IrFunction, Call[]])[],
 ): boolean {
-  const calls = sites.flatMap(([caller, own]) => {
-    return own.map(blockOf).map(likelyHeat(caller));
-  });
   const isRecursive = sites.some(([caller]) => caller === fn);
   // A test that only skips a loop seldom does.
-  const skipsLoop = returns.length === 1 && !isRecursive && fn.blocks.some(({ frequency }) => frequency > 2);
-  const saving = calls.reduce((sum, share) => sum + share, 0) * CALL_COST * (skipsLoop ? 0 : 0.5);
+  if (returns.length === 1 && !isRecursive && fn.blocks.some(({ frequency }) => frequency > 2)) return false;
+  const calls = sites.flatMap(([caller, own]) => own.map(blockOf).map(likelyHeat(caller)));
+  const saving = calls.reduce((sum, share) => sum + share, 0) * CALL_COST * 0.5;
   return saving > (calls.length - 0.5) * sizeOf(blocks) * WORTH_OF_AN_INSTRUCTION;
 }
 
@@ -104,18 +101,15 @@ function makeGuard(fn: IrFunction): IrFunction {
   const result = new Builder(guard, rest).call(fn, [...guard.parameters], fn.results);
   terminate(rest, { op: "return", args: fn.results > 0 ? [result] : [], location: undefined });
   for (const from of blocks) {
-    for (const to of from.successors.filter((next) => !kept.has(next)))
-      divert(guard, from, to, { op: "jump", args: [], location: undefined }, rest);
+    for (const to of from.successors.filter((next) => !kept.has(next))) jump(divert(guard, from, to), rest);
   }
   sortBlocks(guard);
   return guard;
 }
 
-/** Makes an edge end in a new, empty block. */
-function divert(fn: IrFunction, from: Block, to: Block, exit: Terminator, ...successors: Block[]): void {
+/** Makes an edge end in a new block, which is unreachable until it is given another end. */
+function divert(fn: IrFunction, from: Block, to: Block): Block {
   const block = newBlock(fn);
-  detach(from, to);
-  from.successors[from.successors.indexOf(to)] = block;
-  block.predecessors.push(from);
-  terminate(block, exit, ...successors);
+  redirect(from, to, block, []);
+  return block;
 }

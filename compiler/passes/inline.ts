@@ -99,8 +99,7 @@ export function inlineByCost(module: Module, optimise: Optimise): void {
       const growth = measures.size - 2 - call.args.length;
       const isOnlyCall = sites.get(callee) === 1 && !indirect.has(callee);
       // A handler must not allocate, so whether its temporaries disappear cannot be left to a guess at the gain.
-      const isNeeded =
-        inHandlers.has(fn) && (measures.allocates || call.args.some((arg) => isCallOf(arg, Runtime.allocate)));
+      const isNeeded = inHandlers.has(fn) && maySpareAllocation(call, measures);
       if (
         growth > 0 &&
         !isNeeded &&
@@ -116,7 +115,8 @@ export function inlineByCost(module: Module, optimise: Optimise): void {
   });
 }
 
-function isWorthInlining(heat: number, call: Call, { size, work, allocates }: Measures, isOnlyCall: boolean): boolean {
+function isWorthInlining(heat: number, call: Call, measures: Measures, isOnlyCall: boolean): boolean {
+  const { size, work } = measures;
   const { frequency } = blockOf(call);
   // A new object or a function argument can only disappear where its uses are in sight.
   if (call.args.some(isFreshOrCode) && size <= (isOnlyCall ? 400 : 100) && frequency > 0.01) return true;
@@ -124,11 +124,15 @@ function isWorthInlining(heat: number, call: Call, { size, work, allocates }: Me
   if (work > 40 * CALL_COST) return false;
   if (isOnlyCall) return size < 30 || (frequency > 0.1 && CALL_COST * heat >= WORTH_OF_AN_INSTRUCTION);
   const constants = call.args.filter(({ op }) => op === "constant" || op === "address").length;
-  const sparesAllocation = allocates || call.args.some((arg) => isCallOf(arg, Runtime.allocate));
+  const sparesAllocation = maySpareAllocation(call, measures);
   const saving = (CALL_COST + call.args.length + 3 * constants + (sparesAllocation ? ALLOCATION_COST : 0)) * heat;
   const growth = size - 2 - call.args.length - 3 * constants;
   const isSmall = size <= (sparesAllocation ? 250 : 150);
   return growth <= 0 || (isSmall && (saving >= growth * WORTH_OF_AN_INSTRUCTION || (frequency > 4 && growth < 16)));
+}
+
+function maySpareAllocation({ args }: Call, { allocates }: Measures): boolean {
+  return allocates || args.some((arg) => isCallOf(arg, Runtime.allocate));
 }
 
 function isFreshOrCode(value: Value): boolean {

@@ -63,6 +63,9 @@ function rehearse(
           user === test!.counter.phi ||
           ("id" in user && depth > 0 && isBookkeeping(user, depth - 1)),
     );
+  const bookkeeping = new Set(
+    loop.blocks.flatMap(({ instructions }) => instructions.filter((each) => isBookkeeping(each, 4))),
+  );
   // Unrolling in part would save much of the count and the branch as well.
   let saved = latch.frequency * CONTROL_COST[fn.placement.instructionSet] * Math.min(1, 4 / turns);
   let size = 0;
@@ -76,7 +79,7 @@ function rehearse(
         const args = instruction.args.map(of);
         const result = fold(instruction, args);
         known.set(instruction, result);
-        if (isBookkeeping(instruction, 4) && args.some((arg) => typeof arg === "number")) continue;
+        if (bookkeeping.has(instruction) && args.some((arg) => typeof arg === "number")) continue;
         if (result === undefined) size += sizeOfInstruction(instruction);
         saved += weight * (result === undefined ? gainOfConstant(instruction, args) : sizeOfInstruction(instruction));
       }

@@ -1,9 +1,9 @@
 // Repeats the body of a hot counted loop, so that fewer turns pay for the count and the branch.
 import { describeLoops, type ExitTest, type LoopShape } from "../../analysis/induction.ts";
 import type { Loop } from "../../analysis/loops.ts";
-import { Builder, jump, newBlock } from "../../ir/build.ts";
+import { Builder, newBlock } from "../../ir/build.ts";
 import { type Copy, Duplicator } from "../../ir/copy.ts";
-import { attach, detach, edgeArguments, keepOnlySuccessor, redirect } from "../../ir/edit.ts";
+import { attach, detach, edgeArguments, jumpWith, keepOnlySuccessor, redirect } from "../../ir/edit.ts";
 import { incoming, isVolatile, sizeOf } from "../../ir/inspect.ts";
 import type { Block, IrFunction } from "../../ir/ir.ts";
 import { prepareLoops } from "./form.ts";
@@ -128,14 +128,8 @@ function splitOffRemainder(
   const [whole, few, between] = [newBlock(fn), newBlock(fn), newBlock(fn)];
   builder.branch("ne", middle, start, whole, few);
   Object.assign(preheader.terminator, { probability: 0.99 });
-  for (const [from, to] of [
-    [whole, header],
-    [few, rest],
-  ]) {
-    jump(from, to);
-    to.predecessors.pop();
-    attach(from, to, starts);
-  }
+  jumpWith(whole, header, starts);
+  jumpWith(few, rest, starts);
 
   const leaving = edgeArguments(latch, exit);
   redirect(latch, exit, between, []);

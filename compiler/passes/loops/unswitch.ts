@@ -2,9 +2,9 @@
 import { preheaderOf } from "../../analysis/induction.ts";
 import type { Loop, Loops } from "../../analysis/loops.ts";
 import { NEGATED } from "../../ir/arithmetic.ts";
-import { Builder, constant, jump, newBlock } from "../../ir/build.ts";
+import { Builder, constant, newBlock } from "../../ir/build.ts";
 import { Duplicator } from "../../ir/copy.ts";
-import { detach } from "../../ir/edit.ts";
+import { detach, jumpWith } from "../../ir/edit.ts";
 import { sizeOf } from "../../ir/inspect.ts";
 import type { Block, Branch, IrFunction, Select } from "../../ir/ir.ts";
 import { prepareLoops } from "./form.ts";
@@ -38,8 +38,7 @@ export function unswitchLoops(fn: IrFunction): boolean {
         other.args = [constant(fn, 0), constant(fn, 0), ...other.args.slice(2)];
       }
       const entry = newBlock(fn);
-      jump(entry, blocks[0]);
-      blocks[0].phis.forEach((phi, index) => phi.args.push(starts[index]));
+      jumpWith(entry, blocks[0], starts);
       return entry;
     });
     new Builder(fn, preheader, question.location).branch(question.condition, a, b, yes, no);

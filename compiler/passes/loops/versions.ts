@@ -6,9 +6,9 @@ import { describeLoops, type ExitTest, Linear, type LoopShape, scale } from "../
 import type { Loops } from "../../analysis/loops.ts";
 import { MAX_WORD, MIN_WORD } from "../../analysis/range.ts";
 import { isPowerOfTwo, isUnsigned, SIGNED } from "../../ir/arithmetic.ts";
-import { Builder, jump, newBlock } from "../../ir/build.ts";
+import { Builder, newBlock } from "../../ir/build.ts";
 import { Duplicator } from "../../ir/copy.ts";
-import { detach, keepOnlySuccessor } from "../../ir/edit.ts";
+import { detach, jumpWith, keepOnlySuccessor } from "../../ir/edit.ts";
 import { sizeOf } from "../../ir/inspect.ts";
 import type { Block, Check, Condition, IrFunction, Value } from "../../ir/ir.ts";
 import { prepareLoops } from "./form.ts";
@@ -42,10 +42,6 @@ export function versionLoops(fn: IrFunction): boolean {
   } of plans) {
     const slowHeader = duplicator.duplicate(loop.blocks).block(loop.header);
     const starts = detach(preheader, loop.header);
-    const enter = (from: Block, header: Block): void => {
-      jump(from, header);
-      header.phis.forEach((phi, index) => phi.args.push(starts[index]));
-    };
     const slow = newBlock(fn);
     const builder = new Builder(fn, preheader, checks[0].check.location);
     const require: Require = (condition, a, b) => {
@@ -65,8 +61,8 @@ export function versionLoops(fn: IrFunction): boolean {
       require("ge", limit, 0);
       for (const end of ends) require("ltu", builder.binary("add", scale(builder, end, index.factor), rest), limit);
     }
-    enter(builder.block, loop.header);
-    enter(slow, slowHeader);
+    jumpWith(builder.block, loop.header, starts);
+    jumpWith(slow, slowHeader, starts);
     for (const { check } of checks) check.remove();
   }
   return duplicator.finish();
