@@ -18,6 +18,15 @@ const COLLECTION_WORK = 16;
 
 export const braces = (body: string) => `{\n${indent(body)}\n}`;
 
+function store({ name }: Variable, index: Node, value: Node): Node {
+  return node(
+    STATEMENT,
+    [index, value],
+    (at, text) => `${name}[${at}] = ${text};`,
+    (at, text) => `write(${name}, ${at}, ${text});`,
+  );
+}
+
 export class StatementWriter extends ExpressionWriter {
   private result: string | undefined;
   private inLoop = false;
@@ -241,14 +250,7 @@ export class StatementWriter extends ExpressionWriter {
     const { name, type, element } = array;
     // A store past the end of an Array makes it longer.
     const parts = [this.index(array, 2, !type.startsWith("Array<")), this.value(element!, 2)];
-    if (!SCALARS.includes(element!) || this.random.chance(0.6)) {
-      return node(
-        STATEMENT,
-        parts,
-        (index, value) => `${name}[${index}] = ${value};`,
-        (index, value) => `write(${name}, ${index}, ${value});`,
-      );
-    }
+    if (!SCALARS.includes(element!) || this.random.chance(0.6)) return store(array, parts[0], parts[1]);
     const operator = randomOperator(this.random, element!);
     return node(
       STATEMENT,
@@ -265,21 +267,19 @@ export class StatementWriter extends ExpressionWriter {
     const array = this.find(({ element }) => element)!;
     const source = this.find(({ element }) => element === array.element)!;
     const [i, at] = [this.newName("i"), random.below(SHORTEST)];
-    const store = ({ name }: Variable, index: string | number, value: Node) =>
-      node(
-        STATEMENT,
-        [value],
-        (text) => `${name}[${index}] = ${text};`,
-        (text) => `write(${name}, ${index}, ${text});`,
-      );
-    const touch = () => store(random.pick([array, source]), at, this.value(array.element!, 0));
+    const touch = () => store(random.pick([array, source]), leaf("fixed", `${at}`), this.value(array.element!, 0));
     const value = random.chance(0.6) ? leaf("copied", `${source.name}[${i}]`) : this.value(array.element!, 0);
     const loop = node(
       STATEMENT,
-      [store(array, i, value)],
+      [store(array, leaf("fixed", i), value)],
       (text) => `for (let ${i} = 0; ${i} < ${SHORTEST}; ${i}++) { ${text} }`,
     );
-    return lines([touch(), loop, store(source, at ^ 1, leaf("copied", `${array.name}[${at}]`)), touch()]);
+    return lines([
+      touch(),
+      loop,
+      store(source, leaf("fixed", `${at ^ 1}`), leaf("copied", `${array.name}[${at}]`)),
+      touch(),
+    ]);
   }
 
   /** Counts how far two runs of an array are alike. */

@@ -52,9 +52,10 @@ export function observe(module, seed, fuel) {
 export function optimised(module, code, options = { verify: true }) {
   const optimiser = new Optimiser(module, new Set(), () => [], options);
   optimiser.optimise();
-  new Placer(module, code).placeCode(28000);
+  const placer = new Placer(module, code);
+  placer.placeCode(28000);
   optimiser.specialise();
-  mergeVariables(module);
+  mergeVariables(module, placer.placedByUser);
   return module;
 }
 
