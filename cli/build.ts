@@ -44,6 +44,7 @@ export async function buildProject(
 ): Promise<Build> {
   const {
     code,
+    numbers,
     unchecked,
     multiboot,
     stackSize,
@@ -60,7 +61,7 @@ export async function buildProject(
   let compiled;
   try {
     const header = headerOf(settings);
-    compiled = compile({ entry, sources, code, unchecked, multiboot, stackSize, heapSize, profile, header });
+    compiled = compile({ entry, sources, code, numbers, unchecked, multiboot, stackSize, heapSize, profile, header });
   } catch (error) {
     throw error instanceof InputError ? new InputError(fromHere(error.diagnostics)) : error;
   }

@@ -6,7 +6,7 @@ import type { Diagnostic, SourceLocation } from "../support/diagnostic.ts";
 import { closestName } from "../support/suggest.ts";
 import { JsonFile, type Member } from "./json-file.ts";
 import { resolvePath } from "./paths.ts";
-import { CODE_PLACEMENTS, EMIT_KINDS, headerOf, type Settings, SIZE_LIMITS } from "./settings.ts";
+import { CODE_PLACEMENTS, EMIT_KINDS, headerOf, NUMBER_RULES, type Settings, SIZE_LIMITS } from "./settings.ts";
 
 const FORMAT_VERSION = 1;
 const TOP_KEYS = ["version", "extends", "entry", "entries", "options", "targets", "$schema"];
@@ -50,6 +50,7 @@ const READERS: Readers = {
   entry: readPath,
   outFile: readPath,
   code: (file, member) => file.choice(member, CODE_PLACEMENTS),
+  numbers: (file, member) => file.choice(member, NUMBER_RULES),
   unchecked: (file, member) => file.boolean(member),
   multiboot: (file, member) => file.boolean(member),
   stackSize: (file, member) => file.wholeNumber(member, ...SIZE_LIMITS.stackSize),

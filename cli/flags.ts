@@ -1,7 +1,7 @@
 // Flags that several commands take.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ProjectOptions } from "./project.ts";
-import { CODE_PLACEMENTS, EMIT_KINDS, SIZE_LIMITS } from "./settings.ts";
+import { CODE_PLACEMENTS, EMIT_KINDS, NUMBER_RULES, SIZE_LIMITS } from "./settings.ts";
 
 export const DEFAULT_FRAMES = 600;
 
@@ -23,11 +23,13 @@ export function emitList(text: string, earlier: string[] = []): string[] {
 
 export function addBuildFlags(command: Command): Command {
   const code = new Option("--code <where>", "where code goes; auto, the default, moves hot loops to IWRAM");
+  const numbers = new Option("--numbers <rules>", "whether 7 / 2 is 3, the default, or 3.5");
   return command
     .optionsGroup("Build options:")
     .option("--config <file>", "use this in place of the nearest asconfig.json")
     .option("--target <name>", "use a target of the config file")
     .addOption(code.choices(CODE_PLACEMENTS))
+    .addOption(numbers.choices(NUMBER_RULES))
     .option("--unchecked", "drop the bounds, null, division and stack checks")
     .option("--no-unchecked", "keep them, whatever the config file says")
     .option("--multiboot", "build an image that runs from EWRAM, with no cartridge")
@@ -39,8 +41,8 @@ export function addBuildFlags(command: Command): Command {
 
 /** The values of the flags that `addBuildFlags` adds. */
 export function buildOptionsOf(flags: ProjectOptions): ProjectOptions {
-  const { config, target, code, unchecked, multiboot, stackSize, heapSize, profile } = flags;
-  return { config, target, code, unchecked, multiboot, stackSize, heapSize, profile };
+  const { config, target, code, numbers, unchecked, multiboot, stackSize, heapSize, profile } = flags;
+  return { config, target, code, numbers, unchecked, multiboot, stackSize, heapSize, profile };
 }
 
 export function addPlayFlags(command: Command): Command {

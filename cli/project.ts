@@ -5,7 +5,7 @@ import { type Diagnostic, fail } from "../support/diagnostic.ts";
 import { closestName } from "../support/suggest.ts";
 import { type Config, readConfig } from "./config.ts";
 import { isSourceFile, resolvePath, shortPath } from "./paths.ts";
-import { CODE_PLACEMENTS, EMIT_KINDS, headerOf, type Settings } from "./settings.ts";
+import { CODE_PLACEMENTS, EMIT_KINDS, headerOf, NUMBER_RULES, type Settings } from "./settings.ts";
 
 const CONFIG_NAME = "asconfig.json";
 const DEFAULT_TARGET = "release";
@@ -43,6 +43,7 @@ export function resolveProject({ entry, config: configName, target, ...options }
   }
   checkHeader(headerOf(settings));
   checkChoice("code", settings.code ?? "auto", CODE_PLACEMENTS);
+  checkChoice("numbers", settings.numbers ?? "integer", NUMBER_RULES);
   for (const kind of settings.emit ?? []) checkChoice("emit", kind, EMIT_KINDS);
 
   let path = given;

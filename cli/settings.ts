@@ -1,6 +1,7 @@
 import type { HeaderFields } from "../linker/options.ts";
 
 export const CODE_PLACEMENTS = ["auto", "rom", "iwram"] as const;
+export const NUMBER_RULES = ["integer", "javascript"] as const;
 export const EMIT_KINDS = ["wat", "ir", "asm", "map"] as const;
 
 /** The least and the most that each size may be, in bytes. */
@@ -12,6 +13,8 @@ export interface Settings {
   outFile?: string;
   /** Where code without `"use rom"` or `"use iwram"` goes. */
   code?: (typeof CODE_PLACEMENTS)[number];
+  /** Whose arithmetic whole numbers follow. Under `integer`, the default, `7 / 2` is 3; under `javascript`, 3.5. */
+  numbers?: (typeof NUMBER_RULES)[number];
   /** Leaves out the bounds, null, division and stack checks. */
   unchecked?: boolean;
   /** Builds an image that runs from EWRAM, with no cartridge. */

@@ -4,6 +4,8 @@ import type { SourceTable } from "./sources/source-table.ts";
 export interface FrontEndOptions {
   /** The path of the game's first file. */
   readonly entry: string;
+  /** Whose arithmetic whole numbers follow. The default is `integer`. */
+  readonly numbers?: "integer" | "javascript";
   /** Leaves out the bounds, null and division checks. */
   readonly unchecked?: boolean;
   /** Texts that stand in for files, by absolute path. The files need not exist. */

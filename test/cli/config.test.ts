@@ -49,6 +49,13 @@ describe("asconfig.json", () => {
     expect(configFiles).toHaveLength(2);
   });
 
+  it("says whose arithmetic numbers follow", () => {
+    const config = `{ "version": 1, "options": { "numbers": "javascript" } }`;
+    expect(project(config).settings.numbers).toBe("javascript");
+    expect(project(config, { numbers: "integer" }).settings.numbers).toBe("integer");
+    expect(() => project(config, { numbers: "float" })).toThrow("integer, javascript");
+  });
+
   it("warns of options that only asc has", () => {
     const { warnings } = project(`{ "options": { "optimizeLevel": 3 } }`);
     expect(warnings).toMatchObject([{ message: expect.stringContaining("optimizeLevel"), location: { column: 16 } }]);
