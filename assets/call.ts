@@ -18,6 +18,8 @@ export interface AssetCall {
   readonly folder: string;
   /** Told the absolute path of each file before it is read, so that a build knows its inputs. */
   readonly onInput: (path: string) => void;
+  /** Told of each thing in a file that is ignored or guessed at, to be reported at the call. */
+  readonly onWarning?: (message: string, remedy?: string) => void;
 }
 
 export type AssetFunction = (call: AssetCall) => AssetValue;

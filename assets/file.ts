@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, posix, resolve } from "node:path";
 import { fail, InputError } from "../support/diagnostic.ts";
 import { decodeText } from "../support/text-file.ts";
+import type { AssetCall } from "./call.ts";
 import { MAX_FILE_BYTES } from "./limits.ts";
 
 /** What Node's errors mean when they come from a decoder. */
@@ -11,19 +12,22 @@ const CAUSES = new Map<string | undefined, string>([
   ["ERR_BUFFER_TOO_LARGE", "it holds more data than its size calls for"],
 ]);
 
+type Listener = Pick<AssetCall, "onInput" | "onWarning">;
+
 /** A media file's contents, and the means to complain about them. */
 export class AssetFile {
   /** As the user wrote it. */
   readonly name: string;
   readonly bytes: Buffer;
   private readonly path: string;
-  private readonly onInput: (path: string) => void;
+  private readonly listener: Listener;
+  private readonly warnings = new Set<string>();
 
-  constructor(name: string, path: string, onInput: (path: string) => void) {
+  constructor(name: string, path: string, listener: Listener) {
     this.name = name;
     this.path = path;
-    this.onInput = onInput;
-    onInput(path);
+    this.listener = listener;
+    listener.onInput(path);
     this.bytes = this.read();
   }
 
@@ -31,7 +35,7 @@ export class AssetFile {
   open(reference: string): AssetFile {
     const portable = reference.replaceAll("\\", "/");
     const name = posix.isAbsolute(portable) ? portable : posix.join(posix.dirname(this.name), portable);
-    return new AssetFile(name, resolve(dirname(this.path), portable), this.onInput);
+    return new AssetFile(name, resolve(dirname(this.path), portable), this.listener);
   }
 
   text(): string {
@@ -46,6 +50,12 @@ export class AssetFile {
 
   fail(message: string, remedy?: string): never {
     fail(`${this.name}: ${message}`, remedy);
+  }
+
+  /** Says the same thing only once. */
+  warn(message: string, remedy?: string): void {
+    if (!this.warnings.has(message)) this.listener.onWarning?.(`${this.name}: ${message}`, remedy);
+    this.warnings.add(message);
   }
 
   /** Runs a decoder, any exception from which means that the file is not a sound one of its `format`. */

@@ -27,7 +27,7 @@ export class AssetRequest {
   /** Opens a file named in the including source file. */
   open(path: string): AssetFile {
     const portable = path.replaceAll("\\", "/");
-    return new AssetFile(portable, resolve(this.call.folder, portable), this.call.onInput);
+    return new AssetFile(portable, resolve(this.call.folder, portable), this.call);
   }
 
   integer(name: string, least: number, most: number): number | undefined {

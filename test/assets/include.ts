@@ -10,7 +10,7 @@ import { CLEAR } from "../support/media.ts";
 export const SAMPLES = join(import.meta.dirname, "../../../shared/samples");
 export const hasSamples = existsSync(SAMPLES);
 
-export const sample = (name) => new AssetFile(name, join(SAMPLES, name), () => {});
+export const sample = (name) => new AssetFile(name, join(SAMPLES, name), { onInput() {} });
 
 /** `files` is a folder, or files by name of which the first is included. */
 export function include(name, files, options = {}, path = Object.keys(files)[0]) {

@@ -4,8 +4,8 @@ import { InputError } from "../../support/diagnostic.ts";
 import { temporaryFolder } from "../support/folders.ts";
 import { sine, wavFile } from "../support/wav.ts";
 
-const convert = (bytes, options = {}) =>
-  includeSound({ arguments: ["a.wav", options], folder: temporaryFolder({ "a.wav": bytes }), onInput() {} });
+const convert = (bytes, options = {}, onWarning = undefined) =>
+  includeSound({ arguments: ["a.wav", options], folder: temporaryFolder({ "a.wav": bytes }), onInput() {}, onWarning });
 
 function patched(bytes, offset, ...values) {
   const copy = Buffer.from(bytes);
@@ -56,9 +56,33 @@ it.each([
 
 const good = wavFile(0.01, sine(440), { loop: [10, 20] });
 
+const plain = wavFile(0.25, sine(440), { rate: 48000 });
+
+it.each([
+  ["an empty loop marker", wavFile(0.25, sine(440), { rate: 48000, loop: [0, 0] }), []],
+  ["a loop too short to play", wavFile(0.25, sine(440), { rate: 48000, loop: [7, 8] }), [/too short/]],
+  ["a size of zero", patched(plain, 52, 0, 0), []],
+  ["an unknown size", patched(plain, 52, 255, 255, 255, 255), []],
+  ["a size that is too large", patched(plain, 54, 1), [/promises 89536 bytes of sound, and it has 24000/]],
+  ["a chunk that is not padded", Buffer.concat([plain.subarray(0, 47), plain.subarray(48)]), []],
+])("reads the same sound from a file with %s", (_, bytes, expected) => {
+  const warnings = [];
+  expect(convert(bytes, {}, (message) => warnings.push(message))).toEqual(convert(plain));
+  expect(warnings).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
+});
+
+it.each([
+  [patched(plain, 53, 1), /the 23552 bytes after the sound/],
+  [patched(good, good.length - 20, 1), /forwards only/],
+  [patched(good, good.length - 32, 2), /2 loops/],
+])("warns of what it leaves out: %#", (bytes, message) => {
+  const warnings = [];
+  convert(bytes, {}, (text) => warnings.push(text));
+  expect(warnings).toEqual([expect.stringMatching(message)]);
+});
+
 it.each([
   [Buffer.from("OggS and so on"), /a\.wav: this is not a WAV file\n.*PCM/],
-  [good.subarray(0, 200), /damaged \(it ends too soon\)/],
   [good.subarray(0, 36), /it has no samples/],
   [patched(good, 20, 0x55), /encoding, number 85/],
   [patched(good, 22, 0), /cannot be read/],

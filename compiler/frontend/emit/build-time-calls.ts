@@ -121,9 +121,10 @@ export class BuildTimeCompiler extends TopLevelCompiler {
     const folder = dirname(sources.fileOf(call.range.source)!.absolutePath);
     const key = JSON.stringify([prototype.name, folder, values]);
     let result = this.assets.get(key);
+    const onWarning = (message: string, remedy?: string) => reporter.warn({ message, remedy }, call.range);
     try {
       result ??= this.layOut(
-        asset({ arguments: values, folder, onInput: (path) => inputFiles.add(path) }),
+        asset({ arguments: values, folder, onInput: (path) => inputFiles.add(path), onWarning }),
         type,
         "asset",
       );
