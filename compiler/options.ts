@@ -13,6 +13,8 @@ export interface BackEndOptions {
   code?: CodeMode;
   /** Leaves out the bounds, null, division and stack checks. */
   unchecked?: boolean;
+  /** Gives slower code, several times sooner. The game behaves the same but for its speed. */
+  quick?: boolean;
   multiboot?: boolean;
   header?: HeaderFields;
   profile?: Profile;

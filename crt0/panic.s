@@ -1,4 +1,4 @@
-@ Stops the game. The calls that led here are found in the table that compiler/call-site-table.ts writes, shown on the
+@ Stops the game. The calls that led here are found in the table that compiler/runtime/call-site-table.ts writes, shown on the
 @ screen and logged; the fatal line comes last, since mGBA stops at it. Nothing here relies on the state of the stack,
 @ the heap or IWRAM: the text is put together in the part of VRAM that Mode 3 does not show.
 

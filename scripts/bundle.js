@@ -9,7 +9,7 @@ await Promise.all([
   // Each dynamic import becomes its own file, loaded on demand.
   build({
     ...shared,
-    entryPoints: { cli: "cli/main.ts", node: "cli/node-api.ts", "runtime-assembly": "compiler/runtime-assembly.ts" },
+    entryPoints: { cli: "cli/main.ts", node: "cli/node-api.ts", "runtime-assembly": "compiler/runtime/assembled.ts" },
     outdir: "dist",
     splitting: true,
     platform: "node",

@@ -1,7 +1,7 @@
 // Natural loops and their nesting. A cycle that can be entered at two blocks is not found as a loop.
 import { emptyTable } from "../ir/inspect.ts";
 import type { Block, IrFunction, Value } from "../ir/ir.ts";
-import { Dominators } from "./dominators.ts";
+import { Dominators } from "../ir/dominators.ts";
 
 export interface Loop {
   readonly header: Block;

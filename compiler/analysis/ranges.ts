@@ -19,7 +19,7 @@ import type {
   Range,
   Value,
 } from "../ir/ir.ts";
-import { Dominators } from "./dominators.ts";
+import { Dominators } from "../ir/dominators.ts";
 import {
   ANY,
   between,

@@ -15,7 +15,7 @@ export interface CodePlace {
 const VENEER_REGISTERS = 1 << 12;
 const BIOS_REGISTERS = 0b1111;
 
-export class CallGraph {
+export class CallConventions {
   /** Callees before their callers, except in recursion. */
   readonly order: IrFunction[] = [];
   private readonly external: (name: string) => CodePlace | undefined;

@@ -2,7 +2,7 @@
 import type { Chunk } from "../../linker/chunk.ts";
 import type { DataObject, IrFunction } from "../ir/ir.ts";
 import { allocateRegisters } from "./allocate/allocate.ts";
-import { CallGraph, type CodePlace } from "./calls.ts";
+import { CallConventions, type CodePlace } from "./calls.ts";
 import { ArmWriter } from "./emit/arm.ts";
 import { placeIslands } from "./emit/islands.ts";
 import { makeChunk, printOutput } from "./emit/output.ts";
@@ -51,7 +51,7 @@ const SURELY_LARGE = 1500;
 
 /** Compiles a whole program's functions, and returns them in the order given. */
 export function generateCode(functions: IrFunction[], options: CodegenOptions): GeneratedFunction[] {
-  const calls = new CallGraph(functions, options.data, options.external);
+  const calls = new CallConventions(functions, options.data, options.external);
   const generated = new Map(
     calls.order.map((source, number) => [
       source,
@@ -62,7 +62,12 @@ export function generateCode(functions: IrFunction[], options: CodegenOptions): 
 }
 
 /** Fails if the function turns out to be large, unless it was taken for that. */
-function generate(source: IrFunction, calls: CallGraph, number: number, large: boolean): GeneratedFunction | undefined {
+function generate(
+  source: IrFunction,
+  calls: CallConventions,
+  number: number,
+  large: boolean,
+): GeneratedFunction | undefined {
   const fn = selectInstructions(source, (callee) => calls.targetOf(source, callee));
   prepare(fn);
   const { thumb } = fn.target;

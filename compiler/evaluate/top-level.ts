@@ -2,14 +2,14 @@
 //
 // What the finished statements leave in memory becomes the initial data. The statement that cannot finish is undone,
 // and the game starts there.
-import { fail, type SourceLocation } from "../../support/diagnostic.ts";
+import { fail } from "../../support/diagnostic.ts";
 import { AliasClass, HEADER_SIZE, PLACE_REGIONS, Runtime, STRING_CLASS_ID } from "../abi.ts";
 import { address, constant, jump, newBlock } from "../ir/build.ts";
-import { classIdOf, newManagedData, stringAt } from "../ir/data.ts";
+import { assertionText, classIdOf, newManagedData } from "../ir/data.ts";
 import { applyReplacements, sortBlocks, splitBlock } from "../ir/edit.ts";
 import { blockOf, callsIn } from "../ir/inspect.ts";
 import type { Callee, DataObject, Directive, IrFunction, Module, Width } from "../ir/ir.ts";
-import { inlineCalls } from "../passes/inline-call.ts";
+import { inlineCalls } from "../ir/inline-call.ts";
 import { Interpreter } from "./interpreter.ts";
 import { NeedsConsole, toNumber, type Word } from "./words.ts";
 
@@ -19,14 +19,7 @@ export const EVALUATION_STEPS = 100_000_000;
 const LARGEST_OBJECT = 0x2000000;
 const MOST_OBJECTS = 1_000_000;
 
-/** Why and where evaluation stopped before the end. */
-export interface Interruption {
-  /** Completes "because it …". */
-  reason: string;
-  location: SourceLocation | undefined;
-}
-
-export function evaluateTopLevel(module: Module): Interruption | undefined {
+export function evaluateTopLevel(module: Module): void {
   const [main] = module.functions;
   for (;;) {
     const calls = callsIn(main).filter(({ callee }) => callee.kind === "function" && callee.hints.topLevel);
@@ -36,16 +29,15 @@ export function evaluateTopLevel(module: Module): Interruption | undefined {
   const steps = main.blocks.flatMap((block) => block.instructions.filter(isStep));
   const evaluator = new Evaluator(module, steps[steps.length - 1]);
   const frame: Word[] = [];
-  let interruption: Interruption | undefined;
   try {
     evaluator.run(main, [], frame);
   } catch (error) {
     if (!(error instanceof NeedsConsole)) throw error;
-    if (evaluator.step !== evaluator.lastStep) interruption = { reason: error.message, location: evaluator.location };
+    if (evaluator.step !== evaluator.lastStep)
+      module.interruption = { reason: error.message, location: evaluator.location };
     evaluator.undoStep();
   }
   resumeAt(main, evaluator.step ?? steps[0], frame);
-  return interruption;
 }
 
 function isStep(instruction: { op: string; name?: string }): instruction is Directive {
@@ -166,9 +158,4 @@ class Evaluator extends Interpreter {
       }
     }
   }
-}
-
-/** For a false `staticAssert`, or a constant that the library refuses. */
-export function assertionText(message: Word | undefined): string {
-  return (typeof message === "object" ? stringAt(message) : undefined) ?? "this assertion is false";
 }

@@ -56,3 +56,8 @@ export function newString(data: DataObject[], text: string): Pointer {
   data.push(target);
   return { target, offset: HEADER_SIZE };
 }
+
+/** For a false `staticAssert`, or a constant that the library refuses. */
+export function assertionText(message: number | Pointer | undefined): string {
+  return (typeof message === "object" ? stringAt(message) : undefined) ?? "this assertion is false";
+}

@@ -1,5 +1,5 @@
 // Changes to a function that keep the invariants of ir.ts.
-import { reversePostorder } from "../analysis/order.ts";
+import { reversePostorder } from "./order.ts";
 import { jump, newBlock, newPhi } from "./build.ts";
 import type { Block, IrFunction, Value } from "./ir.ts";
 

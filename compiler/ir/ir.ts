@@ -16,6 +16,14 @@ export interface Module {
   data: DataObject[];
   /** The instructions that a profile saw in all. */
   measuredWork?: number;
+  interruption?: Interruption;
+}
+
+/** Why and where build-time evaluation stopped before the end of the top-level code. */
+export interface Interruption {
+  /** Completes "because it …". */
+  reason: string;
+  location: SourceLocation | undefined;
 }
 
 /** Something with an address. */

@@ -1,4 +1,4 @@
-import { Dominators } from "../analysis/dominators.ts";
+import { Dominators } from "./dominators.ts";
 import type { Block, IrFunction, Terminator, Value } from "./ir.ts";
 import { printFunction } from "./print.ts";
 

@@ -1,6 +1,6 @@
 // Generates code until it fits: real sizes and stack frames are known only afterwards, and may send code back to ROM.
 import { Runtime } from "../abi.ts";
-import type { Assembly } from "../assembly.ts";
+import type { Assembly } from "../runtime/assembly-index.ts";
 import { type GeneratedFunction, generateCode } from "../codegen/index.ts";
 import { forEachUser } from "../ir/inspect.ts";
 import type { Module } from "../ir/ir.ts";

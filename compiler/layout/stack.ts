@@ -1,7 +1,7 @@
 // How much stack the game needs. Only recursion makes that unknown, so only recursive functions check the stack.
 import { Runtime } from "../abi.ts";
 import { CallGraph, calleesOf } from "../analysis/call-graph.ts";
-import type { Assembly } from "../assembly.ts";
+import type { Assembly } from "../runtime/assembly-index.ts";
 import { address, Builder } from "../ir/build.ts";
 import { newString } from "../ir/data.ts";
 import { callsIn } from "../ir/inspect.ts";

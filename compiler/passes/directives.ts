@@ -2,22 +2,22 @@
 import { type Diagnostic, fail, InputError, type SourceLocation } from "../../support/diagnostic.ts";
 import { Runtime } from "../abi.ts";
 import { CallGraph, calleesOf } from "../analysis/call-graph.ts";
-import { assertionText, type Interruption } from "../evaluate/top-level.ts";
 import { constant } from "../ir/build.ts";
+import { assertionText } from "../ir/data.ts";
 import { applyReplacements } from "../ir/edit.ts";
 import { callsIn } from "../ir/inspect.ts";
-import type { Directive, IrFunction, Module } from "../ir/ir.ts";
+import type { Directive, Interruption, IrFunction, Module } from "../ir/ir.ts";
 
 export function directivesIn(fn: IrFunction): Directive[] {
   return fn.blocks.flatMap((block) => block.instructions.filter((instruction) => instruction.op === "directive"));
 }
 
 /** Runs before the user's own functions are inlined, so that an assertion fails only on what one function's text says. */
-export function judgeAssertions(module: Module, interruption: Interruption | undefined): void {
+export function judgeAssertions(module: Module): void {
   const errors = new Map<string, Diagnostic>();
   for (const fn of module.functions) {
     for (const directive of directivesIn(fn).filter(({ name }) => name !== "readOnly")) {
-      const error = judge(directive, interruption);
+      const error = judge(directive, module.interruption);
       const { file, line, column } = directive.location ?? {};
       if (error) errors.set(`${file}:${line}:${column}`, { severity: "error", location: directive.location, ...error });
       directive.replacement = constant(fn, 0);

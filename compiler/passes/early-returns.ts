@@ -8,7 +8,7 @@ import { redirect, sortBlocks } from "../ir/edit.ts";
 import { blockOf, callsIn, isPure, isVolatile, sizeOf } from "../ir/inspect.ts";
 import type { Block, Call, Instruction, IrFunction, Module } from "../ir/ir.ts";
 import { knownCalls } from "./across-calls.ts";
-import { inlineCalls } from "./inline-call.ts";
+import { inlineCalls } from "../ir/inline-call.ts";
 
 const LARGEST_TESTS = 28;
 const LARGEST_RETURN = 3;

@@ -4,7 +4,7 @@ import { copyFunction } from "../ir/copy.ts";
 import { callsIn, sizeOf } from "../ir/inspect.ts";
 import type { IrFunction } from "../ir/ir.ts";
 import { CALL_COST } from "./early-returns.ts";
-import { inlineCalls } from "./inline-call.ts";
+import { inlineCalls } from "../ir/inline-call.ts";
 
 const LARGEST_RESULT = 200;
 

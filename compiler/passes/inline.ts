@@ -6,7 +6,7 @@ import { likelyHeat, workOf } from "../analysis/heat.ts";
 import { blockOf, callsIn, isCallOf, sizeOf } from "../ir/inspect.ts";
 import type { Call, IrFunction, Module, Value } from "../ir/ir.ts";
 import { directivesIn } from "./directives.ts";
-import { inlineCalls } from "./inline-call.ts";
+import { inlineCalls } from "../ir/inline-call.ts";
 import { enteredIndirectly } from "./unreachable.ts";
 
 /** What setting up a call and entering and leaving a function take, in instructions. */

@@ -2,7 +2,7 @@
 //
 // Each instruction is taken out of its block and appended again through the rules. What a rule builds passes through
 // the rules too, so the results need no second walk.
-import { Dominators } from "../analysis/dominators.ts";
+import { Dominators } from "../ir/dominators.ts";
 import { ANY, union } from "../analysis/range.ts";
 import { rangeFromArguments } from "../analysis/ranges.ts";
 import { isCommutative } from "../ir/arithmetic.ts";

@@ -1,6 +1,6 @@
 // Where paths join with `&a[i]` on one and `&a[j]` on the other, and a phi already joins `i` and `j`, computes the
 // address after the join. Each access then has a sum of its own, which its addressing mode absorbs.
-import { Dominators } from "../analysis/dominators.ts";
+import { Dominators } from "../ir/dominators.ts";
 import { Builder } from "../ir/build.ts";
 import { applyReplacements } from "../ir/edit.ts";
 import { findUsers } from "../ir/inspect.ts";

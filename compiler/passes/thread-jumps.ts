@@ -1,6 +1,6 @@
 // Where one way into a small block settles the branch at its end, gives that way its own copy, which then folds. This
 // is what turns `a && b`, inlined predicates and "did the search end early?" into plain branches.
-import { Dominators } from "../analysis/dominators.ts";
+import { Dominators } from "../ir/dominators.ts";
 import { Prover } from "../analysis/prover.ts";
 import { Ranges } from "../analysis/ranges.ts";
 import { Duplicator } from "../ir/copy.ts";

@@ -4,7 +4,8 @@ import { NeedsConsole } from "../../compiler/evaluate/words.ts";
 import { newManagedData, stringAt } from "../../compiler/ir/data.ts";
 import { Placer } from "../../compiler/layout/placement.ts";
 import { mergeVariables } from "../../compiler/layout/variables.ts";
-import { Optimiser } from "../../compiler/optimise.ts";
+import { Optimiser } from "../../compiler/pipeline/optimiser.ts";
+import { AFTER_PLACEMENT, BEFORE_PLACEMENT } from "../../compiler/pipeline/order.ts";
 import { randomModule, seeded } from "./random-module.ts";
 
 class Console extends Interpreter {
@@ -51,10 +52,12 @@ export function observe(module, seed, fuel) {
 
 export function optimised(module, code, options = { verify: true }) {
   const optimiser = new Optimiser(module, new Set(), () => [], options);
-  optimiser.optimise();
+  optimiser.runSteps(BEFORE_PLACEMENT);
+  optimiser.require("heat");
   const placer = new Placer(module, code);
   placer.placeCode(28000);
-  optimiser.specialise();
+  optimiser.runSteps(AFTER_PLACEMENT);
+  optimiser.require("reach", "heat");
   mergeVariables(module, placer.placedByUser);
   return module;
 }

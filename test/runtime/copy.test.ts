@@ -1,6 +1,6 @@
 // Copy and fill at every alignment and short length in every kind of memory, with the bytes around them watched.
 import { describe, expect, it } from "vitest";
-import { constantChunk } from "../../compiler/runtime.ts";
+import { constantChunk } from "../../compiler/runtime/chunks.ts";
 import { Random } from "../support/random.ts";
 import { FINISH, linkWithRuntime, runUntilDone } from "./machine.ts";
 

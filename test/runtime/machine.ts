@@ -1,8 +1,8 @@
 // Calls the runtime's assembly routines in mGBA without the compiler.
 import { assemble } from "../../compiler/asm/assemble.ts";
-import { callSiteTable } from "../../compiler/call-site-table.ts";
-import { describeRoutines } from "../../compiler/routines.ts";
-import { constantChunk, type RuntimeOptions, runtimeChunks } from "../../compiler/runtime.ts";
+import { callSiteTable } from "../../compiler/runtime/call-site-table.ts";
+import { describeRoutines } from "../../compiler/runtime/routines.ts";
+import { constantChunk, type RuntimeOptions, runtimeChunks } from "../../compiler/runtime/chunks.ts";
 import type { Chunk } from "../../linker/chunk.ts";
 import { link } from "../../linker/link.ts";
 import { STACK_TOP } from "../../linker/symbols.ts";

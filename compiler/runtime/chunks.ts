@@ -1,7 +1,7 @@
 // The assembly half of crt0/ and the tables that it reads, as chunks for the linker.
-import type { Chunk } from "../linker/chunk.ts";
-import { HEADER_SIZE } from "./abi.ts";
-import { assembledRuntime, readRuntimeFile } from "./runtime-assembly.ts";
+import type { Chunk } from "../../linker/chunk.ts";
+import { HEADER_SIZE } from "../abi.ts";
+import { assembledRuntime, readRuntimeFile } from "./assembled.ts";
 
 export interface RuntimeOptions {
   multiboot?: boolean;

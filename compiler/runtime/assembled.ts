@@ -2,9 +2,9 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Chunk } from "../linker/chunk.ts";
-import { packageRoot } from "../support/package-root.ts";
-import { assemble } from "./asm/assemble.ts";
+import type { Chunk } from "../../linker/chunk.ts";
+import { packageRoot } from "../../support/package-root.ts";
+import { assemble } from "../asm/assemble.ts";
 
 const FOLDER = join(packageRoot, "crt0");
 const PRELUDE = "prelude.s";

@@ -1,7 +1,7 @@
-// What the compiler needs to know about the routines written in assembly.
-import type { Chunk, Region } from "../linker/chunk.ts";
-import { liveChunks, SymbolTable } from "../linker/reachability.ts";
-import type { CodePlace } from "./codegen/calls.ts";
+// Looks up what the compiler needs to know of all the assembly in a game: the runtime's and the game's own.
+import type { Chunk, Region } from "../../linker/chunk.ts";
+import { liveChunks, SymbolTable } from "../../linker/reachability.ts";
+import type { CodePlace } from "../codegen/calls.ts";
 import { describeRoutines, type Routine } from "./routines.ts";
 
 const IMPORTED_STACK_BYTES = 512;

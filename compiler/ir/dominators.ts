@@ -1,5 +1,5 @@
 // The dominator tree, by the iterative method of Cooper, Harvey and Kennedy.
-import type { Block, IrFunction } from "../ir/ir.ts";
+import type { Block, IrFunction } from "./ir.ts";
 import { reversePostorder } from "./order.ts";
 
 /** Describes the blocks that were reachable when it was made. */

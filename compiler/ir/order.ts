@@ -1,4 +1,4 @@
-import type { Block, IrFunction } from "../ir/ir.ts";
+import type { Block, IrFunction } from "./ir.ts";
 
 /** The reachable blocks, each before its successors except along back edges. */
 export function reversePostorder(fn: IrFunction): Block[] {

@@ -1,8 +1,8 @@
 // What the compiler may assume about the runtime's assembly routines, read from their machine code so that it cannot
 // go stale. It follows crt0/'s habits, such as a fixed sp at each instruction, and does not suit users' assembly.
-import type { Chunk, ChunkSymbol, InstructionSet, Region } from "../linker/chunk.ts";
-import { LinkerSymbol } from "../linker/symbols.ts";
-import { Runtime } from "./abi.ts";
+import type { Chunk, ChunkSymbol, InstructionSet, Region } from "../../linker/chunk.ts";
+import { LinkerSymbol } from "../../linker/symbols.ts";
+import { Runtime } from "../abi.ts";
 
 export interface Routine {
   region: Region;

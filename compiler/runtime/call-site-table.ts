@@ -7,10 +7,10 @@
 //   place    the offsets of the function's name and the file's, the line, the offset of the place it was inlined at
 //   message  a word: the address of a string
 //   name     UTF-16, ended by a zero
-import type { CallSite, Chunk, Relocation } from "../linker/chunk.ts";
-import type { SourceLocation } from "../support/diagnostic.ts";
-import { Runtime } from "./abi.ts";
-import { constantChunk } from "./runtime.ts";
+import type { CallSite, Chunk, Relocation } from "../../linker/chunk.ts";
+import type { SourceLocation } from "../../support/diagnostic.ts";
+import { Runtime } from "../abi.ts";
+import { constantChunk } from "./chunks.ts";
 
 const TABLE_SYMBOL = "__gbats_call_sites";
 const FUNCTION_ENTRY_SIZE = 12;

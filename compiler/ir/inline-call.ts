@@ -1,10 +1,10 @@
-// The mechanics of inlining; inline.ts decides where.
+// The mechanics of inlining; passes/inline.ts decides where.
 import type { SourceLocation } from "../../support/diagnostic.ts";
-import { constant, jump, newPhi } from "../ir/build.ts";
-import { copyBody } from "../ir/copy.ts";
-import { applyReplacements, sortBlocks, splitBlock } from "../ir/edit.ts";
-import { blockOf } from "../ir/inspect.ts";
-import type { Call, IrFunction } from "../ir/ir.ts";
+import { constant, jump, newPhi } from "./build.ts";
+import { copyBody } from "./copy.ts";
+import { applyReplacements, sortBlocks, splitBlock } from "./edit.ts";
+import { blockOf } from "./inspect.ts";
+import type { Call, IrFunction } from "./ir.ts";
 
 /** Replaces calls, given in the order of the function's text, with the bodies of their callees. */
 export function inlineCalls(fn: IrFunction, calls: readonly Call[]): void {
