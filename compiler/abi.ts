@@ -28,8 +28,10 @@ export const Runtime = {
   allocate: "__gbats_allocate",
   /** Exported by the wasm module, and kept only if the game allocates while it runs. */
   allocateSlowly: "__gbats_allocate_slowly",
-  /** Exported by the wasm module: all code that runs in an interrupt is reached from here. */
+  /** Exported by the wasm module: all interrupt handlers are reached from here. */
   interrupt: "__gbats_interrupt",
+  /** Exported by the wasm module: work that interrupts the game as a handler does, and that handlers interrupt. */
+  lateWork: "__gbats_late_work",
   /** Stops the game with the message of the call site that lr names. */
   trap: "__gbats_trap",
   /** Stops the game with the string in r0. */
@@ -45,3 +47,8 @@ export const Runtime = {
   /** `(destination, word, bytes)`; both multiples of four. */
   fill32: "__gbats_fill32",
 } as const;
+
+/** Whether a function of this name starts between any two instructions of the game, and not by a call. */
+export function interruptsGame({ name }: { name: string }): boolean {
+  return name === Runtime.interrupt || name === Runtime.lateWork;
+}

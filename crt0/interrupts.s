@@ -1,4 +1,5 @@
-@ The two interrupt entries. The BIOS calls one in IRQ mode, with r0-r3, r12 and lr saved.
+@ The two interrupt entries, and the way into the late work. The BIOS calls an entry in IRQ mode, with r0-r3, r12 and
+@ lr saved.
 
 @ Leaves the pending, enabled sources in r0.
     .macro acknowledge
@@ -17,7 +18,8 @@
     acknowledge
     bx      lr
 
-@ Runs the handlers on the game's own stack, as the IRQ stack has only 160 bytes. They do not nest.
+@ Runs the handlers on the game's own stack, as the IRQ stack has only 160 bytes. They do not nest,
+@ though they may interrupt the late work.
     arm_routine .iwram.serve_interrupts, __gbats_serve_interrupts
     acknowledge
     msr     cpsr_c, #MODE_SYSTEM | IRQ_DISABLED
@@ -34,5 +36,49 @@
     ldr     r0, =0x03007FFC
     ldr     r1, =__gbats_serve_interrupts
     str     r1, [r0]
+    bx      lr
+    .ltorg
+
+@ The LateState of interrupts.ts.
+    .section .bss.late_state, "aw", %nobits
+    .balign 4
+    .global __gbats_late_state
+__gbats_late_state:
+    .space  4
+    .equ LATE_IS_DUE,     0
+    .equ LATE_IS_RUNNING, 1
+
+@ Runs the late work for as long as it is due, with interrupts on, unless that is what has been interrupted. The caller
+@ is the game or the dispatcher. For the dispatcher's sake it keeps IRQ mode's lr and spsr, which the next interrupt
+@ overwrites. An interrupt can be taken just after IME was cleared, so IME is set as well.
+    arm_routine .text.run_late_work, __gbats_run_late_work
+    push    {r4-r9, lr}
+    mrs     r4, cpsr
+    msr     cpsr_c, #MODE_IRQ | IRQ_DISABLED
+    mrs     r5, spsr
+    mov     r6, lr
+    msr     cpsr_c, #MODE_SYSTEM | IRQ_DISABLED
+    ldr     r7, =__gbats_late_state
+    ldrb    r0, [r7, #LATE_IS_RUNNING]
+    cmp     r0, #0
+    bne     2f
+    mov     r8, #IO
+    ldr     r9, [r8, #IME - IO]
+    mov     r0, #1
+    str     r0, [r8, #IME - IO]
+1:  ldrb    r0, [r7, #LATE_IS_DUE]
+    movs    r0, r0, lsl #8
+    strh    r0, [r7]                    @ running if it was due, and due no more
+    streq   r9, [r8, #IME - IO]
+    beq     2f
+    msr     cpsr_c, #MODE_SYSTEM
+    bl      __gbats_late_work
+    msr     cpsr_c, #MODE_SYSTEM | IRQ_DISABLED
+    b       1b
+2:  msr     cpsr_c, #MODE_IRQ | IRQ_DISABLED
+    msr     spsr_fsxc, r5
+    mov     lr, r6
+    msr     cpsr_c, r4
+    pop     {r4-r9, lr}
     bx      lr
     .ltorg

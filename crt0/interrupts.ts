@@ -1,7 +1,23 @@
 // The interrupt handlers and their dispatch. Each source has a variable of its own, not an entry in a table, so that
 // the compiler sees which functions are handlers, calls them directly and drops the tests for sources that have none.
+//
+// Code runs at three levels, each of which interrupts those before it: the game; the late work, which is long and
+// follows each vertical blank with interrupts on; and the handlers.
+import { __loadVolatile, __storeVolatile, __swi0 } from "../sdk/intrinsics";
 
 declare function __gbats_install_interrupts(): void;
+declare function __gbats_run_late_work(): void;
+/** Bytes that say: a blank has come since the late work last began; it is running; the game waits for a blank. */
+declare const __gbats_late_state: usize;
+
+const LATE_IS_DUE = 0;
+const GAME_WAITS = 2;
+const IE: usize = 0x04000200;
+const IME: usize = 0x04000208;
+const HBLANK_BIT = 1 << 1;
+const SWI_HALT = 0x02;
+
+let lateWork: (() => void) | null = null;
 
 let vblank: (() => void) | null = null;
 let hblank: (() => void) | null = null;
@@ -57,4 +73,46 @@ export function __gbats_interrupt(pending: i32): void {
   serve(pending, 0, vblank);
   serve(pending, 12, keypad);
   serve(pending, 13, gamePak);
+  if (lateWork && pending & 1) {
+    __storeVolatile<u8>(__gbats_late_state + LATE_IS_DUE, 1);
+    if (__loadVolatile<u8>(__gbats_late_state + GAME_WAITS)) __storeVolatile<u8>(__gbats_late_state + GAME_WAITS, 0);
+    else __gbats_run_late_work();
+  }
+}
+
+/** It does not enable the vertical blank's interrupt. */
+export function setLateWork(work: () => void): void {
+  lateWork = work;
+  __gbats_install_interrupts();
+}
+
+export function hasLateWork(): boolean {
+  return lateWork != null;
+}
+
+/** Called by interrupts.s. */
+export function __gbats_late_work(): void {
+  const work = lateWork;
+  if (work) work();
+}
+
+/**
+ * Sleeps until the next vertical blank, whose late work then waits for `resumeLateWork` or the blank after. The BIOS's
+ * wait can sleep through a blank that comes just as it starts, which would leave that frame's work undone.
+ */
+export function waitAheadOfLateWork(): void {
+  __storeVolatile<u8>(__gbats_late_state + GAME_WAITS, 1);
+  while (true) {
+    // A halt ends even with IME clear, so no interrupt can slip in between the test and it. HBlank handlers cannot
+    // spare the cycles that this adds, and with them the next interrupt is never more than a line away.
+    __storeVolatile<u16>(IME, __loadVolatile<u16>(IE) & HBLANK_BIT ? 1 : 0);
+    const waits = __loadVolatile<u8>(__gbats_late_state + GAME_WAITS) != 0;
+    if (waits) __swi0(SWI_HALT);
+    __storeVolatile<u16>(IME, 1);
+    if (!waits) return;
+  }
+}
+
+export function resumeLateWork(): void {
+  __gbats_run_late_work();
 }

@@ -3,7 +3,7 @@
 import { __gbats_allocate, collect } from "./heap";
 
 export { __gbats_allocate, __gbats_allocate_slowly } from "./heap";
-export { __gbats_interrupt } from "./interrupts";
+export { __gbats_interrupt, __gbats_late_work } from "./interrupts";
 
 /** The collector scans objects of this class, whatever they hold. */
 const RAW_MEMORY: u32 = 0;

@@ -1,5 +1,5 @@
 // Guesses where the whole program spends its time.
-import { Runtime } from "../abi.ts";
+import { interruptsGame, Runtime } from "../abi.ts";
 import { blockOf, callsIn, sizeOf } from "../ir/inspect.ts";
 import type { Block, IrFunction, Module } from "../ir/ir.ts";
 import { CallGraph, calleesOf } from "./call-graph.ts";
@@ -35,7 +35,7 @@ export function estimateHeat(module: Module): void {
 
 function countCalls(graph: CallGraph, interrupts: number): Map<IrFunction, number> {
   const calls = new Map(
-    graph.bottomUp.map((fn) => [fn, fn.name === Runtime.interrupt ? interrupts : Number(fn.name === Runtime.main)]),
+    graph.bottomUp.map((fn) => [fn, interruptsGame(fn) ? interrupts : Number(fn.name === Runtime.main)]),
   );
   const callsOf = (fn: IrFunction): number => calls.get(fn) ?? 0;
   for (const component of graph.components.toReversed()) {

@@ -1,6 +1,6 @@
 // Shares out IWRAM. Code and data compete for it by the cycles that each byte would save.
 import { STACK_TOP } from "../../linker/symbols.ts";
-import { Runtime } from "../abi.ts";
+import { interruptsGame, Runtime } from "../abi.ts";
 import { benefitOfDoubt, workOf } from "../analysis/heat.ts";
 import { type Loop, Loops } from "../analysis/loops.ts";
 import { rootOf } from "../analysis/memory-access.ts";
@@ -169,7 +169,7 @@ function shareOf(fn: IrFunction): number {
 
 /** Whether any of its code runs many times. */
 function repeats(fn: IrFunction, { functions: [main] }: Module): boolean {
-  return fn.heat > 4 * main.heat || fn.name === Runtime.interrupt || !new Loops(fn).all.every(onlyWaits);
+  return fn.heat > 4 * main.heat || interruptsGame(fn) || !new Loops(fn).all.every(onlyWaits);
 }
 
 function onlyWaits({ blocks }: Loop): boolean {

@@ -61,7 +61,10 @@ export function measureStack(
     if (graph.isRecursive(component[0])) deepestCycle = Math.max(deepestCycle, depth);
   }
   const depthOf = (name: string): number => [...depths].find(([fn]) => fn.name === name)?.[1] ?? 0;
-  const interrupt = depthOf(Runtime.interrupt);
+  const handlers = depthOf(Runtime.interrupt);
+  // The dispatcher may run the late work, and be entered again on top of that.
+  const late = depthOf(Runtime.lateWork);
+  const interrupt = handlers + (late > 0 ? late + handlers : 0);
   const fixed = depthOf(Runtime.main) + interrupt;
   const margin = deepestCycle + interrupt;
   const total = (forRecursion: number): number =>

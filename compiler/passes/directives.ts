@@ -1,6 +1,6 @@
 // Judges the assertions that had to wait for folding, and removes the directives that have served.
 import { type Diagnostic, fail, InputError, type SourceLocation } from "../../support/diagnostic.ts";
-import { Runtime } from "../abi.ts";
+import { interruptsGame, Runtime } from "../abi.ts";
 import { CallGraph, calleesOf } from "../analysis/call-graph.ts";
 import { constant } from "../ir/build.ts";
 import { assertionText } from "../ir/data.ts";
@@ -61,13 +61,13 @@ export function removeDirectives(fn: IrFunction): boolean {
 
 /** An interrupt can come while the allocator or the collector is at work. */
 export function refuseAllocatingHandlers(module: Module): void {
-  const root = module.functions.find(({ name }) => name === Runtime.interrupt);
+  const roots = module.functions.filter(interruptsGame);
   if (
-    !root ||
-    ![...new CallGraph(module.functions).reachableFrom([root])].some(({ name }) => name === Runtime.allocate)
+    roots.length === 0 ||
+    ![...new CallGraph(module.functions).reachableFrom(roots)].some(({ name }) => name === Runtime.allocate)
   )
     return;
-  const entered = new Map<IrFunction, SourceLocation | undefined>([[root, undefined]]);
+  const entered = new Map<IrFunction, SourceLocation | undefined>(roots.map((root) => [root, undefined]));
   for (const [fn, from] of entered) {
     for (const call of callsIn(fn)) {
       for (const callee of calleesOf(call)) {

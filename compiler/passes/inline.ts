@@ -1,5 +1,5 @@
 // Decides which calls to inline. Callees are finished before their callers, so their sizes are the real ones.
-import { Runtime } from "../abi.ts";
+import { interruptsGame, Runtime } from "../abi.ts";
 import { CallGraph } from "../analysis/call-graph.ts";
 import { estimateFrequencies } from "../analysis/frequencies.ts";
 import { likelyHeat, workOf } from "../analysis/heat.ts";
@@ -81,9 +81,7 @@ export function inlineLibrary(module: Module, optimise: Optimise): void {
 /** Inlines where the time saved is worth the bytes. Requires `estimateHeat`. */
 export function inlineByCost(module: Module, optimise: Optimise): void {
   const indirect = enteredIndirectly(module);
-  const inHandlers = new CallGraph(module.functions).reachableFrom(
-    module.functions.filter(({ name }) => name === Runtime.interrupt),
-  );
+  const inHandlers = new CallGraph(module.functions).reachableFrom(module.functions.filter(interruptsGame));
   const sites = new Map<Call["callee"], number>();
   const count = (callee: Call["callee"], change: number): unknown =>
     sites.set(callee, (sites.get(callee) ?? 0) + change);

@@ -1,5 +1,5 @@
 // Drops the functions and data that the game cannot reach, following references through assembly too.
-import { Runtime } from "../abi.ts";
+import { interruptsGame } from "../abi.ts";
 import { forEachUser } from "../ir/inspect.ts";
 import type { Global, IrFunction, Module } from "../ir/ir.ts";
 
@@ -24,7 +24,7 @@ export function removeUnreachable(module: Module, references: AssemblyReferences
       for (const { target } of global.pointers.values()) reached.add(target);
     } else if (global.kind === "external") {
       // An interrupt is entered by the hardware, not by the routine that installs its entry.
-      const callbacks = reachAssembly(global.name).filter(({ name }) => name !== Runtime.interrupt);
+      const callbacks = reachAssembly(global.name).filter((fn) => !interruptsGame(fn));
       if (callbacks.length > 0) global.callbacks = callbacks;
     } else {
       forEachUser(global, (user) => {

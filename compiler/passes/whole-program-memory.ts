@@ -1,7 +1,7 @@
 // Uses what every value may point to: finds the targets of indirect calls, the data that is never written, the zones
 // of memory that cannot overlap, and the memory that is shared with interrupt handlers.
 import { fail } from "../../support/diagnostic.ts";
-import { AliasClass, Runtime } from "../abi.ts";
+import { AliasClass, interruptsGame, Runtime } from "../abi.ts";
 import { CallGraph } from "../analysis/call-graph.ts";
 import { type Access, Effects, isBlockMove } from "../analysis/memory-access.ts";
 import { accepts, type Place, PointsTo } from "../analysis/points-to.ts";
@@ -34,9 +34,14 @@ export function analyseMemory(
   const touches = module.functions.flatMap((fn) => touchesOf(fn, pointsTo));
   markConstants(pointsTo, touches);
   markRoots(pointsTo, leafClasses);
-  const inHandlers = graph.reachableFrom(module.functions.filter(({ name }) => name === Runtime.interrupt));
-  if (findShared && inHandlers.size > 0)
-    markShared(graph.reachableFrom([module.functions[0]]), inHandlers, pointsTo, touches);
+  const inHandlers = graph.reachableFrom(module.functions.filter(interruptsGame));
+  if (findShared && inHandlers.size > 0) {
+    const from = (root: string): Set<IrFunction> =>
+      graph.reachableFrom(module.functions.filter(({ name }) => name === root));
+    const inMain = graph.reachableFrom([module.functions[0]]);
+    markShared(inMain, inHandlers, inMain, pointsTo, touches);
+    markShared(from(Runtime.lateWork), from(Runtime.interrupt), inMain, pointsTo, touches);
+  }
   assignZones(pointsTo, touches);
   dropUnreadStores(module, pointsTo, touches);
   const handlersMovePointers = touches.some((touch) => inHandlers.has(touch.fn) && storesHeapPointer(touch, pointsTo));
@@ -132,7 +137,13 @@ function markRoots(pointsTo: PointsTo, leafClasses: ReadonlySet<number>): void {
 }
 
 /** Makes volatile each load of what a handler may write, and each store to what a handler may read or write. */
-function markShared(inMain: Set<IrFunction>, inHandlers: Set<IrFunction>, pointsTo: PointsTo, touches: Touch[]): void {
+function markShared(
+  interrupted: Set<IrFunction>,
+  inHandlers: Set<IrFunction>,
+  inMain: Set<IrFunction>,
+  pointsTo: PointsTo,
+  touches: Touch[],
+): void {
   // What a handler allocates it must not keep, or the build fails later. A constructor may serve the main code too.
   const sharedPlaces = ({ places }: Touch): Place[] =>
     places
@@ -150,7 +161,7 @@ function markShared(inMain: Set<IrFunction>, inHandlers: Set<IrFunction>, points
   }
   for (const touch of touches) {
     const { instruction, alias } = touch;
-    if (instruction.op === "call" || !inMain.has(touch.fn)) continue;
+    if (instruction.op === "call" || !interrupted.has(touch.fn)) continue;
     const conflicts = sharedPlaces(touch).some((place) => {
       const classes = (touch.writes ? touched : written).get(place);
       return classes && (alias === AliasClass.Any || classes.has(alias) || classes.has(AliasClass.Any));

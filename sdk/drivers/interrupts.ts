@@ -1,4 +1,4 @@
-import { setInterruptHandler } from "../../crt0/interrupts";
+import { hasLateWork, setInterruptHandler, setLateWork } from "../../crt0/interrupts";
 import { __loadVolatile, __storeVolatile } from "../intrinsics";
 import { checkIndex } from "../volatile/element";
 import { holdInterrupts, releaseInterrupts } from "./master-enable";
@@ -56,7 +56,7 @@ export namespace interrupts {
     checkIndex(source, 14);
     if (source == Interrupt.VBlank) {
       gameHandler = null;
-      if (soundHook != null || graphicsHook != null) return;
+      if (soundHook != null || graphicsHook != null || hasLateWork()) return;
     }
     const held = holdInterrupts();
     setBits(IE, 1 << source, false);
@@ -78,10 +78,27 @@ let soundHook: (() => void) | null = null;
 let graphicsHook: (() => void) | null = null;
 let gameHandler: (() => void) | null = null;
 
-/** For the SDK's sound: `hook` runs first in every vertical blank, whatever the game's own handler is. */
+/**
+ * For the SDK's sound: `hook` runs first in every vertical blank, whatever the game's own handler is. Interrupts are
+ * off, so it must be over in a few hundred cycles; longer work belongs in `setSoundLateHook`.
+ */
 export function setSoundVblankHook(hook: () => void): void {
   soundHook = hook;
   setInterruptHandler(Interrupt.VBlank, serveVblank);
+  enable(Interrupt.VBlank);
+}
+
+/**
+ * For the SDK's sound: `hook` runs once after every vertical blank, with interrupts on. If the game is waiting in
+ * `nextFrame`, that is when its video work is done; otherwise it is straight after the blank's handlers.
+ *
+ * - It interrupts the game as a handler does: `holdInterrupts` keeps it out, and it must not allocate.
+ * - Any handler can interrupt it, the hook of `setSoundVblankHook` and a game's handler that starts a sound included.
+ *   The compiler makes what they share volatile; a change in several steps needs `holdInterrupts`, held briefly.
+ * - It never interrupts itself or a handler. If blanks come while it runs, it runs once more as soon as it has ended.
+ */
+export function setSoundLateHook(hook: () => void): void {
+  setLateWork(hook);
   enable(Interrupt.VBlank);
 }
 

@@ -1,3 +1,4 @@
+import { hasLateWork, resumeLateWork, waitAheadOfLateWork } from "../../crt0/interrupts";
 import { bios } from "../bios/bios";
 import { keys } from "../drivers/keys";
 
@@ -22,11 +23,13 @@ export namespace frameWork {
  */
 export function nextFrame(): void {
   runIfSet(frameWork.loadBackgrounds);
-  bios.vblankIntrWait();
+  if (hasLateWork()) waitAheadOfLateWork();
+  else bios.vblankIntrWait();
   runIfSet(frameWork.showBackgrounds);
   runIfSet(frameWork.showEffects);
   runIfSet(frameWork.showScanlines);
   runIfSet(frameWork.showSprites);
+  if (hasLateWork()) resumeLateWork();
   frameWork.count++;
   keys.poll();
 }

@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
+import { packageRoot } from "../../support/package-root.ts";
 import { runSource } from "../support/build.ts";
+
+const SDK = `${packageRoot}/sdk`;
 
 test("a handler may use temporaries of the user's own classes, and the main loop sees what it stores", async () => {
   const { log } = await runSource(`
@@ -19,4 +22,52 @@ test("a handler may use temporaries of the user's own classes, and the main loop
       console.log(ball.plus(new Point(ball.x, 0)).x, ball.y);
     }`);
   expect(log).toEqual(["10 15"]);
+});
+
+test("late work follows the video work, lets handlers in, and neither nests nor misses a frame", async () => {
+  const { log } = await runSource(
+    `import { cycleCounter, Interrupt, interrupts, nextFrame, Timer, VCOUNT } from "gbats";
+    import { setSoundLateHook } from "${SDK}/drivers/interrupts";
+    import { frameWork } from "${SDK}/graphics/frame";
+    let blanks = 0, runs = 0, ticks = 0, depth = 0, deepest = 0, shown = 0, afterVideo = 0, ticksToTake = 30;
+    let last: u32 = 0, longestGap: u32 = 0;
+    export function main(): void {
+      cycleCounter.start();
+      nextFrame();
+      frameWork.showEffects = () => { shown = blanks; };
+      interrupts.on(Interrupt.VBlank, () => { blanks++; });
+      interrupts.on(Interrupt.Timer1, () => {
+        const now = cycleCounter.read();
+        if (ticks++ > 0) longestGap = max(longestGap, now - last);
+        last = now;
+      });
+      new Timer(1).withPeriod(1024).start();
+      setSoundLateHook(() => {
+        deepest = max(deepest, ++depth);
+        runs++;
+        if (shown == blanks) afterVideo++;
+        for (const end = ticks + ticksToTake; ticks < end; ) {}
+        depth--;
+      });
+      for (let frame = 0; frame < 5; frame++) nextFrame();
+      console.log(blanks, runs, afterVideo);
+      while (blanks < 10) {}
+      console.log(blanks, runs, afterVideo);
+      // Reaches nextFrame at every moment around the start of the blank.
+      for (let delay = 0; delay < 100; delay++) {
+        while (VCOUNT.read() != 159) {}
+        for (let turn = 0; turn < delay; turn++) VCOUNT.read();
+        nextFrame();
+      }
+      console.log(blanks - runs);
+      longestGap = 0;
+      interrupts.on(Interrupt.VBlank, () => { if (++blanks % 4 == 0) ticksToTake = 300; else ticksToTake = 30; });
+      for (let frame = 0; frame < 12; frame++) nextFrame();
+      const gap = longestGap;
+      console.log(blanks - runs, deepest, gap < 2048);
+      console.log("done");
+    }`,
+    { until: "done" },
+  );
+  expect(log).toEqual(["5 5 5", "10 10 5", "0", "0 1 true", "done"]);
 });
