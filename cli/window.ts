@@ -8,8 +8,8 @@ import { shortPath } from "./paths.ts";
 import { type ProjectOptions, resolveProject } from "./project.ts";
 import { print } from "./terminal.ts";
 
-/** mGBA's mask for fatal lines, errors, warnings and information, which it then prints. */
-const LOG_SETTINGS = ["-C", "logLevel.gba.debug=15"];
+/** mGBA's mask for fatal lines, errors, warnings and information, which its Qt window prints only if told to. */
+const LOG_SETTINGS = ["-C", "logLevel.gba.debug=15", "-C", "logToStdout=1"];
 
 /** Plays a game in the installed mGBA, or else in the browser. */
 export async function runInWindow(argument: string | undefined, options: ProjectOptions): Promise<void> {

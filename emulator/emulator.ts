@@ -246,6 +246,11 @@ export class Emulator {
     this.faults.push({ message, address, cycle: this.cycles, backtrace: this.backtrace(address) });
   }
 
+  /** @internal Adds a line of the emulator's own to the log. */
+  warn(text: string): void {
+    this.receive("WARN", "GBA Debug", text);
+  }
+
   /** @internal The calls that have led to the running instruction. */
   backtrace(address = this.currentInstruction): string[] {
     return formatBacktrace(this.unwinder?.backtrace(address) ?? []);

@@ -51,6 +51,7 @@ export { Layer } from "./graphics/layer";
 export { scanlines } from "./graphics/scanlines";
 export { screen } from "./graphics/screen";
 export { Sprite } from "./graphics/sprite";
+export { spriteRoom } from "./graphics/sprite-room";
 export { includeSprites, SpriteSheet } from "./graphics/sprite-sheet";
 export { TextLayer } from "./graphics/text-layer";
 export { includeMap, MapLayer, MapObject, MapPoint, MapProperties, MapTile, TileMap } from "./graphics/tile-map";

@@ -4,8 +4,11 @@ import type { Emulator } from "../emulator.ts";
 import { ACCESS_BY_DMA, BlockDirection, CpuField, Register, THUMB_FLAG } from "../offsets.ts";
 import { accessProblem } from "./accesses.ts";
 import { ALWAYS, armExitCondition, armProblem, thumbExitCondition, thumbProblem } from "./encodings.ts";
+import { NOTES, watchFrames } from "./frames.ts";
 
 const IWRAM_START = 0x03000000;
+const ROM_START = 0x08000000;
+const SAVE_START = 0x0e000000;
 /** Below this, sp is taken for a stack that the game keeps in EWRAM on purpose. */
 const UNDER_IWRAM = 0x02ff0000;
 /** Bounds the walk through empty memory, which reads as instructions that do nothing. */
@@ -15,6 +18,7 @@ const MAX_RUN_BYTES = 1 << 20;
 export function watchStrictly(emulator: Emulator, stackBottom = IWRAM_START): void {
   const { core } = emulator;
   const { cpu } = core;
+  const takeNote = watchFrames(emulator);
   let stackIsLow = false;
 
   function checkStack(lowest: number): void {
@@ -34,6 +38,14 @@ export function watchStrictly(emulator: Emulator, stackBottom = IWRAM_START): vo
     if (problem) emulator.addFault(problem);
   }
 
+  function checkByteLoad(address: number): void {
+    if (address >>> 8 === NOTES >>> 8) takeNote(address);
+    // Save RAM shares the cartridge's bus, and GBATEK has it read only by code that is elsewhere.
+    if (address >>> 25 === SAVE_START >>> 25 && emulator.currentInstruction >= ROM_START) {
+      emulator.addFault(`8-bit load from ${hexAddress(address)}: save RAM can be read only by code outside the ROM`);
+    }
+  }
+
   function checkBlock(base: number, list: number, direction: number, stores: boolean): void {
     let bytes = 0;
     for (let rest = list; rest; rest &= rest - 1) bytes += 4;
@@ -47,6 +59,7 @@ export function watchStrictly(emulator: Emulator, stackBottom = IWRAM_START): vo
   for (const width of [8, 16, 32] as const) {
     core.intercept(`load${width}`, (load) => (self, address, cycles) => {
       checkAccess(address, width / 8, false);
+      if (width === 8) checkByteLoad(address >>> 0);
       return load(self, address, cycles);
     });
     core.intercept(`store${width}`, (store) => (self, address, value, cycles) => {

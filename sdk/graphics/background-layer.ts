@@ -56,6 +56,11 @@ export abstract class BackgroundLayer {
   /** Sets its registers other than BGxCNT, in the vertical blank. */
   protected abstract update(): void;
 
+  /** Does ahead what `update` would take too long for. Returns `used` with the blocks that it borrows until then. */
+  protected prepare(used: u32): u32 {
+    return used;
+  }
+
   protected get mapAddress(): usize {
     return VRAM_START + this.control.screenBlock * BLOCK_BYTES;
   }
@@ -153,9 +158,16 @@ export abstract class BackgroundLayer {
   }
 
   private static loadAll(): void {
+    let used: u32 = 0;
     for (let number = 0; number < LAYER_COUNT; number++) {
       const layer = layers[number];
-      if (layer != null && !layer.isLoaded) layer.load();
+      if (layer == null) continue;
+      if (!layer.isLoaded) layer.load();
+      used |= layer.blocks;
+    }
+    for (let number = 0; number < LAYER_COUNT; number++) {
+      const layer = layers[number];
+      if (layer != null && layer.visible) used = layer.prepare(used);
     }
   }
 

@@ -34,6 +34,13 @@ export function findMapBlocks(used: u32, count: i32): i32 {
   return 0;
 }
 
+/** The highest free block, or -1. */
+export function findSpareBlock(used: u32): i32 {
+  let block = BLOCK_COUNT - 1;
+  while (block >= 0 && used & (1 << block)) block--;
+  return block;
+}
+
 /** The first of `count` free banks. 8-bit tiles take theirs from the bottom, where their indexes need no change. */
 export function findBanks(used: u32, count: i32, is8Bit: boolean): i32 {
   for (let tries = 0; tries + count <= BANK_COUNT; tries++) {

@@ -3,11 +3,14 @@
 import { __check, __constantCheck, __storeVolatile } from "../intrinsics";
 import { BGHOFS, BGVOFS } from "../registers/backgrounds";
 import { BackgroundLayer } from "./background-layer";
-import { BLOCK_BYTES } from "./background-memory";
+import { BLOCK_BYTES, findSpareBlock } from "./background-memory";
 import { TileData, TiledImage, Tileset } from "./tiled-image";
+import { copyToVideo, VRAM_START } from "./video-data";
 
 const WINDOW = 32;
 const BANK_SHIFT = 12;
+/** Four layers can each rewrite this many cells in the vertical blank, and leave time for 32 KB of sprite tiles. */
+const MOST_CELLS_IN_BLANK = 8 * WINDOW;
 
 /** A background that scrolls. */
 export abstract class ScrollingLayer extends BackgroundLayer {
@@ -37,6 +40,8 @@ export abstract class StreamedLayer extends ScrollingLayer {
   /** The cell at the window's corner. */
   private left: i32 = 0;
   private top: i32 = 0;
+  /** A spare block of video memory in which the next window is put together, or 0. */
+  private staged: usize = 0;
 
   protected constructor(
     tiles: TileData,
@@ -55,8 +60,25 @@ export abstract class StreamedLayer extends ScrollingLayer {
     this.copyCells(this.left, this.top, WINDOW, WINDOW);
   }
 
+  /** About how many cells `update` has to rewrite. */
+  protected staleCells(): i32 {
+    const across = repeatsInWindow(this.columns) ? 0 : (this.scrollX >> 3) - this.left;
+    const down = repeatsInWindow(this.rows) ? 0 : (this.scrollY >> 3) - this.top;
+    return min(abs(across) + abs(down), WINDOW) * WINDOW;
+  }
+
+  protected prepare(used: u32): u32 {
+    const block = this.staleCells() > MOST_CELLS_IN_BLANK ? findSpareBlock(used) : -1;
+    if (block < 0) return used;
+    this.staged = VRAM_START + block * BLOCK_BYTES;
+    this.loadMap();
+    return used | (1 << block);
+  }
+
   protected update(): void {
     super.update();
+    if (this.staged) copyToVideo(this.mapAddress, this.staged, BLOCK_BYTES);
+    this.staged = 0;
     const left = this.scrollX >> 3;
     const top = this.scrollY >> 3;
     // A picture whose size divides the window's repeats just as the window does.
@@ -83,7 +105,7 @@ export abstract class StreamedLayer extends ScrollingLayer {
 
   private copyCells(left: i32, top: i32, width: i32, height: i32): void {
     const bias = this.firstTile + (this.control.colors256 ? 0 : this.firstBank << BANK_SHIFT);
-    const map = this.mapAddress;
+    const map = this.staged ? this.staged : this.mapAddress;
     const entries = this.entries();
     const columns = this.columns;
     const firstColumn = wrap(left, columns);
@@ -172,6 +194,18 @@ export class TileGrid extends StreamedLayer {
     return changetype<usize>(this.table);
   }
 
+  protected loadMap(): void {
+    super.loadMap();
+    this.forgetChanges();
+  }
+
+  protected staleCells(): i32 {
+    if (this.changedLeft > this.changedRight) return super.staleCells();
+    const width = (this.changedRight + 1 - this.changedLeft) * (this.tileset.tileWidth >> 3);
+    const height = (this.changedBottom + 1 - this.changedTop) * (this.tileset.tileHeight >> 3);
+    return super.staleCells() + width * height;
+  }
+
   protected update(): void {
     super.update();
     if (this.changedLeft > this.changedRight) return;
@@ -180,6 +214,10 @@ export class TileGrid extends StreamedLayer {
     const width = this.changedRight + 1 - this.changedLeft;
     const height = this.changedBottom + 1 - this.changedTop;
     this.refresh(this.changedLeft * across, this.changedTop * down, width * across, height * down);
+    this.forgetChanges();
+  }
+
+  private forgetChanges(): void {
     this.changedLeft = this.changedTop = i32.MAX_VALUE;
     this.changedRight = this.changedBottom = -1;
   }

@@ -1,11 +1,13 @@
 import { hasLateWork, resumeLateWork, waitAheadOfLateWork } from "../../crt0/interrupts";
 import { bios } from "../bios/bios";
 import { keys } from "../drivers/keys";
+import { FrameNote, note } from "./frame-notes";
 
 /** What the parts of the SDK do at the end of a frame. Each sets its own when first used, so others are not linked. */
 export namespace frameWork {
   /** Before the wait: slow, but with no effect on the picture. */
   export let loadBackgrounds: (() => void) | null = null;
+  export let loadSprites: (() => void) | null = null;
   export let showBackgrounds: (() => void) | null = null;
   export let showEffects: (() => void) | null = null;
   /** After those two, whose registers it overrides. */
@@ -23,12 +25,14 @@ export namespace frameWork {
  */
 export function nextFrame(): void {
   runIfSet(frameWork.loadBackgrounds);
+  runIfSet(frameWork.loadSprites);
   if (hasLateWork()) waitAheadOfLateWork();
   else bios.vblankIntrWait();
   runIfSet(frameWork.showBackgrounds);
   runIfSet(frameWork.showEffects);
   runIfSet(frameWork.showScanlines);
   runIfSet(frameWork.showSprites);
+  note(FrameNote.VideoWorkDone);
   if (hasLateWork()) resumeLateWork();
   frameWork.count++;
   keys.poll();

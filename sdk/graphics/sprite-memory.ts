@@ -1,6 +1,6 @@
 // Sprite tiles and palettes as a cache of frames. A frame stays until room runs out; then all are dropped and those in
 // use placed again. Memory therefore never fragments, and a game whose frames all fit copies each of them once.
-// Placing is only bookkeeping: the copying waits for the vertical blank, when the old picture is finished with.
+// Placing is only bookkeeping: the copying waits for the end of the frame.
 import { iwram } from "../build-time";
 import { DISPCNT, VideoMode } from "../registers/display";
 import { BANK_BYTES, copyToVideo, PALETTE_START, shiftColors, VRAM_START } from "./video-data";
@@ -18,9 +18,9 @@ export class SpriteFrame {
 export const NO_TILES = -1;
 export const NO_PALETTE = -2;
 
-const TILE_COUNT = 1024;
-const TILE_BYTES = 32;
-const BANK_COUNT = 16;
+export const TILE_COUNT = 1024;
+export const TILE_BYTES = 32;
+export const BANK_COUNT = 16;
 const SPRITE_TILES = VRAM_START + 0x10000;
 const SPRITE_PALETTE = PALETTE_START + 0x200;
 const BANK_SHIFT = 12;
@@ -116,7 +116,7 @@ function bankOf(frame: SpriteFrame): i32 {
 }
 
 /** Sheets from different files share a bank if their colours are the same. */
-function holdsPaletteOf(owner: usize, frame: SpriteFrame): boolean {
+export function holdsPaletteOf(owner: usize, frame: SpriteFrame): boolean {
   if (owner == 0 || changetype<SpriteFrame>(owner).longBanks != frame.longBanks) return false;
   const palette = changetype<SpriteFrame>(owner).palette;
   if (palette == frame.palette) return true;
@@ -126,6 +126,6 @@ function holdsPaletteOf(owner: usize, frame: SpriteFrame): boolean {
   return true;
 }
 
-function firstUsableTile(): i32 {
+export function firstUsableTile(): i32 {
   return DISPCNT.read().mode >= VideoMode.Mode3 ? TILE_COUNT / 2 : 0;
 }

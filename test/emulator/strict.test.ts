@@ -17,6 +17,7 @@ describeWith(GNU_BINUTILS, "strict mode", () => {
     ["mov r0, #0x07000000; strb r0, [r0]", /OAM takes no byte stores/],
     ["mov r0, #0x0E000000; ldrh r1, [r0]", /16-bit load .* save RAM/],
     ["mov r0, #0x0E000000; stmia r0, {r1, r2}", /32-bit store .* save RAM/],
+    ["mov r0, #0x0E000000; ldrb r1, [r0]", /save RAM can be read only by code outside the ROM/],
     ["mov r0, #0x02000000; ldr r1, [r0, #2]", /unaligned/],
     ["mov r0, #0x03000000; ldrsh r1, [r0, #1]", /unaligned/],
     ["ldr r0, =0x02000011; ldmdb r0, {r1, r2}", /load from 0x02000009: it is unaligned/],
@@ -49,7 +50,8 @@ describeWith(GNU_BINUTILS, "strict mode", () => {
   it("passes what a console allows, and takes no data for code", () => {
     const code = `
       mov r0, #0x06000000; strh r0, [r0]; ldrb r1, [r0, #1]; stmia r0!, {r0, r1}
-      mov r0, #0x0E000000; strb r0, [r0, #1]; ldrb r1, [r0, #1]
+      mov r0, #0x0E000000; strb r0, [r0, #1]
+      mov r2, #0x03000000; ldr r3, =0xE5D01001; ldr r4, =0xE12FFF1E; stmia r2, {r3, r4}; mov lr, pc; bx r2
       mov r0, #0x04000000; ldrh r1, [r0, #0xDE]; ldrh r1, [r0, #0x48]
       mul r0, r1, r0; umull r0, r1, r2, r0; mrs r0, cpsr; msr cpsr_f, r0
       ldr r0, =0x040000D4; ldr r1, =0x03000002; mov r2, #0x05000000; ldr r3, =0x80000002; stmia r0, {r1-r3}

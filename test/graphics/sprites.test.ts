@@ -14,7 +14,7 @@ const flat = (color) => ({ cels: [{ paint: () => color }] });
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 
 const program = {
-  imports: "includeSprites, Mode3, Sprite",
+  imports: "fixed, includeSprites, Mode3, Sprite, spriteRoom",
   setUp: `const hero = includeSprites("./hero.png"), big = includeSprites("./big.png", { width: 64 });
     const tinted = includeSprites("./tinted.png", { width: 8 }), walker = new Sprite(includeSprites("./walk.aseprite"));
     function play(name: string, frames: i32, y: i32): void {
@@ -108,6 +108,44 @@ describe("sprites", () => {
        includeSprites("./other.png", { bitsPerPixel: 8 }).draw(20, 0); hero.draw(40, 0);`,
         stack(placed(0, 20, 8, 8, tinted), heroAt(0, 0, rich), heroAt(20, 0, other), heroAt(40, 0)),
       ],
+      [
+        "past 128 lose those furthest back",
+        `const s = new Sprite(tinted); s.priority = 0; s.draw(0, 150);
+       for (let i = 0; i < 250; i++) { s.priority = i % 50 == 49 ? 2 : 1; s.draw((i % 25) * 8, (i / 25) * 8); }`,
+        // One in front and the last 127 of priority 1, which start at number 120.
+        (x, y) => {
+          const i = (y >> 3) * 25 + (x >> 3);
+          if (x < 200 && i >= 120 && i < 250 && i % 50 !== 49) return tinted(x & 7, y & 7);
+          return stack(placed(0, 150, 8, 8, tinted))(x, y);
+        },
+      ],
+      [
+        "past 32 KB of tiles lose those furthest back",
+        "for (let i = 0; i < 18; i++) big.draw((i % 6) * 35, (i / 6) * 48, i);",
+        stack(...range(16).map((i) => bigAt(((17 - i) % 6) * 35, Math.floor((17 - i) / 6) * 48, 17 - i))),
+      ],
+      [
+        "past 16 palettes lose those furthest back",
+        "const s = new Sprite(hero); s.priority = 0; s.draw(0, 20); for (let i = 0; i < 16; i++) tinted.draw(i * 8, 0, i);",
+        stack(
+          heroAt(0, 20),
+          placed(8, 0, 120, 8, (x, y) => tinted(x + 8, y)),
+        ),
+      ],
+      [
+        "past 32 transforms take the nearest",
+        `const s = new Sprite(hero); s.transform(0, 2); s.draw(8, 8);
+       for (let i = 1; i < 32; i++) { s.transform(0, fixed(i).div(64)); s.draw(-23, 140); }
+       s.transform(2, 2); s.draw(58, 8);`,
+        stack(...[0, 50].map((left) => placed(left, 0, 32, 32, (x, y) => hero(x >> 1, y >> 1)))),
+      ],
+      [
+        "tell how much room is left",
+        `const s = new Sprite(big); s.transform(10, 1); s.draw(-95, 0); s.draw(-95, 0); s.frame = 1; s.draw(-95, 0);
+       const room = spriteRoom;
+       if (room.sprites == 125 && room.transforms == 31 && room.tileBytes == 28672 && room.palettes == 15) hero.draw(0, 0);`,
+        stack(heroAt(0, 0)),
+      ],
       ["hold an animation's frame for its time", 'play("loop", 2, 0);', walker(0, 10)],
       ["then move on", 'play("loop", 0, 0);', walker(0, 20)],
       ["reach the last frame", 'play("loop", 5, 0);', walker(0, 30)],
@@ -122,10 +160,6 @@ describe("sprites", () => {
       ],
     ],
     [
-      ["more than 128 sprites", "for (let i = 0; i < 129; i++) hero.draw(0, 0);"],
-      ["more than 32 KB of tiles", "for (let i = 0; i < 17; i++) big.draw(0, 0, i);"],
-      ["more than 16 palettes", "for (let i = 0; i < 16; i++) tinted.draw(0, 0, i); hero.draw(0, 0);"],
-      ["more than 32 different angles", "for (let i = 1; i < 34; i++) { walker.transform(i, 1); walker.draw(0, 0); }"],
       ["no animation of this name", 'walker.play("lop");'],
       ["no frame of this number", "for (let i = 0; i < 99; i++) walker.frame = i;"],
     ],
