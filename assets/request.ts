@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { fail } from "../support/diagnostic.ts";
 import type { Argument, AssetCall } from "./call.ts";
+import { PictureReader } from "./convert/picture-reader.ts";
 import { AssetFile } from "./file.ts";
 
 type Options = { readonly [name: string]: Argument };
@@ -8,6 +9,8 @@ type Options = { readonly [name: string]: Argument };
 /** The checked arguments of a call of the form `include…(path, options?)`. */
 export class AssetRequest {
   readonly file: AssetFile;
+  /** Reads all the images of the asset. */
+  readonly pictures: PictureReader;
   private readonly call: AssetCall;
   private readonly options: Options;
 
@@ -22,6 +25,11 @@ export class AssetRequest {
     this.call = call;
     this.options = options;
     this.file = this.open(path);
+    this.pictures = new PictureReader(this.boolean("keepPalette") ?? false);
+    if (this.pictures.keptPalette) {
+      const rival = ["reduceColors", "palette"].find((name) => name in options);
+      if (rival) fail(`the options \`keepPalette\` and \`${rival}\` cannot be used together`);
+    }
   }
 
   /** Opens a file named in the including source file. */
@@ -53,7 +61,7 @@ export class AssetRequest {
     return this.option(name, "an object", isOptions);
   }
 
-  private option<T extends Argument>(name: string, expected: string, isValid: (value: Argument) => value is T) {
+  option<T extends Argument>(name: string, expected: string, isValid: (value: Argument) => value is T) {
     const value = this.options[name];
     if (value === undefined || isValid(value)) return value;
     return fail(`the option \`${name}\` must be ${expected}, not ${JSON.stringify(value)}`);

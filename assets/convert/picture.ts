@@ -9,18 +9,16 @@ export interface Picture {
 
 export const TRANSPARENT = 0x8000;
 
-/** Pixels that are less than half opaque become transparent, and so do those of the colour `key` (0xRRGGBB). */
-export function toPicture({ width, height, rgba }: Raster, key?: number): Picture {
+/** Pixels that are less than half opaque become transparent. */
+export function toPicture({ width, height, rgba }: Raster): Picture {
   const pixels = new Uint16Array(width * height);
-  for (let index = 0; index < pixels.length; index++) {
-    const red = rgba[index * 4];
-    const green = rgba[index * 4 + 1];
-    const blue = rgba[index * 4 + 2];
-    const isClear = rgba[index * 4 + 3] < 128 || ((red << 16) | (green << 8) | blue) === key;
-    // Dropping bits, unlike rounding, reads both 248 and 255 as 31: art is made in either convention.
-    pixels[index] = isClear ? TRANSPARENT : (red >> 3) | ((green >> 3) << 5) | ((blue >> 3) << 10);
-  }
+  for (let at = 0; at < pixels.length; at++) pixels[at] = rgba[at * 4 + 3] < 128 ? TRANSPARENT : consoleColor(rgba, at);
   return { width, height, pixels };
+}
+
+/** Dropping bits, unlike rounding, reads both 248 and 255 as 31: art is made in either convention. */
+export function consoleColor(rgba: Uint8Array, at: number): number {
+  return (rgba[at * 4] >> 3) | ((rgba[at * 4 + 1] >> 3) << 5) | ((rgba[at * 4 + 2] >> 3) << 10);
 }
 
 /** Reads `#rrggbb` or `rrggbb`. */

@@ -4,10 +4,10 @@ import type { AssetFile } from "../file.ts";
 import { MAX_PIXELS } from "../limits.ts";
 import { parseAseprite, type AsepriteDocument, type Cel, type Frame, type Layer, type Tag } from "./aseprite.ts";
 import { BLEND_MODE_COUNT, blendPixel, multiply } from "./blend.ts";
-import { checkImageSize, type Raster } from "./raster.ts";
+import { checkImageSize, withIndexes, type Raster, type TimedRaster } from "./raster.ts";
 
 export interface FlatAseprite {
-  readonly frames: { readonly raster: Raster; readonly milliseconds: number }[];
+  readonly frames: TimedRaster[];
   readonly tags: readonly Tag[];
 }
 
@@ -20,6 +20,8 @@ interface CelImage {
 
 /** Linked cels let a small file ask for any amount of drawing. */
 const MAX_DRAWN_PIXELS = 8 * MAX_PIXELS;
+/** Hue and Saturation, which follow the W3C's definitions here. */
+const APPROXIMATE_MODES = [12, 13];
 
 /** Draws the visible layers, or only the layer or group `layerName`, whether that is visible or not. */
 export function readAseprite(file: AssetFile, layerName?: string): FlatAseprite {
@@ -34,6 +36,7 @@ export function readAseprite(file: AssetFile, layerName?: string): FlatAseprite 
     let drawnPixels = 0;
     const frames = document.frames.map((frame) => {
       const raster = { width, height, rgba: new Uint8Array(width * height * 4) };
+      const indexes = document.bytesPerPixel === 1 ? new Uint8Array(width * height) : undefined;
       const cels = [...frame.cels].sort(([a, celA], [b, celB]) => {
         return a + celA.zIndex - (b + celB.zIndex) || celA.zIndex - celB.zIndex;
       });
@@ -41,12 +44,20 @@ export function readAseprite(file: AssetFile, layerName?: string): FlatAseprite 
         const layer = layers[index];
         if (opacities[index] === 0 || cel.width === 0 || cel.height === 0) continue;
         if (layer.blendMode >= BLEND_MODE_COUNT) file.fail(`the layer "${layer.name}" has an unknown blend mode`);
+        warnOfBlending(file, root, layer);
         const { image, cost } = celImage(file, document, layer, cel);
         drawnPixels += cost;
         if (drawnPixels > MAX_DRAWN_PIXELS) file.fail("its layers hold too many pixels", "Merge some of them.");
-        draw(raster, toRgba(document, frame, layer, image), cel, layer.blendMode, opacities[index]);
+        const source = toRgba(document, frame, layer, image);
+        const opacity = multiply(cel.opacity, opacities[index]);
+        forEachPixel(raster, source, cel, (to, from) => {
+          blendPixel(raster.rgba, to * 4, source.rgba, from * 4, layer.blendMode, opacity);
+          if (indexes && opacity > 0 && source.rgba[from * 4 + 3] > 0) indexes[to] = image.pixels[from];
+        });
       }
-      return { raster, milliseconds: frame.milliseconds };
+      // Entries past the palette's end are all zero.
+      const palette = frame.palette.subarray(0, (frame.palette.findLastIndex((byte) => byte !== 0) | 3) + 1);
+      return { raster: indexes ? withIndexes(raster, indexes, palette) : raster, milliseconds: frame.milliseconds };
     });
     return { frames, tags };
   });
@@ -112,12 +123,21 @@ function toRgba(document: AsepriteDocument, frame: Frame, layer: Layer, { width,
   return { width, height, rgba };
 }
 
-function draw(target: Raster, source: Raster, cel: Cel, mode: number, layerOpacity: number): void {
-  const opacity = multiply(cel.opacity, layerOpacity);
+/** Visits the pixels that a cel covers, by their numbers in `target` and in `source`. */
+function forEachPixel(target: Raster, source: Raster, cel: Cel, visit: (to: number, from: number) => void): void {
   for (let y = Math.max(cel.y, 0); y < Math.min(cel.y + source.height, target.height); y++) {
     for (let x = Math.max(cel.x, 0); x < Math.min(cel.x + source.width, target.width); x++) {
-      const from = ((y - cel.y) * source.width + x - cel.x) * 4;
-      blendPixel(target.rgba, (y * target.width + x) * 4, source.rgba, from, mode, opacity);
+      visit(y * target.width + x, (y - cel.y) * source.width + x - cel.x);
     }
+  }
+}
+
+function warnOfBlending(file: AssetFile, root: Layer | undefined, layer: Layer): void {
+  const remedy = "Flatten it in Aseprite.";
+  if (APPROXIMATE_MODES.includes(layer.blendMode)) {
+    file.warn(`the blend mode of the layer "${layer.name}" gives other colours than in Aseprite`, remedy);
+  }
+  for (let group = layer.parent; layer !== root && group && group !== root; group = group.parent) {
+    if (group.blendMode !== 0) file.warn(`the blend mode of the group "${group.name}" is ignored`, remedy);
   }
 }

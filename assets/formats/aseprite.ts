@@ -147,7 +147,7 @@ function parseLayer(body: Buffer, headerFlags: number, groups: Layer[]): Layer {
     parent: groups[depth - 1],
     visible: (flags & (LayerFlag.Visible | LayerFlag.Reference)) === LayerFlag.Visible,
     isBackground: (flags & LayerFlag.Background) !== 0,
-    blendMode: body.readUInt16LE(10),
+    blendMode: type === LayerType.Group && !hasOpacity ? 0 : body.readUInt16LE(10),
     opacity: hasOpacity ? body.readUInt8(12) : 255,
     tileset: type === LayerType.Tilemap ? body.readUInt32LE(name.end) : undefined,
   };

@@ -4,6 +4,7 @@ interface Libraries {
   "@rgrove/parse-xml": typeof import("@rgrove/parse-xml");
   "bmp-ts": typeof import("bmp-ts");
   fzstd: typeof import("fzstd");
+  "gifuct-js": typeof import("gifuct-js");
   "jsonc-parser": typeof import("jsonc-parser");
   pngjs: typeof import("pngjs");
 }

@@ -6,6 +6,22 @@ export interface Raster {
   readonly width: number;
   readonly height: number;
   readonly rgba: Uint8Array;
+  /** For an image in indexed colour: each pixel's entry, and the entries in the form of `rgba`. */
+  readonly indexed?: { readonly indexes: Uint8Array; readonly palette: Uint8Array };
+}
+
+/** A frame of an animation. */
+export interface TimedRaster {
+  readonly raster: Raster;
+  readonly milliseconds: number;
+}
+
+/** Adds the indexes to an image that was put together from parts, if they still give all its visible pixels. */
+export function withIndexes(raster: Raster, indexes: Uint8Array, palette: Uint8Array): Raster {
+  const { rgba } = raster;
+  const agrees = (index: number, at: number) =>
+    rgba[at * 4 + 3] === 0 || [0, 1, 2].every((channel) => rgba[at * 4 + channel] === palette[index * 4 + channel]);
+  return indexes.every(agrees) ? { ...raster, indexed: { indexes, palette } } : raster;
 }
 
 /** Refuses a size that a header claims, before memory is set aside for it. */

@@ -7,7 +7,15 @@ import { AssetRequest } from "../request.ts";
 import { drawLayer, emptyGrid } from "../tiled/draw.ts";
 import { readMap } from "../tiled/map.ts";
 import { looksLikeTiled } from "../tiled/node.ts";
-import { COLOR_OPTIONS, colorOptions, IMAGE_OPTIONS, partSize, requestedPicture, videoData } from "./options.ts";
+import {
+  COLOR_OPTIONS,
+  colorOptions,
+  IMAGE_OPTIONS,
+  partSize,
+  requestedPicture,
+  transparentOption,
+  videoData,
+} from "./options.ts";
 
 const AFFINE_SIZES = [128, 256, 512, 1024];
 
@@ -21,7 +29,7 @@ export function includeBackground(call: AssetCall): AssetValue {
 }
 
 export function includeAffineBackground(call: AssetCall): AssetValue {
-  const request = new AssetRequest(call, [...IMAGE_OPTIONS, "reduceColors", "compress"]);
+  const request = new AssetRequest(call, [...IMAGE_OPTIONS, "reduceColors", "keepPalette", "compress"]);
   const table = new CellTable(request.file);
   const grid = requestedGrid(request, table);
   const [width, height] = [grid.columns * TILE_SIZE, grid.rows * TILE_SIZE];
@@ -88,10 +96,10 @@ function requestedGrid(request: AssetRequest, table: CellTable): CellGrid {
     const size = `${picture.width}×${picture.height}`;
     file.fail(`its ${size} pixels do not divide into tiles`, "Make its width and height multiples of 8.");
   }
-  if (request.string("transparent") !== undefined) {
+  if (transparentOption(request) !== undefined) {
     file.fail("the option `transparent` is for images", "Set the transparent colour of the tileset in Tiled.");
   }
-  const map = readMap(file);
+  const map = readMap(file, request.pictures);
   const name = request.string("layer");
   const layers = map.layers.filter((layer) => (name === undefined ? layer.visible : layer.name === name));
   if (name !== undefined && layers.length === 0) {

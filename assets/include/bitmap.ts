@@ -20,10 +20,18 @@ export function includeBitmap(call: AssetCall): AssetValue {
 }
 
 export function includeIndexedBitmap(call: AssetCall): AssetValue {
-  const request = new AssetRequest(call, [...IMAGE_OPTIONS, "compress", "reduceColors", "palette"]);
+  const request = new AssetRequest(call, [...IMAGE_OPTIONS, "compress", "reduceColors", "palette", "keepPalette"]);
   const original = requestedPicture(request);
   checkCompressible(request, original, [SCREEN_WIDTH]);
   const { isOpaque } = shapeOf(original);
+  const { keptPalette } = request.pictures;
+  if (keptPalette) {
+    // Among holes, entry 0 is one more.
+    const firstIndex = isOpaque ? 0 : 1;
+    const pixels = videoData(request, Uint8Array.from(original.pixels));
+    const colors = keptPalette.slice(firstIndex);
+    return { ...shapeOf(original), pixels, colors: halfwordBytes(colors), colorCount: colors.length, firstIndex };
+  }
   const palettePath = request.string("palette");
   const paletteFile = palettePath === undefined ? request.file : request.open(palettePath);
   const source = palettePath === undefined ? original : toPicture(readImage(paletteFile));

@@ -18,7 +18,7 @@ const NO_BYTES = new Uint8Array();
 
 export function includeMap(call: AssetCall): AssetValue {
   const request = new AssetRequest(call, [...COLOR_OPTIONS, "compress"]);
-  const map = readMap(request.file);
+  const map = readMap(request.file, request.pictures);
   const table = new CellTable(request.file);
   // A hidden layer marks walls and the like: the game reads it, but its tiles take no video memory.
   const shown = map.layers.filter((layer) => layer.visible);

@@ -1,28 +1,72 @@
 // The options that several asset functions share.
-import { fail } from "../../support/diagnostic.ts";
+import type { Argument } from "../call.ts";
 import { compress, COMPRESSIONS } from "../convert/compress.ts";
 import type { ColorOptions } from "../convert/palette.ts";
-import { parseColor, toPicture, type Picture } from "../convert/picture.ts";
+import { colorAt, colorName, type Key } from "../convert/picture-reader.ts";
+import { parseColor, TRANSPARENT, type Picture } from "../convert/picture.ts";
 import { readImage } from "../formats/image.ts";
+import type { Raster } from "../formats/raster.ts";
 import type { AssetRequest } from "../request.ts";
 
 export const IMAGE_OPTIONS = ["layer", "transparent"];
-export const COLOR_OPTIONS = ["bitsPerPixel", "reduceColors"];
+export const COLOR_OPTIONS = ["bitsPerPixel", "reduceColors", "keepPalette"];
+
+/** Pure magenta, green and cyan, in the top five bits of each channel: what artists mark transparency with. */
+const KEY_COLORS = [0xf800f8, 0x00f800, 0x00f8f8];
 
 export function requestedPicture(request: AssetRequest): Picture {
-  return toPicture(readImage(request.file, request.string("layer")), transparentColor(request));
+  return requestedPictures(request, [readImage(request.file, request.string("layer"))])[0];
 }
 
-export function transparentColor(request: AssetRequest): number | undefined {
-  const text = request.string("transparent");
-  if (text === undefined) return undefined;
-  return parseColor(text) ?? fail(`the option \`transparent\` must be a colour such as "#ff00ff", not "${text}"`);
+/** The pictures of the file's frames. With `wantsHoles`, to have no transparent pixel is suspect in itself. */
+export function requestedPictures(request: AssetRequest, rasters: readonly Raster[], wantsHoles = false): Picture[] {
+  const option = transparentOption(request);
+  const pictures = request.pictures.read(request.file, rasters, option || undefined);
+  const isSolid = !pictures.some((picture) => picture.pixels.includes(TRANSPARENT));
+  if (option === undefined && isSolid && !request.pictures.keptPalette) suggestKey(request, rasters[0], wantsHoles);
+  return pictures;
+}
+
+/** False if the user says that no colour is transparent. */
+export function transparentOption(request: AssetRequest): Key | false | undefined {
+  const isValid = (value: Argument): value is string | number | false => {
+    if (typeof value === "string") return parseColor(value) !== undefined;
+    return value === false || (typeof value === "number" && Number.isInteger(value) && value >= 0 && value < 256);
+  };
+  const value = request.option("transparent", `a colour such as "#ff00ff", a palette's entry or false`, isValid);
+  if (typeof value === "string") return { color: parseColor(value) ?? 0 };
+  return typeof value === "number" ? { entry: value } : value;
+}
+
+/** Warns of a colour that seems meant to be transparent: entry 0 of a palette, as for grit, or that of the corners. */
+function suggestKey(
+  { file, pictures }: AssetRequest,
+  { width, height, rgba, indexed }: Raster,
+  wantsHoles: boolean,
+): void {
+  const corners = [0, width - 1, width * (height - 1), width * height - 1].map((at) => colorAt(rgba, at));
+  const usesEntry0 = indexed?.indexes.includes(0);
+  const color = indexed && usesEntry0 ? colorAt(indexed.palette, 0) : corners[0];
+  const isMarker = KEY_COLORS.includes(color & 0xf8f8f8);
+  const isLikely = usesEntry0
+    ? wantsHoles || isMarker
+    : wantsHoles && (isMarker || (!indexed && new Set(corners).size === 1));
+  const isOneColor = rgba.every((byte, at) => byte === rgba[at & 3]);
+  const [place, value] = usesEntry0 ? ["entry 0 of its palette", 0] : ["in its corner", `"${colorName(color)}"`];
+  if (isLikely || usesEntry0)
+    pictures.keyAdvice = `If ${colorName(color)} is to be transparent, pass { transparent: ${value} }. `;
+  if (!isLikely || isOneColor) return;
+  file.warn(
+    `it has no transparent pixel, so ${colorName(color)}, ${place}, is drawn as a solid colour`,
+    `To see through it, pass { transparent: ${value} }; if it is meant to be solid, pass { transparent: false }.`,
+  );
 }
 
 export function colorOptions(request: AssetRequest): ColorOptions {
   return {
     bitsPerPixel: request.choice("bitsPerPixel", [4, 8]) ?? 4,
     reduceColors: request.integer("reduceColors", 1, 256),
+    reader: request.pictures,
   };
 }
 

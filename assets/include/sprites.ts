@@ -2,12 +2,12 @@
 import { fail } from "../../support/diagnostic.ts";
 import type { AssetCall, AssetValue } from "../call.ts";
 import { indexColors, paletteEntries } from "../convert/palette.ts";
-import { halfwordBytes, keyOf, split, toPicture, type Picture } from "../convert/picture.ts";
+import { halfwordBytes, keyOf, split } from "../convert/picture.ts";
 import { TILE_SIZE, tileBytes } from "../convert/tiles.ts";
-import { readAseprite } from "../formats/aseprite-frames.ts";
-import { isAseprite, type Tag } from "../formats/aseprite.ts";
+import type { Tag } from "../formats/aseprite.ts";
+import { readFrames } from "../formats/image.ts";
 import { AssetRequest } from "../request.ts";
-import { COLOR_OPTIONS, colorOptions, IMAGE_OPTIONS, partSize, requestedPicture, transparentColor } from "./options.ts";
+import { COLOR_OPTIONS, colorOptions, IMAGE_OPTIONS, partSize, requestedPictures } from "./options.ts";
 
 /** By the hardware's shape, then its size. */
 const SIZES = [
@@ -16,7 +16,6 @@ const SIZES = [
   ["8×16", "8×32", "16×32", "32×64"],
 ].flat();
 const FRAMES_A_SECOND = 2 ** 24 / 280896;
-const DEFAULT_MILLISECONDS = 100;
 const MAX_FRAMES = 0x4000;
 const MAX_STEPS = 1 << 20;
 
@@ -30,7 +29,12 @@ export function includeSprites(call: AssetCall): AssetValue {
   const names = [...IMAGE_OPTIONS, ...COLOR_OPTIONS, "width", "height", "animations", "frameTime"];
   const request = new AssetRequest(call, names);
   const { file } = request;
-  const { sheets, milliseconds, tags } = readSheets(request);
+  const { frames: rasters, tags } = readFrames(file, request.string("layer"));
+  const sheets = requestedPictures(
+    request,
+    rasters.map(({ raster }) => raster),
+    true,
+  );
   const { width, height } = partSize(request, sheets[0], sheets[0]);
   const size = SIZES.indexOf(`${width}×${height}`);
   if (size < 0) {
@@ -39,14 +43,16 @@ export function includeSprites(call: AssetCall): AssetValue {
   }
   const partsEach = (sheets[0].width / width) * (sheets[0].height / height);
   if (partsEach * sheets.length > MAX_FRAMES) file.fail(`it has more than the limit of ${MAX_FRAMES} frames`);
-  if (partsEach > 1 && sheets.length > 1) file.fail("it has frames of its own", "Leave `width` and `height` out.");
 
   const options = colorOptions(request);
   const originals = sheets.flatMap((sheet) => split(sheet, width, height));
   const describe = (index: number) => {
     if (partsEach === 1) return sheets.length === 1 ? "the sprite" : `frame ${index + 1}`;
     const across = sheets[0].width / width;
-    return `the frame at (${(index % across) * width}, ${Math.floor(index / across) * height})`;
+    const place = `(${(index % across) * width}, ${Math.floor((index % partsEach) / across) * height})`;
+    return sheets.length > 1
+      ? `the part at ${place} of frame ${Math.floor(index / partsEach) + 1}`
+      : `the frame at ${place}`;
   };
   const { banks, bankOf, pictures } = indexColors({ file, pictures: originals, describe }, options);
   const palettes = banks.map((bank) => halfwordBytes(paletteEntries([bank])));
@@ -63,12 +69,13 @@ export function includeSprites(call: AssetCall): AssetValue {
 
   const frameTime = request.integer("frameTime", 1, 60_000);
   const durationOf = (frame: number) => {
-    const time = frameTime ?? milliseconds[frame] ?? milliseconds[0];
+    const time = frameTime ?? rasters[Math.floor(frame / partsEach)].milliseconds;
     return Math.max(1, Math.round((time * FRAMES_A_SECOND) / 1000));
   };
   const steps = tags.reduce((sum, tag) => sum + (tag.to - tag.from + 1) * Math.max(tag.repeat, 2), 0);
-  if (steps > MAX_STEPS) file.fail(`its tags play more than the limit of ${MAX_STEPS} frames in all`);
-  const animations = [...listedAnimations(request, frames.length), ...tags.map(animationOf)].map((animation) => ({
+  if (steps * partsEach > MAX_STEPS) file.fail(`its tags play more than the limit of ${MAX_STEPS} frames in all`);
+  const tagged = tags.flatMap((tag) => ofEachPart(animationOf(tag), sheets.length > 1 ? partsEach : 1));
+  const animations = [...listedAnimations(request, frames.length), ...tagged].map((animation) => ({
     name: animation.name,
     loops: animation.loops,
     steps: halfwordBytes(animation.frames.flatMap((frame) => [frame, durationOf(frame)])),
@@ -77,13 +84,15 @@ export function includeSprites(call: AssetCall): AssetValue {
   return { width, height, attributes: shapeBits + (size & 3) * 2 ** 30, frames, animations };
 }
 
-function readSheets(request: AssetRequest): { sheets: Picture[]; milliseconds: number[]; tags: readonly Tag[] } {
-  if (!isAseprite(request.file.bytes)) {
-    return { sheets: [requestedPicture(request)], milliseconds: [DEFAULT_MILLISECONDS], tags: [] };
-  }
-  const { frames, tags } = readAseprite(request.file, request.string("layer"));
-  const sheets = frames.map((frame) => toPicture(frame.raster, transparentColor(request)));
-  return { sheets, milliseconds: frames.map((frame) => frame.milliseconds), tags };
+/** For frames that are cut into parts: `walk` plays the first part of each frame, `walk.1` the second, and so on. */
+function ofEachPart({ name, frames, loops }: Animation, partsEach: number): Animation[] {
+  return Array.from({ length: partsEach }, (_, part) => {
+    return {
+      name: part === 0 ? name : `${name}.${part}`,
+      loops,
+      frames: frames.map((frame) => frame * partsEach + part),
+    };
+  });
 }
 
 function animationOf({ name, from, to, isReversed, isPingPong, repeat }: Tag): Animation {

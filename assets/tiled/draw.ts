@@ -24,7 +24,7 @@ export function drawLayer(map: TiledMap, layer: TiledLayer, table: CellTable, ta
     node.fail(`is offset by (${offset.x}, ${offset.y})`, "Make its offset a multiple of 8, and scroll it in the game.");
   }
   const [left, top] = [offset.x / TILE_SIZE, offset.y / TILE_SIZE];
-  if (!tiles) return drawImageLayer(layer, table, target, left, top);
+  if (!tiles) return drawImageLayer(map, layer, table, target, left, top);
 
   const stamps = new Map<number, Stamp>();
   let cellsDrawn = 0;
@@ -49,7 +49,7 @@ export function drawLayer(map: TiledMap, layer: TiledLayer, table: CellTable, ta
 
 function stampOf(map: TiledMap, id: number, table: CellTable): Stamp | undefined {
   const tile = findTile(map.tilesets, id);
-  const upright = tile?.tileset.picture(tile.id);
+  const upright = tile?.tileset.picture(tile.id, map.pictures);
   if (!tile || !upright) return undefined;
   const picture = flip(upright, (id & Flip.Horizontal) !== 0, (id & Flip.Vertical) !== 0, (id & Flip.Diagonal) !== 0);
   const { node } = tile.tileset;
@@ -63,9 +63,16 @@ function stampOf(map: TiledMap, id: number, table: CellTable): Stamp | undefined
   return { grid: table.gridOf(picture), left: x / TILE_SIZE, top: (y + map.tileHeight - picture.height) / TILE_SIZE };
 }
 
-function drawImageLayer({ node }: TiledLayer, table: CellTable, target: CellGrid, left: number, top: number): void {
+function drawImageLayer(
+  map: TiledMap,
+  { node }: TiledLayer,
+  table: CellTable,
+  target: CellGrid,
+  left: number,
+  top: number,
+): void {
   if (node.string("image", "") === "") return;
-  const picture = pictureOf(node);
+  const picture = pictureOf(node, map.pictures);
   const grid = table.gridOf(picture);
   const placesAlong = (repeats: string, start: number, pixels: number, extent: number) => {
     if (!node.boolean(repeats, false)) return [start];

@@ -1,4 +1,5 @@
 // Reads a Tiled map into flat lists of layers and objects.
+import type { PictureReader } from "../convert/picture-reader.ts";
 import { TILE_SIZE } from "../convert/tiles.ts";
 import type { AssetFile } from "../file.ts";
 import { MAX_MAP_CELLS, MAX_MAP_SIDE, MAX_NESTING } from "../limits.ts";
@@ -20,6 +21,7 @@ export interface TiledMap {
   readonly layers: readonly TiledLayer[];
   readonly objects: readonly TiledObject[];
   readonly properties: Properties;
+  readonly pictures: PictureReader;
 }
 
 export interface TiledLayer {
@@ -40,7 +42,7 @@ interface Patch extends Point {
   readonly ids: Uint32Array;
 }
 
-export function readMap(file: AssetFile): TiledMap {
+export function readMap(file: AssetFile, pictures: PictureReader): TiledMap {
   const map = readTiledFile(file, "map");
   const orientation = map.string("orientation", "orthogonal");
   if (orientation !== "orthogonal") map.fail(`is ${orientation}`, "Backgrounds are square grids: make it orthogonal.");
@@ -78,7 +80,7 @@ export function readMap(file: AssetFile): TiledMap {
   );
   const renderOrder = map.string("renderorder", "right-down");
   const properties = propertiesOf(map);
-  return { columns, rows, tileWidth, tileHeight, renderOrder, tilesets, layers, objects, properties };
+  return { columns, rows, tileWidth, tileHeight, renderOrder, tilesets, layers, objects, properties, pictures };
 }
 
 function leavesOf(group: TiledNode, isGroupVisible: boolean, groupOffset: Point, depth: number): Leaf[] {

@@ -1,4 +1,5 @@
-import { crop, parseColor, toPicture, type Picture } from "../convert/picture.ts";
+import type { PictureReader } from "../convert/picture-reader.ts";
+import { crop, parseColor, type Picture } from "../convert/picture.ts";
 import { readImage } from "../formats/image.ts";
 import { readTiledFile, type TiledNode } from "./node.ts";
 import { propertiesOf, typeOf, type Properties } from "./properties.ts";
@@ -42,17 +43,17 @@ export class Tileset {
   }
 
   /** Undefined for an id that the tileset lacks. */
-  picture(id: number): Picture | undefined {
+  picture(id: number, reader: PictureReader): Picture | undefined {
     const description = this.descriptions.get(id);
     if (description?.has("image")) {
-      const image = pictureOf(description);
+      const image = pictureOf(description, reader);
       const width = Math.min(description.integer("width", 1, image.width), image.width);
       const height = Math.min(description.integer("height", 1, image.height), image.height);
       return crop(image, description.integer("x", 0, 0), description.integer("y", 0, 0), width, height);
     }
     const { node } = this;
     if (!node.has("image")) return undefined;
-    const sheet = (this.sheet ??= pictureOf(node));
+    const sheet = (this.sheet ??= pictureOf(node, reader));
     const [width, height] = [node.integer("tilewidth", 1), node.integer("tileheight", 1)];
     const [margin, spacing] = [node.integer("margin", 0, 0), node.integer("spacing", 0, 0)];
     const columns = Math.floor((sheet.width - margin + spacing) / (width + spacing));
@@ -70,8 +71,9 @@ export function findTile(tilesets: readonly Tileset[], globalId: number): Tile |
 }
 
 /** The image of a tileset, a tile or an image layer. */
-export function pictureOf(node: TiledNode): Picture {
+export function pictureOf(node: TiledNode, reader: PictureReader): Picture {
   const key = node.string("transparentcolor", "");
-  if (key && parseColor(key) === undefined) node.fail(`has "${key}" as its transparent colour`);
-  return toPicture(readImage(node.file.open(node.string("image"))), parseColor(key));
+  const color = key ? (parseColor(key) ?? node.fail(`has "${key}" as its transparent colour`)) : undefined;
+  const file = node.file.open(node.string("image"));
+  return reader.read(file, [readImage(file)], color === undefined ? undefined : { color })[0];
 }

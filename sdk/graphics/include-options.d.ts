@@ -3,8 +3,11 @@
 export interface ImageOptions {
   /** Takes only this layer or group of an Aseprite file or a Tiled map, even if it is hidden. */
   layer?: string;
-  /** Makes one colour transparent, such as `"#ff00ff"`. */
-  transparent?: string;
+  /**
+   * Makes one colour transparent, such as `"#ff00ff"`, or one entry of the file's palette: `0` for art that was made
+   * for grit or Butano. `false` says that an image with no transparent pixel is meant to be solid.
+   */
+  transparent?: string | number | false;
 }
 
 export interface CompressionOptions {
@@ -15,6 +18,11 @@ export interface CompressionOptions {
 export interface ReductionOptions {
   /** Redraws the image in at most this many colours. Without it, too many colours are an error. */
   reduceColors?: number;
+  /**
+   * Keeps the order of an indexed image's palette, so that the game can change colours by their numbers. Entry 0 is
+   * transparent; with 4 bits a pixel, so is the first of each row of 16, and a tile or frame keeps to one row.
+   */
+  keepPalette?: boolean;
 }
 
 export interface ColorOptions extends ReductionOptions {

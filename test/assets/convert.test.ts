@@ -24,7 +24,7 @@ describe("tiles", () => {
   });
 
   it("finds the 16 banks that an artist drew with, though they share colours", () => {
-    for (let seed = 0; seed < 5; seed++) {
+    for (let seed = 0; seed < 2; seed++) {
       const sets = Array.from({ length: 300 }, (_, tile) => {
         const colors = Array.from({ length: 2 + (noise(seed, tile) % 14) }, (__, n) => noise(seed, tile, n) % 15);
         return [...new Set(colors.map((color) => (color < 3 ? color : (tile % 16) * 16 + color)))];

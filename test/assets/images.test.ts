@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { readAseprite } from "../../assets/formats/aseprite-frames.ts";
 import { readImage } from "../../assets/formats/image.ts";
-import { aseprite, CLEAR, longs, noise, png, rgbaOf, words } from "../support/media.ts";
-import { halfwords, hasSamples, include, includeError, pixelsOf, sample, SAMPLES } from "./include.ts";
+import { aseprite, CLEAR, gif, indexedPng, longs, noise, png, rgbaOf, words } from "../support/media.ts";
+import { halfwords, hasSamples, include, includeError, includeWarnings, pixelsOf, sample, SAMPLES } from "./include.ts";
 
 const bitmapOf = (bytes, options) => halfwords(include("includeBitmap", { "a.img": bytes }, options).pixels.address);
 const visible = (rgba) => Buffer.from(rgba).map((value, index) => (rgba[index | 3] === 0 ? 0 : value));
@@ -62,6 +62,10 @@ const bgr = (color) =>
 const across = (bytesOf) => (y) => Buffer.concat([0, 1, 2, 3, 4].map((x) => bytesOf(paint(x, y))));
 const indexes = across((color) => Buffer.of(COLORS.indexOf(color)));
 
+const entryAt = (x, y) => noise(x, y) % 4;
+const withLong = (bytes, offset, value) =>
+  Buffer.concat([bytes.subarray(0, offset), longs(value), bytes.subarray(offset + 4)]);
+
 describe("formats", () => {
   it.each(
     Object.entries({
@@ -78,6 +82,10 @@ describe("formats", () => {
         row: across(words),
       }),
       "an 8-bit BMP": bmp({ depth: 8, row: indexes }),
+      "a BMP that overstates its size": withLong(bmp({ depth: 24, row: across(bgr) }), 2, 5000),
+      "a BMP that does not count its palette": withLong(bmp({ depth: 8, row: indexes }), 46, 0),
+      "an indexed PNG": indexedPng(5, 3, COLORS, entryAt),
+      "a GIF": gif(5, 3, COLORS, [{ entryAt }]),
       "a run-length BMP": bmp({
         depth: 8,
         compression: 1,
@@ -95,6 +103,32 @@ describe("formats", () => {
     const extra = longs(0xff0000, 0xff00, 0xff, 0xff000000);
     expect(bitmapOf(bmp({ depth: 32, header: 108, compression: 3, extra, row }))).toEqual(expected);
     expect(bitmapOf(png(5, 3, paint), { transparent: "#FF0000" })).toEqual(expected);
+  });
+});
+
+describe("GIF", () => {
+  const frames = [
+    { entryAt: () => 1, disposal: 1, delay: 5 },
+    { entryAt: (x) => (x ? 2 : 0), box: [1, 0, 2, 8], clear: 0, disposal: 3 },
+    { entryAt: () => 3, box: [3, 0, 1, 8], disposal: 2, delay: 20 },
+    { entryAt: () => 0, box: [0, 0, 1, 8] },
+  ];
+  const files = { "a.gif": gif(8, 8, COLORS, frames) };
+
+  it("gives sprites each frame as it is shown, with its time", () => {
+    const sheet = include("includeSprites", files, { keepPalette: true, animations: { all: [0, 1, 2, 3] } });
+    const firstRows = sheet.frames.map(({ pixels }) =>
+      Buffer.from(pixels).readUInt16LE(0).toString(16).padStart(4, "0"),
+    );
+    expect(firstRows).toEqual(["1111", "1211", "3111", "0110"]);
+    expect(halfwords(sheet.animations[0].steps)).toEqual([0, 3, 1, 6, 2, 12, 3, 6]);
+  });
+
+  it("warns where only the first frame is used, and refuses a file that is cut short", () => {
+    expect(includeWarnings("includeBitmap", files)).toEqual([expect.stringContaining("first of its 4 frames")]);
+    for (const length of [9, 100, 500]) {
+      expect(includeError("includeBitmap", { "a.gif": files["a.gif"].subarray(0, length) })).toContain("ends too soon");
+    }
   });
 });
 
@@ -136,6 +170,27 @@ describe("Aseprite", () => {
       tileset,
     });
     expect(bitmapOf(file)).toEqual([1, 2, CLEAR, CLEAR, 2, 1, 1, 3, 3, 4, CLEAR, CLEAR, 4, 3, 2, 4]);
+  });
+
+  it("warns of blending that it cannot follow", () => {
+    const frames = [{ cels: [{ paint: flat(1) }] }];
+    const file = aseprite({ width: 1, height: 1, layers: [{ name: "tint", blend: 12 }], frames });
+    expect(includeWarnings("includeBitmap", { "a.ase": file })).toEqual([expect.stringContaining('layer "tint"')]);
+  });
+
+  it("cuts frames into parts, with an animation for each part", () => {
+    const frames = [50, 100].map((milliseconds, n) => ({
+      milliseconds,
+      cels: [{ paint: (_, y) => 1 + n * 3 + (y >> 3) }],
+    }));
+    const file = aseprite({ width: 8, height: 24, frames, tags: [{ name: "go", from: 0, to: 1 }] });
+    const sheet = include("includeSprites", { "a.ase": file }, { height: 8 });
+    expect(sheet.frames.map(({ palette, pixels }) => halfwords(palette)[pixels[0] & 15])).toEqual([1, 2, 3, 4, 5, 6]);
+    expect(sheet.animations.map(({ name, steps }) => `${name} ${halfwords(steps)}`)).toEqual([
+      "go 0,3,3,6",
+      "go.1 1,3,4,6",
+      "go.2 2,3,5,6",
+    ]);
   });
 
   it("turns tags into animations", () => {

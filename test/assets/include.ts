@@ -13,9 +13,16 @@ export const hasSamples = existsSync(SAMPLES);
 export const sample = (name) => new AssetFile(name, join(SAMPLES, name), { onInput() {} });
 
 /** `files` is a folder, or files by name of which the first is included. */
-export function include(name, files, options = {}, path = Object.keys(files)[0]) {
+export function include(name, files, options = {}, path = Object.keys(files)[0], onWarning = undefined) {
   const folder = typeof files === "string" ? files : temporaryFolder(files);
-  return assetFunctions.get(name)({ arguments: [path, options], folder, onInput() {} });
+  return assetFunctions.get(name)({ arguments: [path, options], folder, onInput() {}, onWarning });
+}
+
+/** Each warning with its remedy. */
+export function includeWarnings(name, files, options = {}, path = Object.keys(files)[0]) {
+  const warnings = [];
+  include(name, files, options, path, (message, remedy) => warnings.push(`${message}\n${remedy}`));
+  return warnings;
 }
 
 export function includeError(...call) {

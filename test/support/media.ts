@@ -1,5 +1,5 @@
 // Writes the media files that tests include. A painter gives a pixel's 15-bit colour, or CLEAR.
-import { deflateSync } from "node:zlib";
+import { crc32, deflateSync } from "node:zlib";
 import { PNG } from "pngjs";
 
 export const CLEAR = 0x8000;
@@ -16,6 +16,43 @@ export function rgbaOf(width, height, paint) {
 
 export function png(width, height, paint, options = {}) {
   return PNG.sync.write({ width, height, data: rgbaOf(width, height, paint) }, options);
+}
+
+/** A PNG in indexed colour. `entryAt` gives a pixel's place in `palette`, which is a list of colours. */
+export function indexedPng(width, height, palette, entryAt) {
+  const big = (...values) => longs(...values).swap32();
+  const part = (type, ...data) => {
+    const body = Buffer.concat([Buffer.from(type), ...data]);
+    return Buffer.concat([big(body.length - 4), body, big(crc32(body))]);
+  };
+  const rows = Buffer.alloc((width + 1) * height).map((_, at) => {
+    return at % (width + 1) && entryAt((at % (width + 1)) - 1, Math.floor(at / (width + 1)));
+  });
+  return Buffer.concat([
+    Buffer.from("89504e470d0a1a0a", "hex"),
+    part("IHDR", big(width, height), Buffer.of(8, 3, 0, 0, 0)),
+    part("PLTE", rgbOf(palette)),
+    part("IDAT", deflateSync(rows)),
+    part("IEND"),
+  ]);
+}
+
+const rgbOf = (palette) => rgbaOf(palette.length, 1, (x) => palette[x]).filter((_, at) => at % 4 < 3);
+
+/** A GIF of up to 128 colours. A frame is `{ entryAt, box: [left, top, width, height], clear, disposal, delay }`. */
+export function gif(width, height, palette, frames) {
+  const blocks = frames.flatMap(({ entryAt, box = [0, 0, width, height], clear, disposal = 0, delay = 0 }) => {
+    // With the table cleared before each pixel, every code is one byte.
+    const codes = Array.from({ length: box[2] * box[3] }, (_, at) => [
+      2,
+      128,
+      entryAt(at % box[2], Math.floor(at / box[2])),
+    ]);
+    const control = [0x21, 0xf9, 4, (disposal << 2) | (clear === undefined ? 0 : 1), delay, 0, clear ?? 0, 0];
+    return [...control, 0x2c, ...words(...box), 0, 7, ...codes.flat(), 1, 129, 0];
+  });
+  const header = [Buffer.from("GIF89a"), words(width, height), Buffer.of(0x86, 0, 0)];
+  return Buffer.concat([...header, Buffer.concat([rgbOf(palette)], 384), Buffer.from(blocks), Buffer.of(0x3b)]);
 }
 
 /** A hash of small numbers, for pictures without symmetry. */
