@@ -122,6 +122,11 @@ program
   .addOption(new Option("--format <format>", "in place of the extension's").choices(["ts", "svd", "markdown", "bases"]))
   .option("--no-fold", "keep numbered registers apart, not in arrays and clusters")
   .option("--rename <old=new>", "name an array or cluster; may be repeated", (it, all: string[] = []) => [...all, it])
+  .option(
+    "--cluster <peripheral@offset=name>",
+    "fold copies that differ; may be repeated",
+    (it, all: string[] = []) => [...all, it],
+  )
   .addHelpText("after", examples("regs cartridge.toml -o cartridge.ts", "regs chip.svd --format bases"))
   .action(lazily(() => import("./commands/regs.ts")));
 

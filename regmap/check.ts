@@ -11,10 +11,6 @@ const MOST_REPORTED = 50;
  * without saying so, and users cannot mend them, so the caller chooses how grave that is.
  */
 export function checkDevice(device: Device, overlap: Diagnostic["severity"]): Diagnostic[] {
-  const total = device.sections.reduce((sum, it) => sum + it.instances.length * (countRegisters(it.members) + 1), 0);
-  if (total > LIMITS.registers) {
-    fail(`this description expands to more than ${LIMITS.registers} registers`, "Check its counts.", device.location);
-  }
   const found = { error: new Map<string, Diagnostic>(), warning: new Map<string, Diagnostic>() };
   const report: Report = (severity, message, remedy, location) => {
     if (found[severity].size < MOST_REPORTED) found[severity].set(message, { severity, message, remedy, location });
@@ -52,6 +48,14 @@ export function checkDevice(device: Device, overlap: Diagnostic["severity"]): Di
 
   if (found.error.size > 0) throw new InputError([...found.error.values()]);
   return [...found.warning.values()];
+}
+
+/** Must pass before anything expands the description's arrays. */
+export function checkSize(device: Device): void {
+  const total = device.sections.reduce((sum, it) => sum + it.instances.length * (countRegisters(it.members) + 1), 0);
+  if (total > LIMITS.registers) {
+    fail(`this description expands to more than ${LIMITS.registers} registers`, "Check its counts.", device.location);
+  }
 }
 
 function countRegisters(members: readonly Member[]): number {

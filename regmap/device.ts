@@ -1,6 +1,11 @@
 // A register description, whichever format it came from. Readers make one, `checkDevice` judges it, writers print it.
 import type { SourceLocation } from "../support/diagnostic.ts";
 
+export type Warn = (message: string, remedy: string | undefined, location: SourceLocation | undefined) => void;
+
+/** The remedy for a fault in a vendor's file. */
+export const CHECK_MANUAL = "Check it against the chip's manual if you need it.";
+
 interface Named {
   readonly name: string;
   readonly description: string;
@@ -112,6 +117,11 @@ export function elementsOf({ name, offset, repeat }: Member): { name: string; of
 /** The name of a member as a whole: for an array, without the place of its number. */
 export function wholeName({ name, repeat }: Pick<Member, "name" | "repeat">): string {
   return repeat?.arrayName ?? name.replace(/\[%s\]|^%s_|_%s$|_%s(?=_)|%s/, "");
+}
+
+/** A name with more after it, but before any `[%s]`, which must stay last. */
+export function withSuffix(name: string, suffix: string): string {
+  return name.replace(/(\[%s\])?$/, (index) => suffix + index);
 }
 
 /** The offset just past a member's last byte. */

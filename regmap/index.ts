@@ -2,9 +2,11 @@
 import { basename } from "node:path";
 import type { Diagnostic } from "../support/diagnostic.ts";
 import { decodeText } from "../support/text-file.ts";
-import { checkDevice } from "./check.ts";
-import type { Device } from "./device.ts";
+import { checkDevice, checkSize } from "./check.ts";
+import type { Device, Warn } from "./device.ts";
 import { foldDevice } from "./fold.ts";
+import { mendDevice } from "./mend.ts";
+import { foldNamedCluster, type NamedCluster } from "./named-cluster.ts";
 import { readSvd } from "./read-svd.ts";
 import { readToml } from "./read-toml.ts";
 import { writeBaseList, writeMarkdown } from "./write-reference.ts";
@@ -19,23 +21,34 @@ export interface ConvertOptions {
   readonly fold?: boolean;
   /** New names for arrays and clusters, by their default ones. */
   readonly names?: ReadonlyMap<string, string>;
+  /** Clusters to fold although their copies differ. */
+  readonly clusters?: readonly NamedCluster[];
 }
 
 /** Reads TOML or SVD, whichever `bytes` hold. `file` names them in errors. */
 export function readDevice(bytes: Uint8Array, file: string): { device: Device; warnings: Diagnostic[] } {
   const text = decodeDescription(bytes, file);
   const isSvd = text.trimStart().startsWith("<");
-  const device = isSvd ? readSvd(text, file) : readToml(text, file);
-  return { device, warnings: checkDevice(device, isSvd ? "warning" : "error") };
+  const warnings = new Map<string, Diagnostic>();
+  const warn: Warn = (message, remedy, location) =>
+    warnings.set(message, { severity: "warning", message, remedy, location });
+  const original = isSvd ? readSvd(text, file, warn) : readToml(text, file);
+  checkSize(original);
+  const device = isSvd ? mendDevice(original, warn) : original;
+  return { device, warnings: [...warnings.values(), ...checkDevice(device, isSvd ? "warning" : "error")] };
 }
 
 export function convertRegisters(
   bytes: Uint8Array,
   file: string,
-  { format, fold = true, names }: ConvertOptions,
+  { format, fold = true, names, clusters = [] }: ConvertOptions,
 ): { text: string; warnings: Diagnostic[] } {
   const { device, warnings } = readDevice(bytes, file);
-  const folded = (): Device => (fold ? foldDevice(device, names) : device);
+  const warn: Warn = (message, remedy, location) => warnings.push({ severity: "warning", message, remedy, location });
+  const folded = (): Device => {
+    const clustered = clusters.reduce((sum, cluster) => foldNamedCluster(sum, cluster, warn), device);
+    return fold ? foldDevice(clustered, names) : clustered;
+  };
   const writers = {
     ts: () => writeTypeScript(folded(), { sourceName: basename(file) }),
     svd: () => writeSvd(folded()),

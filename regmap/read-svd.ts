@@ -1,6 +1,8 @@
 // Reads CMSIS-SVD. Interrupts, reset values and the CPU's description have no place in a register map and are skipped.
-import { LIMITS } from "./device.ts";
+import { InputError, type Diagnostic } from "../support/diagnostic.ts";
+import { CHECK_MANUAL, LIMITS, withSuffix } from "./device.ts";
 import type { Access, Device, Enumeration, Field, Instance, Layout, Member, Register, Section } from "./device.ts";
+import type { Warn, Width } from "./device.ts";
 import { SvdNode } from "./svd-node.ts";
 
 /** What an element passes down to the registers inside it. */
@@ -8,6 +10,8 @@ interface Defaults {
   readonly size: number;
   readonly access: Access;
 }
+
+type Head = Pick<Register, "name" | "description" | "location" | "offset">;
 
 /** The elements of a `<dim>`. `first` is absent unless their labels are consecutive numbers. */
 interface Dimension {
@@ -21,6 +25,8 @@ const ACCESSES = new Map<string, Access>([
   ["read-writeonce", "read-write"],
   ["read-only", "read-only"],
   ["write-only", "write-only"],
+  ["read", "read-only"],
+  ["write", "write-only"],
   ["writeonce", "write-only"],
 ]);
 
@@ -33,86 +39,156 @@ const WRITE_EFFECTS = new Map([
   ["zeroToToggle", "Writing 0 toggles it."],
 ]);
 
-export function readSvd(text: string, file: string): Device {
+/** A fault of the file as a whole, which leaving an element out does not mend. */
+class TooLarge extends InputError {
+  constructor(node: SvdNode, message: string, remedy: string) {
+    super([{ severity: "error", message, remedy, location: node.location }]);
+  }
+}
+
+/** An element that cannot be read is left out with a warning, as long as some register can be. */
+export function readSvd(text: string, file: string, warn: Warn): Device {
   const root = SvdNode.parse(text, file);
   if (root.tag !== "device") root.fail(`this XML file holds a <${root.tag}>, not an SVD <device>`, "Name an SVD file.");
-  return new SvdReader().device(root);
+  return new SvdReader(warn).device(root);
 }
 
 class SvdReader {
   /** Derived elements share these, and with them their generated types. */
   private readonly enumerations = new Map<SvdNode, Enumeration>();
   private readonly layouts = new Map<string, Layout>();
+  private readonly faults: Diagnostic[] = [];
+  private readonly warn: Warn;
   private elementsRead = 0;
 
+  constructor(warn: Warn) {
+    this.warn = warn;
+  }
+
   device(root: SvdNode): Device {
-    if ((root.integer("addressUnitBits") ?? 8) !== 8)
-      root.fail("this device's addresses do not count bytes", "Only <addressUnitBits> 8 is supported.");
+    const unit = root.integer("addressUnitBits") ?? 8;
+    if (unit !== 8) {
+      const remedy = "Vendors write the bus's width there. Check one register's address against the chip's manual.";
+      this.warn(`<addressUnitBits> is ${unit}, but addresses are taken to count bytes`, remedy, root.location);
+    }
     const defaults = inherit(root, { size: 32, access: "read-write" });
     const instances = new Map<SvdNode, Instance[]>();
-    for (const node of root.own("peripheral")) {
+    this.readEach(root.own("peripheral"), (node) => {
       const differs = (it: SvdNode): boolean =>
         it.own("register", "cluster").length > 0 || Boolean(it.ownText("size") ?? it.ownText("access"));
       const model = node.chain.find(differs) ?? node;
       const base = node.required("baseAddress", node.integer("baseAddress"));
       const own = this.unroll(node).map(({ name, shift }) => ({ name, base: base + shift }));
       instances.set(model, [...(instances.get(model) ?? []), ...own]);
-    }
-    const sections = [...instances].map(([node, own]): Section => {
-      const name = (node.ownText("headerStructName") || named(node).name).replace(/\[%s\]|%s/, "");
-      return { ...named(node), name, instances: own, members: this.members(node, name, inherit(node, defaults), 1) };
+      return [];
     });
+    const sections = this.readEach([...instances.keys()], (node): Section[] => {
+      const name = (node.ownText("headerStructName") || named(node).name).replace(/\[%s\]|%s/, "");
+      const members = this.members(node, name, inherit(node, defaults), 1);
+      return [{ ...named(node), name, instances: instances.get(node) ?? [], members }];
+    });
+    if (this.faults.length > 0 && sections.every(({ members }) => members.length === 0))
+      throw new InputError(this.faults);
     if (sections.length === 0) root.fail("this device has no peripherals", "Add a <peripheral> inside <peripherals>.");
     return { ...named(root), flat: false, sections };
   }
 
+  private readEach<T>(nodes: readonly SvdNode[], read: (node: SvdNode) => T[]): T[] {
+    return nodes.flatMap((node) => {
+      try {
+        return read(node);
+      } catch (error) {
+        if (!(error instanceof InputError) || error instanceof TooLarge) throw error;
+        const [fault] = error.diagnostics;
+        this.faults.push(fault);
+        const subject = fault.message.includes(node.title) ? "it" : node.title;
+        this.warn(`${fault.message}, so ${subject} is left out`, fault.remedy, fault.location);
+        return [];
+      }
+    });
+  }
+
   private members(parent: SvdNode, path: string, defaults: Defaults, depth: number): Member[] {
-    if (depth > LIMITS.depth) parent.fail(`clusters nest more than ${LIMITS.depth} deep here`, "Flatten them.");
-    return parent.all("register", "cluster").flatMap((node): Member[] => {
+    if (depth > LIMITS.depth)
+      throw new TooLarge(parent, `clusters nest more than ${LIMITS.depth} deep here`, "Flatten them.");
+    const nodes = parent.all("register", "cluster");
+    return this.readEach(nodes, (node): Member[] => {
       this.count(node, 1);
       const head = { ...named(node), offset: node.required("addressOffset", node.integer("addressOffset")) };
+      // SVD lets a register share its name with one of another group.
+      const group = node.text("alternateGroup");
+      const isNamesake = (other: SvdNode) =>
+        other !== node && ["name", "dimIndex"].every((tag) => other.ownText(tag) === node.ownText(tag));
+      if (group && nodes.some(isNamesake)) {
+        head.name = withSuffix(head.name, `_${group}`);
+      }
       const ownPath = `${path}_${head.name.replace(/\[%s\]|%s/, "")}`;
       const own = inherit(node, defaults);
-      const member: Member =
-        node.tag === "register"
-          ? { ...head, ...this.register(node, ownPath, own) }
-          : { ...head, kind: "cluster", members: this.members(node, ownPath, own, depth + 1) };
-      if (member.kind === "cluster" && member.members.length === 0) return [];
-      const shared =
-        node.text("alternateCluster") || parent.text("alternatePeripheral") ? markOverlapping(member) : member;
       const dimension = readDimension(node);
-      if (dimension?.first !== undefined) {
+      const members: Member[] =
+        node.tag === "register"
+          ? this.registers(node, head, ownPath, own)
+          : [{ ...head, kind: "cluster", members: this.members(node, ownPath, own, depth + 1) }];
+      const isAlternate = node.text("alternateCluster") || parent.text("alternatePeripheral");
+      return members.flatMap((member): Member[] => {
+        if (member.kind === "cluster" && member.members.length === 0) return [];
+        const shared = isAlternate ? markOverlapping(member) : member;
+        if (dimension?.first === undefined) {
+          return this.unroll(node, member.name).map(({ name, shift }) => ({
+            ...shared,
+            name,
+            offset: member.offset + shift,
+          }));
+        }
         return [
           { ...shared, repeat: { count: dimension.labels.length, stride: dimension.stride, first: dimension.first } },
         ];
-      }
-      return this.unroll(node).map(({ name, shift }) => ({ ...shared, name, offset: head.offset + shift }));
+      });
     });
+  }
+
+  /** One register, or the two words of one of 64 bits. */
+  private registers(node: SvdNode, head: Head, path: string, { size, access }: Defaults): Register[] {
+    const problem = `${node.title} is ${size} bits wide`;
+    if (size === 0 || (size > 32 && size !== 64)) node.fail(problem, "Describe it as registers of 8, 16 or 32 bits.");
+    const fields = this.readEach(node.all("field"), (field) => this.fields(field, path, access));
+    if (size === 64) {
+      this.warn(`${problem}, so it becomes two of 32, with _LOW and _HIGH in their names`, CHECK_MANUAL, node.location);
+      return ["_LOW", "_HIGH"].map((suffix, word) => {
+        const half = { ...head, name: withSuffix(head.name, suffix), offset: head.offset + word * 4 };
+        return {
+          ...this.register(node, half, path + suffix, 32, access, fieldsInWord(fields, word), word),
+          signed: false,
+        };
+      });
+    }
+    const width = size <= 8 ? 8 : size <= 16 ? 16 : 32;
+    if (width !== size) this.warn(`${problem}, and is read and written as ${width}`, CHECK_MANUAL, node.location);
+    return [this.register(node, head, path, width, access, fields)];
   }
 
   private register(
     node: SvdNode,
+    head: Head,
     path: string,
-    { size, access }: Defaults,
-  ): Omit<Register, "name" | "description" | "offset"> {
-    if (size !== 8 && size !== 16 && size !== 32)
-      node.fail(`${node.title} is ${size} bits wide`, "Only 8, 16 and 32 bits are supported.");
-    const fields = node.all("field").flatMap((field) => this.fields(field, path, access));
+    width: Width,
+    access: Access,
+    fields: Field[],
+    word = -1,
+  ): Register {
     // Files often leave a register at the default access and state the truth in its fields.
     const accesses = new Set(fields.map((field) => field.access));
     const [common] = accesses;
     const effective = accesses.size > 1 ? "read-write" : (common ?? access);
     const own = fields.map((field) => ({ ...field, access: field.access === effective ? undefined : field.access }));
-    const key = JSON.stringify([
-      size,
-      node.chain.find((it) => it.own("field").length > 0)?.location,
-      own.map((it) => it.access),
-    ]);
+    const origin = node.chain.find((it) => it.own("field").length > 0);
+    const key = JSON.stringify([width, word, origin?.location, own.map((it) => it.access)]);
     if (own.length > 0 && !this.layouts.has(key))
-      this.layouts.set(key, { ...named(node), name: path, width: size, fields: own });
+      this.layouts.set(key, { ...named(node), name: path, width, fields: own });
     return {
+      ...head,
       kind: "register",
-      width: size,
+      width,
       signed: /^int\d+_t$/.test(node.text("dataType") ?? ""),
       access: effective,
       unsafeRead: false,
@@ -148,11 +224,13 @@ class SvdReader {
     const known = origin && this.enumerations.get(origin);
     if (!origin || known) return known;
     const values = new Map<string, Enumeration["values"][number]>();
-    for (const node of sets.flatMap((set) => set.all("enumeratedValue"))) {
+    const nodes = sets.flatMap((set) => set.all("enumeratedValue"));
+    this.readEach(nodes, (node) => {
       this.count(node, 1);
       const value = node.integer("value");
       if (value !== undefined) values.set(`${named(node).name} ${value}`, { ...named(node), value });
-    }
+      return [];
+    });
     if (values.size === 0) return undefined;
     const enumeration = { name, description: "", values: [...values.values()] };
     this.enumerations.set(origin, enumeration);
@@ -160,8 +238,7 @@ class SvdReader {
   }
 
   /** One name for each element of the node's `<dim>`, with its distance from the first. */
-  private unroll(node: SvdNode): { name: string; shift: number }[] {
-    const { name } = named(node);
+  private unroll(node: SvdNode, name = named(node).name): { name: string; shift: number }[] {
     const { labels, stride } = readDimension(node) ?? { labels: [""], stride: 0 };
     this.count(node, labels.length);
     return labels.map((label, index) => ({ name: name.replace(/\[%s\]|%s/, () => label), shift: index * stride }));
@@ -170,7 +247,7 @@ class SvdReader {
   private count(node: SvdNode, elements: number): void {
     this.elementsRead += elements;
     if (this.elementsRead > 4 * LIMITS.registers)
-      node.fail("this file expands to too many elements", "Check its dim and derivedFrom.");
+      throw new TooLarge(node, "this file expands to too many elements", "Check its dim and derivedFrom.");
   }
 }
 
@@ -191,6 +268,16 @@ function readAccess(node: SvdNode): Access | undefined {
     ACCESSES.get(text.toLowerCase()) ??
     node.fail(`the <access> of ${node.title} is ${JSON.stringify(text)}`, "Use read-write, read-only or write-only.")
   );
+}
+
+/** The parts of `fields` that lie in one word of a longer register. */
+function fieldsInWord(fields: readonly Field[], word: number): Field[] {
+  return fields.flatMap((field) => {
+    const [low, end] = [Math.max(field.low - word * 32, 0), Math.min(field.low + field.width - word * 32, 32)];
+    return low < end
+      ? [{ ...field, low, width: end - low, type: end - low === field.width ? field.type : "unsigned" }]
+      : [];
+  });
 }
 
 function markOverlapping(member: Member): Member {

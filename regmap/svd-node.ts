@@ -118,9 +118,12 @@ export class SvdNode {
     const path = this.element.attributes.derivedFrom?.trim();
     if (!path) return undefined;
     const names = path.split(".");
-    for (let scope = this.parent; scope; scope = scope.parent) {
-      const found = scope.follow(names, this, this.tag === "enumeratedValues");
-      if (found) return found;
+    // Failing an exact name, some vendors name one element of an array.
+    for (const matches of [(name: string, wanted: string) => name === wanted, namesElement]) {
+      for (let scope = this.parent; scope; scope = scope.parent) {
+        const found = scope.follow(names, this, this.tag === "enumeratedValues", matches);
+        if (found) return found;
+      }
     }
     this.fail(
       `${this.title} is derived from ${JSON.stringify(path)}, which does not exist`,
@@ -129,12 +132,18 @@ export class SvdNode {
   }
 
   /** The element below this one that `names` lead to, if `derived` can be derived from it. */
-  follow(names: readonly string[], derived: SvdNode, searchesDeep: boolean): SvdNode | undefined {
+  follow(
+    names: readonly string[],
+    derived: SvdNode,
+    searchesDeep: boolean,
+    matches: typeof namesElement,
+  ): SvdNode | undefined {
     if (names.length === 0) return this.tag === derived.tag && this !== derived ? this : undefined;
     for (const child of this.children) {
       const found =
-        (child.ownText("name") === names[0] ? child.follow(names.slice(1), derived, false) : undefined) ??
-        (searchesDeep ? child.follow(names, derived, true) : undefined);
+        (matches(child.ownText("name") ?? "", names[0], child)
+          ? child.follow(names.slice(1), derived, false, matches)
+          : undefined) ?? (searchesDeep ? child.follow(names, derived, true, matches) : undefined);
       if (found) return found;
     }
     return undefined;
@@ -143,4 +152,13 @@ export class SvdNode {
 
 function elementsIn(element: XmlElement): XmlElement[] {
   return element.children.filter((child) => child instanceof XmlElement);
+}
+
+/** Whether `wanted` is `name`, or `name` with a number in the range of its node's `<dimIndex>` in place of `%s`. */
+function namesElement(name: string, wanted: string, node: SvdNode): boolean {
+  const [prefix, suffix] = name.split(/\[%s\]|%s/);
+  if (suffix === undefined || !wanted.startsWith(prefix) || !wanted.endsWith(suffix)) return name === wanted;
+  const number = Number(wanted.slice(prefix.length, wanted.length - suffix.length) || NaN);
+  const first = parseInt(node.ownText("dimIndex") ?? "0", 10);
+  return number >= first && number < first + Number(node.ownText("dim"));
 }

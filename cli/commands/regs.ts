@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import { convertRegisters, type RegisterFormat } from "../../regmap/index.ts";
+import type { NamedCluster } from "../../regmap/named-cluster.ts";
 import { fail } from "../../support/diagnostic.ts";
 import { readInputFile } from "../../support/read-file.ts";
 import { refuseToOverwrite, writeFilesWhole } from "../../support/write-files.ts";
@@ -10,6 +11,7 @@ interface Flags {
   format?: RegisterFormat;
   fold: boolean;
   rename?: string[];
+  cluster?: string[];
 }
 
 const FORMAT_BY_EXTENSION = new Map<string, RegisterFormat>([
@@ -20,13 +22,18 @@ const FORMAT_BY_EXTENSION = new Map<string, RegisterFormat>([
   [".txt", "bases"],
 ]);
 
-export function run(file: string, { outFile, format = formatOf(outFile), fold, rename = [] }: Flags): void {
+export function run(file: string, flags: Flags): void {
+  const { outFile, format = formatOf(outFile), fold, rename = [], cluster = [] } = flags;
   if (rename.length > 0 && (!fold || format !== "ts")) {
     fail("--rename names the arrays of folded TypeScript output, and this is not that", "Leave it out.");
   }
+  if (cluster.length > 0 && format !== "ts" && format !== "svd") {
+    fail("--cluster folds TypeScript or SVD output, and this is neither", "Leave it out.");
+  }
   if (outFile !== undefined) refuseToOverwrite([outFile], [file]);
   const names = new Map(rename.map(readRenaming));
-  const { text, warnings } = convertRegisters(readInputFile(file), file, { format, fold, names });
+  const clusters = cluster.map(readCluster);
+  const { text, warnings } = convertRegisters(readInputFile(file), file, { format, fold, names, clusters });
   printDiagnostics(warnings);
   if (outFile === undefined) process.stdout.write(text);
   else writeFilesWhole([{ path: outFile, content: text }]);
@@ -44,4 +51,10 @@ function readRenaming(text: string): [string, string] {
   const match = /^(\w+)=([A-Za-z_]\w*)$/.exec(text);
   if (!match) fail(`--rename ${text} is not two names`, "Write OLD=NEW, as in --rename CH=CHANNEL.");
   return [match[1], match[2]];
+}
+
+function readCluster(text: string): NamedCluster {
+  const match = /^(.+)@(0x[\da-f]+|\d+)=([a-z_]\w*)$/i.exec(text);
+  if (!match) fail(`--cluster ${text} is not a place and a name`, "Write PERIPHERAL@OFFSET=NAME, as in DMA1@0x8=CH.");
+  return { peripheral: match[1], offset: Number(match[2]), name: match[3] };
 }

@@ -162,6 +162,57 @@ describe("SVD", () => {
     ]);
   });
 
+  it.each([
+    ["an unreadable register", register("B", "four"), [], /is "four", so it is left out/],
+    [
+      "a missing base",
+      '<register derivedFrom="NONE"><name>B</name></register>',
+      [],
+      /does not exist, so it is left out/,
+    ],
+    ["a misaligned register", register("B", 6), [], /UNIT.B is left out/],
+    [
+      "64 bits",
+      register("B[%s]", 8, `<size>64</size>${dim(2, 8)}`),
+      ["B_LOW[0] 8", "B_LOW[1] 10", "B_HIGH[0] c", "B_HIGH[1] 14"],
+      /two of 32/,
+    ],
+    ["1 bit", register("B", 5, "<size>1</size>"), ["B 5"], /read and written as 8/],
+    ["a repeated name", register("A", 4), ["A_2 4"], /becomes A_2/],
+    [
+      "a field past the end",
+      register("B", 4, `<fields>${field("X", "<bitRange>[36:26]</bitRange>")}</fields>`),
+      ["B 4"],
+      /field X.*left out/,
+    ],
+    ["a field without bits", register("B", 4, `<fields>${field("X", "")}</fields>`), ["B 4"], /which bits.*left out/],
+    ["an alternate group", register("A", 0, "<alternateGroup>TIMED</alternateGroup>"), ["A_TIMED 0"]],
+    [
+      "a base within an array",
+      `${register("P%s", 4, dim(2, 4))}<register derivedFrom="P1"><name>Q</name><addressOffset>16</addressOffset></register>`,
+      ["P0 4", "P1 8", "Q 10"],
+    ],
+  ])("pays for %s with no more than a warning", (_, odd, places, warning) => {
+    const { device, warnings } = read(svd(register("A", 0) + odd).replace("0x06000000", "0"));
+    expect(placesOf(device)).toEqual(["A 0", ...places].map((place) => `UNIT.${place}`));
+    expect(warnings.map((it) => it.message)).toEqual(warning ? [expect.stringMatching(warning)] : []);
+  });
+
+  it("splits the fields of a register of 64 bits between its words", () => {
+    const fields = field("X", "<bitRange>[39:4]</bitRange>") + field("Y", "<bitRange>[63:62]</bitRange>");
+    const { members } = read(svd(register("A", 0, `<size>64</size><fields>${fields}</fields>`))).device.sections[0];
+    expect(members.map(({ layout }) => layout.fields.map(({ name, low, width }) => `${name} ${low}+${width}`))).toEqual(
+      [["X 4+28"], ["X 0+8", "Y 30+2"]],
+    );
+  });
+
+  it("takes addresses to count bytes, whatever the file says", () => {
+    const { device, warnings } = read(
+      svd(register("A", 4)).replace("<size>", "<addressUnitBits>32</addressUnitBits><size>"),
+    );
+    expect([placesOf(device), warnings.length]).toEqual([["UNIT.A 6000004"], 1]);
+  });
+
   it("honours a declared Western code page", () => {
     const text = svd(register("A", 0, "<description>10 µs</description>")).replace("?>", ' encoding="ISO-8859-1"?>');
     expect(readDevice(Buffer.from(text, "latin1"), "chip").device.sections[0].members[0].description).toBe("10 µs");
@@ -188,7 +239,7 @@ describe("SVD", () => {
     ["deep elements", "<a>".repeat(50_000) + "</a>".repeat(50_000), "nest too deeply"],
     ["a short dimIndex", register("A%s", 0, dim(3, 4, "0-1")), "does not name 3 elements"],
     ["a word for a number", register("A", "four"), 'the <addressOffset> of the register "A" is "four"'],
-    ["an odd width", register("A", 0, "<size>24</size>"), "is 24 bits wide"],
+    ["an odd width", register("A", 0, "<size>128</size>"), "is 128 bits wide"],
     ["an entity", register("&secret;", 0), "not valid XML"],
   ])("refuses %s", (_, registers, message) => {
     expect(errorOf(() => read(svd(registers)))).toContain(message);

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { foldDevice } from "../../regmap/fold.ts";
+import { convertRegisters } from "../../regmap/index.ts";
 import { packageRoot } from "../../support/package-root.ts";
 import { runSource } from "../support/build.ts";
 import { temporaryFolder } from "../support/folders.ts";
@@ -69,6 +70,41 @@ describe("folding", () => {
     const text = listed("R0 0, R1 4");
     expect(convert(text, "ts", { names: new Map([["R", "SAMPLES"]]) })).toContain("readonly SAMPLES!: VolBlock");
     expect(errorOf(() => convert(text, "ts", { names: new Map([["Q", "S"]]) }))).toContain("These exist: R.");
+  });
+
+  describe("of a cluster that the user names", () => {
+    const fields = (name) => `<fields><field><name>${name}</name><bitRange>[3:0]</bitRange></field></fields>`;
+    const text = listed(
+      `ISR 0, CCR1 8 ${fields("EN")}, CM0AR1 12, CM1AR1 16, CCR2 24 ${fields("EN_")}, CM0AR2 28 <size>16</size>, ` +
+        `CM1AR2 32, CCR3 40 ${fields("EN")}, CM0AR3 44, CM1RA3 48, LAST 56`,
+    );
+    const folding = (peripheral, offset) =>
+      convertRegisters(Buffer.from(text), "chip", { format: "ts", clusters: [{ peripheral, offset, name: "CH" }] });
+
+    it("goes by names and stride, and warns of each difference", () => {
+      const { text: module, warnings } = folding("UNIT", 8);
+      expect(fieldsOf(module)).toEqual([
+        "@offset(0x0) CCR: VolAddress<UNIT_CCR1>",
+        "@offset(0x4) @repeat(2) CMAR: VolBlock<u32>",
+        "@offset(0x0) ISR: VolAddress<u32>",
+        "@offset(0x8) @repeat(3, 16, 1) CH: RegisterArray<UNIT_CH_Cluster>",
+        "@offset(0x30) CM1RA3: VolAddress<u32>",
+        "@offset(0x38) LAST: VolAddress<u32>",
+      ]);
+      expect(warnings.map((it) => it.message)).toEqual([
+        "UNIT.CCR2 is taken to be like CCR1, but it has EN_ (0-3); it lacks EN (0-3)",
+        "UNIT.CM0AR2 is taken to be like CM0AR1, but it has 16 bits; it lacks 32 bits",
+        "UNIT has no CM1AR3 at 0x30, but UNIT.CH.index(3) has a copy of CM1AR1 there",
+      ]);
+    });
+
+    it.each([
+      ["UNTI", 8, "there is no peripheral called UNTI"],
+      ["UNIT", 9, "The nearest are: CCR1 at 0x8"],
+      ["UNIT", 0, "UNIT.ISR, at 0x0, is not followed by copies"],
+    ])("refuses %s at %i", (peripheral, offset, message) => {
+      expect(errorOf(() => folding(peripheral, offset))).toContain(message);
+    });
   });
 
   it("moves no register, whatever the names", () => {
