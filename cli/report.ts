@@ -40,10 +40,10 @@ export function sourceLine(path: string, line: number): string | undefined {
   }
 }
 
-export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+export function printDiagnostics(diagnostics: readonly Diagnostic[], most = MAX_DIAGNOSTICS): void {
   const paint = painterFor(process.stderr);
-  const texts = diagnostics.slice(0, MAX_DIAGNOSTICS).map((diagnostic) => formatDiagnostic(diagnostic, paint));
-  if (diagnostics.length > MAX_DIAGNOSTICS) texts.push(`… and ${diagnostics.length - MAX_DIAGNOSTICS} more`);
+  const texts = diagnostics.slice(0, most).map((diagnostic) => formatDiagnostic(diagnostic, paint));
+  if (diagnostics.length > most) texts.push(`… and ${diagnostics.length - most} more`);
   if (texts.length > 0) printError(texts.join("\n\n"));
 }
 

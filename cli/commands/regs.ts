@@ -34,7 +34,8 @@ export function run(file: string, flags: Flags): void {
   const names = new Map(rename.map(readRenaming));
   const clusters = cluster.map(readCluster);
   const { text, warnings } = convertRegisters(readInputFile(file), file, { format, fold, names, clusters });
-  printDiagnostics(warnings);
+  // Each says how the output departs from the file, and none follows from another.
+  printDiagnostics(warnings, Infinity);
   if (outFile === undefined) process.stdout.write(text);
   else writeFilesWhole([{ path: outFile, content: text }]);
 }

@@ -203,6 +203,7 @@ describe("gbats regs", () => {
     const folder = temporaryFolder({ "chip.toml": toml('{ name = "R0" }, { name = "R1" }') });
     expect(regs(folder, "chip.toml", "-o", "chip.ts", "--rename", "R=ALL").status).toBe(0);
     expect(readFileSync(join(folder, "chip.ts"), "utf8")).toContain("readonly ALL!: VolBlock<u32, Safe, Safe>");
+    expect(regs(folder, "chip.toml", "--cluster", "UNIT@0x0=PAIR").stdout).toContain("PAIR!: RegisterArray");
     expect(regs(folder, "chip.toml", "--format", "svd", "--no-fold").stdout).toContain("<name>R1</name>");
   });
 
