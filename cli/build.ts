@@ -47,6 +47,7 @@ export async function buildProject(
     numbers,
     unchecked,
     multiboot,
+    waitStates,
     stackSize,
     heapSize,
     emit = [],
@@ -61,7 +62,19 @@ export async function buildProject(
   let compiled;
   try {
     const header = headerOf(settings);
-    compiled = compile({ entry, sources, code, numbers, unchecked, multiboot, stackSize, heapSize, profile, header });
+    compiled = compile({
+      entry,
+      sources,
+      code,
+      numbers,
+      unchecked,
+      multiboot,
+      waitStates,
+      stackSize,
+      heapSize,
+      profile,
+      header,
+    });
   } catch (error) {
     throw error instanceof InputError ? new InputError(fromHere(error.diagnostics)) : error;
   }

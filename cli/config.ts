@@ -6,7 +6,15 @@ import type { Diagnostic, SourceLocation } from "../support/diagnostic.ts";
 import { closestName } from "../support/suggest.ts";
 import { JsonFile, type Member } from "./json-file.ts";
 import { resolvePath } from "./paths.ts";
-import { CODE_PLACEMENTS, EMIT_KINDS, headerOf, NUMBER_RULES, type Settings, SIZE_LIMITS } from "./settings.ts";
+import {
+  CODE_PLACEMENTS,
+  EMIT_KINDS,
+  headerOf,
+  NUMBER_RULES,
+  type Settings,
+  SIZE_LIMITS,
+  WAIT_STATES,
+} from "./settings.ts";
 
 const FORMAT_VERSION = 1;
 const TOP_KEYS = ["version", "extends", "entry", "entries", "options", "targets", "$schema"];
@@ -53,6 +61,7 @@ const READERS: Readers = {
   numbers: (file, member) => file.choice(member, NUMBER_RULES),
   unchecked: (file, member) => file.boolean(member),
   multiboot: (file, member) => file.boolean(member),
+  waitStates: (file, member) => file.choice(member, WAIT_STATES),
   stackSize: (file, member) => file.wholeNumber(member, ...SIZE_LIMITS.stackSize),
   heapSize: (file, member) => file.wholeNumber(member, ...SIZE_LIMITS.heapSize),
   title: (file, member) => file.string(member),

@@ -1,7 +1,7 @@
 // Flags that several commands take.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ProjectOptions } from "./project.ts";
-import { CODE_PLACEMENTS, EMIT_KINDS, NUMBER_RULES, SIZE_LIMITS } from "./settings.ts";
+import { CODE_PLACEMENTS, EMIT_KINDS, NUMBER_RULES, SIZE_LIMITS, WAIT_STATES } from "./settings.ts";
 
 export const DEFAULT_FRAMES = 600;
 
@@ -24,6 +24,7 @@ export function emitList(text: string, earlier: string[] = []): string[] {
 export function addBuildFlags(command: Command): Command {
   const code = new Option("--code <where>", "where code goes; auto, the default, moves hot loops to IWRAM");
   const numbers = new Option("--numbers <rules>", "whether 7 / 2 is 3, the default, or 3.5");
+  const waitStates = new Option("--wait-states <speed>", "how fast the cartridge is read; auto, the default, tests it");
   return command
     .optionsGroup("Build options:")
     .option("--config <file>", "use this in place of the nearest asconfig.json")
@@ -33,6 +34,7 @@ export function addBuildFlags(command: Command): Command {
     .option("--unchecked", "drop the bounds, null, division and stack checks")
     .option("--no-unchecked", "keep them, whatever the config file says")
     .option("--multiboot", "build an image that runs from EWRAM, with no cartridge")
+    .addOption(waitStates.choices(WAIT_STATES))
     .option("--stack-size <bytes>", "the least IWRAM to keep for the stack", wholeNumber(...SIZE_LIMITS.stackSize))
     .option("--heap-size <bytes>", "the most EWRAM that the heap may take", wholeNumber(...SIZE_LIMITS.heapSize))
     .option("--profile <file>", "place and inline code by the output of `gbats profile`")
@@ -41,8 +43,8 @@ export function addBuildFlags(command: Command): Command {
 
 /** The values of the flags that `addBuildFlags` adds. */
 export function buildOptionsOf(flags: ProjectOptions): ProjectOptions {
-  const { config, target, code, numbers, unchecked, multiboot, stackSize, heapSize, profile } = flags;
-  return { config, target, code, numbers, unchecked, multiboot, stackSize, heapSize, profile };
+  const { config, target, code, numbers, unchecked, multiboot, waitStates, stackSize, heapSize, profile } = flags;
+  return { config, target, code, numbers, unchecked, multiboot, waitStates, stackSize, heapSize, profile };
 }
 
 export function addPlayFlags(command: Command): Command {

@@ -2,6 +2,7 @@ import type { HeaderFields } from "../linker/options.ts";
 
 export const CODE_PLACEMENTS = ["auto", "rom", "iwram"] as const;
 export const NUMBER_RULES = ["integer", "javascript"] as const;
+export const WAIT_STATES = ["auto", "fast", "slow"] as const;
 export const EMIT_KINDS = ["wat", "ir", "asm", "map"] as const;
 
 /** The least and the most that each size may be, in bytes. */
@@ -19,6 +20,8 @@ export interface Settings {
   unchecked?: boolean;
   /** Builds an image that runs from EWRAM, with no cartridge. */
   multiboot?: boolean;
+  /** How fast the cartridge is read. `auto`, the default, is `fast` if a test at start-up passes. */
+  waitStates?: (typeof WAIT_STATES)[number];
   /** The least IWRAM to keep for the stack, in bytes. */
   stackSize?: number;
   /** The most EWRAM that the heap may take, in bytes. */

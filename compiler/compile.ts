@@ -4,6 +4,7 @@ import { dirname, resolve } from "node:path";
 import type { Chunk } from "../linker/chunk.ts";
 import type { Image } from "../linker/image.ts";
 import { link } from "../linker/link.ts";
+import { saveKindWarnings } from "../linker/save-kind.ts";
 import type { Diagnostic } from "../support/diagnostic.ts";
 import { Runtime } from "./abi.ts";
 import { assemble } from "./asm/assemble.ts";
@@ -44,7 +45,8 @@ export function compile(options: CompileOptions): Compiled {
   const front = compileFrontEnd(options);
   const inputFiles = [...front.inputFiles];
   const { image, emit } = compileProgram(front.program, options, assembleImports(front, folder, inputFiles), folder);
-  return { image, warnings: front.warnings, inputFiles, emit: (kind) => (kind === "wat" ? front.wat() : emit(kind)) };
+  const warnings = [...front.warnings, ...saveKindWarnings(image, options.header)];
+  return { image, warnings, inputFiles, emit: (kind) => (kind === "wat" ? front.wat() : emit(kind)) };
 }
 
 /** The back end alone. `imported` is the game's own assembly. */
@@ -54,8 +56,8 @@ export function compileProgram(
   imported: Chunk[] = [],
   sourceFolder?: string,
 ): CompiledProgram {
-  const { code = "auto", unchecked = false, header, multiboot, heapSize, stackSize } = options;
-  const assembly = new Assembly(runtimeChunks({ ...program, multiboot }), imported);
+  const { code = "auto", unchecked = false, header, multiboot, waitStates, heapSize, stackSize } = options;
+  const assembly = new Assembly(runtimeChunks({ ...program, multiboot, waitStates }), imported);
   const module = readProgram(program, !unchecked);
   const optimiser = new Optimiser(module, program.leafClasses, (symbol) => assembly.references(symbol), options);
   optimiser.runSteps(BEFORE_PLACEMENT);

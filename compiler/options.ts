@@ -16,6 +16,8 @@ export interface BackEndOptions {
   /** Gives slower code, several times sooner. The game behaves the same but for its speed. */
   quick?: boolean;
   multiboot?: boolean;
+  /** How fast the cartridge is read. `auto` is `fast` if a test at start-up passes. */
+  waitStates?: "auto" | "fast" | "slow";
   header?: HeaderFields;
   profile?: Profile;
   /** The least IWRAM to keep for the stack, in bytes. */

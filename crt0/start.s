@@ -2,7 +2,8 @@
 @ IO registers may hold anything. MULTIBOOT is 1 for an image that runs from EWRAM.
 
     .equ SWI_HALT,         0x02
-    .equ FAST_WAIT_STATES, 0x4317
+    .equ WAITCNT,          0x04000204
+    .equ IWRAM,            0x03000000
     .equ INTERRUPT_VECTOR, 0x03007FFC
 
     arm_routine .text.start, _start
@@ -40,6 +41,7 @@
     .thumb
 .Lprepare:
     bl      __gbats_reset_io
+    bl      __gbats_set_wait_states
     adr     r7, .Lranges
     movs    r6, #5
 1:  bl      .Lprepare_ram
@@ -94,8 +96,62 @@
     .word   0, 0x07000000, 0, 0x07000400
     .ltorg
 
-@ Puts the IO registers as they are after power-on, but with fast wait states: no DMA, sound, timer or interrupt, and
-@ a blank screen. The BIOS has a call for this, but mGBA's stand-in for it makes accesses that mGBA reports as faults.
+@ Sets WAITCNT to the first halfword at __gbats_wait_states, or to the second if the cartridge is too slow for that. A
+@ slow cartridge would garble the test's own instructions, so it runs from IWRAM. Changes r0-r7.
+    thumb_routine .text.set_wait_states, __gbats_set_wait_states
+    ldr     r0, =__gbats_wait_states
+    ldr     r6, [r0]
+    ldr     r7, =WAITCNT
+    .if MULTIBOOT
+    strh    r6, [r7]                    @ there may be no cartridge to test
+    bx      lr
+    .ltorg
+    .else
+    adr     r0, .Lprobe
+    ldr     r1, =IWRAM
+    movs    r2, #.Lprobe_end - .Lprobe
+1:  subs    r2, #4
+    ldr     r3, [r0, r2]
+    str     r3, [r1, r2]
+    bne     1b
+    adds    r1, #1
+    bx      r1
+    .ltorg
+
+@ Sums the header once at the safe setting, and then eight times at the other.
+    .balign 4
+.Lprobe:
+    lsrs    r0, r6, #16
+    strh    r0, [r7]
+    movs    r5, #8
+1:  movs    r0, #1
+    lsls    r0, r0, #27                 @ the start of the ROM
+    movs    r1, #0
+2:  ldmia   r0!, {r2, r3}
+    eors    r1, r2
+    adds    r1, r1, r3
+    lsls    r2, r0, #24
+    lsrs    r2, r2, #30
+    cmp     r2, #0xC0 >> 6
+    bne     2b
+    cmp     r5, #8
+    bne     3f
+    movs    r4, r1
+    strh    r6, [r7]
+3:  cmp     r1, r4
+    beq     4f
+    lsrs    r6, r6, #16
+    strh    r6, [r7]
+    bx      lr
+4:  subs    r5, #1
+    bhs     1b
+    bx      lr
+    .balign 4
+.Lprobe_end:
+    .endif
+
+@ Puts the IO registers but WAITCNT as they are after power-on: no DMA, sound, timer or interrupt, and a blank screen.
+@ The BIOS has a call for this, but mGBA's stand-in for it makes accesses that mGBA reports as faults.
     thumb_routine .text.reset_io, __gbats_reset_io
     adr     r0, .Lregisters
 1:  ldmia   r0!, {r1}
@@ -139,6 +195,5 @@
     registers 0x134, 0x8000             @ RCNT: the link port's pins are inputs
     registers 0x200, 0                  @ IE
     registers 0x202, 0xFFFF             @ IF
-    registers 0x204, FAST_WAIT_STATES   @ WAITCNT
     .word   0
     .ltorg

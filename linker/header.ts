@@ -20,6 +20,9 @@ const TEXT_FIELDS = [
   { key: "makerCode", name: "maker code", offset: 0xb0, length: 2, exact: true, example: "00" },
 ] as const;
 
+/** A cartridge's clock or rumble motor answers at 0xC4 to 0xC9 in place of the ROM, so nothing is put there. */
+const PORT_END = 0xcc;
+
 const BRANCH = 0xea000000;
 const BRANCH_TO_SELF = 0xeafffffe;
 
@@ -70,7 +73,7 @@ export function fixHeader(rom: Uint8Array, fields: HeaderFields, debugEntry?: 0 
  */
 export function headerChunk(multiboot: boolean): Chunk {
   const entries = multiboot ? [0, 0xc0, 0xe0] : [0];
-  const bytes = Buffer.alloc(multiboot ? 0xe8 : HEADER_LENGTH + 4);
+  const bytes = Buffer.alloc(multiboot ? 0xe8 : PORT_END);
   bytes.writeUInt32LE(BRANCH_TO_SELF, HEADER_LENGTH);
   for (const offset of entries) bytes.writeUInt32LE(BRANCH, offset);
   return {

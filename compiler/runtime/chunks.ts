@@ -5,11 +5,17 @@ import { assembledRuntime, readRuntimeFile } from "./assembled.ts";
 
 export interface RuntimeOptions {
   multiboot?: boolean;
+  waitStates?: keyof typeof WAIT_STATES;
   /** As in `Program`. Objects of all other classes are scanned for pointers. */
   leafClasses?: ReadonlySet<number>;
   /** As in `Program`: where the pointers of such a class are, in bytes. */
   pointerFields?: ReadonlyMap<number, { start: number; end: number }>;
 }
+
+/** WAITCNT with prefetch on, 8 waits for the save chips, and 3 and 1 or else 4 and 2 for the ROM. */
+const [FAST, SLOW] = [0x4317, 0x4303];
+/** What start-up tries, and what it falls back on. */
+const WAIT_STATES = { auto: [FAST, SLOW], fast: [FAST, FAST], slow: [SLOW, SLOW] };
 
 /** More than there is. */
 const NO_LIMIT = 0x100000;
@@ -19,6 +25,10 @@ export function runtimeChunks(options: RuntimeOptions = {}): Chunk[] {
   return [
     ...assembledRuntime(options.multiboot ?? false),
     constantChunk("__gbats_pointer_fields", pointerFieldTable(options)),
+    constantChunk(
+      "__gbats_wait_states",
+      new Uint8Array(new Uint16Array(WAIT_STATES[options.waitStates ?? "auto"]).buffer),
+    ),
     constantChunk("__gbats_panic_font", fontColumns(readRuntimeFile("panic-font.txt"))),
   ];
 }

@@ -32,8 +32,6 @@ const matrices = new StaticArray<i32>(2 * MATRIX_COUNT);
 
 /** The entries in use are those from here on. */
 let first = CAPACITY;
-/** `makeRoom` is called when `first` gets here, as it is for the game's first sprite. */
-let lowest = CAPACITY;
 let matrixCount = 0;
 let shownCount = 0;
 /** A frame has found no room beside those of earlier pictures. */
@@ -46,13 +44,12 @@ export function isOnScreen(x: i32, y: i32, width: i32, height: i32): boolean {
 
 /** `attributes` is the first word of an OAM entry, less its position. */
 export function addObject(x: i32, y: i32, attributes: u32, frame: SpriteFrame, priority: i32): void {
-  if (first == lowest) makeRoom();
-  const index = --first;
   const place = placeOf(frame);
+  const index = --first;
   unchecked((frames[index] = changetype<usize>(frame)));
   unchecked((entries[2 * index] = attributes | MOSAIC | (y & 0xff) | ((x & 0x1ff) << 16)));
-  unchecked((entries[2 * index + 1] = (priority << PRIORITY_SHIFT) | max(place, 0)));
-  if (place < 0) needsPlacing = true;
+  unchecked((entries[2 * index + 1] = (priority << PRIORITY_SHIFT) | place));
+  if ((place | (index - 1)) < 0) makeRoom(place, priority);
 }
 
 /** The number of a matrix with these two rows. Sprites that are turned and scaled alike share one. */
@@ -104,12 +101,16 @@ function priorityAt(index: i32): i32 {
   return ((unchecked(entries[2 * index + 1]) >> PRIORITY_SHIFT) & 3) as i32;
 }
 
-function makeRoom(): void {
+/** The newest entry is the last that there is room for, or its frame has no place, as the game's first has not. */
+function makeRoom(place: i32, priority: i32): void {
   "use noinline";
-  if (lowest == 0) return dropExcess();
-  lowest = 0;
-  frameWork.loadSprites = loadSprites;
-  frameWork.showSprites = showSprites;
+  if (place < 0) {
+    unchecked((entries[2 * first + 1] = priority << PRIORITY_SHIFT));
+    needsPlacing = true;
+    frameWork.loadSprites = loadSprites;
+    frameWork.showSprites = showSprites;
+  }
+  if (first == 0) dropExcess();
 }
 
 function dropExcess(): void {

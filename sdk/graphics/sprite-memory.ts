@@ -40,8 +40,8 @@ let residentCount = 0;
 let copiedCount = 0;
 /** A bit for each bank whose owner has not been copied. */
 let staleBanks = 0;
-/** Tiles are given out from the top, since the bitmap modes take the lower half. */
-let lowestTile = TILE_COUNT;
+/** Tiles are given out from the top, since the bitmap modes take the lower half. There are none until `dropAllFrames`. */
+let lowestTile = 0;
 /** 8-bit palettes are given out from the bottom, where their indexes need no change, and the others from the top. */
 let lowBanks = 0;
 let highBanks = 0;

@@ -1,9 +1,10 @@
 // An EEPROM is a serial chip on bit 0 of the cartridge's bus. Each bit of a message takes a halfword, and only DMA 3
 // can send them without a pause.
-import { holdInterrupts, releaseInterrupts } from "../drivers/master-enable";
+import { iwram } from "../build-time";
 import { __loadVolatile, __storeVolatile } from "../intrinsics";
-import { DMA3CNT_H, DMA3CNT_L, DMA3DAD, DMA3SAD, DMACNT_H, DmaControl } from "../registers/dma";
+import { DMA3CNT_H, DMA3CNT_L, DMA3DAD, DMA3SAD, DmaControl } from "../registers/dma";
 import { keepMarker, SaveMemory } from "./memory";
+import { awaitGap, holdBus, releaseBus } from "./quiet-bus";
 
 declare const __gbats_eeprom_marker: usize;
 
@@ -17,7 +18,8 @@ const LEAD_IN = 4;
 /** A poll takes at least 12 cycles, so this lasts at least 20 ms. A write takes about 7. */
 const POLLS = 28000;
 
-const message = new StaticArray<u16>(2 + 14 + 8 * BLOCK + 1);
+/** From IWRAM a bit takes 10 cycles, so that the longest message fits between two lines of the screen. */
+const message = iwram(new StaticArray<u16>(2 + 14 + 8 * BLOCK + 1));
 const block = new StaticArray<u8>(BLOCK);
 
 /** An EEPROM, which needs no battery. It is slow: about 7 ms for each 8 bytes that change. */
@@ -114,26 +116,14 @@ function putBits(length: i32, value: i32, count: i32): i32 {
   return length;
 }
 
-/** The other channels would cut in, so they are stopped meanwhile. */
 function transfer(from: usize, to: usize, bits: i32): void {
-  const held = holdInterrupts();
-  let stopped = 0;
-  for (let channel = 0; channel < 3; channel++) {
-    if (!DMACNT_H.index(channel).read().enabled) continue;
-    stopped |= 1 << channel;
-    setEnabled(channel, false);
-  }
-  const interrupt = DMA3CNT_H.read().interrupt;
+  holdBus(true);
+  const control = new DmaControl().withInterrupt(DMA3CNT_H.read().interrupt).withEnabled(true);
   DMA3SAD.unsafeWrite(from as u32);
   DMA3DAD.unsafeWrite(to as u32);
   DMA3CNT_L.unsafeWrite(bits as u16);
-  DMA3CNT_H.unsafeWrite(new DmaControl().withInterrupt(interrupt).withEnabled(true));
+  awaitGap();
+  DMA3CNT_H.unsafeWrite(control);
   while (DMA3CNT_H.read().enabled) {}
-  for (let channel = 0; channel < 3; channel++) if (((stopped >> channel) & 1) != 0) setEnabled(channel, true);
-  releaseInterrupts(held);
-}
-
-function setEnabled(channel: i32, enabled: boolean): void {
-  const control = DMACNT_H.index(channel);
-  control.unsafeWrite(control.read().withEnabled(enabled));
+  releaseBus();
 }

@@ -76,3 +76,37 @@ it("serves the BIOS's waits without any handler, and then sleeps", () => {
   expect(Math.floor(lines[0].cycle / 280896)).toBeGreaterThanOrEqual(2);
   expect(emulator.idleCycles / emulator.cycles).toBeGreaterThan(0.95);
 });
+
+it.each([
+  ["auto", true, 0x4303],
+  ["slow", true, 0x4303],
+  ["slow", false, 0x4303],
+  ["fast", false, 0x4317],
+])("with %s wait states, on a cartridge that is slow (%s), sets WAITCNT to %d", (waitStates, isSlow, expected) => {
+  const image = linkWithRuntime(READY + DATA, [], { waitStates });
+  const { emulator } = runRom(image.rom, { frames: 0 });
+  const { core } = emulator;
+  const fails = (address) => isSlow && address >>> 24 === 8 && emulator.read16(IO + 0x204) === 0x4317;
+  let badFetches = 0;
+  core.intercept("loadMultiple", (load) => (self, base, list, direction, cycles) => {
+    const result = load(self, base, list, direction, cycles);
+    if (fails(base) && base % 64 === 32) core.cpu[31 - Math.clz32(list)] += 0x100;
+    return result;
+  });
+  core.intercept("setActiveRegion", (jump) => (self, target) => {
+    if (fails(target)) badFetches++;
+    return jump(self, target);
+  });
+  expect(emulator.run({ frames: 5, until: "ready" })).toBe("until");
+  expect([emulator.read16(IO + 0x204), badFetches]).toEqual([expected, 0]);
+});
+
+it("leaves the cartridge's port clear, so that a game with a clock can restart", () => {
+  const code = `${store(0x080000c8, 1)}${store(0x080000c6, 7)}${store(0x080000c4, 1)}
+    ldr r0, =ready\nmov r1, #3\nbl __gbats_log\nswi 0\n${READY}${DATA}`;
+  const { rom } = linkWithRuntime(code);
+  expect([...rom.subarray(0xc4, 0xca)]).toEqual([0, 0, 0, 0, 0, 0]);
+  // mGBA fits a clock for this game code.
+  rom.set(Buffer.from("BPEE"), 0xac);
+  expect(runRom(rom, { frames: 8 }).log.length).toBeGreaterThan(2);
+});
