@@ -38,6 +38,10 @@ export class AssetRequest {
     return new AssetFile(portable, resolve(this.call.folder, portable), this.call);
   }
 
+  has(name: string): boolean {
+    return this.options[name] !== undefined;
+  }
+
   integer(name: string, least: number, most: number): number | undefined {
     const isValid = (value: Argument): value is number =>
       typeof value === "number" && Number.isInteger(value) && value >= least && value <= most;
@@ -50,6 +54,14 @@ export class AssetRequest {
 
   string(name: string): string | undefined {
     return this.option(name, "a string", (value) => typeof value === "string");
+  }
+
+  /** One string, or a list of them. */
+  strings(name: string): readonly string[] | undefined {
+    const isValid = (value: Argument): value is string | string[] =>
+      [value].flat().every((it) => typeof it === "string");
+    const value = this.option(name, "a string or a list of strings", isValid);
+    return typeof value === "string" ? [value] : value;
   }
 
   choice<const T extends string | number>(name: string, choices: readonly T[]): T | undefined {

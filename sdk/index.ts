@@ -45,7 +45,7 @@ export { AffineBackground } from "./graphics/affine-background";
 export { Background, TileGrid } from "./graphics/background";
 export { Bitmap, includeBitmap, includeIndexedBitmap, IndexedBitmap } from "./graphics/bitmap";
 export { Mode3, Mode4, Mode5 } from "./graphics/bitmap-modes";
-export { Font, includeFont } from "./graphics/font";
+export { Align, Font, includeFont } from "./graphics/font";
 export { nextFrame } from "./graphics/frame";
 export { Layer } from "./graphics/layer";
 export { scanlines } from "./graphics/scanlines";
@@ -53,10 +53,19 @@ export { screen } from "./graphics/screen";
 export { Sprite } from "./graphics/sprite";
 export { spriteRoom } from "./graphics/sprite-room";
 export { includeSprites, SpriteSheet } from "./graphics/sprite-sheet";
+export { colored } from "./graphics/text-color";
 export { TextLayer } from "./graphics/text-layer";
 export { includeMap, MapLayer, MapObject, MapPoint, MapProperties, MapTile, TileMap } from "./graphics/tile-map";
 export { AffineImage, includeAffineBackground, includeBackground, includeTiles } from "./graphics/tiled-image";
 export { TiledImage, Tileset } from "./graphics/tiled-image";
+
+// The game kit
+export { Action } from "./kit/action";
+export { Dialogue } from "./kit/dialogue";
+export { Ease } from "./kit/easing";
+export { Menu } from "./kit/menu";
+export { TextBox } from "./kit/text-box";
+export { Tween, tween } from "./kit/tween";
 
 // Maths
 export { Fixed, fixed, Fixed16, fixed16, Fixed8, fixed8 } from "./math/fixed";

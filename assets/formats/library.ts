@@ -6,6 +6,7 @@ interface Libraries {
   fzstd: typeof import("fzstd");
   "gifuct-js": typeof import("gifuct-js");
   "jsonc-parser": typeof import("jsonc-parser");
+  "opentype.js": typeof import("opentype.js");
   pngjs: typeof import("pngjs");
 }
 

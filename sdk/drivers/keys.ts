@@ -22,6 +22,13 @@ let untilRepeat = 0;
 let repeatDelay = 20;
 let repeatInterval = 4;
 
+/** Whether `key` has just gone down. If so, nothing else sees that press: what closes a dialogue does not reopen it. */
+export function takePress(key: Key): boolean {
+  const pressed = current & ~previous & key;
+  previous |= pressed;
+  return pressed != 0;
+}
+
 /** The keys, as they were at the last `poll`. */
 export namespace keys {
   /** Samples the keys. Call it once a frame, unless you call `nextFrame`, which does. */

@@ -2,7 +2,7 @@
 import { Color } from "../color";
 import { __check, __constantCheck, __loadVolatile, __readOnly, __storeVolatile } from "../intrinsics";
 import { BitmapData } from "./bitmap";
-import { Font } from "./font";
+import { Align, Font } from "./font";
 import { __gbats_copy, __gbats_fill, __gbats_fill16, loadVideoByte, storeVideoByte, VRAM_START } from "./video-data";
 
 /** Where the modes that have two pages draw. */
@@ -97,15 +97,26 @@ export abstract class Canvas<Pixel> {
     }
   }
 
-  /** Draws text with its top left corner at (x, y). A `\n` starts a new line. */
-  drawText(x: i32, y: i32, text: string, pixel: Pixel, font: Font = Font.builtIn): void {
+  /** Draws text from the line `y` down, with its left, middle or right at `x`. A `\n` starts a new line. */
+  drawText(x: i32, y: i32, text: string, pixel: Pixel, font: Font = Font.builtIn, align: Align = Align.Left): void {
     // An index cannot show a font's further colours.
     for (let plane = isInteger<Pixel>() ? 0 : font.colors.length - 1; plane >= 0; plane--) {
-      const ink = plane == 0 ? bitsOf<Pixel>(pixel) : (font.colors[plane] as i32);
-      font.paint<Canvas<Pixel>>(this, x, y, text, plane, ink, (canvas, left, top, bits, rows, value): void => {
-        canvas.paintStrip(left, top, bits, rows, value);
-      });
+      font.paint<Canvas<Pixel>>(
+        this,
+        x,
+        y,
+        text,
+        align,
+        plane,
+        plane == 0 ? bitsOf<Pixel>(pixel) : (font.colors[plane] as i32),
+        (canvas, color, plain): i32 => canvas.inkOf(color, plain),
+        (canvas, left, top, bits, rows, value): void => canvas.paintStrip(left, top, bits, rows, value),
+      );
     }
+  }
+
+  protected inkOf(color: i32, plain: i32): i32 {
+    return isInteger<Pixel>() ? plain : color;
   }
 
   protected blit(x: i32, y: i32, bitmap: BitmapData): void {

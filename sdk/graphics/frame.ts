@@ -13,6 +13,11 @@ export namespace frameWork {
   /** After those two, whose registers it overrides. */
   export let showScanlines: (() => void) | null = null;
   export let showSprites: (() => void) | null = null;
+  export let showPalettes: (() => void) | null = null;
+  /** After all that writes to palette RAM. */
+  export let filterColors: (() => void) | null = null;
+  /** After the keys have been read. */
+  export let advanceActions: (() => void) | null = null;
   /** Not part of a frame: for the bitmap modes, which take the backgrounds' memory. */
   export let disposeBackgrounds: (() => void) | null = null;
   /** The calls of `nextFrame` so far. */
@@ -32,10 +37,13 @@ export function nextFrame(): void {
   runIfSet(frameWork.showEffects);
   runIfSet(frameWork.showScanlines);
   runIfSet(frameWork.showSprites);
+  runIfSet(frameWork.showPalettes);
+  runIfSet(frameWork.filterColors);
   note(FrameNote.VideoWorkDone);
   if (hasLateWork()) resumeLateWork();
   frameWork.count++;
   keys.poll();
+  runIfSet(frameWork.advanceActions);
 }
 
 export function runIfSet(work: (() => void) | null): void {

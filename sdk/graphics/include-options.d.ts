@@ -60,10 +60,17 @@ export interface TileOptions extends SheetOptions, ColorOptions, CompressionOpti
 export interface MapOptions extends ColorOptions, CompressionOptions {}
 
 export interface FontOptions extends SheetOptions {
-  /** The characters of the sheet, in reading order. By default they are ASCII, from the space on. */
+  /** For a TTF or OTF file: pixels to the em, as CSS's `font-size`. A pixel font needs the size it was drawn for. */
+  size?: number;
+  /**
+   * The characters of a sheet, in reading order: by default ASCII, from the space on. From a TTF, OTF or BDF file, the
+   * characters to store: by default those of Latin-1 and common punctuation.
+   */
   characters?: string;
+  /** Stores ASCII and every character in these text files, such as a game's script, from a TTF, OTF or BDF file. */
+  charactersFrom?: string | string[];
   /** Gives each glyph its whole cell, rather than the width of its pixels. */
   monospace?: boolean;
-  /** The pixels between glyphs: by default 1, or 0 with `monospace`. */
+  /** The pixels between glyphs: by default 1, or 0 with `monospace`. It adds to a TTF, OTF or BDF file's own. */
   spacing?: number;
 }

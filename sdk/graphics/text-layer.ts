@@ -5,21 +5,26 @@ import { __check, __loadVolatile, __panic, __storeVolatile } from "../intrinsics
 import { BG_PALETTE } from "../memory/palette";
 import { ScrollingLayer } from "./background";
 import { BLOCK_BYTES } from "./background-memory";
-import { Font } from "./font";
+import { Align, Font } from "./font";
+import { frameWork, runIfSet } from "./frame";
 import { __gbats_fill16 } from "./video-data";
 
 const COLUMNS = 30;
 const TILE_BYTES = 32;
-const MOST_COLORS = 15;
+const ALL_INDEXES = 0xffff;
 
 /** A transparent sheet for text and panels, in front of the backgrounds and sprites. It counts as one background. */
 export class TextLayer extends ScrollingLayer {
-  private colorCount: i32 = 0;
+  private readonly colors: StaticArray<u16> = new StaticArray<u16>(16);
+  /** A bit for each index that may be on the layer. Index 0 is transparent. */
+  private inUse: i32 = 1;
 
   /** It covers the screen's width, and `height` rows of pixels from `top`. Both are multiples of 8. */
   constructor(
-    private readonly top: i32 = 0,
-    private readonly height: i32 = 160 - top,
+    /** Its first line on the screen. */
+    readonly top: i32 = 0,
+    /** In pixels. */
+    readonly height: i32 = 160 - top,
   ) {
     super();
     const isOnScreen = top >= 0 && height > 0 && top + height <= 160;
@@ -30,23 +35,44 @@ export class TextLayer extends ScrollingLayer {
   }
 
   /**
-   * Draws text with its top left corner at the screen's pixel (x, y). A `\n` starts a new line. The layer holds 15
-   * colours between one `clear` and the next. Drawing shows at once, so do it soon after `nextFrame`.
+   * Draws text from the screen's line `y` down, with its left, middle or right at `x`. A `\n` starts a new line. The
+   * layer shows up to 15 colours. Drawing shows at once, so do it soon after `nextFrame`.
    */
-  drawText(x: i32, y: i32, text: string, color: Color = Color.WHITE, font: Font = Font.builtIn): void {
+  drawText(
+    x: i32,
+    y: i32,
+    text: string,
+    color: Color = Color.WHITE,
+    font: Font = Font.builtIn,
+    align: Align = Align.Left,
+  ): void {
     this.load();
     for (let plane = font.colors.length - 1; plane >= 0; plane--) {
-      const ink = this.indexOf(plane == 0 ? color : new Color(font.colors[plane]));
-      font.paint<TextLayer>(this, x, y - this.top, text, plane, ink, (layer, left, top, bits, rows, index): void => {
-        layer.paintStrip(left, top, bits, rows, index);
-      });
+      font.paint<TextLayer>(
+        this,
+        x,
+        y - this.top,
+        text,
+        align,
+        plane,
+        (plane == 0 ? color.bits : font.colors[plane]) as i32,
+        (layer, bits): i32 => layer.indexOf(bits),
+        paintStripOn,
+      );
     }
+  }
+
+  /** @internal Draws one plane of one character, with `color` if that is plane 0. */
+  drawGlyph(x: i32, y: i32, code: i32, plane: i32, color: i32, font: Font): void {
+    this.load();
+    const ink = this.indexOf(plane == 0 ? color : (font.colors[plane] as i32));
+    font.paintGlyph<TextLayer>(this, x, y - this.top, code, plane, ink, paintStripOn);
   }
 
   /** Fills a rectangle, such as the panel behind some text. */
   fillRect(x: i32, y: i32, width: i32, height: i32, color: Color): void {
     this.load();
-    this.paintRect(x, y - this.top, width, height, this.indexOf(color));
+    this.paintRect(x, y - this.top, width, height, this.indexOf(color.bits as i32));
   }
 
   /** Makes a rectangle transparent. */
@@ -59,7 +85,7 @@ export class TextLayer extends ScrollingLayer {
   clear(): void {
     this.load();
     __gbats_fill16(this.tileAddress, 0, this.byteLength);
-    this.colorCount = 0;
+    this.inUse = 1;
   }
 
   protected loadMap(): void {
@@ -79,34 +105,54 @@ export class TextLayer extends ScrollingLayer {
     return COLUMNS * this.height * 4;
   }
 
-  private indexOf(color: Color): i32 {
-    const bank = this.firstBank * 16;
-    for (let index = 1; index <= this.colorCount; index++) {
-      if (
-        BG_PALETTE.uncheckedIndex(bank + index)
-          .read()
-          .equals(color)
-      )
-        return index;
+  /** @internal */
+  indexOf(color: i32): i32 {
+    for (let index = 1, rest = this.inUse >> 1; rest != 0; index++, rest >>= 1) {
+      if (rest & 1 && (unchecked(this.colors[index]) as i32) == color) return index;
     }
-    if (this.colorCount == MOST_COLORS) __panic("a text layer holds 15 colours between one clear() and the next");
-    BG_PALETTE.uncheckedIndex(bank + ++this.colorCount).write(color);
-    return this.colorCount;
+    return this.addColor(color);
+  }
+
+  private addColor(color: i32): i32 {
+    "use noinline";
+    if (this.inUse == ALL_INDEXES) this.inUse = this.indexesShown();
+    if (this.inUse == ALL_INDEXES) __panic("a text layer shows at most 15 colours at once");
+    let index = 1;
+    while (this.inUse & (1 << index)) index++;
+    this.inUse |= 1 << index;
+    unchecked((this.colors[index] = color as u16));
+    BG_PALETTE.uncheckedIndex(this.firstBank * 16 + index).write(new Color(color));
+    runIfSet(frameWork.filterColors);
+    return index;
+  }
+
+  private indexesShown(): i32 {
+    let shown = 1;
+    let previous: u32 = 0;
+    for (let address = this.tileAddress, end = address + this.byteLength; address < end; address += 4) {
+      const word = __loadVolatile<u32>(address);
+      if (word != previous) for (let rest = word; rest != 0; rest >>>= 4) shown |= 1 << ((rest & 15) as i32);
+      previous = word;
+    }
+    return shown;
   }
 
   private paintRect(x: i32, y: i32, width: i32, height: i32, index: i32): void {
     const right = min(x + width, COLUMNS * 8);
     const top = max(y, 0);
     const rows = min(y + height, this.height) - top;
+    if (rows <= 0) return;
     for (let left = max(x, 0); left < right; left = (left | 7) + 1) {
       const count = min(right, (left | 7) + 1) - left;
       const mask = ((0xffffffff as u32) >>> (32 - 4 * count)) << (4 * (left & 7));
       const words = this.wordAt(left >> 3, top);
-      for (let row = 0; row < rows; row++) paintWord(words + 4 * row, mask, index * 0x11111111);
+      if (count == 8) __gbats_fill16(words, index * 0x1111, 4 * rows);
+      else for (let row = 0; row < rows; row++) paintWord(words + 4 * row, mask, index * 0x11111111);
     }
   }
 
-  protected paintStrip(x: i32, y: i32, bits: usize, rows: i32, index: i32): void {
+  /** @internal */
+  paintStrip(x: i32, y: i32, bits: usize, rows: i32, index: i32): void {
     const column = x >> 3;
     const ink = index * 0x11111111;
     const hasLeft = (column as u32) < (COLUMNS as u32);
@@ -123,6 +169,10 @@ export class TextLayer extends ScrollingLayer {
   private wordAt(column: i32, y: i32): usize {
     return this.tileAddress + (column * this.height + y) * 4;
   }
+}
+
+function paintStripOn(layer: TextLayer, x: i32, y: i32, bits: usize, rows: i32, index: i32): void {
+  layer.paintStrip(x, y, bits, rows, index);
 }
 
 const NIBBLE_MASKS: StaticArray<u16> = [

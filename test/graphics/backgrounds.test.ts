@@ -193,8 +193,8 @@ describe("backgrounds", () => {
       ["no tile or image layer of this name", 'map.layer("sky");'],
       ["disposed of", 'const text = new TextLayer(); text.dispose(); text.drawText(0, 0, "a");'],
       [
-        "holds 15 colours",
-        "const text = new TextLayer(); for (let i = 0; i < 16; i++) text.fillRect(0, 0, 1, 1, new Color(i));",
+        "at most 15 colours",
+        "const text = new TextLayer(); for (let i = 0; i < 16; i++) text.fillRect(i, 0, 1, 1, new Color(i));",
       ],
     ],
   );

@@ -7,33 +7,49 @@ import { CLEAR } from "../support/media.ts";
 import { emulator, runRom } from "../support/run.ts";
 
 /**
- * A scene is `[name, code, painter]`; they run in order, each followed by `nextFrame`. A panic is `[message, code]`,
- * and runs in their place if the keys that are held spell its number.
+ * A scene is `[name, code, painter]`, and perhaps the lines that it logs; they run in order, each followed by
+ * `nextFrame`. One that logs `keys N` has those keys held. A panic is `[message, code]`, and runs in their place if the
+ * keys that are held spell its number.
  */
 export function itShows({ imports, setUp = "", files = {} }, scenes, panics = []) {
   const source = `export function main(): void { const choice = (~KEYINPUT.read().bits & 15) - 1;
     ${panics.map(([, code], index) => `if (choice == ${index}) { ${code} }`).join("\n")}
-    ${scenes.map((_, index) => `scene${index}(); hold("${index}");`).join(" ")} }
+    ${scenes.map((_, index) => `scene${index}(); hold("scene ${index}");`).join(" ")} }
     ${scenes.map(([, code], index) => `function scene${index}(): void { "use noinline"; ${code} }`).join("\n")}
     function hold(label: string): void {
       nextFrame(); bios.vblankIntrWait(); console.log(label); bios.vblankIntrWait(); bios.vblankIntrWait();
     }`;
   const header = `import { bios, Color, KEYINPUT, nextFrame, ${imports} } from "gbats";\n${setUp}\n`;
-  const screens = [];
+  const [screens, logs] = [[], []];
   let image;
   beforeAll(async () => {
     ({ image } = await buildSource({ "main.ts": header + source, ...files }));
     runRom(image.rom, { strict: true, debugInfo: debugInfoOf(image), frames: 0 });
     for (let index = 0; index < scenes.length; index++) {
-      const stop = emulator.run({ frames: 600, until: `${index}` });
+      const start = emulator.log.length;
+      const lines = () => emulator.log.slice(start).map(({ text }) => text);
+      let stop = "frames";
+      for (let frame = 0; frame < 900 && stop === "frames"; frame++) {
+        stop = emulator.run({ frames: 1, until: `scene ${index}` });
+        emulator.setKeys(
+          Number(
+            lines()
+              .findLast((line) => line.startsWith("keys "))
+              ?.slice(5) ?? 0,
+          ),
+        );
+      }
+      logs.push(lines().filter((line) => !/^(keys|scene) /.test(line)));
       const problem = emulator.panic?.text ?? emulator.faults[0]?.message;
       if (stop !== "until" || problem) throw new Error(`${scenes[index][0]}: ${problem ?? stop}`);
       screens.push(emulator.screen());
     }
   });
-  scenes.forEach(([name, , painter], index) => {
+  scenes.forEach(([name, , painter, log], index) => {
     it(`${name}`, () => {
       expect(difference(240, 160, (x, y) => screens[index].colorAt(x, y), painter)).toBeUndefined();
+      if (log instanceof Function) log(logs[index]);
+      else if (log) expect(logs[index]).toEqual(log);
     });
   });
   panics.forEach(([message], index) => {
