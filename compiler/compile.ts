@@ -5,7 +5,7 @@ import type { Chunk } from "../linker/chunk.ts";
 import type { Image } from "../linker/image.ts";
 import { link } from "../linker/link.ts";
 import { saveKindWarnings } from "../linker/save-kind.ts";
-import type { Diagnostic } from "../support/diagnostic.ts";
+import { type Diagnostic, InputError } from "../support/diagnostic.ts";
 import { Runtime } from "./abi.ts";
 import { assemble } from "./asm/assemble.ts";
 import { Assembly } from "./runtime/assembly-index.ts";
@@ -18,7 +18,7 @@ import { Placer } from "./layout/placement.ts";
 import { addStackChecks } from "./layout/stack.ts";
 import { mergeVariables } from "./layout/variables.ts";
 import { Optimiser } from "./pipeline/optimiser.ts";
-import { AFTER_PLACEMENT, BEFORE_PLACEMENT } from "./pipeline/order.ts";
+import { FULL_BUILD, QUICK_BUILD } from "./pipeline/order.ts";
 import type { BackEndOptions } from "./options.ts";
 import type { Program } from "./program.ts";
 import { heapOptionsChunk, runtimeChunks } from "./runtime/chunks.ts";
@@ -56,15 +56,33 @@ export function compileProgram(
   imported: Chunk[] = [],
   sourceFolder?: string,
 ): CompiledProgram {
+  if (options.quick) {
+    try {
+      return runBackEnd(program, options, QUICK_BUILD, imported, sourceFolder);
+    } catch (error) {
+      // Only the full build can tell whether a game fits, or whether a handler still allocates.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return runBackEnd(program, options, FULL_BUILD, imported, sourceFolder);
+}
+
+function runBackEnd(
+  program: Program,
+  options: BackEndOptions,
+  steps: typeof FULL_BUILD,
+  imported: Chunk[],
+  sourceFolder: string | undefined,
+): CompiledProgram {
   const { code = "auto", unchecked = false, header, multiboot, waitStates, heapSize, stackSize } = options;
   const assembly = new Assembly(runtimeChunks({ ...program, multiboot, waitStates }), imported);
   const module = readProgram(program, !unchecked);
   const optimiser = new Optimiser(module, program.leafClasses, (symbol) => assembly.references(symbol), options);
-  optimiser.runSteps(BEFORE_PLACEMENT);
-  optimiser.require("heat");
+  optimiser.runSteps(steps.beforePlacement);
+  optimiser.require("reach", "heat");
   const placer = new Placer(module, code);
   placer.placeCode(iwramRoom(module, assembly, [], stackSize));
-  optimiser.runSteps(AFTER_PLACEMENT);
+  optimiser.runSteps(steps.afterPlacement);
   optimiser.require("reach", "heat");
   if (!unchecked) addStackChecks(module);
   mergeVariables(module, placer.placedByUser);

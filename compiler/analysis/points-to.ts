@@ -35,20 +35,28 @@ export interface Place {
 }
 
 export interface PlaceSet {
-  readonly places: Set<Place>;
-  readonly listeners: ((place: Place) => void)[];
+  places: Place[];
+  /** How many of the places have been passed on. */
+  passed: number;
+  /** The sets that hold all that this one does. */
+  readonly supersets: PlaceSet[];
+  listeners: ((place: Place) => void)[] | undefined;
+  /** What a word loaded from these places may point to, by alias class. */
+  loaded: Map<number, PlaceSet> | undefined;
 }
 
 export class PointsTo {
   readonly unknown: Place;
   readonly places: Place[] = [];
   private readonly ofGlobal = new Map<Global, Place>();
-  private readonly sets = new Map<Value | IrFunction, PlaceSet>();
+  private readonly sets = new Map<Value, PlaceSet>();
+  private readonly results = new Map<IrFunction, PlaceSet>();
   private readonly traces = new Map<Place, [whole: Place, term: Place]>();
   private readonly addresses: PlaceSet[] = [];
-  private readonly pending: [PlaceSet, Place, number][] = [];
+  private readonly pending: PlaceSet[] = [];
   private readonly plainConstants: DataObject = { ...newData("constants", new Uint8Array(), 1), constant: true };
   private readonly escaping = newSet();
+  private readonly escapees = new Set<Place>();
   private readonly rawAddresses: PlaceSet[] = [];
 
   constructor(module: Module) {
@@ -62,13 +70,13 @@ export class PointsTo {
     }
     this.solve();
     for (const set of this.traces.size > 0 ? this.addresses.concat(this.rawAddresses) : []) this.escapeRebuilt(set);
-    for (const set of this.rawAddresses) if (set.places.size === 0) this.add(set, this.unknown);
+    for (const set of this.rawAddresses) if (set.places.length === 0) this.add(set, this.unknown);
     this.solve();
     if (this.traces.size > 0) this.dropTraces();
   }
 
   private escapeRebuilt(address: PlaceSet): void {
-    const places = [...address.places];
+    const { places } = address;
     const hasObject = places.some((place) => !place.traceOf && place !== this.unknown);
     for (const trace of places.filter(({ traceOf, isTerm }) => traceOf && !(isTerm && hasObject))) {
       this.add(this.escaping, trace);
@@ -84,15 +92,15 @@ export class PointsTo {
   }
 
   private dropTraces(): void {
-    for (const { places } of [...this.sets.values(), ...this.places.map(({ contents }) => contents)])
-      for (const place of places) if (place.traceOf) places.delete(place);
+    for (const set of [...this.sets.values(), ...this.places.map(({ contents }) => contents)])
+      if (set.places.some(isTrace)) set.places = set.places.filter((place) => !isTrace(place));
   }
 
   private leaveTrace(from: PlaceSet, into: PlaceSet): void {
     this.listen(from, (place) => place !== this.unknown && this.add(into, this.traceOf(place, false)));
   }
 
-  of(value: Value): ReadonlySet<Place> {
+  of(value: Value): readonly Place[] {
     return this.setOf(value).places;
   }
 
@@ -152,21 +160,38 @@ export class PointsTo {
     return place;
   }
 
-  private setOf(value: Value | IrFunction): PlaceSet {
+  /** A value shares its set with those that are a constant away from it. */
+  private setOf(value: Value): PlaceSet {
+    while (isSmallStep(value)) value = value.args[0];
     let set = this.sets.get(value);
     if (set) return set;
     this.sets.set(value, (set = newSet()));
-    if (!("op" in value)) return set;
     if (value.op === "address") this.add(set, this.placeOf(value.target));
-    const isBusAddress = value.op === "constant" && value.value >= 0x2000000 && value.value < 0x10000000;
-    if (isBusAddress || (value.op === "address" && value.target.kind === "external")) this.add(set, this.unknown);
+    if (isBusAddress(value) || (value.op === "address" && value.target.kind === "external"))
+      this.add(set, this.unknown);
     return set;
+  }
+
+  private resultOf(fn: IrFunction): PlaceSet {
+    let set = this.results.get(fn);
+    if (!set) this.results.set(fn, (set = newSet()));
+    return set;
+  }
+
+  private loadedFrom(address: PlaceSet, alias: number): PlaceSet {
+    const known = (address.loaded ??= new Map()).get(alias);
+    if (known) return known;
+    const word = newSet();
+    address.loaded.set(alias, word);
+    this.listen(address, (place) => this.read(place, alias, word));
+    return word;
   }
 
   private constrain(fn: IrFunction, user: User): void {
     const { args } = user;
     switch (user.op) {
       case "add":
+        if (isSmallStep(user)) return;
         if (args[1].op === "address") return this.pass([args[1]], user);
         if (args[1].op === "constant") return this.pass(args, user);
         for (const arg of args)
@@ -194,18 +219,21 @@ export class PointsTo {
       case "select":
         return this.pass(args.slice(2), user);
       case "return":
-        return args.forEach((arg) => this.flow(this.setOf(arg), this.setOf(fn)));
+        return args.forEach((arg) => this.flow(this.setOf(arg), this.resultOf(fn)));
       case "load":
       case "store": {
         const address = this.setOf(args[0]);
         (user.alias < AliasClass.Header ? this.rawAddresses : this.addresses).push(address);
         if (user.alias === AliasClass.Header) return;
-        const word = user.width === 4 ? this.setOf(user.op === "load" ? user : args[1]) : newSet();
-        if (user.op === "load") this.listen(address, (place) => this.read(place, user.alias, word));
-        else this.listen(address, (place) => this.flow(word, this.cell(place, user.alias)));
-        if (user.width === 4) return;
-        if (user.op === "load") this.leaveTrace(word, this.setOf(user));
-        else this.leaveTrace(this.setOf(args[1]), word);
+        if (user.op === "load") {
+          const word = this.loadedFrom(address, user.alias);
+          if (user.width === 4) this.flow(word, this.setOf(user));
+          else this.leaveTrace(word, this.setOf(user));
+        } else if (!isPlainNumber(args[1])) {
+          const word = user.width === 4 ? this.setOf(args[1]) : newSet();
+          this.listen(address, (place) => this.flow(word, this.cell(place, user.alias)));
+          if (user.width < 4) this.leaveTrace(this.setOf(args[1]), word);
+        }
         return;
       }
       case "call":
@@ -243,7 +271,7 @@ export class PointsTo {
     if (callee) {
       for (const parameter of callee.parameters)
         this.flow(this.setOf(call.args[parameter.index]), this.setOf(parameter));
-      this.flow(this.setOf(callee), this.setOf(call));
+      this.flow(this.resultOf(callee), this.setOf(call));
     } else {
       for (const arg of call.args) this.flow(this.setOf(arg), this.escaping);
       this.add(this.setOf(call), this.unknown);
@@ -252,7 +280,7 @@ export class PointsTo {
 
   private callFromOutside(fn: IrFunction): void {
     for (const parameter of fn.parameters) this.add(this.setOf(parameter), this.unknown);
-    this.flow(this.setOf(fn), this.escaping);
+    this.flow(this.resultOf(fn), this.escaping);
   }
 
   private escape(place: Place): void {
@@ -270,19 +298,18 @@ export class PointsTo {
     if (!cell) {
       place.cells.set(key, (cell = newSet()));
       this.flow(cell, place.contents);
+      if (key !== AliasClass.Any) this.flow(this.cell(place, AliasClass.Any), cell);
     }
     return cell;
   }
 
   private read(place: Place, alias: number, into: PlaceSet): void {
     if (place === this.unknown) return this.add(into, place);
-    if (alias < AliasClass.Header) return this.flow(place.contents, into);
-    this.flow(this.cell(place, alias), into);
-    this.flow(this.cell(place, AliasClass.Any), into);
+    this.flow(alias < AliasClass.Header ? place.contents : this.cell(place, alias), into);
   }
 
   private pass(sources: readonly Value[], target: Value): void {
-    for (const source of sources) this.flow(this.setOf(source), this.setOf(target));
+    for (const source of sources) if (!isPlainNumber(source)) this.flow(this.setOf(source), this.setOf(target));
   }
 
   private blur(sources: readonly Value[], target: Value): void {
@@ -290,30 +317,57 @@ export class PointsTo {
   }
 
   private flow(from: PlaceSet, to: PlaceSet): void {
-    this.listen(from, (place) => this.add(to, place));
+    if (from === to) return;
+    from.supersets.push(to);
+    for (let index = 0; index < from.passed; index++) this.add(to, from.places[index]);
   }
 
   private listen(set: PlaceSet, listener: (place: Place) => void): void {
-    set.listeners.push(listener);
-    for (const place of Array.from(set.places)) listener(place);
+    (set.listeners ??= []).push(listener);
+    for (let index = 0; index < set.passed; index++) listener(set.places[index]);
   }
 
   private add(set: PlaceSet, place: Place): void {
-    if (set.places.has(place)) return;
-    if (set.places.size >= LARGEST_SET && set !== this.escaping && place !== this.unknown) {
+    const { places } = set;
+    if (set === this.escaping) {
+      if (this.escapees.has(place)) return;
+      this.escapees.add(place);
+    } else if (places.includes(place)) {
+      return;
+    } else if (places.length >= LARGEST_SET && place !== this.unknown) {
       this.add(this.escaping, place);
       return this.add(set, this.unknown);
     }
-    set.places.add(place);
-    this.pending.push([set, place, set.listeners.length]);
+    if (places.push(place) === set.passed + 1) this.pending.push(set);
   }
 
   private solve(): void {
-    for (let next = this.pending.pop(); next; next = this.pending.pop()) {
-      const [set, place, waiting] = next;
-      for (let index = 0; index < waiting; index++) set.listeners[index](place);
+    for (let set = this.pending.pop(); set; set = this.pending.pop()) {
+      const { places, supersets, listeners, passed } = set;
+      const end = (set.passed = places.length);
+      // A listener or superset that is added meanwhile is told of these places at once.
+      const [wider, waiting] = [supersets.length, listeners?.length ?? 0];
+      for (let at = 0; at < wider; at++)
+        for (let index = passed; index < end; index++) this.add(supersets[at], places[index]);
+      for (let at = 0; at < waiting; at++) for (let index = passed; index < end; index++) listeners![at](places[index]);
     }
   }
+}
+
+function isTrace(place: Place): boolean {
+  return place.traceOf !== undefined;
+}
+
+function isBusAddress(value: Value): boolean {
+  return value.op === "constant" && value.value >= 0x2000000 && value.value < 0x10000000;
+}
+
+function isPlainNumber(value: Value): boolean {
+  return value.op === "constant" && !isBusAddress(value);
+}
+
+function isSmallStep(value: Value): boolean {
+  return value.op === "add" && isPlainNumber(value.args[1]);
 }
 
 /** Whether an indirect call has the words that a function takes, and wants no more than it returns. */
@@ -321,10 +375,11 @@ export function accepts(fn: IrFunction, call: Call): boolean {
   return fn.parameters.length < call.args.length && fn.results >= call.results;
 }
 
-function newPlace(fields: Partial<Place>): Place {
-  return { data: [], escaped: false, lent: false, contents: newSet(), cells: new Map(), ...fields };
+function newPlace({ data = [], code, allocatedIn, traceOf, isTerm }: Partial<Place>): Place {
+  const contents = newSet();
+  return { data, code, allocatedIn, traceOf, isTerm, escaped: false, lent: false, contents, cells: new Map() };
 }
 
 function newSet(): PlaceSet {
-  return { places: new Set(), listeners: [] };
+  return { places: [], passed: 0, supersets: [], listeners: undefined, loaded: undefined };
 }

@@ -41,6 +41,12 @@ export function intersect(a: Range, b: Range): Range {
   return both.min <= both.max ? both : a;
 }
 
+function clamp(a: Range, min: number, max: number): Range {
+  if (min <= a.min && max >= a.max) return a;
+  const both = between(Math.max(a.min, min), Math.min(a.max, max), a.zeros);
+  return both.min <= both.max ? both : a;
+}
+
 export function isWithin(inner: Range, outer: Range): boolean {
   return inner.min >= outer.min && inner.max <= outer.max && (outer.zeros & ~inner.zeros) === 0;
 }
@@ -163,26 +169,24 @@ function unsignedBounds({ min, max }: Range): [number, number] {
 
 /** What is known of `a` once `a condition b` holds. */
 export function narrow(condition: Condition, a: Range, b: Range): Range {
-  const clamp = (min: number, max: number): Range =>
-    min <= a.min && max >= a.max ? a : intersect(a, { min, max, zeros: 0 });
   switch (condition) {
     case "eq":
       return intersect(a, b);
     case "ne":
       if (b.min !== b.max) return a;
-      return clamp(a.min === b.min ? a.min + 1 : a.min, a.max === b.min ? a.max - 1 : a.max);
+      return clamp(a, a.min === b.min ? a.min + 1 : a.min, a.max === b.min ? a.max - 1 : a.max);
     case "lt":
-      return clamp(MIN_WORD, b.max - 1);
+      return clamp(a, MIN_WORD, b.max - 1);
     case "le":
-      return clamp(MIN_WORD, b.max);
+      return clamp(a, MIN_WORD, b.max);
     case "gt":
-      return clamp(b.min + 1, MAX_WORD);
+      return clamp(a, b.min + 1, MAX_WORD);
     case "ge":
-      return clamp(b.min, MAX_WORD);
+      return clamp(a, b.min, MAX_WORD);
     case "ltu":
-      return b.min >= 0 ? clamp(0, b.max - 1) : a;
+      return b.min >= 0 ? clamp(a, 0, b.max - 1) : a;
     case "leu":
-      return b.min >= 0 ? clamp(0, b.max) : a;
+      return b.min >= 0 ? clamp(a, 0, b.max) : a;
     case "gtu":
     case "geu":
       return a.min >= 0 && b.min >= 0 ? narrow(SIGNED[condition], a, b) : a;

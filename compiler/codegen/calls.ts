@@ -1,5 +1,6 @@
 // What the whole program tells about each call: how far it goes, what it changes and who it returns to.
 import type { InstructionSet, Region } from "../../linker/chunk.ts";
+import { callsIn, forEachUser } from "../ir/inspect.ts";
 import type { Callee, DataObject, IrFunction } from "../ir/ir.ts";
 import type { CallTarget } from "./machine.ts";
 import { SCRATCH_REGISTERS } from "./target.ts";
@@ -43,21 +44,29 @@ export class CallConventions {
 
   private scan(fn: IrFunction): IrFunction[] {
     const callees: IrFunction[] = [];
-    for (const { phis, instructions, terminator } of fn.blocks) {
-      for (const user of [...phis, ...instructions, terminator]) {
-        for (const arg of user.args)
-          if (arg.op === "address" && arg.target.kind === "function") this.interworking.add(arg.target);
-        if (user.op !== "call" || user.callee.kind !== "function") continue;
-        callees.push(user.callee);
-        if (user.callee.placement.instructionSet !== fn.placement.instructionSet) this.interworking.add(user.callee);
-      }
-    }
+    forEachUser(fn, (user) => {
+      for (const arg of user.args)
+        if (arg.op === "address" && arg.target.kind === "function") this.interworking.add(arg.target);
+      if (user.op !== "call" || user.callee.kind !== "function") return;
+      callees.push(user.callee);
+      if (user.callee.placement.instructionSet !== fn.placement.instructionSet) this.interworking.add(user.callee);
+    });
     return callees;
   }
 
   /** Whether it may return to code of the other instruction set. */
   interworks(fn: IrFunction): boolean {
     return fn.exported || this.interworking.has(fn);
+  }
+
+  /** Differs whenever the function's code would, given the same IR. */
+  describe(fn: IrFunction): string {
+    let text = `${fn.placement.region} ${this.interworks(fn)}`;
+    for (const { callee } of callsIn(fn)) {
+      const { kind, clobbers } = this.targetOf(fn, callee);
+      text += ` ${kind} ${clobbers}`;
+    }
+    return text;
   }
 
   noteClobbers(fn: IrFunction, clobbers: number): void {

@@ -40,6 +40,8 @@ export interface GeneratedFunction {
   chunk: Chunk;
   /** The most stack that it uses itself, in bytes. */
   frameSize: number;
+  /** The scratch registers that it may change. */
+  clobbers: number;
   /** The assembly routines that it calls although its IR does not. */
   helpers: string[];
   /** In GNU syntax. */
@@ -49,16 +51,29 @@ export interface GeneratedFunction {
 /** A Thumb function of more operations than this is sure to have jumps that `b` cannot make. */
 const SURELY_LARGE = 1500;
 
-/** Compiles a whole program's functions, and returns them in the order given. */
-export function generateCode(functions: IrFunction[], options: CodegenOptions): GeneratedFunction[] {
+/** What was generated for each function, and all that it depended on besides the function's IR. */
+export type EarlierCode = Map<IrFunction, { linkage: string; generated: GeneratedFunction }>;
+
+/**
+ * Compiles a whole program's functions, and returns them in the order given. If only placements have changed since the
+ * call that filled `earlier`, the functions that they do not affect are taken from there.
+ */
+export function generateCode(
+  functions: IrFunction[],
+  options: CodegenOptions,
+  earlier: EarlierCode = new Map(),
+): GeneratedFunction[] {
   const calls = new CallConventions(functions, options.data, options.external);
-  const generated = new Map(
-    calls.order.map((source, number) => [
-      source,
-      generate(source, calls, number, false) ?? generate(source, calls, number, true)!,
-    ]),
-  );
-  return functions.map((source) => generated.get(source)!);
+  calls.order.forEach((source, number) => {
+    const linkage = calls.describe(source);
+    let entry = earlier.get(source);
+    if (entry?.linkage !== linkage) {
+      entry = { linkage, generated: generate(source, calls, number, false) ?? generate(source, calls, number, true)! };
+      earlier.set(source, entry);
+    }
+    calls.noteClobbers(source, entry.generated.clobbers);
+  });
+  return functions.map((source) => earlier.get(source)!.generated);
 }
 
 /** Fails if the function turns out to be large, unless it was taken for that. */
@@ -79,12 +94,18 @@ function generate(
   writer.write(source.hints.location);
   const items = placeIslands(writer.items, thumb, fn.large);
   if (!items) return undefined;
-  calls.noteClobbers(source, frame.clobbers);
   const { region, instructionSet, reason } = source.placement;
   const output = { name: source.name, region, instructionSet, items };
   const chunk = { ...makeChunk(output), reason };
   const frameSize = chunk.frames!.reduce((most, { size }) => Math.max(most, size), 0);
-  return { source, chunk, frameSize, helpers: [...writer.helpers], assembly: () => printOutput(output, number) };
+  return {
+    source,
+    chunk,
+    frameSize,
+    clobbers: frame.clobbers,
+    helpers: [...writer.helpers],
+    assembly: () => printOutput(output, number),
+  };
 }
 
 function prepare(fn: MachineFunction): void {

@@ -6,7 +6,7 @@ import type {
   Address,
   BinaryOp,
   Block,
-  Call,
+  Branch,
   Callee,
   Condition,
   Constant,
@@ -17,11 +17,13 @@ import type {
   IrFunction,
   Phi,
   Pointer,
+  Switch,
   Terminator,
   Value,
   WideOp,
   Width,
 } from "./ir.ts";
+import { copyNode, newExit, newValue } from "./node.ts";
 
 /** See `Placement.worth`. */
 export const WORTH_OF_AN_INSTRUCTION = 0.0012;
@@ -39,11 +41,16 @@ export function newFunction(name: string, parameters: number, results: number, h
     valueCount: 0,
     blockCount: 0,
     heat: 0,
+    measured: undefined,
     resultRange: undefined,
     constants: new Map(),
     addresses: new Map(),
   };
-  for (let index = 0; index < parameters; index++) fn.parameters.push(node(fn, "parameter", [], { index }));
+  for (let index = 0; index < parameters; index++) {
+    const parameter = newValue("parameter", fn.valueCount++, []);
+    parameter.index = index;
+    fn.parameters.push(parameter);
+  }
   return fn;
 }
 
@@ -57,6 +64,11 @@ export function newData(name: string, bytes: Uint8Array, alignment: number): Dat
     managed: false,
     constant: false,
     holdsHeapPointers: false,
+    zone: undefined,
+    members: undefined,
+    region: undefined,
+    reason: undefined,
+    location: undefined,
   };
 }
 
@@ -66,7 +78,7 @@ export function newBlock(fn: IrFunction): Block {
     id: fn.blockCount++,
     phis: [],
     instructions: [],
-    terminator: { op: "unreachable", args: [], location: undefined },
+    terminator: newExit("unreachable", []),
     predecessors: [],
     successors: [],
     frequency: 1,
@@ -75,42 +87,56 @@ export function newBlock(fn: IrFunction): Block {
   return block;
 }
 
-function node<Op extends Value["op"], Fields extends object>(
-  fn: IrFunction,
-  op: Op,
-  args: Value[],
-  fields: Fields,
-  block?: Block,
-  location?: SourceLocation,
-) {
-  return Object.assign({ op, id: fn.valueCount++, args, block, location, replacement: undefined }, fields);
-}
-
 export function constant(fn: IrFunction, value: number): Constant {
   value |= 0;
-  let found = fn.constants.get(value);
-  if (!found) fn.constants.set(value, (found = node(fn, "constant", [], { value })));
-  return found;
+  const found = fn.constants.get(value);
+  if (found) return found;
+  const made = newValue("constant", fn.valueCount++, []);
+  made.value = value;
+  fn.constants.set(value, made);
+  return made;
 }
 
 export function address(fn: IrFunction, target: Global, offset = 0): Address {
   offset |= 0;
   let offsets = fn.addresses.get(target);
   if (!offsets) fn.addresses.set(target, (offsets = new Map()));
-  let found = offsets.get(offset);
-  if (!found) offsets.set(offset, (found = node(fn, "address", [], { target, offset })));
-  return found;
+  const found = offsets.get(offset);
+  if (found) return found;
+  const made = newValue("address", fn.valueCount++, []);
+  made.target = target;
+  made.offset = offset;
+  offsets.set(offset, made);
+  return made;
 }
 
 export function newPhi(fn: IrFunction, block: Block, args: Value[] = []): Phi {
-  const phi = node(fn, "phi", args, {}, block);
+  const phi = newValue("phi", fn.valueCount++, args, block);
   block.phis.push(phi);
   return phi;
 }
 
 /** A copy of an instruction with a new id. The caller puts it in `block`'s list. */
 export function copyInstruction<T extends Instruction>(fn: IrFunction, original: T, args: Value[], block: Block): T {
-  return { ...original, id: fn.valueCount++, args, block, replacement: undefined };
+  return copyNode(original, args, fn.valueCount++, block);
+}
+
+export function newBranch(condition: Condition, a: Value, b: Value, location: SourceLocation | undefined): Branch {
+  const branch = newExit("branch", [a, b], location);
+  branch.condition = condition;
+  return branch;
+}
+
+export function newSwitch(
+  index: Value,
+  cases: number[],
+  fallback: number | undefined,
+  location: SourceLocation | undefined,
+): Switch {
+  const exit = newExit("switch", [index], location);
+  exit.cases = cases;
+  exit.fallback = fallback;
+  return exit;
 }
 
 /** Ends a block that has no successors yet. The caller adds the arguments of their phis. */
@@ -121,7 +147,7 @@ export function terminate(block: Block, terminator: Terminator, ...successors: B
 }
 
 export function jump(from: Block, to: Block, location?: SourceLocation): void {
-  terminate(from, { op: "jump", args: [], location }, to);
+  terminate(from, newExit("jump", [], location), to);
 }
 
 /** Appends instructions to `block`. */
@@ -155,19 +181,23 @@ export class Builder {
       if (op === "add" && b.value === 0) return a;
       if (op === "add" && a.op === "address") return address(this.fn, a.target, a.offset + b.value);
     }
-    return this.append(this.make(op, [a, b], {}));
+    return this.append(this.make(op, [a, b]));
   }
 
   wide(op: WideOp, args: Value[]): Value {
-    return this.append(this.make(op, args, {}));
+    return this.append(this.make(op, args));
   }
 
   compare(condition: Condition, a: Value | number, b: Value | number): Value {
-    return this.append(this.make("compare", [this.value(a), this.value(b)], { condition }));
+    const compare = this.make("compare", [this.value(a), this.value(b)]);
+    compare.condition = condition;
+    return this.append(compare);
   }
 
   select(condition: Condition, a: Value, b: Value | number, yes: Value | number, no: Value | number): Value {
-    return this.append(this.make("select", [a, this.value(b), this.value(yes), this.value(no)], { condition }));
+    const select = this.make("select", [a, this.value(b), this.value(yes), this.value(no)]);
+    select.condition = condition;
+    return this.append(select);
   }
 
   /** The low `width` bytes of a value, extended to a word. */
@@ -180,39 +210,53 @@ export class Builder {
   }
 
   load(from: Value, width: Width, signed: boolean, alias: number): Value {
-    return this.append(this.make("load", [from], { width, signed, alias }));
+    const load = this.make("load", [from]);
+    load.width = width;
+    load.signed = signed;
+    load.alias = alias;
+    return this.append(load);
   }
 
   store(to: Value, value: Value | number, width: Width, alias: number): void {
-    this.append(this.make("store", [to, this.value(value)], { width, alias }));
+    const store = this.make("store", [to, this.value(value)]);
+    store.width = width;
+    store.alias = alias;
+    this.append(store);
   }
 
   call(callee: Callee, args: Value[], results: number): Value {
-    const call: Call = this.make("call", args, { callee, results });
+    const call = this.make("call", args);
+    call.callee = callee;
+    call.results = results;
     return this.append(call);
   }
 
   second(call: Value): Value {
-    return this.append(this.make("second", [call], {}));
+    return this.append(this.make("second", [call]));
   }
 
   check(condition: Condition, a: Value, b: Value | number, message: Pointer): void {
-    this.append(this.make("check", [a, this.value(b)], { condition, message }));
+    const check = this.make("check", [a, this.value(b)]);
+    check.condition = condition;
+    check.message = message;
+    this.append(check);
   }
 
   stackPointer(): Value {
-    return this.append(this.make("stackPointer", [], {}));
+    return this.append(this.make("stackPointer", []));
   }
 
   directive(name: Directive["name"], args: Value[]): Value {
-    return this.append(this.make("directive", args, { name }));
+    const directive = this.make("directive", args);
+    directive.name = name;
+    return this.append(directive);
   }
 
   branch(condition: Condition, a: Value, b: Value | number, yes: Block, no: Block): void {
-    terminate(this.block, { op: "branch", args: [a, this.value(b)], location: this.location, condition }, yes, no);
+    terminate(this.block, newBranch(condition, a, this.value(b), this.location), yes, no);
   }
 
-  private make<Op extends Instruction["op"], Fields extends object>(op: Op, args: Value[], fields: Fields) {
-    return node(this.fn, op, args, fields, this.block, this.location);
+  private make<Op extends Instruction["op"]>(op: Op, args: Value[]) {
+    return newValue(op, this.fn.valueCount++, args, this.block, this.location);
   }
 }

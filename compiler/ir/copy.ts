@@ -3,6 +3,7 @@ import { address, constant, copyInstruction, newBlock, newFunction, newPhi } fro
 import { attach, edgeArguments, resolve } from "./edit.ts";
 import { blockOf } from "./inspect.ts";
 import type { Block, IrFunction, Value } from "./ir.ts";
+import { copyNode } from "./node.ts";
 import { Variables } from "./variables.ts";
 
 export interface Copy {
@@ -32,7 +33,7 @@ function copyBlocks(fn: IrFunction, blocks: readonly Block[], outside: (value: V
   }
   for (const [block, twin] of blockCopies) {
     for (const instruction of twin.instructions) instruction.args = instruction.args.map(copy.value);
-    twin.terminator = { ...block.terminator, args: block.terminator.args.map(copy.value) };
+    twin.terminator = copyNode(block.terminator, block.terminator.args.map(copy.value));
     twin.successors = block.successors.map(copy.block);
     for (const next of block.successors) attach(twin, copy.block(next), edgeArguments(block, next).map(copy.value));
   }

@@ -2,6 +2,7 @@
 import { reversePostorder } from "./order.ts";
 import { jump, newBlock, newPhi } from "./build.ts";
 import type { Block, IrFunction, Value } from "./ir.ts";
+import { newExit } from "./node.ts";
 
 /** What stands in for a value now. */
 export function resolve(value: Value): Value {
@@ -102,13 +103,13 @@ export function redirect(from: Block, old: Block, to: Block, args: readonly Valu
 export function keepOnlySuccessor(block: Block, kept: Block): void {
   for (const successor of block.successors) if (successor !== kept) detach(block, successor);
   block.successors = [kept];
-  block.terminator = { op: "jump", args: [], location: block.terminator.location };
+  block.terminator = newExit("jump", [], block.terminator.location);
 }
 
 /** Puts a new, empty block on an edge. */
 export function splitEdge(fn: IrFunction, from: Block, to: Block): Block {
   const middle = newBlock(fn);
-  middle.terminator = { op: "jump", args: [], location: from.terminator.location };
+  middle.terminator = newExit("jump", [], from.terminator.location);
   middle.predecessors = [from];
   middle.successors = [to];
   middle.frequency = Math.min(from.frequency, to.frequency);
@@ -133,7 +134,7 @@ export function moveExit(from: Block, to: Block): void {
   to.terminator = from.terminator;
   to.successors = from.successors;
   for (const successor of to.successors) successor.predecessors[successor.predecessors.indexOf(from)] = to;
-  from.terminator = { op: "unreachable", args: [], location: undefined };
+  from.terminator = newExit("unreachable", []);
   from.successors = [];
 }
 

@@ -6,6 +6,10 @@ import type { Block, Call, Instruction, IrFunction, Phi, Terminator, Value } fro
 /** Anything with arguments. */
 export type User = Phi | Instruction | Terminator;
 
+export function isTerminator(user: User): user is Terminator {
+  return (user as Value).id < 0;
+}
+
 export function isConstant(value: Value, expected: number): boolean {
   return value.op === "constant" && value.value === expected;
 }
@@ -56,7 +60,7 @@ export function isVolatile(instruction: Instruction): boolean {
 }
 
 export function isCallOf(value: Value, name: string): value is Call {
-  return value.op === "call" && "name" in value.callee && value.callee.name === name;
+  return value.op === "call" && (value.callee as { name?: string }).name === name;
 }
 
 export function forEachUser(fn: IrFunction, visit: (user: User, block: Block) => void): void {

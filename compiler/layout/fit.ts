@@ -1,7 +1,7 @@
 // Generates code until it fits: real sizes and stack frames are known only afterwards, and may send code back to ROM.
 import { Runtime } from "../abi.ts";
 import type { Assembly } from "../runtime/assembly-index.ts";
-import { type GeneratedFunction, generateCode } from "../codegen/index.ts";
+import { type EarlierCode, type GeneratedFunction, generateCode } from "../codegen/index.ts";
 import { forEachUser } from "../ir/inspect.ts";
 import type { Module } from "../ir/ir.ts";
 import { IWRAM_BYTES, type Placer } from "./placement.ts";
@@ -19,8 +19,9 @@ export function generateWithinIwram(
   assembly: Assembly,
   stackSize: number | undefined,
 ): { functions: GeneratedFunction[]; stack: StackNeeds; fastHeap: number } {
-  for (;;) {
-    const functions = generateCode(module.functions, { external: (name) => assembly.routine(name), data: module.data });
+  const options = { external: (name: string) => assembly.routine(name), data: module.data };
+  for (const earlier: EarlierCode = new Map(); ;) {
+    const functions = generateCode(module.functions, options, earlier);
     const generated = new Map(functions.map((fn) => [fn.source, fn]));
     const moved = placer.fit(
       iwramRoom(module, assembly, functions, stackSize),

@@ -1,6 +1,6 @@
 // Identities of arithmetic. Each rule returns a simpler value, built through the rewriter, or nothing.
 import { factorOf } from "../analysis/address-parts.ts";
-import { alignmentBits, between, isWithin, productBounds, rangeOfWidth } from "../analysis/range.ts";
+import { alignmentBits, between, isWithin, MAX_WORD, MIN_WORD, productBounds } from "../analysis/range.ts";
 import {
   evaluateBinary,
   evaluateWide,
@@ -207,7 +207,7 @@ export function simplifyWide(r: Rewriter, { op, args }: Wide): Value | undefined
   if (op === "mulHigh") {
     if (!extended) return isConstant(aHigh, 0) && isConstant(bHigh, 0) ? r.binary("mulhu", aLow, bLow) : undefined;
     const [min, max] = productBounds(x, y);
-    const fits = isWithin({ min, max, zeros: 0 }, rangeOfWidth(4, true));
+    const fits = min >= MIN_WORD && max <= MAX_WORD;
     return fits ? r.binary("sar", r.binary("mul", aLow, bLow), 31) : r.binary("mulhs", aLow, bLow);
   }
   if (op === "subHigh") return isConstant(bLow, 0) ? r.binary("sub", aHigh, bHigh) : undefined;

@@ -7,6 +7,7 @@ import { copyFunction } from "../ir/copy.ts";
 import { redirect, sortBlocks } from "../ir/edit.ts";
 import { blockOf, callsIn, isPure, isVolatile, sizeOf } from "../ir/inspect.ts";
 import type { Block, Call, Instruction, IrFunction, Module } from "../ir/ir.ts";
+import { newExit } from "../ir/node.ts";
 import { knownCalls } from "./across-calls.ts";
 import { inlineCalls } from "../ir/inline-call.ts";
 
@@ -99,7 +100,7 @@ function makeGuard(fn: IrFunction): IrFunction {
   const kept = new Set([...blocks, ...returns.map(([, to]) => to)]);
   const rest = newBlock(guard);
   const result = new Builder(guard, rest).call(fn, [...guard.parameters], fn.results);
-  terminate(rest, { op: "return", args: fn.results > 0 ? [result] : [], location: undefined });
+  terminate(rest, newExit("return", fn.results > 0 ? [result] : []));
   for (const from of blocks) {
     for (const to of from.successors.filter((next) => !kept.has(next))) jump(divert(guard, from, to), rest);
   }

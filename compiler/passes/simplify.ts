@@ -19,6 +19,7 @@ import {
 import { asHelper } from "../ir/helpers.ts";
 import { blockOf, constantsOf, emptyTable, isConstant, isPure } from "../ir/inspect.ts";
 import type { Block, Call, Check, Instruction, IrFunction, Range, Value } from "../ir/ir.ts";
+import { newExit } from "../ir/node.ts";
 import { simplifyLoad, simplifyStore } from "./accesses.ts";
 import { type Rewriter, simplifyBinary, simplifyWide } from "./algebra.ts";
 import { simplifySelect, simplifyTest } from "./conditions.ts";
@@ -186,7 +187,7 @@ class Simplifier extends Builder implements Rewriter {
     if (outcome === false) {
       const message = address(this.fn, check.message.target, check.message.offset);
       this.disconnect();
-      this.block.terminator = { op: "panic", args: [message], location: check.location };
+      this.block.terminator = newExit("panic", [message], check.location);
       this.ended = true;
     }
     return outcome === undefined ? undefined : this.value(0);

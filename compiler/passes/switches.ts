@@ -1,5 +1,5 @@
 // Turns a chain of tests of one value against constants into jump tables and a binary search.
-import { Builder, jump, newBlock, terminate } from "../ir/build.ts";
+import { Builder, jump, newBlock, terminate, newSwitch } from "../ir/build.ts";
 import { attach, detach, sortBlocks } from "../ir/edit.ts";
 import type { Block, IrFunction, Value } from "../ir/ir.ts";
 
@@ -77,11 +77,7 @@ function search(builder: Builder, tested: Value, cases: Case[], fallback: Block)
     const table = Array.from({ length: end - start }, () => 0);
     for (const { value, target } of cases) table[value - start] = successors.get(target) ?? 0;
     const index = builder.binary("add", tested, -start);
-    return terminate(
-      builder.block,
-      { op: "switch", args: [index], location, cases: table, fallback: 0 },
-      ...successors.keys(),
-    );
+    return terminate(builder.block, newSwitch(index, table, 0, location), ...successors.keys());
   }
   const split = cases.length >= FEWEST_CASES ? cases.length >> 1 : 1;
   const [yes, no] = [newBlock(fn), newBlock(fn)];

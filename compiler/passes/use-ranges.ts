@@ -70,5 +70,6 @@ function coverCases(block: Block, exit: Switch, count: number): void {
   const kept = [...new Set(targets)];
   for (const successor of block.successors) if (!kept.includes(successor)) detach(block, successor);
   block.successors = kept;
-  block.terminator = { ...exit, cases: targets.map((target) => kept.indexOf(target)), fallback: undefined };
+  exit.cases = targets.map((target) => kept.indexOf(target));
+  exit.fallback = undefined;
 }

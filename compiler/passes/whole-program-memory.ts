@@ -15,7 +15,7 @@ interface Touch {
   instruction: Access | Call;
   alias: number;
   writes: boolean;
-  places: Place[];
+  places: readonly Place[];
 }
 
 export interface MemoryOptions {
@@ -48,8 +48,8 @@ export function analyseMemory(
   return { effects: new Effects(graph), handlersMovePointers };
 }
 
-function reachesHeap(places: ReadonlySet<Place>, pointsTo: PointsTo): boolean {
-  return [...places].some((place) => place.allocatedIn || place === pointsTo.unknown);
+function reachesHeap(places: readonly Place[], pointsTo: PointsTo): boolean {
+  return places.some((place) => place.allocatedIn || place === pointsTo.unknown);
 }
 
 function isHardware({ alias, places }: Touch, pointsTo: PointsTo): boolean {
@@ -67,7 +67,7 @@ function findCallTargets(module: Module, pointsTo: PointsTo): void {
   const escaped = pointsTo.escapedCode;
   for (const call of module.functions.flatMap(callsIn)) {
     if (call.callee.kind !== "indirect") continue;
-    const places = [...pointsTo.of(call.args[call.args.length - 1])];
+    const places = pointsTo.of(call.args[call.args.length - 1]);
     const found = new Set(places.flatMap((place) => (place === pointsTo.unknown ? escaped : (place.code ?? []))));
     const known = call.callee.targets && new Set(call.callee.targets);
     const targets = [...found].filter(
@@ -87,7 +87,7 @@ function findCallTargets(module: Module, pointsTo: PointsTo): void {
 function touchesOf(fn: IrFunction, pointsTo: PointsTo): Touch[] {
   const touches: Touch[] = [];
   const note = (instruction: Access | Call, argument: number, alias: number, writes: boolean): void => {
-    const places = [...pointsTo.of(instruction.args[argument])];
+    const places = pointsTo.of(instruction.args[argument]);
     if (alias !== AliasClass.Header)
       touches.push({ fn, instruction, alias, writes, places: places.length > 0 ? places : [pointsTo.unknown] });
   };

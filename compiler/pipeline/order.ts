@@ -17,6 +17,7 @@ import type { Optimiser, Step } from "./optimiser.ts";
 import {
   copyLoops,
   finish,
+  finishQuickly,
   lowerArithmetic,
   lowerLoops,
   optimiseLoops,
@@ -26,15 +27,19 @@ import {
   tidyWithRanges,
 } from "./sequences.ts";
 
-/** Everything that does not depend on where the code will run. */
-export const BEFORE_PLACEMENT: Step[] = [
+/** What every build needs: after this the program's data is known, and its assertions have been judged. */
+const PREPARE: Step[] = [
   { module: evaluateTopLevel },
   { each: tidy, needs: ["reach"], when: ({ profile }) => profile },
   { module: (module, { options }) => options.profile && applyProfile(module, options.profile) },
   { module: (module, o) => inlineLibrary(module, afterInlining(o, tidy)), needs: ["reach"], outdates: ["reach"] },
   { each: tidyWithMemory, needs: ["memory"] },
-  { module: judgeAssertions, outdates: ["reach", "memory"] },
+  { module: judgeAssertions, outdates: ["reach"] },
+];
 
+/** Everything that does not depend on where the code will run. */
+const BEFORE_PLACEMENT: Step[] = [
+  ...PREPARE,
   { module: removeConstantParameters, needs: ["memory"] },
   { each: (fn, o) => o.run(fn, loopTailCalls), when: ({ unchecked }) => unchecked },
   { each: tidyWithRanges },
@@ -52,7 +57,7 @@ export const BEFORE_PLACEMENT: Step[] = [
 ];
 
 /** Fits each function to the instruction set that it has been given. */
-export const AFTER_PLACEMENT: Step[] = [
+const AFTER_PLACEMENT: Step[] = [
   { each: (fn) => (fn.placement.worth = 0), when: ({ eager }) => eager },
   { each: (fn, o) => o.run(fn, removeDirectives) },
   { each: (fn, o) => o.run(fn, inlineRecursion) && optimiseLoops(fn, o), needs: ["memory", "heat"] },
@@ -61,6 +66,14 @@ export const AFTER_PLACEMENT: Step[] = [
   { each: lowerLoops, needs: ["memory", "heat"] },
   { each: finish, outdates: ["reach", "heat"] },
 ];
+
+export const FULL_BUILD = { beforePlacement: BEFORE_PLACEMENT, afterPlacement: AFTER_PLACEMENT };
+
+/** Only what code generation cannot do without. */
+export const QUICK_BUILD: typeof FULL_BUILD = {
+  beforePlacement: [...PREPARE, { module: refuseAllocatingHandlers }],
+  afterPlacement: [{ each: finishQuickly, outdates: ["reach"] }],
+};
 
 const INLINE: Step[] = [
   {

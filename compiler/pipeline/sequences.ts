@@ -115,3 +115,9 @@ export function finish(fn: IrFunction, o: Optimiser): void {
   tidy(fn, o);
   if (o.run(fn, removeDirectives)) o.run(fn, removeDeadCode);
 }
+
+export function finishQuickly(fn: IrFunction, o: Optimiser): void {
+  if (o.run(fn, removeDirectives)) tidy(fn, o);
+  const divides = o.run(fn, lowerDivision);
+  if (o.run(fn, inlineAllocator) || divides !== false) tidy(fn, o);
+}

@@ -4,8 +4,9 @@
 // a block that nothing reaches and is dropped at the end, so it needs no rules of its own.
 import { AliasClass, Runtime } from "../abi.ts";
 import { OBJECT_SIZE } from "../analysis/ranges.ts";
-import { address, Builder, jump, newBlock, terminate } from "../ir/build.ts";
+import { address, Builder, jump, newBlock, newSwitch, terminate } from "../ir/build.ts";
 import type { Block, Callee, External, IrFunction, Pointer, Value } from "../ir/ir.ts";
+import { newExit } from "../ir/node.ts";
 import { Variables } from "../ir/variables.ts";
 import type { Program } from "../program.ts";
 import { Cursor, type Signature, type WasmModule, wordsOf } from "./binary.ts";
@@ -117,7 +118,7 @@ class Translator {
       const opcode = cursor.byte();
       this.translate(opcode === Op.prefix ? PREFIXED + cursor.unsigned() : opcode);
     }
-    terminate(builder.block, { op: "return", args: fn.results > 0 ? this.pop() : [], location: builder.location });
+    terminate(builder.block, newExit("return", fn.results > 0 ? this.pop() : [], builder.location));
     this.variables.finish();
   }
 
@@ -224,13 +225,8 @@ class Translator {
         const depths = [...cursor.list(() => cursor.unsigned()), cursor.unsigned()];
         const unique = new Map([...new Set(depths)].map((depth, index) => [depth, index]));
         const cases = depths.map((depth) => unique.get(depth) ?? 0);
-        const exit = {
-          op: "switch",
-          args: this.pop(),
-          location: builder.location,
-          fallback: cases.pop(),
-          cases,
-        } as const;
+        const fallback = cases.pop();
+        const exit = newSwitch(this.pop()[0], cases, fallback, builder.location);
         terminate(builder.block, exit, ...[...unique.keys()].map((depth) => this.leaveFor(this.label(depth))));
         builder.block = this.abandon();
         return;

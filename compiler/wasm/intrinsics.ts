@@ -2,13 +2,14 @@
 import { fail } from "../../support/diagnostic.ts";
 import { type Builder, newBlock, terminate } from "../ir/build.ts";
 import type { Directive, Value } from "../ir/ir.ts";
+import { newExit } from "../ir/node.ts";
 import type { Words } from "./numeric.ts";
 
 type Intrinsic = (builder: Builder, args: Value[]) => Words;
 
 /** Ends the block with a panic; what follows goes into a block that nothing reaches. */
 export function lowerPanic(builder: Builder, message: Value): void {
-  terminate(builder.block, { op: "panic", args: [message], location: builder.location });
+  terminate(builder.block, newExit("panic", [message], builder.location));
   builder.block = newBlock(builder.fn);
 }
 
@@ -24,7 +25,7 @@ const check: Intrinsic = (builder, [ok, message]) => {
   // The message came through a variable. This becomes a check once that has folded.
   const [passed, failed] = [newBlock(builder.fn), newBlock(builder.fn)];
   builder.branch("ne", ok, 0, passed, failed);
-  terminate(failed, { op: "panic", args: [message], location: builder.location });
+  terminate(failed, newExit("panic", [message], builder.location));
   builder.block = passed;
   return [];
 };

@@ -3,6 +3,7 @@ import { HEADER_SIZE, Runtime } from "../abi.ts";
 import { Builder, newBlock, newData, newFunction, terminate } from "../ir/build.ts";
 import { newManagedData, newString, writeData } from "../ir/data.ts";
 import type { DataObject, External, IrFunction, Module, Pointer } from "../ir/ir.ts";
+import { newExit } from "../ir/node.ts";
 import type { Program, StaticData } from "../program.ts";
 import { parseWasm, type WasmGlobal, wordsOf } from "./binary.ts";
 import { type GlobalMeaning, type ModuleContext, translateFunction } from "./function.ts";
@@ -110,6 +111,6 @@ function makeMain(start: IrFunction | undefined, main: IrFunction | undefined): 
       main.parameters.map(() => builder.value(0)),
       main.results,
     );
-  terminate(builder.block, { op: "return", args: [], location: undefined });
+  terminate(builder.block, newExit("return", []));
   return fn;
 }

@@ -5,7 +5,7 @@ import { newManagedData, stringAt } from "../../compiler/ir/data.ts";
 import { Placer } from "../../compiler/layout/placement.ts";
 import { mergeVariables } from "../../compiler/layout/variables.ts";
 import { Optimiser } from "../../compiler/pipeline/optimiser.ts";
-import { AFTER_PLACEMENT, BEFORE_PLACEMENT } from "../../compiler/pipeline/order.ts";
+import { FULL_BUILD, QUICK_BUILD } from "../../compiler/pipeline/order.ts";
 import { randomModule, seeded } from "./random-module.ts";
 
 class Console extends Interpreter {
@@ -52,11 +52,12 @@ export function observe(module, seed, fuel) {
 
 export function optimised(module, code, options = { verify: true }) {
   const optimiser = new Optimiser(module, new Set(), () => [], options);
-  optimiser.runSteps(BEFORE_PLACEMENT);
-  optimiser.require("heat");
+  const steps = options.quick ? QUICK_BUILD : FULL_BUILD;
+  optimiser.runSteps(steps.beforePlacement);
+  optimiser.require("reach", "heat");
   const placer = new Placer(module, code);
   placer.placeCode(28000);
-  optimiser.runSteps(AFTER_PLACEMENT);
+  optimiser.runSteps(steps.afterPlacement);
   optimiser.require("reach", "heat");
   mergeVariables(module, placer.placedByUser);
   return module;
@@ -68,6 +69,10 @@ export function compareRandomProgram(seed) {
   const runs = [1, 2, 3, 4]
     .map((input) => [seed * 4 + input, observe(original, seed * 4 + input, 100_000)])
     .filter(([, trace]) => trace.at(-1) !== "runs for too long");
-  const module = optimised(randomModule(seed), seed % 2 ? "rom" : "iwram", { verify: true, eager: seed % 3 === 0 });
+  const module = optimised(randomModule(seed), seed % 2 ? "rom" : "iwram", {
+    verify: true,
+    eager: seed % 3 === 0,
+    quick: seed % 13 === 0,
+  });
   return { expected: runs.map(([, trace]) => trace), actual: runs.map(([input]) => observe(module, input, 1_000_000)) };
 }

@@ -2,6 +2,7 @@
 // operands is left without uses, and is removed afterwards.
 import type { ShiftType } from "../../asm/arm.ts";
 import type { SourceLocation } from "../../../support/diagnostic.ts";
+import { emptyTable, findUsers } from "../../ir/inspect.ts";
 import type { Block, IrFunction, Terminator, Value } from "../../ir/ir.ts";
 import {
   type Literal,
@@ -33,7 +34,7 @@ export class Selector {
   readonly registers: (number | undefined)[];
   /** For each symbol, or for plain numbers, the base that serves each address that is accessed. */
   readonly anchors = new Map<string | number, Literal>();
-  private readonly users: User[][];
+  private readonly users: (User[] | undefined)[];
   /** By value id: how many calls come before it in its block. Absent if the function makes none. */
   private readonly callsBefore: Int32Array | undefined;
   private readonly literalRegisters = new Map<string | number, number>();
@@ -45,12 +46,9 @@ export class Selector {
   constructor(source: IrFunction, fn: MachineFunction) {
     this.fn = fn;
     this.thumb = fn.target.thumb;
-    this.registers = Array.from({ length: source.valueCount });
-    this.users = Array.from({ length: source.valueCount }, () => []);
+    this.registers = emptyTable(source.valueCount);
+    this.users = findUsers(source);
     for (const block of source.blocks) {
-      for (const user of [...block.phis, ...block.instructions, block.terminator]) {
-        for (const arg of user.args) this.users[arg.id].push(user);
-      }
       let calls = 0;
       for (const { id, op } of block.instructions) {
         if (op === "call") calls++;
@@ -70,7 +68,7 @@ export class Selector {
   }
 
   usersOf(value: Value): readonly User[] {
-    return this.users[value.id];
+    return this.users[value.id] ?? [];
   }
 
   /** Whether computing `value` again here would run about as often as it does where it is. */
@@ -80,7 +78,7 @@ export class Selector {
 
   /** Whether folding `value` into the current instruction makes it vanish. */
   canAbsorb(value: Value): boolean {
-    return this.users[value.id].length === 1 && this.isNear(value);
+    return this.usersOf(value).length === 1 && this.isNear(value);
   }
 
   mayCallBetween(earlier: Value, later: Value): boolean {
@@ -90,7 +88,7 @@ export class Selector {
 
   define(value: Value, register: number | undefined): void {
     this.registers[value.id] = register;
-    if (register !== undefined && !this.thumb && this.users[value.id].length > 1) this.shared.add(register);
+    if (register !== undefined && !this.thumb && this.usersOf(value).length > 1) this.shared.add(register);
   }
 
   register(value: Value): number {

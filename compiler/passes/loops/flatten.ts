@@ -5,7 +5,7 @@ import { describeLoops, type LoopShape } from "../../analysis/induction.ts";
 import type { Loop } from "../../analysis/loops.ts";
 import { evaluateBinary, holds } from "../../ir/arithmetic.ts";
 import { Duplicator } from "../../ir/copy.ts";
-import { findUsers, incoming, isPure, sizeOf, sizeOfInstruction, type User } from "../../ir/inspect.ts";
+import { findUsers, incoming, isPure, isTerminator, sizeOf, sizeOfInstruction, type User } from "../../ir/inspect.ts";
 import type { Block, Instruction, IrFunction, Value } from "../../ir/ir.ts";
 import { prepareLoops } from "./form.ts";
 import { CONTROL_COST, mayRepeat, writeOut } from "./unroll.ts";
@@ -61,7 +61,7 @@ function rehearse(
         ? user.args[1] !== value
         : user === latch.terminator ||
           user === test!.counter.phi ||
-          ("id" in user && depth > 0 && isBookkeeping(user, depth - 1)),
+          (!isTerminator(user) && depth > 0 && isBookkeeping(user, depth - 1)),
     );
   const bookkeeping = new Set(
     loop.blocks.flatMap(({ instructions }) => instructions.filter((each) => isBookkeeping(each, 4))),

@@ -5,7 +5,7 @@ import type { Loops } from "../../analysis/loops.ts";
 import { mayShareObject } from "../../analysis/memory-access.ts";
 import { Builder } from "../../ir/build.ts";
 import { keepOnlySuccessor, sortBlocks } from "../../ir/edit.ts";
-import { findUsers, isPure, type User } from "../../ir/inspect.ts";
+import { findUsers, isPure, type User, isTerminator } from "../../ir/inspect.ts";
 import type { IrFunction, Value } from "../../ir/ir.ts";
 import { plainAccess } from "../redundant-accesses.ts";
 import { prepareLoops } from "./form.ts";
@@ -40,7 +40,7 @@ function replace(fn: IrFunction, loops: Loops, shape: LoopShape, users: (User[] 
   const copies = accesses.length === 2 && value === load && load.width === store.width && !mayShareObject(load, store);
   if (!copies && (accesses.length > 1 || !loops.isInvariant(loop, value))) return false;
   const isUsedLater = (made: Value): boolean =>
-    !!users[made.id]?.some((user) => user !== latch.terminator && !("block" in user && user.block === latch));
+    !!users[made.id]?.some((user) => user !== latch.terminator && (isTerminator(user) || user.block !== latch));
   if ([...latch.phis, ...latch.instructions].some(isUsedLater)) return false;
 
   const sums = (copies ? [store, load] : [store]).map((access) => Linear.of(fn, access.args[0], loops, loop));

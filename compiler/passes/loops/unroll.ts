@@ -1,7 +1,7 @@
 // Repeats the body of a hot counted loop, so that fewer turns pay for the count and the branch.
 import { describeLoops, type ExitTest, type LoopShape } from "../../analysis/induction.ts";
 import type { Loop } from "../../analysis/loops.ts";
-import { Builder, newBlock } from "../../ir/build.ts";
+import { Builder, newBlock, newBranch } from "../../ir/build.ts";
 import { type Copy, Duplicator } from "../../ir/copy.ts";
 import { attach, detach, edgeArguments, jumpWith, keepOnlySuccessor, redirect } from "../../ir/edit.ts";
 import { incoming, isVolatile, sizeOf } from "../../ir/inspect.ts";
@@ -134,7 +134,7 @@ function splitOffRemainder(
   const leaving = edgeArguments(latch, exit);
   redirect(latch, exit, between, []);
   Object.assign(latch.terminator, { args: [next, middle], condition: latch.successors[0] === header ? "ne" : "eq" });
-  between.terminator = { op: "branch", args: [middle, end], condition: "ne", location: builder.location };
+  between.terminator = newBranch("ne", middle, end, builder.location);
   between.successors = [rest, exit];
   attach(between, rest, passed);
   attach(between, exit, leaving);
