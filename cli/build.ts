@@ -7,6 +7,7 @@ import { shortPath, withExtension } from "./paths.ts";
 import { readProfile } from "./profile-file.ts";
 import { type Project, type ProjectOptions, resolveProject } from "./project.ts";
 import { headerOf } from "./settings.ts";
+import { webPageFiles } from "./web/files.ts";
 
 /** An assembly listing is not named `.s`, which a game's own file of the same name may be. */
 const EMIT_EXTENSIONS = { wat: ".wat", ir: ".ir", asm: ".asm", map: ".map" };
@@ -40,7 +41,7 @@ export async function build({ write = true, ...options }: BuildOptions = {}): Pr
 /** @internal `sources` are texts that stand in for files, by absolute path. */
 export async function buildProject(
   { entry, settings, configFiles, warnings }: Project,
-  { write, sources }: { write: boolean; sources?: ReadonlyMap<string, string> },
+  { write, sources, quick }: { write: boolean; sources?: ReadonlyMap<string, string>; quick?: boolean },
 ): Promise<Build> {
   const {
     code,
@@ -74,6 +75,7 @@ export async function buildProject(
       heapSize,
       profile,
       header,
+      quick,
     });
   } catch (error) {
     throw error instanceof InputError ? new InputError(fromHere(error.diagnostics)) : error;
@@ -87,6 +89,7 @@ export async function buildProject(
     for (const kind of new Set(emit)) {
       outputs.push({ path: withExtension(outFile, EMIT_EXTENSIONS[kind]), content: compiled.emit(kind) });
     }
+    if (settings.web !== undefined) outputs.push(...webPageFiles(settings.web, image.rom, outFile, settings));
     refuseToOverwrite(
       outputs.map(({ path }) => shortPath(path)),
       inputFiles,

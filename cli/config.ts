@@ -57,6 +57,7 @@ const readPath = (file: JsonFile, member: Member, folder: string) => resolvePath
 const READERS: Readers = {
   entry: readPath,
   outFile: readPath,
+  web: readPath,
   code: (file, member) => file.choice(member, CODE_PLACEMENTS),
   numbers: (file, member) => file.choice(member, NUMBER_RULES),
   unchecked: (file, member) => file.boolean(member),

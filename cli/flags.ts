@@ -4,6 +4,7 @@ import type { ProjectOptions } from "./project.ts";
 import { CODE_PLACEMENTS, EMIT_KINDS, NUMBER_RULES, SIZE_LIMITS, WAIT_STATES } from "./settings.ts";
 
 export const DEFAULT_FRAMES = 600;
+export const DEFAULT_TOP_ROWS = 12;
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
@@ -49,9 +50,13 @@ export function buildOptionsOf(flags: ProjectOptions): ProjectOptions {
 
 export function addPlayFlags(command: Command): Command {
   return command
-    .option("--frames <count>", "run at most this many frames, at about 60 to a second", wholeNumber(1), DEFAULT_FRAMES)
+    .option(
+      "--frames <count>",
+      `run at most this many, at 60 to a second (default: ${DEFAULT_FRAMES}, or a whole play)`,
+      wholeNumber(1),
+    )
     .option("--until <line>", "stop when the game logs this line, and fail if it does not")
     .option("--keys <script>", 'press keys by frame, as in "10:start, 30-90:up+a, 120-:left"')
-    .option("--keys-file <file>", "read such a script from a file")
+    .option("--keys-file <file>", "read such a script, or a play saved by `gbats dev`, from a file")
     .option("--save <file>", "the cartridge's save memory");
 }

@@ -2,12 +2,15 @@
 import { existsSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import type { DebugInfo } from "../emulator/debug-info.ts";
-import type { Emulator, RunOptions, Stop } from "../emulator/emulator.ts";
+import type { Emulator, LoadOptions, Stop } from "../emulator/emulator.ts";
 import { type KeyHold, parseKeyScript } from "../emulator/keys.ts";
+import { isPlayText, parsePlay, type Play } from "../emulator/play.ts";
+import { Tape } from "../emulator/tape.ts";
 import { fail } from "../support/diagnostic.ts";
 import { readInputFile } from "../support/read-file.ts";
 import { decodeText } from "../support/text-file.ts";
 import { type Build, buildProject } from "./build.ts";
+import { DEFAULT_FRAMES } from "./flags.ts";
 import { isSourceFile, resolvePath, shortPath } from "./paths.ts";
 import { type Project, type ProjectOptions, resolveProject } from "./project.ts";
 import { crashReport, printDiagnostics } from "./report.ts";
@@ -26,12 +29,16 @@ export interface Game {
 
 /** The flags that script a run. */
 export interface PlayFlags {
-  frames: number;
+  /** Without it, `DEFAULT_FRAMES` or the whole of a saved play. */
+  frames?: number;
   until?: string;
   keys?: string;
   keysFile?: string;
   save?: string;
 }
+
+/** Keys by frame, or a saved play. */
+export type KeyScript = KeyHold[] | Play;
 
 /** Builds with a progress line, and prints the warnings. */
 export async function buildAloud(
@@ -73,33 +80,52 @@ export async function loadGame(argument: string | undefined, options: ProjectOpt
   return buildAloud(resolveProject({ ...options, entry: argument }), { write: false });
 }
 
-export function keyScriptOf({ keys = "", keysFile }: PlayFlags): KeyHold[] {
-  const path = keysFile === undefined ? undefined : shortPath(resolvePath(keysFile));
-  return [...parseKeyScript(keys), ...(path ? parseKeyScript(decodeText(readInputFile(path), path)) : [])];
+export function readKeyScript(path: string): KeyScript {
+  const name = shortPath(path);
+  const text = decodeText(readInputFile(name), name);
+  return isPlayText(text) ? parsePlay(text, name) : parseKeyScript(text, name);
 }
 
-/** The save file's contents; nothing if there is none yet. */
-export function saveDataOf({ save }: PlayFlags): Uint8Array | undefined {
-  return save !== undefined && existsSync(resolvePath(save)) ? readInputFile(resolvePath(save)) : undefined;
+export function keyScriptOf({ keys, keysFile }: PlayFlags): KeyScript {
+  const script = keysFile === undefined ? [] : readKeyScript(resolvePath(keysFile));
+  if (Array.isArray(script)) return [...parseKeyScript(keys ?? ""), ...script];
+  if (keys !== undefined) fail("--keys cannot be added to a saved play", `Write the keys in ${keysFile}.`);
+  return script;
 }
 
-/** `Emulator.run` with a progress line. */
-export function play(emulator: Emulator, options: RunOptions): Stop {
+/** Switches the console on, with the save file if there is one yet, or else with a saved play's own save. */
+export function boot(emulator: Emulator, game: Game, script: KeyScript, flags: PlayFlags, options?: LoadOptions): void {
+  const path = flags.save === undefined ? undefined : resolvePath(flags.save);
+  const save = path && existsSync(path) ? readInputFile(path) : Array.isArray(script) ? undefined : script.save;
+  emulator.load(game.rom, { ...options, save, debugInfo: game.debugInfo });
+}
+
+/** Runs the game that `boot` has started, with a progress line. */
+export function play(emulator: Emulator, script: KeyScript, flags: PlayFlags): Stop {
+  const tape = Array.isArray(script) ? undefined : new Tape(emulator, script);
+  const { until, frames = tape ? Infinity : DEFAULT_FRAMES } = flags;
   let stop: Stop = "frames";
-  for (let done = 0; done < options.frames && stop === "frames"; done += FRAMES_PER_PROGRESS_LINE) {
-    progress(`Frame ${formatNumber(done)} of ${formatNumber(options.frames)}`);
-    stop = emulator.run({ ...options, frames: Math.min(FRAMES_PER_PROGRESS_LINE, options.frames - done) });
+  for (let done = 0; done < frames && stop === "frames"; done++) {
+    if (tape && !tape.isReplaying) {
+      if (flags.frames === undefined) break;
+      tape.stop();
+      emulator.setKeys(0);
+    }
+    if (done % FRAMES_PER_PROGRESS_LINE === 0) {
+      progress(`Frame ${formatNumber(done)}${frames < Infinity ? ` of ${formatNumber(frames)}` : ""}`);
+    }
+    stop = emulator.run({ frames: 1, until, keys: Array.isArray(script) ? script : undefined });
   }
   progress();
   return stop;
 }
 
 /** Says what went wrong in a run and sets the exit status, or returns true if nothing did. */
-export function printOutcome(emulator: Emulator, stop: Stop, { until, frames }: PlayFlags): boolean {
+export function printOutcome(emulator: Emulator, stop: Stop, { until }: PlayFlags): boolean {
   const paint = painterFor(process.stderr);
   const report = crashReport(emulator, paint);
   if (until !== undefined && stop === "frames") {
-    report.push(`${paint("red", "error")}: the game did not log "${until}" in ${count(frames, "frame")}`);
+    report.push(`${paint("red", "error")}: the game did not log "${until}" in ${count(emulator.frame, "frame")}`);
   }
   if (report.length === 0) return true;
   printError(report.join("\n"));

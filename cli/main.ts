@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
 import { InputError } from "../support/diagnostic.ts";
-import { addBuildFlags, addPlayFlags, DEFAULT_FRAMES, emitList, wholeNumber } from "./flags.ts";
+import { addBuildFlags, addPlayFlags, DEFAULT_FRAMES, DEFAULT_TOP_ROWS, emitList, wholeNumber } from "./flags.ts";
 import { printError } from "./terminal.ts";
 
 const ENTRY = "the game's first file (default: the entry in asconfig.json, or main.ts)";
@@ -47,12 +47,13 @@ addBuildFlags(
     .option("-o, --out-file <file>", "the ROM to write (default: the entry's name, with .gba)")
     .option("--emit <stages>", "also write any of wat,ir,asm,map beside the ROM", emitList),
 )
+  .option("--web <folder>", "also write a web page that plays the game")
   .optionsGroup("Header options:")
   .option("--title <text>", "up to 12 characters")
   .option("--game-code <code>", "4 characters")
   .option("--maker-code <code>", "2 characters")
   .option("--game-version <number>", "0 to 255", wholeNumber(0, 255))
-  .addHelpText("after", examples("build main.ts -o game.gba", "build --unchecked --emit asm,map"))
+  .addHelpText("after", examples("build main.ts -o game.gba", "build --web site", "build --unchecked --emit asm,map"))
   .action(lazily(() => import("./commands/build.ts")));
 
 addBuildFlags(
@@ -89,7 +90,7 @@ addBuildFlags(
       .description("count a game's cycles by function and line")
       .argument("[entry]", ENTRY)
       .option("-o, --out-file <file>", "the profile to write (default: the config file's, or profile.json)")
-      .option("--top <count>", "how many functions and lines to list", wholeNumber(1), 12),
+      .option("--top <count>", "how many functions and lines to list", wholeNumber(1), DEFAULT_TOP_ROWS),
   ),
 )
   .addHelpText("after", examples('profile --keys "60:start, 90-:right"', "build --profile profile.json"))

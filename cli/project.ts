@@ -10,6 +10,7 @@ import { CODE_PLACEMENTS, EMIT_KINDS, headerOf, NUMBER_RULES, type Settings } fr
 const CONFIG_NAME = "asconfig.json";
 const DEFAULT_TARGET = "release";
 const DEFAULT_ENTRY = "main.ts";
+export const PROFILE_NAME = "profile.json";
 
 export interface ProjectOptions extends Settings {
   /** The game's first file, or its folder. Without one, that of `asconfig.json`, or else `main.ts`. */
@@ -38,7 +39,7 @@ export function resolveProject({ entry, config: configName, target, ...options }
 
   const settings: Settings = configured;
   for (const [name, value] of Object.entries(options)) {
-    const isPath = name === "outFile" || name === "profile";
+    const isPath = name === "outFile" || name === "web" || name === "profile";
     if (value !== undefined) Object.assign(settings, { [name]: isPath ? resolvePath(value as string) : value });
   }
   checkHeader(headerOf(settings));
@@ -61,6 +62,12 @@ export function resolveProject({ entry, config: configName, target, ...options }
   }
   if (!existsSync(path)) fail(`cannot read ${shortPath(path)}: there is no such file`);
   if (!isSourceFile(path)) fail(`${shortPath(path)} is not a TypeScript file`, "The entry's name ends in .ts.");
+  // `gbats profile` writes beside the entry, which need not be the folder that the bare name starts from.
+  const isBareName = [".", dirname(configPath ?? ".")].some(
+    (folder) => resolve(folder, PROFILE_NAME) === settings.profile,
+  );
+  const beside = join(dirname(path), PROFILE_NAME);
+  if (isBareName && !existsSync(settings.profile!) && existsSync(beside)) settings.profile = beside;
   return { entry: path, settings, configFiles: config?.files ?? [], warnings: config?.warnings ?? [] };
 }
 

@@ -12,6 +12,8 @@ export const SIZE_LIMITS = { stackSize: [256, 32512], heapSize: [256, 262144] } 
 export interface Settings {
   /** The ROM to write. The ELF, and whatever `emit` asks for, go beside it. */
   outFile?: string;
+  /** A folder in which to write a web page that plays the game. */
+  web?: string;
   /** Where code without `"use rom"` or `"use iwram"` goes. */
   code?: (typeof CODE_PLACEMENTS)[number];
   /** Whose arithmetic whole numbers follow. Under `integer`, the default, `7 / 2` is 3; under `javascript`, 3.5. */

@@ -1,11 +1,14 @@
 // One cartridge in the `struct mCore` of mGBA: what the rest of the emulator needs of it, without the pointers.
 import { fail } from "../support/diagnostic.ts";
 import type { Mgba, WasmFunction } from "./mgba.ts";
-import { AudioStream, CoreField, CoreMethod, CpuField, Global, TimingField } from "./offsets.ts";
+import { AudioStream, BoardField, CoreField, CoreMethod, CpuField, Global, Register, TimingField } from "./offsets.ts";
 import { SCREEN_HEIGHT, SCREEN_WIDTH } from "./screen.ts";
 
 const VIDEO_BYTES = SCREEN_WIDTH * SCREEN_HEIGHT * 4;
 const NEVER = 0x7fffffff;
+const MODE_BITS = 0x1f;
+const IRQ_MODE = 0x12;
+const IRQ_STACK_TOP = 0x03007fa0;
 
 /** The CPU's calls to the rest of the machine that can be intercepted, with their wasm signatures. */
 const HOOK_SIGNATURES = {
@@ -19,6 +22,8 @@ const HOOK_SIGNATURES = {
   storeMultiple: "iiiiii",
   setActiveRegion: "vii",
   processEvents: "vi",
+  swi16: "vii",
+  swi32: "vii",
 } as const;
 
 export type HookName = keyof typeof HOOK_SIGNATURES;
@@ -41,6 +46,7 @@ export class Core {
   private readonly emptyHeap: Uint8Array;
   private readonly hooks = new Map<HookName, { pointer: number; handler: Hook }>();
   private timing = 0;
+  private board = 0;
   private processEvents: () => void = () => {};
   private isStepping = false;
   private postponedEvent: number | undefined;
@@ -76,8 +82,9 @@ export class Core {
       this.call[name as keyof typeof CoreMethod] = method.bind(null, core);
     }
     const cpu = words[core / 4 + CoreField.cpu] / 4;
-    this.cpu = words.subarray(cpu, cpu + CpuField.processEvents + 1);
+    this.cpu = words.subarray(cpu, cpu + CpuField.swi32 + 1);
     this.timing = words[core / 4 + CoreField.timing] / 4;
+    this.board = words[core / 4 + CoreField.board] / 4;
     this.call.setVideoBuffer(this.video, SCREEN_WIDTH);
     this.call.setAVStream(this.stream);
     this.call.reset();
@@ -111,6 +118,16 @@ export class Core {
   private postponeEvents(): void {
     this.postponedEvent = this.cpu[CpuField.nextEvent];
     this.cpu[CpuField.nextEvent] = NEVER;
+  }
+
+  /** Handlers run in System mode, but the BIOS keeps registers on the IRQ stack until they return. */
+  isInInterrupt(): boolean {
+    return (this.cpu[Register.cpsr] & MODE_BITS) === IRQ_MODE || this.cpu[CpuField.irqStackPointer] !== IRQ_STACK_TOP;
+  }
+
+  /** Spares the work of drawing the next frame. The game cannot tell. */
+  skipPicture(): void {
+    this.mgba.words[this.board + BoardField.frameskipCounter] = 1;
   }
 
   /** The cycle count, modulo 2^32. */

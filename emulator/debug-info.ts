@@ -9,6 +9,14 @@ export interface DebugInfo {
   code: CodeRange[];
   /** The stack runs into data below this address. */
   stackBottom: number;
+  /** Absent if the game allocates nothing while it runs. */
+  heap?: HeapInfo;
+}
+
+/** The addresses of the `Heap` of crt0/heap.ts, and of its function `collect`. */
+export interface HeapInfo {
+  state: number;
+  collect?: number;
 }
 
 export interface CodeRange extends Pick<Chunk, "name" | "size" | "lines" | "frames" | "callSites"> {
@@ -36,7 +44,10 @@ export function debugInfoOf(image: Image): DebugInfo {
         .sort((a, b) => a.offset - b.offset);
       return { name, address, size, lines, frames, callSites, entries };
     });
-  return { code, stackBottom: image.symbols.get(LinkerSymbol.stackBottom) ?? 0 };
+  const state = image.symbols.get("__gbats_heap");
+  const collect = code.find(({ name }) => /crt0\/heap\b.*\bcollect$/.test(name))?.address;
+  const heap = state === undefined ? undefined : { state, collect };
+  return { code, stackBottom: image.symbols.get(LinkerSymbol.stackBottom) ?? 0, heap };
 }
 
 /** A library function's symbol holds its whole path, as in `~lib/array/Array<i32>#push`. */

@@ -4,11 +4,12 @@ import type { DebugInfo } from "./debug-info.ts";
 import { type KeyHold, keysAt, parseKeyScript } from "./keys.ts";
 import type { Mgba } from "./mgba.ts";
 import { Register, THUMB_FLAG } from "./offsets.ts";
+import { parsePlay } from "./play.ts";
 import { Screen } from "./screen.ts";
 import { watchStrictly } from "./strict/strict.ts";
+import { Tape } from "./tape.ts";
 
-export const CYCLES_PER_FRAME = 280_896;
-export const CYCLES_PER_SECOND = 2 ** 24;
+export { CYCLES_PER_FRAME, CYCLES_PER_SECOND } from "./screen.ts";
 
 export type LogLevel = "fatal" | "error" | "warn" | "info" | "debug";
 
@@ -45,6 +46,8 @@ export interface LoadOptions {
   strict?: boolean;
   /** From the build, for backtraces and for the bounds of the stack. */
   debugInfo?: DebugInfo;
+  /** The text of a play saved by `gbats dev`, to replay. It brings its own `save`, unless one is given. */
+  play?: string;
 }
 
 export interface RunOptions {
@@ -87,6 +90,8 @@ export class Emulator {
   readonly core: Core;
   /** @internal Runs a frame in place of mGBA's own loop, for tools that watch each instruction. */
   frameRunner: (() => void) | undefined;
+  /** @internal What `setKeys` was last given. */
+  heldKeys = 0;
 
   private loaded = false;
   private cycleCount = 0;
@@ -101,18 +106,20 @@ export class Emulator {
 
   /** Puts a cartridge in and switches the console on. Nothing is left of the last one, listeners included. */
   load(rom: Uint8Array, options: LoadOptions = {}): void {
-    const { save = new Uint8Array(), dirty, strict, debugInfo } = options;
+    const play = options.play === undefined ? undefined : parsePlay(options.play);
+    const { save = play?.save ?? new Uint8Array(), dirty, strict, debugInfo } = options;
     this.loaded = false;
     this.log = [];
     this.faults = [];
     this.panic = this.onLog = this.frameRunner = this.unwinder = undefined;
     this.core.load(rom, save);
     this.loaded = true;
-    this.cycleCount = 0;
+    this.cycleCount = this.heldKeys = 0;
     this.lastClock = this.core.clock();
     if (dirty) this.soilMemory(rom);
     if (strict) watchStrictly(this, debugInfo?.stackBottom);
     if (debugInfo) this.unwinder = new Unwinder(this, debugInfo);
+    if (play) void new Tape(this, play);
   }
 
   /** Frames since boot. */
@@ -166,6 +173,7 @@ export class Emulator {
 
   /** Holds these keys, a sum of `Key` values, and releases the others. */
   setKeys(keys: number): void {
+    this.heldKeys = keys;
     this.core.call.setKeys(keys);
   }
 

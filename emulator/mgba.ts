@@ -44,10 +44,7 @@ class IdleWorker {
 }
 
 export async function startMgba(glue: MgbaGlue, wasm: Uint8Array<ArrayBuffer>): Promise<Mgba> {
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", wasm));
-  if (Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") !== WASM_SHA256) {
-    throw new Error("mgba.wasm is not the one of @thenick775/mgba-wasm 2.5.1; reinstall gbats");
-  }
+  await checkBinary(wasm);
   const compiled = await WebAssembly.compile(wasm);
   const leaveMain = Symbol();
   let inMain = false;
@@ -88,6 +85,15 @@ export async function startMgba(glue: MgbaGlue, wasm: Uint8Array<ArrayBuffer>): 
     malloc: exports[Name.malloc] as WasmFunction,
     free: exports[Name.free] as WasmFunction,
   };
+}
+
+async function checkBinary(wasm: Uint8Array<ArrayBuffer>): Promise<void> {
+  // A page that is served without HTTPS has no digests.
+  if (!crypto.subtle) return;
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", wasm));
+  if (Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") !== WASM_SHA256) {
+    throw new Error("mgba.wasm is not the one of @thenick775/mgba-wasm 2.5.1; reinstall gbats");
+  }
 }
 
 function withIdleWorkers<T>(action: () => T): T {

@@ -27,7 +27,7 @@ export const Global = {
 } as const;
 
 /** Word indices in `struct mCore`. */
-export const CoreField = { cpu: 0, timing: 2, methods: 1128 } as const;
+export const CoreField = { cpu: 0, board: 1, timing: 2, methods: 1128 } as const;
 
 /** Word indices from `CoreField.methods`. */
 export const CoreMethod = {
@@ -60,6 +60,8 @@ export const CpuField = {
   halted: 20,
   /** Six banks of seven words, each starting with sp and lr. The first bank is System mode's. */
   bankedRegisters: 21,
+  /** The third bank's sp. */
+  irqStackPointer: 35,
   load32: 75,
   load16: 76,
   load8: 77,
@@ -74,10 +76,16 @@ export const CpuField = {
   accessSource: 91,
   /** Runs the timers, video and DMA that are due, and sits out a halt. */
   processEvents: 93,
+  /** Called with the number in a Thumb or an ARM `swi`. */
+  swi16: 94,
+  swi32: 95,
 } as const;
 
 /** A value of `CpuField.accessSource`. */
 export const ACCESS_BY_DMA = 2;
+
+/** Word indices in `struct GBA`. While its video's `frameskipCounter` is above 0, no line is drawn. */
+export const BoardField = { frameskipCounter: 1279 } as const;
 
 /** Word indices in `struct mTiming`. */
 export const TimingField = { masterCycles: 4 } as const;

@@ -2,6 +2,7 @@
 import { BIOS_END, type DebugInfo, rangeAt } from "./debug-info.ts";
 import type { Emulator } from "./emulator.ts";
 import { Register, THUMB_FLAG } from "./offsets.ts";
+import { type Turn, Turns } from "./turns.ts";
 
 const INTERRUPT_VECTOR = 0x18;
 
@@ -24,27 +25,19 @@ export interface Cost {
   executions: number;
 }
 
-export interface FrameCost {
-  frame: number;
-  /** Those in which the CPU was not halted. */
-  cycles: number;
-  /** Whether the CPU had time left, and halted. */
-  slept: boolean;
-}
-
 export class Profiler {
   readonly costs: Cost[] = [];
-  readonly frames: FrameCost[] = [];
-  /** The busiest frame since the game first slept, or of all if it never has; and where its cycles went. */
-  worst: (FrameCost & { costs: Cost[] }) | undefined;
-  /** The frames before this one are start-up. */
-  firstFrame = 0;
+  /** Those that have ended, starting with start-up. */
+  readonly turns: Turn[] = [];
+  /** The busiest turn after start-up, and where its cycles went. */
+  worst: (Turn & { costs: Cost[] }) | undefined;
 
   private readonly emulator: Emulator;
   private readonly info: DebugInfo;
+  private readonly loop: Turns;
   private readonly interruptPath = newPath(undefined, 0, true);
   private readonly stack = [{ path: newPath(undefined, 0, false), returnAddress: -1 }];
-  /** Of each cost, as the current frame began. */
+  /** Of each cost, as the current turn began. */
   private cyclesBefore: number[] = [];
   private last: Cost | undefined;
 
@@ -53,11 +46,18 @@ export class Profiler {
     this.emulator = emulator;
     this.info = info;
     emulator.frameRunner = () => this.runFrame();
+    this.loop = new Turns(emulator, (turn) => this.endTurn(turn));
+  }
+
+  /** Ends the count. The turn under way is added only if it is already too long. */
+  finish(): void {
+    const { current } = this.loop;
+    if (current.dropped > 0) this.endTurn(current);
   }
 
   private runFrame(): void {
     const { emulator } = this;
-    const { core, frame, cycles, idleCycles } = emulator;
+    const { core, frame } = emulator;
     while (emulator.frame === frame) {
       while (!core.eventsAreDue()) this.runInstruction();
       const before = core.clock() - core.idleCycles;
@@ -68,8 +68,6 @@ export class Profiler {
         this.stack.push({ path: this.interruptPath, returnAddress: address });
       }
     }
-    const idle = emulator.idleCycles - idleCycles;
-    this.endFrame({ frame, cycles: emulator.cycles - cycles - idle, slept: idle > 0 });
   }
 
   private runInstruction(): void {
@@ -104,18 +102,14 @@ export class Profiler {
     }
   }
 
-  private endFrame(frame: FrameCost): void {
-    const endsStartUp = frame.slept && this.firstFrame === 0;
-    this.frames.push(frame);
-    if (endsStartUp) {
-      this.firstFrame = frame.frame + 1;
-      this.worst = undefined;
-    } else if (!this.worst || frame.cycles > this.worst.cycles) {
+  private endTurn(turn: Turn): void {
+    this.turns.push(turn);
+    if (turn.index > 0 && (!this.worst || turn.cycles > this.worst.cycles)) {
       const costs = this.costs.map((cost, index) => ({
         ...cost,
         cycles: cost.cycles - (this.cyclesBefore[index] ?? 0),
       }));
-      this.worst = { ...frame, costs: costs.filter((cost) => cost.cycles > 0) };
+      this.worst = { ...turn, costs: costs.filter((cost) => cost.cycles > 0) };
     }
     this.cyclesBefore = this.costs.map((cost) => cost.cycles);
   }

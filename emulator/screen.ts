@@ -1,5 +1,7 @@
 export const SCREEN_WIDTH = 240;
 export const SCREEN_HEIGHT = 160;
+export const CYCLES_PER_FRAME = 280_896;
+export const CYCLES_PER_SECOND = 2 ** 24;
 
 /** A picture of the console's screen. */
 export class Screen {

@@ -1,4 +1,4 @@
-// Bundles the code that runs in Node, and the page of `gbats dev`, into dist/.
+// Bundles the code that runs in Node, and the pages of `gbats dev` and `gbats build --web`, into dist/.
 import { rmSync } from "node:fs";
 import { build } from "esbuild";
 
@@ -9,7 +9,12 @@ await Promise.all([
   // Each dynamic import becomes its own file, loaded on demand.
   build({
     ...shared,
-    entryPoints: { cli: "cli/main.ts", node: "cli/node-api.ts", "runtime-assembly": "compiler/runtime/assembled.ts" },
+    entryPoints: {
+      cli: "cli/main.ts",
+      node: "cli/node-api.ts",
+      "dev-worker": "cli/dev/worker.ts",
+      "runtime-assembly": "compiler/runtime/assembled.ts",
+    },
     outdir: "dist",
     splitting: true,
     platform: "node",
@@ -21,6 +26,15 @@ await Promise.all([
     entryPoints: ["main.ts", "index.html", "style.css", "icon.svg"].map((name) => `cli/dev/page/${name}`),
     outdir: "dist/page",
     loader: { ".html": "copy", ".css": "copy", ".svg": "copy" },
+  }),
+  build({
+    ...shared,
+    entryPoints: ["main.ts", "index.html", "style.css", "licences.txt", "MPL-2.0.txt"].map(
+      (name) => `cli/web/page/${name}`,
+    ),
+    outdir: "dist/web",
+    format: "iife",
+    loader: { ".html": "copy", ".css": "copy", ".txt": "copy" },
   }),
 ]);
 (await import("../dist/runtime-assembly.js")).storeAssembledRuntime();

@@ -1,21 +1,15 @@
+import { randomUUID } from "node:crypto";
 import { basename, resolve } from "node:path";
-import { setTimeout } from "node:timers/promises";
-import { type Diagnostic, InputError } from "../../support/diagnostic.ts";
-import { buildProject } from "../build.ts";
+import { type Diagnostic, fail, InputError } from "../../support/diagnostic.ts";
 import { DevServer } from "../dev/server.ts";
+import { Thread } from "../dev/thread.ts";
 import { Watcher } from "../dev/watcher.ts";
 import { buildOptionsOf } from "../flags.ts";
-import { buildAloud } from "../game.ts";
 import { openInBrowser } from "../launch.ts";
 import { shortPath } from "../paths.ts";
 import { type ProjectOptions, resolveProject } from "../project.ts";
 import { formatDiagnostic, printDiagnostics } from "../report.ts";
-import { formatNumber, painterFor, print, unpainted } from "../terminal.ts";
-
-const WARM_UP_BUILDS = 3;
-/** In milliseconds: long enough to serve the page, which waits while a build runs. */
-const WARM_UP_PAUSE = 1000;
-const ignore = (): void => {};
+import { formatNumber, painterFor, print, progress, unpainted } from "../terminal.ts";
 
 interface Flags extends ProjectOptions {
   port?: number;
@@ -26,55 +20,75 @@ export async function run(entry: string | undefined, flags: Flags): Promise<void
   const options = { ...buildOptionsOf(flags), entry };
   const first = resolveProject(options);
   const paint = painterFor(process.stdout);
-  const server = new DevServer();
+  const server = new DevServer((play) => profile(options, play));
   const url = await server.listen(flags.port);
   print(`Playing ${shortPath(first.entry)} at ${paint("cyan", url)} ${paint("dim", "(Ctrl+C stops)")}`);
   if (flags.open) openInBrowser(url);
 
+  const builder = new Thread();
   let inputs = [first.entry, ...first.configFiles];
-  let builds = 0;
+  let isStale = true;
   let queue = Promise.resolve();
-  const watcher = new Watcher(() => (queue = queue.then(rebuild)));
+  const watcher = new Watcher(() => {
+    if (!isStale) queue = queue.then(rebuild);
+    isStale = true;
+    server.update({ building: true });
+  });
   const texts = (diagnostics: readonly Diagnostic[]) => diagnostics.map((one) => formatDiagnostic(one, unpainted));
 
+  /** A quick build to play at once, and then the real one, unless there has been another edit by then. */
   async function rebuild(): Promise<void> {
     const since = Date.now();
-    builds++;
-    server.update({ building: true });
-    // Lets that news out before the compiler takes the thread.
-    await new Promise(setImmediate);
+    const revision = randomUUID();
+    isStale = false;
     try {
-      const project = resolveProject(options);
-      const { rom, usage, debugInfo, warnings, inputFiles } = await buildAloud(project, { write: false });
-      const milliseconds = Date.now() - since;
-      const { outFile } = project.settings;
-      const details = { usage, debugInfo, milliseconds, ...(outFile && { fileName: basename(outFile) }) };
-      inputs = inputFiles;
-      watcher.follow(inputs, { anyFile: false, since });
-      server.showGame(rom, project.entry, details, texts(warnings));
-      print(`${paint("green", "Built")} ${formatNumber(rom.length)} bytes in ${formatNumber(milliseconds)} ms`);
+      // A game that is short of room may build only when it is optimised.
+      await buildAndShow(true, revision, since).catch((error: unknown) => {
+        if (diagnosticsOf(error).some(({ location }) => location)) throw error;
+      });
+      if (!isStale) await buildAndShow(false, revision, since);
     } catch (error) {
-      const diagnostics: readonly Diagnostic[] =
-        error instanceof InputError
-          ? error.diagnostics
-          : [{ severity: "error", message: `this is a fault in gbats, not in your game\n${(error as Error).stack}` }];
+      const diagnostics = diagnosticsOf(error);
       const blamed = diagnostics.flatMap(({ path, location }) => (location ? [path ?? resolve(location.file)] : []));
       inputs = [...new Set([...inputs, ...blamed])];
-      watcher.follow(inputs, { anyFile: true, since });
-      server.update({ building: false, errors: texts(diagnostics), warnings: [] });
+      watcher.follow(inputs, { anyFile: true, since: isStale ? Infinity : since });
+      server.update({ building: isStale, errors: texts(diagnostics), warnings: [] });
       printDiagnostics(diagnostics);
     }
   }
 
-  /** The compiler is twice as fast once V8 has seen it work a few times, so it practises while the user plays. */
-  async function warmUp(): Promise<void> {
-    for (let round = 0; round < WARM_UP_BUILDS; round++) {
-      await setTimeout(WARM_UP_PAUSE);
-      if (builds > 1) return;
-      await (queue = queue.then(() => buildProject(first, { write: false }).then(ignore, ignore)));
-    }
+  async function buildAndShow(quick: boolean, revision: string, since: number): Promise<void> {
+    const project = resolveProject(options);
+    progress(`${quick ? "Building" : "Optimising"} ${shortPath(project.entry)}…`);
+    const { rom, usage, debugJson, warnings, inputFiles } = await builder.run("build", project, quick);
+    const milliseconds = Date.now() - since;
+    const { outFile } = project.settings;
+    const details = { revision, quick, usage, milliseconds, ...(outFile && { fileName: basename(outFile) }) };
+    inputs = inputFiles;
+    watcher.follow(inputs, { anyFile: false, since: isStale ? Infinity : since });
+    server.showGame(rom, project.entry, { details, debugJson, warnings: texts(warnings), building: isStale });
+    const time = `in ${formatNumber(milliseconds)} ms`;
+    if (quick) return print(paint("dim", `Quick build ${time}`));
+    printDiagnostics(warnings);
+    print(`${paint("green", "Built")} ${formatNumber(rom.length)} bytes ${time}`);
   }
 
   await (queue = rebuild());
-  await warmUp();
+}
+
+/** A long play takes a while, so it has a thread of its own. Returns what to tell the page. */
+async function profile(options: ProjectOptions, play: string): Promise<string> {
+  const thread = new Thread();
+  try {
+    const path = await thread.run("profile", options, play);
+    if (path === undefined) fail("the game fails during this play, so no profile was written");
+    return `Wrote ${shortPath(path)}. The report is in the terminal.`;
+  } finally {
+    thread.close();
+  }
+}
+
+function diagnosticsOf(error: unknown): readonly Diagnostic[] {
+  if (error instanceof InputError) return error.diagnostics;
+  return [{ severity: "error", message: `this is a fault in gbats, not in your game\n${(error as Error).stack}` }];
 }

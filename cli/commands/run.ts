@@ -3,7 +3,7 @@ import { createEmulator } from "../../emulator/node.ts";
 import { encodePng } from "../../emulator/png.ts";
 import { type OutputFile, refuseToOverwrite, writeFilesWhole } from "../../support/write-files.ts";
 import { buildOptionsOf } from "../flags.ts";
-import { keyScriptOf, loadGame, play, type PlayFlags, printOutcome, saveDataOf } from "../game.ts";
+import { boot, keyScriptOf, loadGame, play, type PlayFlags, printOutcome } from "../game.ts";
 import { resolvePath } from "../paths.ts";
 import type { ProjectOptions } from "../project.ts";
 import { printLogLine } from "../report.ts";
@@ -24,17 +24,18 @@ export async function run(argument: string | undefined, flags: Flags, command: C
 }
 
 async function runHeadless(argument: string | undefined, flags: Flags): Promise<void> {
-  const { frames, until, strict, screenshot, save, keysFile } = flags;
+  const { strict, screenshot, save, keysFile } = flags;
   const keys = keyScriptOf(flags);
-  const { rom, debugInfo, inputFiles } = await loadGame(argument, buildOptionsOf(flags));
+  const game = await loadGame(argument, buildOptionsOf(flags));
+  const { inputFiles } = game;
   const named = (...paths: (string | undefined)[]) => paths.flatMap((path) => (path ? [resolvePath(path)] : []));
   refuseToOverwrite(named(save), [...inputFiles, ...named(keysFile)]);
   refuseToOverwrite(named(screenshot), [...inputFiles, ...named(keysFile, save)]);
 
   const emulator = await createEmulator();
-  emulator.load(rom, { save: saveDataOf(flags), strict, dirty: strict, debugInfo });
+  boot(emulator, game, keys, flags, { strict, dirty: strict });
   emulator.onLog = printLogLine;
-  const stop = play(emulator, { frames, until, keys });
+  const stop = play(emulator, keys, flags);
   printOutcome(emulator, stop, flags);
 
   const outputs: OutputFile[] = [];

@@ -1,4 +1,4 @@
-// Serves the page, the emulator and one ROM to this machine, and nothing else to anyone.
+// Serves the page, the emulator and one build to this machine, and nothing else to anyone.
 import { createHash, randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
@@ -13,28 +13,32 @@ import type { GameInfo, ServerState } from "./protocol.ts";
 const HOST = "127.0.0.1";
 const FIRST_PORT = 8160;
 const PORTS_TO_TRY = 20;
+const MAX_PLAY_BYTES = 64 * 1024 * 1024;
 
 const HEADERS = {
   "Cache-Control": "no-store",
-  // mGBA's memory is a SharedArrayBuffer, which a browser gives only to an isolated page.
-  "Cross-Origin-Opener-Policy": "same-origin",
-  "Cross-Origin-Embedder-Policy": "require-corp",
   "Cross-Origin-Resource-Policy": "same-origin",
   "Content-Security-Policy": "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; frame-ancestors 'none'",
   "X-Content-Type-Options": "nosniff",
 };
+
+/** Takes the text of a play, and returns or throws what to tell the page. */
+type ProfileWriter = (play: string) => Promise<string>;
 
 export class DevServer {
   private readonly http: Server = createServer((request, response) => this.respond(request, response));
   private readonly files = pageFiles();
   private readonly pages = new Set<ServerResponse>();
   private state: ServerState = { building: true, errors: [], warnings: [] };
-  private rom: Uint8Array | undefined;
+  private readonly writeProfile: ProfileWriter | undefined;
+  private readonly build = new Map<string, { type: string; content: Uint8Array | string }>();
+
+  constructor(writeProfile?: ProfileWriter) {
+    this.writeProfile = writeProfile;
+  }
 
   /** Returns the page's address. Without a port, takes the first that is free. */
   async listen(port?: number): Promise<string> {
-    // A build holds up this thread, and a request that arrived meanwhile must not find its connection timed out.
-    this.http.keepAliveTimeout = 0;
     for (let candidate = port ?? FIRST_PORT; ; candidate++) {
       const error = await new Promise<NodeJS.ErrnoException | void>((resolve) => {
         this.http.once("error", resolve).listen(candidate, HOST, resolve);
@@ -49,11 +53,17 @@ export class DevServer {
   }
 
   /** Has the pages play this ROM, which comes from the file `source`. */
-  showGame(rom: Uint8Array, source: string, details: Partial<GameInfo> = {}, warnings: string[] = []): void {
-    this.rom = rom;
+  showGame(
+    rom: Uint8Array,
+    source: string,
+    { details = {} as Partial<GameInfo>, debugJson = "null", warnings = [] as string[], building = false } = {},
+  ): void {
+    this.build.set("/game.gba", { type: "application/octet-stream", content: rom });
+    this.build.set("/debug.json", { type: "application/json", content: debugJson });
+    const id = randomUUID();
     const saveKey = createHash("sha256").update(source).digest("hex").slice(0, 16);
-    const game = { id: randomUUID(), fileName: withExtension(basename(source), ".gba"), saveKey, ...details };
-    this.update({ game, building: false, errors: [], warnings });
+    const game = { id, revision: id, fileName: withExtension(basename(source), ".gba"), saveKey, ...details };
+    this.update({ game, building, errors: [], warnings });
   }
 
   update(changes: Partial<ServerState>): void {
@@ -71,18 +81,38 @@ export class DevServer {
     // Another site can point a name of its own at this address, but cannot hide that name from us.
     if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/i.test(request.headers.host ?? ""))
       return send(403, "text/plain", "Forbidden");
+    const [path, query] = request.url!.split("?");
+    if (request.method === "POST" && path === "/profile" && this.writeProfile) {
+      // Any site can post a form to this address, and this request writes a file.
+      if (request.headers.origin !== `http://${request.headers.host}`) return send(403, "text/plain", "Forbidden");
+      return void readPlay(request)
+        .then(this.writeProfile)
+        .then(
+          (text) => send(200, "text/plain; charset=utf-8", text),
+          (error: Error) => send(422, "text/plain; charset=utf-8", error.message),
+        );
+    }
     if (request.method !== "GET" && request.method !== "HEAD") return send(405, "text/plain", "Method not allowed");
 
-    const path = request.url!.split("?")[0];
-    const file = this.files.get(path);
+    const id = new URLSearchParams(query).get("id");
+    const file = this.files.get(path) ?? (id === null || id === this.state.game?.id ? this.build.get(path) : undefined);
     if (file) return send(200, file.type, file.content);
-    if (path === "/game.gba" && this.rom) return send(200, "application/octet-stream", this.rom);
     if (path !== "/events") return send(404, "text/plain", "Not found");
     response.writeHead(200, { ...HEADERS, "Content-Type": "text/event-stream" }).write("retry: 500\n");
     this.pages.add(response);
     response.on("close", () => this.pages.delete(response));
     this.sendState(response);
   }
+}
+
+async function readPlay(request: IncomingMessage): Promise<string> {
+  const chunks: Buffer[] = [];
+  let bytes = 0;
+  for await (const chunk of request as AsyncIterable<Buffer>) {
+    if ((bytes += chunk.length) <= MAX_PLAY_BYTES) chunks.push(chunk);
+  }
+  if (bytes > MAX_PLAY_BYTES) fail("this play is too long to profile", "Press R, and play a shorter one.");
+  return Buffer.concat(chunks).toString();
 }
 
 function pageFiles(): Map<string, { type: string; content: Uint8Array }> {

@@ -3,7 +3,7 @@ import type { Emulator, LogLine } from "../../emulator/emulator.ts";
 
 const MAILBOX = 0x03007fe0;
 const FIRST_REQUEST = 0x54534554;
-const REQUESTS = ["declare", "choose", "begin", "end", "holdKeys", "screenshot", "expectPanic"] as const;
+const REQUESTS = ["declare", "choose", "begin", "end", "holdKeys", "screenshot", "expectPanic", "playKeys"] as const;
 
 /** A handler for each request. A number that it returns is the answer. */
 export type Host = Record<(typeof REQUESTS)[number], (text: string, value: number) => number | void>;

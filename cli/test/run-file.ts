@@ -1,12 +1,14 @@
 // Builds one ROM for a test file, and boots it once for each test.
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Emulator, LogLine } from "../../emulator/emulator.ts";
 import { packageRoot } from "../../support/package-root.ts";
 import type { Build } from "../build.ts";
 import { buildAloud } from "../game.ts";
+import { resolvePath } from "../paths.ts";
 import { type ProjectOptions, resolveProject } from "../project.ts";
 import { crashReport } from "../report.ts";
 import { count, unpainted } from "../terminal.ts";
+import { ScriptedKeys } from "./keys.ts";
 import { serveRequest } from "./protocol.ts";
 import { compareScreenshot } from "./screenshots.ts";
 
@@ -48,7 +50,14 @@ export function* runTests(emulator: Emulator, build: Build, file: string, option
 }
 
 /** Runs the first wanted test whose number is at least `from`. */
-function runTest(emulator: Emulator, { rom, debugInfo }: Build, file: string, options: TestOptions, from: number) {
+function runTest(
+  emulator: Emulator,
+  build: Build,
+  file: string,
+  options: TestOptions,
+  from: number,
+  save?: Uint8Array,
+): { result?: TestResult; next?: number } {
   const result: TestResult = { name: "(top-level code)", cycles: 0, failure: [], notes: [], log: [] };
   const tests: { name: string; frames: number }[] = [];
   const wantedFrom = (first: number) =>
@@ -61,7 +70,8 @@ function runTest(emulator: Emulator, { rom, debugInfo }: Build, file: string, op
   let ended = false;
   let expectedPanic: string | undefined;
 
-  emulator.load(rom, { strict: true, dirty: true, debugInfo });
+  const keys = new ScriptedKeys(emulator);
+  emulator.load(build.rom, { save, strict: true, dirty: true, debugInfo: build.debugInfo });
   emulator.onLog = (line) => {
     const served = serveRequest(emulator, line, {
       declare: (name, frames) => void tests.push({ name, frames }),
@@ -80,7 +90,8 @@ function runTest(emulator: Emulator, { rom, debugInfo }: Build, file: string, op
         result.cycles = awakeCycles() - firstCycle;
         ended = true;
       },
-      holdKeys: (_text, keys) => emulator.setKeys(keys),
+      holdKeys: (_text, held) => keys.hold(held),
+      playKeys: (name) => keys.play(resolvePath(name, dirname(file))),
       screenshot(name) {
         const { matches, note } = compareScreenshot(emulator.screen(), file, name, options.update ?? false);
         if (note) result.notes.push(note);
@@ -90,8 +101,16 @@ function runTest(emulator: Emulator, { rom, debugInfo }: Build, file: string, op
     });
     if (!served) result.log.push(line);
   };
-  const hasStopped = () => ended || emulator.panic !== undefined || emulator.faults.length > 0;
-  while (!hasStopped() && emulator.frame - firstFrame <= limit) emulator.run({ frames: 1 });
+  const hasStopped = () =>
+    ended || keys.error !== undefined || emulator.panic !== undefined || emulator.faults.length > 0;
+  while (!hasStopped() && emulator.frame - firstFrame <= limit) {
+    // A script's own length does not count against the limit.
+    if (keys.advance()) firstFrame++;
+    emulator.run({ frames: 1 });
+    // Save memory can be filled only while the console is off.
+    if (keys.save && !save) return runTest(emulator, build, file, options, from, keys.save);
+  }
+  if (keys.error !== undefined) result.failure.push(...keys.error.split("\n"));
 
   if (!hasStopped()) {
     const where = emulator.backtrace(emulator.nextInstruction).map((line) => `  ${line}`);

@@ -16,6 +16,14 @@ export function releaseKeys(): void {
   ask(Request.HoldKeys, "", 0);
 }
 
+/**
+ * From now on presses keys as in a key script, or in a play saved by `gbats dev`, whose `file` is named from the test
+ * file's folder. Returns how many times to call `nextFrame` to come to its end.
+ */
+export function playKeys(file: string): i32 {
+  return ask(Request.PlayKeys, file);
+}
+
 /** Waits for `count` vertical blanks to begin. Interrupt handlers run meanwhile, if they are on. */
 export function waitFrames(count: i32): void {
   for (let frame = 0; frame < count; frame++) {

@@ -13,6 +13,7 @@ export enum Request {
   HoldKeys,
   Screenshot,
   ExpectPanic,
+  PlayKeys,
 }
 
 /** Returns the answer, which replaces `value`. */

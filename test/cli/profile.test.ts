@@ -63,7 +63,9 @@ describe("gbats profile", () => {
   it("reports, and writes a file for speedscope and the compiler", async () => {
     const { status, stdout } = gbats(folder, ["profile", "--keys", "9:a", "--until", "done"]);
     expect(status).toBe(0);
-    expect(stdout).toMatch(/Worst frame .* at frame 9\n.*Lines\n[^\n]* main.ts:5 +store<i32>/s);
+    expect(stdout).toMatch(
+      /Worst turn .* at frame 9\nDropped +0 of .*Heap +not used.*Lines\n[^\n]* main.ts:5 +store<i32>/s,
+    );
 
     const profile = join(folder, "profile.json");
     const { shared, profiles } = JSON.parse(readFileSync(profile, "utf8"));
@@ -75,6 +77,26 @@ describe("gbats profile", () => {
       expect.objectContaining({ name: expect.stringMatching(/burn$/), calls: 20 }),
     );
     expect((await build({ entry: folder, profile, write: false })).inputFiles).toContain(profile);
+  });
+
+  it("tells of dropped frames and the collector, and is found by `build` when the entry is in src/", () => {
+    const game = temporaryFolder({
+      "asconfig.json": `{ "entry": "src/main.ts" }`,
+      "src/main.ts": `import { cycleCounter, nextFrame } from "gbats";
+        export function main(): void {
+          while (true) {
+            nextFrame();
+            cycleCounter.start();
+            store<usize>(0x06000000, changetype<usize>(new Uint8Array(20000)));
+            while (cycleCounter.read() < 308000) {}
+          }
+        }`,
+    });
+    const { stdout } = gbats(game, ["profile", "--frames", "41"]);
+    expect(stdout).toMatch(/Average turn .* 1(09|10)\.\d% of a frame/);
+    expect(stdout).toMatch(/Dropped +20 of 40 frames, the first at frame \d: 29.9 frames a second/);
+    expect(stdout).toMatch(/Heap +\d\d,\d+ bytes in use.*\nCollector +[3-6] pauses.*\nLongest pause +[\d,]+ cycles/);
+    expect(gbats(game, ["build", "--profile", "profile.json"])).toMatchObject({ status: 0, stderr: "" });
   });
 
   it.each([

@@ -7,8 +7,8 @@ import { gbats } from "../support/cli.ts";
 import { temporaryFolder } from "../support/folders.ts";
 import { emulator } from "../support/run.ts";
 
-const TESTS = `import { Color, fixed, Key, keys } from "gbats";
-import { expect, expectPanic, expectScreenshot, holdKeys, releaseKeys, test, waitFrames } from "gbats/test";
+const TESTS = `import { Color, fixed, Key, keys, nextFrame } from "gbats";
+import { expect, expectPanic, expectScreenshot, holdKeys, playKeys, releaseKeys, test, waitFrames } from "gbats/test";
 class Point { x: i32 = 0; }
 let boots = 0;
 function spin(): void {
@@ -43,10 +43,26 @@ test("bad colour", () => { expect(Color.RED).not.toBe(Color.RED); });
 test("bad hang", () => { spin(); });
 test("bad calm", () => { expectPanic("never"); });
 test("bad store", () => { store<u8>(0x05000000, 1); });
+function follow(file: string): string {
+  let seen = "";
+  for (let left = playKeys(file), turn = 1; left > 0; left--, turn++) {
+    nextFrame();
+    if (keys.pressed(Key.A)) seen += turn.toString() + "@" + load<u16>(0x04000108).toString() + " ";
+  }
+  return seen;
+}
+function saved(): u8 { "use iwram"; "use noinline"; return load<u8>(0x0e000001); }
+test("script", () => { expect(follow("plays/by-frame.keys")).toBe("5@0 30@0 "); });
+test("play", () => { expect(follow("plays/by-turn.keys")).toBe("3@0 40@777 "); expect(saved()).toBe(0xcd); });
+test("bad script", () => { follow("game.test.ts"); });
 `;
 
 describe("gbats test", () => {
-  const folder = temporaryFolder({ "game.test.ts": TESTS });
+  const folder = temporaryFolder({
+    "game.test.ts": TESTS,
+    "plays/by-frame.keys": "5:a, 30:a",
+    "plays/by-turn.keys": "@play 1\n@turns 42\n3:a 40:a\n@read 40 timer2 777\n@save 32768\n@bytes 0 abcd",
+  });
   const file = join(folder, "game.test.ts");
   let built;
 
@@ -58,12 +74,13 @@ describe("gbats test", () => {
   it("boots afresh for each test, and says why and where one fails", () => {
     const all = results({ update: true });
     const failures = Object.values(all).filter(({ failure }) => failure.length > 0);
-    expect(Object.keys(all)).toHaveLength(13);
+    expect(Object.keys(all)).toHaveLength(16);
     expect(Object.fromEntries(failures.map(({ name, failure }) => [name, failure.join("\n")]))).toEqual({
       "bad number": expect.stringContaining("expected 0 to be greater than 4 at game.test.ts:31"),
       "bad list": expect.stringContaining('expected ["a"] to equal ["b", "c"] at game.test.ts:32'),
       "bad colour": expect.stringContaining("expected 0x1f not to be 0x1f"),
       "bad hang": expect.stringMatching(/did not finish in 10 frames\n {2}at spin \(game.test.ts:6\)\n.*:34/),
+      "bad script": expect.stringMatching(/game.test.ts:1:1: error: cannot read "import" in the key script/),
       "bad calm": 'expected a panic with "never"',
       "bad store": expect.stringMatching(/palette RAM takes no byte stores\n.*game.test.ts:36/),
     });

@@ -23,5 +23,5 @@ export async function serve(cwd: string, args: string[], env = process.env) {
     }
     child.on("exit", () => reject(new Error(output)));
   });
-  return { url, stop: () => child.kill() };
+  return { url, output: () => output, stop: () => child.kill() };
 }

@@ -1,21 +1,17 @@
-// Starts the emulator, and follows the server's builds.
+// Starts the emulators, and follows the server's builds.
+import type { DebugInfo } from "../../../emulator/debug-info.ts";
 import { Emulator } from "../../../emulator/emulator.ts";
 import { type MgbaGlue, startMgba } from "../../../emulator/mgba.ts";
-import type { ServerState } from "../protocol.ts";
-import { element } from "./dom.ts";
+import { element, make } from "../../page/dom.ts";
+import type { GameInfo, ServerState } from "../protocol.ts";
 import { appendToLog } from "./log.ts";
-import { showMemory } from "./meters.ts";
 import { Player } from "./player.ts";
 
 const GLUE_URL = "./mgba.js";
 
 let state: ServerState = { building: true, errors: [], warnings: [] };
 let connected = true;
-let crash: string[] = [];
-
-async function download(path: string): Promise<Uint8Array<ArrayBuffer>> {
-  return new Uint8Array(await (await fetch(path)).arrayBuffer());
-}
+let player: Player;
 
 function showProblem(title: string, text: string): void {
   element("problem").hidden = text === "";
@@ -24,26 +20,68 @@ function showProblem(title: string, text: string): void {
 }
 
 function status(): [kind: string, text: string] {
+  const playing = player.game?.info;
   if (!connected) return ["bad", "The server has stopped"];
   if (state.building) return ["busy", "Building"];
   if (state.errors.length > 0) return ["bad", "Build failed"];
-  if (crash.length > 0) return ["bad", "Panic"];
-  return ["good", state.game?.milliseconds === undefined ? "Playing" : `Built in ${state.game.milliseconds} ms`];
+  if (player.crash.length > 0 && playing?.revision === state.game?.revision) return ["bad", "Panic"];
+  if (state.game?.quick) return ["busy", `Quick build in ${state.game.milliseconds} ms; the real one follows`];
+  if (!playing || playing.id !== state.game?.id)
+    return ["busy", playing?.quick ? "Catching up with the quick build" : "Loading"];
+  return ["good", playing.milliseconds === undefined ? "Playing" : `Built in ${playing.milliseconds} ms`];
 }
 
 function render(): void {
   [element("status").dataset.kind, element("status").textContent] = status();
   const title = state.game ? "Build failed; the last good build is still running" : "Build failed";
   if (state.errors.length > 0) showProblem(title, state.errors.join("\n\n"));
-  else showProblem("Panic", crash.join("\n"));
+  else showProblem("Panic", player.crash.join("\n"));
+  if (!state.game) return;
+  const { fileName, quick, usage } = state.game;
+  const link = element<HTMLAnchorElement>("download");
+  document.title = `${fileName} · gbats`;
+  element("name").textContent = link.download = fileName;
+  link.hidden = false;
+  link.inert = quick === true;
+  element("profile").hidden = !usage;
+}
+
+async function load(info: GameInfo, warnings: string[]): Promise<void> {
+  const [game, debug] = await Promise.all(["game.gba", "debug.json"].map((name) => fetch(`${name}?id=${info.id}`)));
+  // The server keeps only the latest build, and tells us of each.
+  if (!game.ok || !debug.ok) return;
+  const rom = new Uint8Array(await game.arrayBuffer());
+  const debugInfo = ((await debug.json()) as DebugInfo | null) ?? undefined;
+  if (state.game?.id === info.id) player.load({ info, rom, debugInfo, warnings });
+}
+
+function savePlay(): void {
+  const link = make("a");
+  link.href = URL.createObjectURL(new Blob([player.playText()], { type: "text/plain" }));
+  link.download = "play.keys";
+  link.click();
+  URL.revokeObjectURL(link.href);
+}
+
+async function writeProfile(): Promise<void> {
+  const button = element<HTMLButtonElement>("profile");
+  button.disabled = true;
+  try {
+    const response = await fetch("profile", { method: "POST", body: player.playText() });
+    appendToLog([{ level: response.ok ? "debug" : "error", text: await response.text() }]);
+  } catch {
+    appendToLog([{ level: "error", text: "No profile was written: the server has stopped." }]);
+  }
+  button.disabled = false;
 }
 
 async function start(): Promise<void> {
-  const [glue, wasm] = await Promise.all([import(GLUE_URL) as Promise<{ default: MgbaGlue }>, download("mgba.wasm")]);
-  const player = new Player(new Emulator(await startMgba(glue.default, wasm)), (lines) => {
-    crash = lines;
-    render();
-  });
+  const [glue, binary] = await Promise.all([import(GLUE_URL) as Promise<{ default: MgbaGlue }>, fetch("mgba.wasm")]);
+  const wasm = new Uint8Array(await binary.arrayBuffer());
+  const startEmulator = async () => new Emulator(await startMgba(glue.default, wasm));
+  player = new Player([await startEmulator(), await startEmulator()], render);
+  element("save-play").onclick = savePlay;
+  element("profile").onclick = writeProfile;
 
   const events = new EventSource("events");
   events.onerror = () => {
@@ -51,20 +89,11 @@ async function start(): Promise<void> {
     render();
   };
   events.onmessage = async ({ data }) => {
-    const playing = state.game?.id;
+    const known = state.game?.id;
     state = JSON.parse(data) as ServerState;
     connected = true;
     render();
-    const { game, warnings } = state;
-    if (!game || game.id === playing) return;
-    const rom = await download("game.gba");
-    if (state.game?.id !== game.id) return;
-    player.load(game, rom);
-    appendToLog(warnings.map((text) => ({ level: "warn", text })));
-    showMemory(game.usage);
-    document.title = `${game.fileName} · gbats`;
-    element("name").textContent = element<HTMLAnchorElement>("download").download = game.fileName;
-    element("download").hidden = false;
+    if (state.game && state.game.id !== known) await load(state.game, state.warnings);
   };
 }
 

@@ -1,47 +1,47 @@
-// Runs the game at the console's own frame rate, whatever the display's is.
-import { CYCLES_PER_FRAME, CYCLES_PER_SECOND, type Emulator, isBacktraceLine } from "../../../emulator/emulator.ts";
-import { SCREEN_HEIGHT, SCREEN_WIDTH } from "../../../emulator/screen.ts";
-import type { GameInfo } from "../protocol.ts";
-import { Controls } from "./controls.ts";
-import { element, paint } from "./dom.ts";
-import { appendToLog, clearLog, type LogEntry } from "./log.ts";
-import { CpuMeter } from "./meters.ts";
-import { eraseSave, loadSave, storeSave } from "./saves.ts";
-import { Speaker } from "./speaker.ts";
+// Plays the latest build, and brings each new one to where the last had got.
+import type { Emulator } from "../../../emulator/emulator.ts";
+import { newPlay, playText } from "../../../emulator/play.ts";
+import { Controls } from "../../page/controls.ts";
+import { drawScreen, fitScreenToStage, startClock } from "../../page/display.ts";
+import { element } from "../../page/dom.ts";
+import { SaveStore } from "../../page/saves.ts";
+import { Speaker } from "../../page/speaker.ts";
+import { appendToLog, clearLog } from "./log.ts";
+import { drawMeters } from "./meters.ts";
+import { type Game, Session } from "./session.ts";
 import { Viewers } from "./viewers.ts";
 
-const FRAME_MILLISECONDS = (1000 * CYCLES_PER_FRAME) / CYCLES_PER_SECOND;
-/** After a longer gap, such as in a hidden tab, the game carries on without catching up. */
-const MAX_FRAMES_BEHIND = 6;
 const PANEL_MILLISECONDS = 100;
+/** A replay gives way to the page this often. */
+const SLICE_MILLISECONDS = 8;
+const LOST_REPLAY = "The replay has stopped here: this build has gone half a minute without ending the turn.";
 
 export class Player {
-  private readonly emulator: Emulator;
-  private readonly onCrash: (lines: string[]) => void;
+  /** One plays while the other catches up. */
+  private readonly emulators: Emulator[];
+  private readonly onChange: () => void;
   private readonly speaker = new Speaker();
-  private readonly cpu = new CpuMeter();
   private readonly controls: Controls;
   private readonly viewers: Viewers;
-  private game: { info: GameInfo; rom: Uint8Array } | undefined;
-  /** As last loaded or stored. Only a change is stored, so that an idle tab does not undo another's progress. */
-  private save: Uint8Array | undefined;
+  private saves = new SaveStore();
+  private latest: Game | undefined;
+  private session: Session | undefined;
+  /** The session that is catching up. Unless that goes on `unseen`, the other waits for it. */
+  private replay: { session: Session; unseen: boolean } | undefined;
   private paused = false;
-  private unshownLines: LogEntry[] = [];
-  private shownFaults = 0;
-  /** When the next frame and the next redraw of the panels are due, by `performance.now()`. */
-  private frameDue = 0;
+  /** By `performance.now()`. */
   private panelsDue = 0;
-  private framesThisSecond = 0;
+  private newPictures = 0;
 
-  /** `onCrash` is given a panic with its backtrace, and nothing when the game starts again. */
-  constructor(emulator: Emulator, onCrash: (lines: string[]) => void) {
-    this.emulator = emulator;
-    this.onCrash = onCrash;
-    this.viewers = new Viewers(emulator, () => this.drawPanels());
+  /** `onChange` is called when `game` or `crash` changes. */
+  constructor(emulators: Emulator[], onChange: () => void) {
+    this.emulators = emulators;
+    this.onChange = onChange;
+    this.viewers = new Viewers(emulators[0], () => this.drawPanels());
     const actions = {
       pause: () => this.setPaused(!this.paused),
       step: () => this.step(),
-      reset: () => this.game && this.load(this.game.info, this.game.rom),
+      reset: () => this.startAfresh(),
       mute: () => (element("mute").ariaPressed = `${(this.speaker.muted = !this.speaker.muted)}`),
       erase: () => this.erase(),
       clear: clearLog,
@@ -49,67 +49,101 @@ export class Player {
     for (const [id, action] of Object.entries(actions)) element(id).onclick = () => void action();
     this.controls = new Controls({ KeyP: actions.pause, KeyN: actions.step, KeyR: actions.reset, KeyM: actions.mute });
 
-    new ResizeObserver(fitScreen).observe(element("stage"));
+    fitScreenToStage();
     addEventListener("pagehide", () => this.keepSave());
     setInterval(() => {
       this.keepSave();
-      element("rate").textContent = `${this.framesThisSecond}`;
-      this.framesThisSecond = 0;
+      element("rate").textContent = `${this.newPictures}`;
+      this.newPictures = 0;
     }, 1000);
-    requestAnimationFrame((now) => this.animate(now));
+    startClock((frames) => this.paused || this.run(frames));
   }
 
-  load(info: GameInfo, rom: Uint8Array): void {
+  /** The build on the screen. */
+  get game(): Game | undefined {
+    return this.session?.game;
+  }
+
+  /** Its panic with the backtrace, if it has had one. */
+  get crash(): string[] {
+    const panic = this.session?.emulator.panic;
+    return panic ? [panic.text, ...panic.backtrace.map((line) => `  ${line}`)] : [];
+  }
+
+  /** All since the game last started afresh, as a key script. */
+  playText(): string {
+    return playText(this.session?.tape.play ?? newPlay());
+  }
+
+  load(game: Game): void {
+    const { revision, saveKey } = game.info;
+    this.latest = game;
+    if (this.game?.info.saveKey !== saveKey) this.startAfresh();
+    // The quick build of the same edit comes to the end first, and the real one then follows it.
+    else if (this.replay?.session.game.info.revision !== revision) void this.catchUp(game);
+  }
+
+  private async catchUp(game: Game): Promise<void> {
+    const old = this.session!;
+    const session = new Session(this.spareEmulator(), game, old.tape.play);
+    const replay = (this.replay = { session, unseen: old.game.info.revision === game.info.revision });
+    while (session.isReplaying) {
+      if (!replay.unseen) showProgress(session);
+      await nextTask();
+      if (this.replay !== replay) return;
+      const end = performance.now() + SLICE_MILLISECONDS;
+      while (session.isReplaying && performance.now() < end) session.replayFrame();
+    }
+    if (session.tape.hasMore && !session.emulator.panic) {
+      session.unshownLines.push({ level: "warn", text: LOST_REPLAY });
+      this.paused = true;
+    }
     this.keepSave();
-    this.game = { info, rom };
-    this.save = loadSave(info.saveKey);
-    this.emulator.load(rom, { save: this.save, strict: true, dirty: true, debugInfo: info.debugInfo });
-    this.unshownLines = [];
-    this.shownFaults = 0;
-    this.cpu.clear();
+    // What a replay has saved is no news, and may be less than the player had.
+    this.saves.assume(session.emulator.saveData());
+    this.show(session);
+    if (this.latest !== game) await this.catchUp(this.latest!);
+  }
+
+  private startAfresh(): void {
+    if (!this.latest) return;
+    this.keepSave();
+    this.saves = new SaveStore(this.latest.info.saveKey);
+    this.paused = false;
+    this.show(new Session(this.spareEmulator(), this.latest, newPlay(this.saves.load())));
+  }
+
+  private spareEmulator(): Emulator {
+    return this.emulators.find((emulator) => emulator !== this.session?.emulator)!;
+  }
+
+  private show(session: Session): void {
+    this.session = session;
+    this.replay = undefined;
+    this.viewers.emulator = session.emulator;
+    element("replay").hidden = true;
     clearLog();
-    this.onCrash([]);
-    this.setPaused(false);
+    if (session.emulator.frame > 0) drawScreen(session.emulator);
+    this.setPaused(this.paused);
+    this.onChange();
   }
 
-  private animate(now: number): void {
-    requestAnimationFrame((later) => this.animate(later));
-    if (!this.game || this.paused) return;
-    if (now - this.frameDue > MAX_FRAMES_BEHIND * FRAME_MILLISECONDS) this.frameDue = now;
-    if (now < this.frameDue) return;
-    const samples = this.emulator.recordAudio(() => {
-      for (; this.frameDue <= now && !this.paused; this.frameDue += FRAME_MILLISECONDS) this.runFrame();
+  private run(frames: number): void {
+    const { session } = this;
+    if (!session || session.emulator.panic || this.replay?.unseen === false) return;
+    const { emulator, dropped } = session;
+    const samples = emulator.recordAudio(() => {
+      for (let frame = 0; frame < frames; frame++) session.playFrame(this.controls.read());
     });
-    this.speaker.play(samples, this.emulator.sampleRate);
-    this.drawScreen();
-    if (now >= this.panelsDue) this.drawPanels();
-  }
-
-  private runFrame(): void {
-    const { emulator } = this;
-    const { frame, cycles, idleCycles, panic: earlierPanic } = emulator;
-    if (earlierPanic) return;
-    emulator.setKeys(this.controls.read());
-    emulator.run({ frames: 1 });
-    this.framesThisSecond++;
-    this.cpu.add(1 - (emulator.idleCycles - idleCycles) / (emulator.cycles - cycles));
-    for (const line of emulator.log.splice(0)) {
-      if (line.level !== "fatal" && !isBacktraceLine(line)) this.unshownLines.push({ ...line, frame });
-    }
-    for (const { message, backtrace } of emulator.faults.slice(this.shownFaults)) {
-      this.unshownLines.push({ level: "error", text: [message, ...backtrace].join("\n  "), frame });
-    }
-    this.shownFaults = emulator.faults.length;
-    if (emulator.panic) {
-      this.setPaused(true);
-      this.onCrash([emulator.panic.text, ...emulator.panic.backtrace.map((line) => `  ${line}`)]);
-    }
+    this.newPictures += frames - (session.dropped - dropped);
+    if (!this.paused) this.speaker.play(samples, emulator.sampleRate);
+    drawScreen(emulator);
+    if (emulator.panic) this.onChange();
+    if (emulator.panic || performance.now() >= this.panelsDue) this.drawPanels();
   }
 
   private step(): void {
-    if (!this.game) return;
-    if (this.paused) this.runFrame();
-    this.drawScreen();
+    if (this.paused) this.run(1);
     this.setPaused(true);
   }
 
@@ -119,41 +153,38 @@ export class Player {
     this.drawPanels();
   }
 
-  private drawScreen(): void {
-    paint(element("screen"), this.emulator.screen().rgba.buffer, SCREEN_WIDTH);
-  }
-
   private drawPanels(): void {
-    if (!this.game) return;
+    const { session } = this;
+    if (!session) return;
     this.panelsDue = performance.now() + PANEL_MILLISECONDS;
-    element("frame").textContent = `${this.emulator.frame}`;
-    element("erase").hidden = !this.save;
-    appendToLog(this.unshownLines.splice(0));
-    this.cpu.draw();
+    element("frame").textContent = `${session.emulator.frame}`;
+    element("erase").hidden = !this.saves.hasSave;
+    appendToLog(session.unshownLines.splice(0));
+    drawMeters(session);
     this.viewers.draw();
   }
 
   private keepSave(): void {
-    if (!this.game) return;
-    const bytes = this.emulator.saveData();
-    if (bytes.every((byte, index) => byte === (this.save?.[index] ?? 0xff))) return;
-    this.save = bytes;
-    storeSave(this.game.info.saveKey, bytes);
+    if (this.session) this.saves.keep(this.session.emulator.saveData());
   }
 
   private erase(): void {
-    const { game } = this;
-    if (!game || !confirm("Erase this game's save?")) return;
-    this.game = undefined;
-    eraseSave(game.info.saveKey);
-    this.load(game.info, game.rom);
+    if (!this.session || !confirm("Erase this game's save?")) return;
+    this.saves.assume(this.session.emulator.saveData());
+    this.saves.erase();
+    this.startAfresh();
   }
 }
 
-/** Makes each of the console's pixels a whole number of the display's. */
-function fitScreen(): void {
-  const { clientWidth, clientHeight } = element("stage");
-  const room = Math.min(clientWidth / SCREEN_WIDTH, clientHeight / SCREEN_HEIGHT);
-  const scale = Math.max(1, Math.floor(room * devicePixelRatio)) / devicePixelRatio;
-  element("screen").style.width = `${SCREEN_WIDTH * scale}px`;
+function showProgress({ tape, emulator }: Session): void {
+  element("replay").hidden = false;
+  element<HTMLProgressElement>("replay-progress").value = tape.turn / tape.play.turns.length;
+  if (emulator.frame > 0) drawScreen(emulator);
+}
+
+/** A timer would do, but a hidden tab gets only one of those a second, and the user is in the editor. */
+function nextTask(): Promise<unknown> {
+  const { port1, port2 } = new MessageChannel();
+  port2.postMessage(undefined);
+  return new Promise((resolve) => (port1.onmessage = resolve)).finally(() => port1.close());
 }

@@ -2,7 +2,7 @@
 import { hexAddress } from "../../../emulator/debug-info.ts";
 import type { Emulator } from "../../../emulator/emulator.ts";
 import { SCREEN_HEIGHT, SCREEN_WIDTH } from "../../../emulator/screen.ts";
-import { element, make, paint } from "./dom.ts";
+import { element, make, paint } from "../../page/dom.ts";
 
 const DISPCNT = 0x04000000;
 const SPRITES_ON = 1 << 12;
@@ -42,7 +42,7 @@ const SPRITE_SIZES = [
 ];
 
 export class Viewers {
-  private readonly emulator: Emulator;
+  emulator: Emulator;
   private readonly sheetChoice = element<HTMLSelectElement>("tile-block");
   private readonly bankChoice = element<HTMLSelectElement>("tile-palette");
   private readonly figures = Array.from({ length: 128 }, () => make("figure", "", make("canvas"), make("figcaption")));
@@ -78,7 +78,7 @@ export class Viewers {
     });
     ["background-palette", "sprite-palette"].forEach((id, half) => {
       describeOnHover(element(id), (x, y) => {
-        const color = emulator.read16(PALETTES + 2 * (256 * half + 16 * y + x));
+        const color = this.emulator.read16(PALETTES + 2 * (256 * half + 16 * y + x));
         return `Palette ${y}, entry ${x}: Color.rgb(${color & 31}, ${(color >> 5) & 31}, ${(color >> 10) & 31})`;
       });
     });

@@ -1,4 +1,4 @@
-import { Key } from "../../../emulator/keys.ts";
+import { Key } from "../../emulator/keys.ts";
 import { element, make } from "./dom.ts";
 
 /** Each key of the console: its `KeyboardEvent.code`, what to call that, and its button on a standard gamepad. */
@@ -17,13 +17,14 @@ const BINDINGS: Record<keyof typeof Key, [code: string, label: string, button: n
 
 const STICK_THRESHOLD = 0.5;
 
-/** The keyboard and gamepads, as the console's keys. */
+/** The keyboard, gamepads and a touch screen, as the console's keys. */
 export class Controls {
   private readonly bindings = Object.entries(BINDINGS).map(([name, [code, label, button]]) => {
     const legend = make("li", "", name, make("kbd", "", label));
     return { key: Key[name as keyof typeof Key], code, button, legend };
   });
   private held = 0;
+  private touched = 0;
   /** Pressed since the last frame: a tap may be over before the game has looked. */
   private tapped = 0;
 
@@ -43,11 +44,17 @@ export class Controls {
     addEventListener("blur", () => (this.held = 0));
   }
 
+  /** Sets the keys that fingers are on. */
+  touch(keys: number): void {
+    this.tapped |= keys & ~this.touched;
+    this.touched = keys;
+  }
+
   /** The keys for the next frame. */
   read(): number {
-    let keys = this.held | this.tapped;
+    let keys = this.held | this.touched | this.tapped;
     this.tapped = 0;
-    for (const pad of navigator.getGamepads()) {
+    for (const pad of gamepads()) {
       if (!pad) continue;
       for (const { key, button } of this.bindings) if (pad.buttons[button]?.pressed) keys |= key;
       const [x, y] = pad.axes;
@@ -56,5 +63,14 @@ export class Controls {
     }
     for (const { key, legend } of this.bindings) legend.classList.toggle("held", (keys & key) !== 0);
     return keys;
+  }
+}
+
+function gamepads(): (Gamepad | null)[] {
+  try {
+    return navigator.getGamepads();
+  } catch {
+    // A frame may be denied them, and so may a page without HTTPS.
+    return [];
   }
 }

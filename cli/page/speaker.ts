@@ -11,8 +11,8 @@ export class Speaker {
   private queuedUntil = 0;
 
   constructor() {
-    // A browser allows sound only once the user has touched the page.
-    for (const type of ["keydown", "pointerdown"]) {
+    // A browser allows sound only once the user has touched the page; a finger counts when it is lifted.
+    for (const type of ["keydown", "pointerdown", "pointerup"]) {
       addEventListener(type, () => void (this.context ??= new AudioContext({ sampleRate: RATE })).resume());
     }
   }
