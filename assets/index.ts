@@ -4,6 +4,7 @@ import { includeAffineBackground, includeBackground, includeTiles } from "./incl
 import { includeBitmap, includeIndexedBitmap } from "./include/bitmap.ts";
 import { includeFont } from "./include/font.ts";
 import { includeMap } from "./include/map.ts";
+import { includeMusic } from "./include/music.ts";
 import { includeSound } from "./include/sound.ts";
 import { includeSprites } from "./include/sprites.ts";
 import { AssetRequest } from "./request.ts";
@@ -16,6 +17,7 @@ export const assetFunctions: ReadonlyMap<string, AssetFunction> = new Map<string
   ["includeFont", includeFont],
   ["includeIndexedBitmap", includeIndexedBitmap],
   ["includeMap", includeMap],
+  ["includeMusic", includeMusic],
   ["includeSound", includeSound],
   ["includeSprites", includeSprites],
   ["includeTiles", includeTiles],

@@ -77,6 +77,8 @@ export { atan2, cos, sin } from "./math/trigonometry";
 export { Vec2, vec2 } from "./math/vector";
 
 // Sound
+export { setMixingRate } from "./sound/mixer";
+export { includeMusic, Music, stopMusic } from "./sound/music";
 export { Note, semitones } from "./sound/notes";
 export { includeSound, Sound, stopSounds, Voice } from "./sound/sound";
 export { noise, square1, square2, ToneChannel, wave } from "./sound/tones";

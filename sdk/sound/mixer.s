@@ -1,123 +1,221 @@
-@ The mixer's inner loops. A frame is summed in one word for each sample, the left side in the low half and the right
-@ in the high, so that one multiply serves both. Samples are unsigned and volumes go up to 32: a half then has room
-@ for eight voices, and its bits 5 to 12 are the output.
+@ The mixer's inner loops. Eight samples are summed at a time in r4 to r11, each with the left side in its low half and
+@ the right in its high, so that one multiply serves both. Samples are unsigned; a bias makes up for that.
+@
+@ The work is a chain of nodes, as the class in nodes.ts lays them out. Each routine ends by loading the next node,
+@ which jumps to that node's routine with
+@     r0 = the node's last word, r1 = step, r2 = volumes, r3 = samples, r12 = position.
+@ The last node turns the sums into bytes, and starts the chain again.
     .syntax unified
     .arm
 
-    .equ FRAME, 304
+    .equ NODE, 20
+    .equ NODES, 16 + 1 + 8 + 1
+    .equ LOOP_LENGTH, NODES * NODE - 12     @ from a node's last word to `loopLength` in its twin
 
-    .section .bss.mixer
-    .balign 4
-    .global __gbats_mixer_sums, __gbats_mixer_buffers
-@ Two frames for the left side, then two for the right. A DMA that is restarted late runs on into the silence.
-__gbats_mixer_buffers:
-    .space  4 * FRAME + 32
-__gbats_mixer_sums:
-    .space  4 * FRAME
-
-    .section .iwram.mixer, "ax"
-    .global __gbats_mixer_begin, __gbats_mixer_add, __gbats_mixer_finish
-
-@ (value): starts every sum at `value`.
-__gbats_mixer_begin:
-    push    {r4-r7, lr}
-    .irp    register, r1, r2, r3, r4, r5, r6, r7
-    mov     \register, r0
+    .macro start_sums
+    .irp    sum, r4, r5, r6, r7, r8, r9, r10
+    mov     \sum, r11
     .endr
-    ldr     r12, =__gbats_mixer_sums
-    mov     lr, #FRAME / 16
-1:  stmia   r12!, {r0-r7}
-    stmia   r12!, {r0-r7}
-    subs    lr, lr, #1
-    bne     1b
-    pop     {r4-r7, lr}
-    bx      lr
-
-@ r1 = samples, r2 = position, r3 = step, r12 = volumes. A small second factor makes the multiply short.
-    .macro add_sample sum
-    ldrb    lr, [r1, r2, lsr #16]
-    add     r2, r2, r3
-    mla     \sum, r12, lr, \sum
     .endm
 
-@ (sums, samples, position, step, volumes, count): adds `count` samples. Position and step have 16 bits of fraction.
-__gbats_mixer_add:
-    push    {r4-r11, lr}
-    ldr     r12, [sp, #36]
-    ldr     r5, [sp, #40]
-    add     r6, r0, r5, lsl #2
-    str     r6, [sp, #40]               @ the end, for which no register is left
-    ands    r5, r5, #7
-    beq     2f
-1:  ldr     r4, [r0]
-    add_sample r4
-    str     r4, [r0], #4
-    subs    r5, r5, #1
-    bne     1b
-2:  cmp     r0, r6
-    beq     4f
-3:  ldmia   r0, {r4-r11}
-    .irp    sum, r4, r5, r6, r7, r8, r9, r10, r11
-    add_sample \sum
+@ Ends the chain. The output is the eight bits of each half from `shift` on. r1 = the bits that are set in a half that is
+@ out of range, r2 = 0x00FF00FF, r3 = the Pass, r12 = 0x80808080.
+    .macro finish shift
+    orr     lr, r4, r5
+    .irp    sum, r6, r7, r8, r9, r10, r11
+    orr     lr, lr, \sum
     .endr
-    stmia   r0!, {r4-r11}
-    ldr     lr, [sp, #40]
-    cmp     r0, lr
-    bne     3b
-4:  pop     {r4-r11, lr}
+    tst     lr, r1
+    blne    .Lclip
+    pack    \shift, r4, r5, r6, r7
+    pack    \shift, r8, r9, r10, r11
+    ldmia   r3, {r0-r2, r11, r12}
+    stmia   r1!, {r4, r8}
+    stmia   r2!, {r6, r10}
+    stmib   r3, {r1, r2}
+    cmp     r1, r12
+    start_sums
+    ldmibne r0!, {r1-r3, r12, pc}
+    pop     {r4-r11, lr}
     bx      lr
+    .endm
 
-@ (left): turns the sums into signed bytes at `left`, and at the same place in the right side's buffers.
-__gbats_mixer_finish:
-    push    {r4-r11}
-    ldr     r1, =__gbats_mixer_sums
-    add     r2, r1, #4 * FRAME
-    ldr     r8, =0x00FF00FF
-    ldr     r9, =0xE000E000             @ set in a half that is out of range
-    ldr     r10, =0x80808080
-    ldr     r11, =0x70007000
-    ldr     r12, =0x1FFF
-1:  ldmia   r1!, {r4-r7}
-    orr     r3, r4, r5
-    orr     r3, r3, r6
-    orr     r3, r3, r7
-    tst     r3, r9
-    bne     .Lclip
-.Lpack:
-    and     r4, r8, r4, lsr #5
-    and     r5, r8, r5, lsr #5
-    orr     r4, r4, r5, lsl #8          @ from the top: R1 R0 L1 L0
-    and     r6, r8, r6, lsr #5
-    and     r7, r8, r7, lsr #5
-    orr     r6, r6, r7, lsl #8          @ R3 R2 L3 L2
-    eor     r3, r6, r4, lsr #16
-    mov     r3, r3, lsl #16
-    eor     r4, r4, r3                  @ L3 L2 L1 L0
-    eor     r6, r6, r3, lsr #16         @ R3 R2 R1 R0
-    eor     r4, r4, r10
-    eor     r6, r6, r10
-    str     r6, [r0, #2 * FRAME]
-    str     r4, [r0], #4
-    cmp     r1, r2
-    bne     1b
-    pop     {r4-r11}
-    bx      lr
+    .macro pack shift, a, b, c, d
+    and     \a, r2, \a, lsr #\shift
+    and     \b, r2, \b, lsr #\shift
+    orr     \a, \a, \b, lsl #8              @ from the top: R1 R0 L1 L0
+    and     \c, r2, \c, lsr #\shift
+    and     \d, r2, \d, lsr #\shift
+    orr     \c, \c, \d, lsl #8              @ R3 R2 L3 L2
+    eor     \b, \c, \a, lsr #16
+    eor     \a, \a, \b, lsl #16             @ L3 L2 L1 L0
+    mov     \b, \b, lsl #16
+    eor     \c, \c, \b, lsr #16             @ R3 R2 R1 R0
+    eor     \a, \a, r12
+    eor     \c, \c, r12
+    .endm
 
-@ Centred on 0x8000, neither half of a sum borrows from the other, and 0x7000 is the lowest output.
+@ Two frames for the left side, then two for the right. A DMA that is restarted late runs on into the silence after them.
+    .macro buffers name, frame
+    .section .bss.\name
+    .balign 4
+    .global \name
+\name:
+    .space  2 * 4 * \frame
+    .endm
+
+    buffers __gbats_mixer_buffers, 304
+    buffers __gbats_mixer_long_buffers, 528
+
+@ A frame of each voice that plays a compressed sound.
+    .section .sbss.mixer_unpacked
+    .balign 4
+    .global __gbats_mixer_unpacked
+__gbats_mixer_unpacked:
+    .space  8 * 528
+
+    .section .bss.mixer_nodes
+    .balign 4
+    .global __gbats_mixer_pass, __gbats_mixer_nodes
+__gbats_mixer_pass:
+    .space  20
+__gbats_mixer_nodes:
+    .space  2 * NODES * NODE
+
+    .section .iwram.mixer, "ax"
+    .global __gbats_mixer_run, __gbats_mixer_any, __gbats_mixer_slow, __gbats_mixer_exact
+
+@ (pass): runs the chain until the left side's output reaches the pass's end.
+__gbats_mixer_run:
+    push    {r4-r11, lr}
+    ldr     r11, [r0, #12]
+    ldr     r0, [r0]
+    start_sums
+    ldmib   r0!, {r1-r3, r12, pc}
+
+@ Step and position have 16 bits of fraction. A small second factor makes a multiply short.
+__gbats_mixer_any:
+    .irp    sum, r4, r5, r6, r7, r8, r9, r10, r11
+    ldrb    lr, [r3, r12, lsr #16]
+    add     r12, r12, r1
+    mla     \sum, r2, lr, \sum
+    .endr
+    str     r12, [r0, #-4]
+    ldmib   r0!, {r1-r3, r12, pc}
+
+@ For a step below 1, which like the position has 32 bits of fraction. A sample that repeats is not read again.
+__gbats_mixer_slow:
+    ldrb    lr, [r3]
+    mul     lr, r2, lr
+    add     r4, r4, lr
+    .irp    sum, r5, r6, r7, r8, r9, r10, r11
+    adds    r12, r12, r1
+    ldrbcs  lr, [r3, #1]!
+    mulcs   lr, r2, lr
+    add     \sum, \sum, lr
+    .endr
+    adds    r12, r12, r1
+    addcs   r3, r3, #1
+    stmdb   r0, {r3, r12}
+    ldmib   r0!, {r1-r3, r12, pc}
+
+    .macro add_word word, a, b, c, d
+    and     lr, \word, #255
+    mla     \a, r2, lr, \a
+    mov     lr, \word, lsr #8
+    and     lr, lr, #255
+    mla     \b, r2, lr, \b
+    mov     lr, \word, lsr #16
+    and     lr, lr, #255
+    mla     \c, r2, lr, \c
+    mov     lr, \word, lsr #24
+    mla     \d, r2, lr, \d
+    .endm
+
+@ For a step of 1, from an address that is a multiple of four.
+__gbats_mixer_exact:
+    ldmia   r3!, {r1, r12}
+    str     r3, [r0, #-8]
+    add_word r1, r4, r5, r6, r7
+    add_word r12, r8, r9, r10, r11
+    ldmib   r0!, {r1-r3, r12, pc}
+
+@ Brings the sums into the range that r1 tells, and keeps r0 to r3 and r12. Centred on 0x8000, neither half of a sum
+@ borrows from the other.
 .Lclip:
-    .irp    sum, r4, r5, r6, r7
-    tst     \sum, r9
+    mvn     r12, r1
+    mov     r12, r12, lsr #16               @ the highest that a half may be
+    rsb     r2, r12, #0x10000
+    mov     r2, r2, lsr #1                  @ what centres it
+    orr     r2, r2, r2, lsl #16
+    .irp    sum, r4, r5, r6, r7, r8, r9, r10, r11
+    tst     \sum, r1
     beq     1f
-    add     \sum, \sum, r11
+    add     \sum, \sum, r2
     mov     r3, \sum, lsr #16
     eor     \sum, \sum, r3, lsl #16
     .irp    half, \sum, r3
-    sub     \half, \half, #0x7000
+    sub     \half, \half, r2, lsr #16
     cmp     \half, r12
-    bichi   \half, r12, \half, asr #31  @ 0 if it is negative, and otherwise the highest
+    bichi   \half, r12, \half, asr #31      @ 0 if it is negative, and otherwise the highest
     .endr
     orr     \sum, \sum, r3, lsl #16
 1:
     .endr
-    b       .Lpack
-    .ltorg
+    ldmdb   r0, {r2, r3, r12}
+    bx      lr
+
+    .section .iwram.mixer_sounds, "ax"
+    .global __gbats_mixer_ending, __gbats_mixer_finish_sounds
+
+@ As __gbats_mixer_any, for a sound that ends or loops where the position wraps round to 0.
+__gbats_mixer_ending:
+    cmn     r12, r1, lsl #3
+    bcc     __gbats_mixer_any
+    push    {r4-r11}
+    mov     r4, sp
+    add     r5, sp, #32
+    ldr     r6, [r0, #LOOP_LENGTH]
+1:  ldrb    lr, [r3, r12, lsr #16]
+    ldr     r7, [r4]
+    mla     r7, r2, lr, r7
+    str     r7, [r4], #4
+    adds    r12, r12, r1
+    bcs     3f
+2:  cmp     r4, r5
+    bne     1b
+    pop     {r4-r11}
+    stmdb   r0, {r1-r3, r12}
+    ldmib   r0!, {r1-r3, r12, pc}
+
+3:  sub     r7, r6, #1
+    cmp     r7, #0x8000
+    bhs     5f
+4:  subs    r12, r12, r6, lsl #16
+    bcs     4b
+    b       2b
+5:  add     r3, r3, #0x10000                @ a loop that cannot end again in this frame, or none
+    sub     r3, r3, r6
+    cmp     r6, #0
+    moveq   r1, #0                          @ each sound is followed by a silent sample
+    moveq   r12, #0
+    b       2b
+
+@ Volumes of sounds go up to 32, which leaves a half room for eight.
+__gbats_mixer_finish_sounds:
+    finish  5
+
+    .section .iwram.mixer_music, "ax"
+    .global __gbats_mixer_join, __gbats_mixer_finish_music
+
+@ Takes the music's sums down to the scale of the sounds. r1 = 0x3FFF3FFF, r2 = the bias to add.
+__gbats_mixer_join:
+    .irp    sum, r4, r5, r6, r7, r8, r9, r10, r11
+    and     \sum, r1, \sum, lsr #2
+    add     \sum, \sum, r2
+    .endr
+    ldmib   r0!, {r1-r3, r12, pc}
+
+@ A song's level is known, so its volumes can be four times as fine.
+__gbats_mixer_finish_music:
+    finish  7

@@ -1,152 +1,150 @@
-// Eight voices mixed into the two sample channels. Timer 0 clocks them and DMA 1 and 2 feed them. A frame is exactly
-// 304 samples of 924 cycles, so each vertical blank starts the frame that the one before mixed, and mixes the next.
-import { __loadVolatile } from "../intrinsics";
+// Feeds the two sample channels. Timer 0 clocks them and DMA 1 and 2 fill them. A frame is a whole number of samples,
+// so each vertical blank starts the buffer that was mixed after the one before. Mixing is the SDK's late work.
+import { setSoundLateHook } from "../drivers/interrupts";
+import { holdInterrupts, releaseInterrupts } from "../drivers/master-enable";
+import { __check, __constantCheck, __loadVolatile } from "../intrinsics";
 import { DMACNT_H, DMADAD, DMASAD, DmaControl, DmaDestinationStep, DmaTiming } from "../registers/dma";
 import { FIFO_A, FIFO_B, SOUNDCNT_H } from "../registers/sound";
 import { TimerControl, TM0CNT_H, TM0CNT_L } from "../registers/timers";
-import "./mixer.s";
+import { BLOCK, joint, NODE, runChain, setOutput } from "./nodes";
+import { runMixer } from "./output";
 
-declare const __gbats_mixer_sums: usize;
 declare const __gbats_mixer_buffers: usize;
-declare function __gbats_mixer_begin(value: u32): void;
-declare function __gbats_mixer_add(
-  sums: usize,
-  samples: usize,
-  position: u32,
-  step: u32,
-  volumes: u32,
-  count: i32,
-): void;
-declare function __gbats_mixer_finish(left: usize): void;
+declare const __gbats_mixer_long_buffers: usize;
 
-export const VOICES = 8;
-const FRAME = 304;
-const SAMPLE_CYCLES = 924;
+export const USUAL_FRAME = 304;
+export const LONGEST_FRAME = 528;
+const FRAME_CYCLES = 280896;
 const VCOUNT: usize = 0x04000006;
 const LINE_CYCLES = 1232;
 const LINES = 228;
 const FIRST_BLANK_LINE = 160;
 
-/** Both halves of a sum at the middle of the output, with half a step to round by. */
-const CENTER: u32 = 0x10101010;
-const SILENT_SAMPLE: u32 = 128;
+/** A side has two buffers and then two frames of silence. */
+const FRAMES_OF_A_SIDE = 4;
+const SILENT_FRAME = 2;
 
-/** One voice's place in its sound. */
-@final
-export class VoiceState {
-  /** The address of the sample that is playing, or 0 while the voice is free. */
-  sample: usize = 0;
-  end: usize = 0;
-  /** How far back it goes from the end, or 0 if it stops there. */
-  loopLength: i32 = 0;
-  /** Of a sample, in 16 bits, as `step` has too. */
-  fraction: u32 = 0;
-  step: u32 = 0;
-  /** From 0 to 32: the left side in the low half and the right in the high. */
-  volumes: u32 = 0;
-
-  // What `step` and `volumes` are made from.
-  naturalStep: u32 = 0;
-  volume: i32 = 0;
-  pan: i32 = 0;
-  /** Counts all the sounds started, so that a `Voice` knows when another sound has taken its place. */
-  serial: u32 = 0;
+/** What sounds and music do in each frame. Each sets its own when first used, so that the other is not linked. */
+export namespace mixing {
+  /** The samples of a frame. Only the mixer changes it, between frames. */
+  export let frame = USUAL_FRAME;
+  /** Makes the nodes after the joint. Returns the bias that their sums need, or 0 if there are none. */
+  export let chainSounds: ((besideMusic: boolean) => u32) | null = null;
+  /** Returns whether the music has a frame to play. */
+  export let prepareMusic: (() => boolean) | null = null;
+  /** Mixes a frame, with the sounds if `soundsBias` is not 0. */
+  export let mixMusic: ((soundsBias: u32) => void) | null = null;
 }
 
-export const voices: StaticArray<VoiceState> = [
-  new VoiceState(),
-  new VoiceState(),
-  new VoiceState(),
-  new VoiceState(),
-  new VoiceState(),
-  new VoiceState(),
-  new VoiceState(),
-  new VoiceState(),
-];
+let wantedFrame = USUAL_FRAME;
+/** Set only by a game that asks for a higher rate, so that no other holds the longer buffers. */
+let longBuffers: usize = 0;
 
-let running = false;
-/** The offset of the frame that plays from the next vertical blank on: 0 or `FRAME`. */
-let ready: usize = 0;
-/** How many of the two buffers may still hold sound. */
-let sounding = 0;
+/** Which of the two buffers is mixed next, and whether that has been done. */
+let back = 0;
+let isMixed = false;
 
-/** Must be called as each vertical blank starts. */
-export function mixFrame(): void {
-  if (!running) {
-    start();
-    return;
-  }
-  feed(1, __gbats_mixer_buffers + ready);
-  feed(2, __gbats_mixer_buffers + ready + 2 * FRAME);
-  ready ^= FRAME;
+let isRunning = false;
+let wasSilent = false;
 
-  let volumes: u32 = 0;
-  let playing = 0;
-  for (let index = 0; index < VOICES; index++) {
-    const voice = unchecked(voices[index]);
-    if (voice.sample == 0) continue;
-    volumes += voice.volumes;
-    playing |= 1 << index;
-  }
-  if (playing != 0) sounding = 2;
-  else if (sounding == 0) return;
-  else sounding--;
-
-  __gbats_mixer_begin(CENTER - SILENT_SAMPLE * volumes);
-  for (let index = 0; playing != 0; index++, playing >>= 1) {
-    if ((playing & 1) != 0) mixVoice(unchecked(voices[index]));
-  }
-  __gbats_mixer_finish(__gbats_mixer_buffers + ready);
+/**
+ * Sets how many samples a second are mixed: 10512, 13379, 18157 (the default), 21024, 26758 or 31536. More sound
+ * brighter and take more time. Give `includeSound` and `includeMusic` the same `rate` to get the most from it.
+ */
+export function setMixingRate(rate: i32): void {
+  "use inline";
+  const isKnown = rate == 10512 || rate == 13379 || rate == 18157 || rate == 21024 || rate == 26758 || rate == 31536;
+  __constantCheck(isKnown, "the mixing rate must be 10512, 13379, 18157, 21024, 26758 or 31536");
+  __check(isKnown, "the mixing rate must be 10512, 13379, 18157, 21024, 26758 or 31536");
+  if (rate > 18157) longBuffers = __gbats_mixer_long_buffers;
+  wantedFrame = (rate * 1097 + 0x8000) >> 16;
 }
 
-/** Adds exactly one frame of samples, since the sums start with that many silent samples taken away. */
-function mixVoice(voice: VoiceState): void {
-  const step = voice.step;
-  const end = voice.end;
-  let sample = voice.sample;
-  let fraction = voice.fraction;
-  let done = 0;
-  while (done < FRAME) {
-    const left = (end - sample) as u32;
-    let count = FRAME - done;
-    if ((fraction + step * count) >>> 16 >= left) count = unchecked(((left << 16) - fraction + step - 1) / step) as i32;
-    __gbats_mixer_add(__gbats_mixer_sums + 4 * done, sample, fraction, step, voice.volumes, count);
-    done += count;
-    fraction += step * count;
-    sample += fraction >>> 16;
-    fraction &= 0xffff;
-    if (sample < end) continue;
-    if (voice.loopLength == 0) {
-      // Each sound is followed by a silent sample.
-      __gbats_mixer_add(__gbats_mixer_sums + 4 * done, end, 0, 0, voice.volumes, FRAME - done);
-      sample = 0;
-      break;
-    }
-    while (sample >= end) sample -= voice.loopLength;
+export function startMixer(): void {
+  runMixer(swapBuffers);
+  setSoundLateHook(mixFrame);
+}
+
+function bufferAt(index: i32): usize {
+  "use inline";
+  return (mixing.frame > USUAL_FRAME ? longBuffers : __gbats_mixer_buffers) + index * mixing.frame;
+}
+
+function mixFrame(): void {
+  if (wantedFrame != mixing.frame) changeRate();
+  if (isMixed) return;
+  const prepareMusic = mixing.prepareMusic;
+  const mixMusic = mixing.mixMusic;
+  const chainSounds = mixing.chainSounds;
+  const hasMusic = prepareMusic ? prepareMusic() : false;
+  const soundsBias: u32 = chainSounds ? chainSounds(hasMusic) : 0;
+  if (!hasMusic && soundsBias == 0) return;
+  setOutput(bufferAt(back), bufferAt(FRAMES_OF_A_SIDE + back));
+  if (hasMusic && mixMusic) mixMusic(soundsBias);
+  else runChain(joint() + NODE, soundsBias, mixing.frame / BLOCK);
+  isMixed = true;
+}
+
+function changeRate(): void {
+  const held = holdInterrupts();
+  stop();
+  isMixed = false;
+  mixing.frame = wantedFrame;
+  releaseInterrupts(held);
+  memory.fill(bufferAt(0), 0, 2 * FRAMES_OF_A_SIDE * mixing.frame);
+}
+
+/** Runs as each vertical blank starts. With nothing mixed it plays a frame of silence, and then rests. */
+function swapBuffers(): void {
+  if (isMixed) {
+    if (!isRunning) start();
+    else feed(back);
+    back ^= 1;
+    isMixed = false;
+    wasSilent = false;
+  } else if (isRunning) {
+    if (wasSilent) stop();
+    else feed(SILENT_FRAME);
+    wasSilent = true;
   }
-  voice.sample = sample;
-  voice.fraction = fraction;
 }
 
 function start(): void {
-  running = true;
-  ready = FRAME;
+  isRunning = true;
   SOUNDCNT_H.write(SOUNDCNT_H.read().withResetA(true).withResetB(true));
+  // An empty FIFO would fetch twice at first, and so take the start of the next buffer too.
+  for (let word = 0; word < 4; word++) {
+    FIFO_A.write(0);
+    FIFO_B.write(0);
+  }
   DMADAD.index(1).unsafeWrite(FIFO_A.address as u32);
   DMADAD.index(2).unsafeWrite(FIFO_B.address as u32);
-  feed(1, __gbats_mixer_buffers);
-  feed(2, __gbats_mixer_buffers + 2 * FRAME);
-  // A channel fetches 16 samples every 12 lines, and can be restarted without a click only between the last fetch of
-  // one frame and the first of the next. A long first tick puts the vertical blank early in that gap, so that its
+  feed(back);
+  // A channel fetches 16 samples at a time, and can be restarted without a click only between the last fetch of one
+  // frame and the first of the next. A long first tick puts the vertical blank early in that gap, so that its
   // interrupt may come late. This one may be late too.
-  const lines = (LINES + FIRST_BLANK_LINE - __loadVolatile<u16>(VCOUNT)) % 12;
+  const sampleCycles = unchecked(FRAME_CYCLES / mixing.frame);
+  const lines = (LINES + FIRST_BLANK_LINE - __loadVolatile<u16>(VCOUNT)) as u32;
+  const delay = unchecked((lines * LINE_CYCLES) % (16 * sampleCycles));
   TM0CNT_H.write(new TimerControl());
-  TM0CNT_L.write(-(10 * SAMPLE_CYCLES + lines * LINE_CYCLES) as u16);
+  TM0CNT_L.write(-(10 * sampleCycles + delay) as u16);
   TM0CNT_H.write(new TimerControl().withEnabled(true));
-  TM0CNT_L.write(-SAMPLE_CYCLES as u16);
+  TM0CNT_L.write(-sampleCycles as u16);
 }
 
-function feed(channel: i32, samples: usize): void {
+function stop(): void {
+  isRunning = false;
+  TM0CNT_H.write(new TimerControl());
+  DMACNT_H.index(1).unsafeWrite(new DmaControl());
+  DMACNT_H.index(2).unsafeWrite(new DmaControl());
+}
+
+function feed(buffer: i32): void {
+  restart(1, bufferAt(buffer));
+  restart(2, bufferAt(FRAMES_OF_A_SIDE + buffer));
+}
+
+function restart(channel: i32, samples: usize): void {
   "use inline";
   const control = new DmaControl().withDestinationStep(DmaDestinationStep.Fixed).withRepeats(true).withWords(true);
   DMACNT_H.index(channel).unsafeWrite(new DmaControl());

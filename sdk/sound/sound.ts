@@ -3,42 +3,60 @@ import { __readOnly } from "../intrinsics";
 import { Numeric } from "../math/editor-types";
 import { Fixed, fixed } from "../math/fixed";
 import { clamp } from "../math/integers";
+import { unpack, useTable } from "./adpcm";
 import { SoundOptions } from "./editor-types";
-import { mixFrame, VOICES, VoiceState, voices } from "./mixer";
-import { runMixer } from "./output";
+import { mixing, startMixer } from "./mixer";
+import { VOICES } from "./nodes";
+import { chainSounds, unpacking, VoiceState, voices } from "./voices";
 
 /**
- * Puts a WAV file in the ROM, as one channel of 8-bit samples. The path starts from this source file's folder.
+ * Puts a WAV, Ogg Vorbis, MP3 or FLAC file in the ROM, as one channel of 8-bit samples. The path starts from this
+ * source file's folder.
  * @example const jump = includeSound("./jump.wav");
  */
 export declare function includeSound(path: string, options?: SoundOptions): Sound;
 
-/** A recording. Eight can play at once; a ninth takes the place of the oldest, sparing those that loop. */
+/** A recording. Eight can play at once; a ninth takes the place of the oldest, sparing those that loop or are paused. */
 @final
 export class Sound {
   private constructor(
-    /** Unsigned, and followed by a silent one. */
+    /** Unsigned and followed by a silent one, or compressed. */
     private readonly samples: usize,
+    /** What unpacks the samples if they are compressed, or 0. */
+    private readonly table: usize,
     /** The number of samples. */
     readonly length: i32,
     private readonly loopStart: i32,
     private readonly loopEnd: i32,
-    /** The samples that pass for each that the mixer makes, with 16 bits of fraction. */
+    /** The samples that pass for each that the mixer makes at its usual rate, with 16 bits of fraction. */
     private readonly step: u32,
   ) {}
 
   /** Plays the sound once. `volume` goes from 0 to 100, and `pan` from -100 (left) to 100 (right). See `Voice`. */
   play(volume: i32 = 100, pan: i32 = 0, pitch: Fixed = fixed(1)): Voice {
+    "use inline";
+    this.prepare();
     return this.start(this.length, 0, volume, pan, pitch);
   }
 
   /** Plays the sound until it is stopped. If the file marks a loop, only that part repeats. */
   loop(volume: i32 = 100, pan: i32 = 0, pitch: Fixed = fixed(1)): Voice {
+    "use inline";
+    this.prepare();
     return this.start(this.loopEnd, this.loopEnd - this.loopStart, volume, pan, pitch);
   }
 
+  /** Inlined, so that a game whose sounds are all known to be plain has no decoder. */
+  private prepare(): void {
+    "use inline";
+    if (this.table == 0) return;
+    useTable(__readOnly(this.table));
+    unpacking.unpack = unpack;
+  }
+
   private start(length: i32, loopLength: i32, volume: i32, pan: i32, pitch: Fixed): Voice {
-    runMixer(mixFrame);
+    mixing.chainSounds = chainSounds;
+    startMixer();
     const held = holdInterrupts();
     const index = spareVoice();
     const state = voices[index];
@@ -46,6 +64,8 @@ export class Sound {
     state.end = state.sample + length;
     state.loopLength = loopLength;
     state.fraction = 0;
+    state.isPaused = false;
+    state.packed = this.table == 0 ? 0 : state.sample;
     state.naturalStep = this.step;
     state.volume = volume;
     state.pan = pan;
@@ -64,10 +84,15 @@ export class Sound {
 export class Voice {
   private constructor() {}
 
-  /** Whether the sound is still playing. */
+  /** Whether the sound has yet to end. A pause does not end it. */
   get isPlaying(): boolean {
     const state = this.state;
     return state.sample != 0 && state.serial == changetype<u32>(this) / VOICES;
+  }
+
+  /** Whether `pause` holds the sound. */
+  get isPaused(): boolean {
+    return this.isPlaying && this.state.isPaused;
   }
 
   /** From 0 to 100. */
@@ -84,6 +109,16 @@ export class Voice {
   setPitch<T extends Numeric>(pitch: T): void {
     "use inline";
     this.change(Setting.Pitch, fixed<T>(pitch).raw);
+  }
+
+  /** Holds the sound where it is. It keeps its voice. */
+  pause(): void {
+    this.change(Setting.Pause, 1);
+  }
+
+  /** Goes on from where `pause` held it. */
+  resume(): void {
+    this.change(Setting.Pause, 0);
   }
 
   /** Ends the sound. */
@@ -103,6 +138,7 @@ export class Voice {
       if (setting == Setting.Volume) state.volume = value;
       else if (setting == Setting.Pan) state.pan = value;
       else if (setting == Setting.Pitch) applyPitch(state, Fixed.fromRaw(value));
+      else if (setting == Setting.Pause) state.isPaused = value != 0;
       else state.sample = 0;
       applyVolume(state);
     }
@@ -110,7 +146,7 @@ export class Voice {
   }
 }
 
-/** Ends every `Sound` that is playing. The tone channels play on. */
+/** Ends every `Sound` that is playing. Music and the tone channels play on. */
 export function stopSounds(): void {
   for (let index = 0; index < VOICES; index++) voices[index].sample = 0;
 }
@@ -119,6 +155,7 @@ enum Setting {
   Volume,
   Pan,
   Pitch,
+  Pause,
   Stop,
 }
 
@@ -130,7 +167,7 @@ function spareVoice(): i32 {
   for (let index = 0; index < VOICES; index++) {
     const state = voices[index];
     if (state.sample == 0) return index;
-    const age = started - state.serial + (state.loopLength == 0 ? 1 << 30 : 0);
+    const age = started - state.serial + (state.loopLength == 0 && !state.isPaused ? 1 << 30 : 0);
     if (age > bestAge) {
       best = index;
       bestAge = age;
@@ -151,7 +188,7 @@ function level(share: i32): u32 {
 }
 
 function applyPitch(state: VoiceState, pitch: Fixed): void {
-  // A natural step is hardly more than 2^16, so these parts of the product cannot overflow.
+  // A natural step is less than 2^18, so these parts of the product cannot overflow.
   const speed = pitch.clamp(0.0625, 16).raw as u32;
   state.step = (state.naturalStep * (speed >>> 4) + ((state.naturalStep * (speed & 15)) >>> 4)) >>> 8;
 }

@@ -82,7 +82,7 @@ it.each([
 });
 
 it.each([
-  [Buffer.from("OggS and so on"), /a\.wav: this is not a WAV file\n.*PCM/],
+  [Buffer.from("FORM and so on"), /a\.wav: this is not a WAV, Ogg Vorbis, MP3 or FLAC file\n.*PCM/],
   [good.subarray(0, 36), /it has no samples/],
   [patched(good, 20, 0x55), /encoding, number 85/],
   [patched(good, 22, 0), /cannot be read/],
