@@ -28,6 +28,12 @@ export const Runtime = {
   allocate: "__gbats_allocate",
   /** Exported by the wasm module, and kept only if the game allocates while it runs. */
   allocateSlowly: "__gbats_allocate_slowly",
+  /** Called by every collection, so that for the passes `__collect()` is as an allocation. */
+  markStack: "__gbats_mark_stack",
+  /** `(word)`: a handler has stored this, and a collection that it has interrupted must keep what it points to. */
+  remember: "__gbats_remember",
+  /** `(start, bytes)`: the same for each word of a range. */
+  rememberRange: "__gbats_remember_range",
   /** Exported by the wasm module: all interrupt handlers are reached from here. */
   interrupt: "__gbats_interrupt",
   /** Exported by the wasm module: work that interrupts the game as a handler does, and that handlers interrupt. */
@@ -36,6 +42,8 @@ export const Runtime = {
   trap: "__gbats_trap",
   /** Stops the game with the string in r0. */
   panic: "__gbats_panic",
+  /** The halfword that the log clears for the length of a line. */
+  logGate: "__gbats_log_gate",
   /** A recursive function panics when it finds sp below this address. */
   stackLimit: "__gbats_stack_limit",
   /** `(destination, source, bytes)`; the ranges may overlap. */

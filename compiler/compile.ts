@@ -6,11 +6,14 @@ import type { Image } from "../linker/image.ts";
 import { link } from "../linker/link.ts";
 import { saveKindWarnings } from "../linker/save-kind.ts";
 import { type Diagnostic, InputError } from "../support/diagnostic.ts";
-import { Runtime } from "./abi.ts";
+import { interruptsGame, Runtime } from "./abi.ts";
+import { CallGraph } from "./analysis/call-graph.ts";
 import { assemble } from "./asm/assemble.ts";
 import { Assembly } from "./runtime/assembly-index.ts";
 import { callSiteTable } from "./runtime/call-site-table.ts";
 import { compileFrontEnd, type FrontEndOptions, type FrontEndResult } from "./frontend/index.ts";
+import { callsIn } from "./ir/inspect.ts";
+import type { Module } from "./ir/ir.ts";
 import { printModule } from "./ir/print.ts";
 import { dataChunk } from "./layout/data-chunks.ts";
 import { generateWithinIwram, iwramRoom } from "./layout/fit.ts";
@@ -21,7 +24,7 @@ import { Optimiser } from "./pipeline/optimiser.ts";
 import { FULL_BUILD, QUICK_BUILD } from "./pipeline/order.ts";
 import type { BackEndOptions } from "./options.ts";
 import type { Program } from "./program.ts";
-import { heapOptionsChunk, runtimeChunks } from "./runtime/chunks.ts";
+import { heapOptionsChunk, logGateChunk, runtimeChunks } from "./runtime/chunks.ts";
 import { readProgram } from "./wasm/read.ts";
 
 export type CompileOptions = FrontEndOptions & BackEndOptions;
@@ -88,7 +91,11 @@ function runBackEnd(
   mergeVariables(module, placer.placedByUser);
   const { functions, stack, fastHeap } = generateWithinIwram(module, placer, assembly, stackSize);
   const compiled = functions.map(({ chunk }) => chunk);
-  const tables = [callSiteTable(compiled), heapOptionsChunk(optimiser.handlersMovePointers, heapSize)];
+  const tables = [
+    callSiteTable(compiled),
+    heapOptionsChunk(!!module.hasBarriers, heapSize),
+    logGateChunk(handlersLog(module, assembly)),
+  ];
   const chunks = [...assembly.chunks, ...compiled, ...module.data.map(dataChunk), ...tables];
   const iwramHeap = module.functions.some(({ name }) => name === Runtime.allocateSlowly) ? fastHeap : 0;
   const image = link(chunks, {
@@ -105,6 +112,13 @@ function runBackEnd(
     map: () => image.map,
   };
   return { image, emit: (kind) => texts[kind]() };
+}
+
+function handlersLog({ functions }: Module, assembly: Assembly): boolean {
+  const inHandlers = new CallGraph(functions).reachableFrom(functions.filter(interruptsGame));
+  return [...inHandlers]
+    .flatMap(callsIn)
+    .some(({ callee }) => callee.kind === "external" && assembly.references(callee.name).includes(Runtime.logGate));
 }
 
 /** Adds what the assembly files include to `inputFiles`. */

@@ -6,13 +6,16 @@
     .equ SIZE_CLASSES,   13
     .equ RAM_SPAN,       0x01040000     @ from the start of EWRAM to past the end of IWRAM
     .equ DESCENT_BYTES,  64
+    .equ REMEMBERED,     64             @ offsets in the Heap
+    .equ IS_MARKING,     68
+    .equ HAS_REMEMBERED, 72
 
 @ The Heap of heap.ts, then a SizeClass for each cell size.
     .section .bss.heap, "aw", %nobits
     .balign 4
     .global __gbats_heap
 __gbats_heap:
-    .space  60
+    .space  76
     .global __gbats_size_classes
 __gbats_size_classes:
     .space  SIZE_CLASSES * 16
@@ -85,15 +88,66 @@ __gbats_size_class_offsets:
     bx      lr
     .ltorg
 
-@ (held) => whether they were held before
-    arm_routine .text.hold_interrupts, __gbats_hold_interrupts
-    mrs     r1, cpsr
-    bic     r2, r1, #IRQ_DISABLED
-    orr     r2, r2, r0, lsl #7
-    msr     cpsr_c, r2
-    and     r0, r1, #IRQ_DISABLED
-    mov     r0, r0, lsr #7
+@ (word). If a handler has interrupted the marker and this points into an unmarked cell, notes the cell for it.
+    arm_routine .iwram.remember, __gbats_remember
+    ldr     r12, =__gbats_heap
+    ldr     r1, [r12, #IS_MARKING]
+    cmp     r1, #0
+    bxeq    lr
+    ldmia   r12, {r1-r3}                @ base, size, pages
+    sub     r0, r0, r1
+    cmp     r0, r2
+    blo     1f
+    ldr     r1, [r12, #16]              @ fastDistance
+    ldr     r2, [r12, #20]              @ fastBytes
+    sub     r0, r0, r1
+    cmn     r0, r2
+    bxcc    lr
+1:  mov     r1, r0, asr #PAGE_SHIFT
+    add     r2, r3, r1, lsl #3
+    ldrsh   r2, [r2, #4]                @ reciprocal
+    cmp     r2, #0
+    bxeq    lr
+    addlt   r1, r1, r2                  @ the first page of a large object
+    movlt   r2, #0
+    and     r0, r0, #0x1F8
+    mul     r0, r2, r0
+    mov     r0, r0, lsr #15
+    mov     r2, #1
+    mov     r0, r2, lsl r0              @ the cell's bit
+    ldr     r3, [r3, r1, lsl #3]        @ marks
+    tst     r3, r0
+    bxne    lr
+    str     r2, [r12, #HAS_REMEMBERED]
+    ldr     r12, [r12, #REMEMBERED]
+    mrs     r3, cpsr                    @ this may be the late work, which a handler could interrupt in its turn
+    msr     cpsr_c, #MODE_SYSTEM | IRQ_DISABLED
+    ldr     r2, [r12, r1, lsl #2]
+    orr     r2, r2, r0
+    str     r2, [r12, r1, lsl #2]
+    msr     cpsr_c, r3
     bx      lr
+    .ltorg
+
+@ (start, bytes). The same for each word of a range.
+    arm_routine .text.remember_range, __gbats_remember_range
+    ldr     r12, =__gbats_heap
+    ldr     r12, [r12, #IS_MARKING]
+    cmp     r12, #0
+    bxeq    lr
+    cmp     r0, #IO
+    bxhs    lr
+    push    {r4, r5, lr}
+    add     r5, r0, r1
+    bic     r4, r0, #3
+    b       2f
+1:  ldr     r0, [r4], #4
+    bl      __gbats_remember
+2:  cmp     r4, r5
+    blo     1b
+    pop     {r4, r5, lr}
+    bx      lr
+    .ltorg
 
 @ (start, end). Marks all that can be reached from the words of a range. It goes into each new object at once, keeping
 @ the rest of the range on the machine's stack; when that room is full, the object waits on the mark stack instead.

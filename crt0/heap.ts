@@ -8,6 +8,10 @@
 // Sweeping is lazy and never touches a dead object: a size class takes the unmarked cells of one page at a time.
 // The marker believes the header of any cell it is led to, even a dead one, so cells that have never held an object
 // get a header of zeros before it runs.
+//
+// Interrupts stay on throughout. A handler that stores a pointer to an unmarked cell while the marker runs sets the
+// cell's bit in a second table, and the marker goes through that table until no more have come.
+import { __loadVolatile, __storeVolatile } from "../sdk/intrinsics";
 
 const HEADER_SIZE = 8;
 const PAGE_SHIFT = 9;
@@ -47,6 +51,12 @@ class Heap {
   freeEnd!: i32;
   /** Lets the marker be given a single address. */
   root!: usize;
+  /** The word of page 0 in the table of cells that handlers have stored pointers to; 0 if they never do. */
+  remembered!: usize;
+  /** Not 0 while handlers are to fill that table. */
+  isMarking!: u32;
+  /** That table has gained a bit. */
+  hasRemembered!: u32;
 }
 
 @unmanaged
@@ -74,7 +84,7 @@ class Page {
 declare const __gbats_heap: usize;
 declare const __gbats_size_classes: usize;
 declare const __gbats_size_class_offsets: usize;
-/** Two words: the most bytes that the heap may take, and whether interrupts are held while marking. */
+/** Two words: the most bytes that the heap may take, and whether handlers store pointers. */
 declare const __gbats_heap_options: usize;
 declare const __gbats_heap_start: usize;
 declare const __gbats_heap_end: usize;
@@ -90,7 +100,6 @@ declare function __gbats_mark(start: usize, end: usize): void;
 declare function __gbats_clear_marks(first: Page, end: Page): void;
 declare function __gbats_free_empty_pages(first: Page, end: Page): u64;
 declare function __gbats_mark_stack(): void;
-declare function __gbats_hold_interrupts(held: bool): bool;
 declare function __gbats_fill32(destination: usize, word: u32, bytes: u32): void;
 
 /** What a page of one size class looks like. */
@@ -151,10 +160,17 @@ function layOut(state: Heap): void {
     start += tableBytes;
     room -= tableBytes;
   }
-  if (!mostPages || room < markStackBytes) throw new Error("out of memory");
+  const rememberedBytes = load<i32>(__gbats_heap_options, 4) * 4 * mostPages;
+  if (!mostPages || room < markStackBytes + rememberedBytes) throw new Error("out of memory");
   __gbats_fill32(table, 0, tableBytes);
 
   const firstPage = -(fastRoom >> PAGE_SHIFT);
+  if (rememberedBytes) {
+    __gbats_fill32(start, 0, rememberedBytes);
+    state.remembered = start - firstPage * 4;
+    start += rememberedBytes;
+    room -= rememberedBytes;
+  }
   const endPage = (room - markStackBytes) >> PAGE_SHIFT;
   state.firstPage = firstPage;
   state.endPage = state.largeStart = endPage;
@@ -270,15 +286,13 @@ export function collect(): void {
   __gbats_clear_marks(first, gapStart);
   __gbats_clear_marks(gapEnd, end);
 
-  // A handler could move a pointer from where the marker has yet to look to where it has been.
-  const hold = load<u32>(__gbats_heap_options, 4) != 0;
-  const wereHeld = hold && __gbats_hold_interrupts(true);
+  __storeVolatile<usize>(__gbats_heap + offsetof<Heap>("isMarking"), state.remembered);
   store<i16>(state.markStack - 2, MARK_STACK_BOTTOM);
   __gbats_mark_stack();
   __gbats_mark(__gbats_iwram_roots_start, __gbats_iwram_roots_end);
   __gbats_mark(__gbats_ewram_roots_start, __gbats_ewram_roots_end);
   while (state.overflowed) markUnscanned(state);
-  if (hold) __gbats_hold_interrupts(wereHeld);
+  if (state.remembered) markRemembered(state);
 
   const lower = __gbats_free_empty_pages(first, gapStart);
   const upper = __gbats_free_empty_pages(gapEnd, end);
@@ -293,6 +307,28 @@ function retire(sizeClass: SizeClass): void {
     if (free & 1) store<u64>(cell, 0, 0, 4);
   }
   sizeClass.free = 0;
+}
+
+/** Once no bit has come during a whole round, all that a handler can reach is marked, so none will. */
+function markRemembered(state: Heap): void {
+  "use rom";
+  const root = changetype<usize>(state) + offsetof<Heap>("root");
+  const hasRemembered = changetype<usize>(state) + offsetof<Heap>("hasRemembered");
+  const table = state.remembered;
+  let rounds = 0;
+  for (; __loadVolatile<u32>(hasRemembered); rounds++) {
+    __storeVolatile<u32>(hasRemembered, 0);
+    for (let index = state.firstPage, end = state.endPage; index < end; index++) {
+      for (let cells = __loadVolatile<u32>(table + index * 4), at = 0; cells; cells >>>= 1, at++) {
+        if (!(cells & 1)) continue;
+        state.root = addressOf(state, index) + at * ((<i32>pageAt(state, index).eights) << 3);
+        __gbats_mark(root, root + 4);
+      }
+    }
+    while (state.overflowed) markUnscanned(state);
+  }
+  __storeVolatile<u32>(changetype<usize>(state) + offsetof<Heap>("isMarking"), 0);
+  if (rounds) __gbats_fill32(table + state.firstPage * 4, 0, (state.endPage - state.firstPage) * 4);
 }
 
 /** Marks each object of the `unscanned` pages afresh, which scans it. */

@@ -1,10 +1,10 @@
-@ mGBA's debug log, a piece at a time. Text goes straight to the emulator's buffer, so interrupts are held from the
-@ beginning of a line to its end. The whole state is one word, `line`, that each routine takes and returns in r0:
+@ mGBA's debug log, a piece at a time. Text goes straight to the emulator's buffer, so if a handler may log too,
+@ __gbats_log_gate is IME and interrupts are held from the beginning of a line to its end. The whole state is one word,
+@ `line`, that each routine takes and returns in r0:
 @
-@   bits 0-8   the bytes written so far      bit 16   what IME was
+@   bits 0-8   the bytes written so far      bit 16   what the gate was
 @   bits 12-14 the level                     bit 31   this is not mGBA, so there is nothing to do
 
-    .equ LOG_BUFFER,  0x04FFF600
     .equ LOG_SEND,    0x04FFF700
     .equ LOG_ENABLE,  0x04FFF780
     .equ REPLACEMENT, 0xFFFD
@@ -33,7 +33,7 @@
     ldr     r3, =0x1DEA
     cmp     r2, r3
     bne     1f
-    ldr     r1, =IME
+    ldr     r1, =__gbats_log_gate
     ldrh    r2, [r1]
     strh    r1, [r1]                    @ bit 0 is clear
     lsls    r0, r0, #29
@@ -57,7 +57,7 @@
     ldr     r2, =LOG_SEND
     strh    r1, [r2]
     lsrs    r0, r0, #16
-    ldr     r1, =IME
+    ldr     r1, =__gbats_log_gate
     strh    r0, [r1]
 1:  bx      lr
 

@@ -112,7 +112,15 @@
     subs    r2, r6, r4
     lsrs    r2, r2, #1
     bl      __gbats_log_utf16
-    bl      __gbats_log_end
+    cmp     r0, #0
+    blt     1f
+    lsls    r1, r0, #24                 @ carries when the buffer is full
+    bcs     1f
+    lsrs    r1, r1, #24
+    ldr     r2, =LOG_BUFFER
+    movs    r3, #0
+    strb    r3, [r2, r1]                @ cuts off the rest of a line that a handler's panic has interrupted
+1:  bl      __gbats_log_end
     pop     {pc}
 
 @ Points r6 at the record of the call that returns to r4, after its offset. Sets Z if there is none.

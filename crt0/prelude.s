@@ -6,6 +6,7 @@
     .equ VCOUNT,       0x04000006
     .equ IE,           0x04000200       @ IF follows at +2, WAITCNT at +4 and IME at +8
     .equ IME,          0x04000208
+    .equ LOG_BUFFER,   0x04FFF600       @ mGBA's
     .equ VIDEO_MEMORY, 0x05000000       @ palette RAM, VRAM and OAM, which take no byte stores
     .equ VRAM,         0x06000000
     .equ SAVE_RAM,     0x0E000000       @ takes nothing but byte accesses

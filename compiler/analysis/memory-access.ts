@@ -127,7 +127,12 @@ export class Effects {
     if (instruction.op === "load" || (instruction.op === "store" && instruction.alias === AliasClass.Volatile)) {
       return mayOverlap(instruction, access) || (isWaiting(instruction) && !access.zone);
     }
-    return instruction.op === "call" && this.anyCallee(instruction, ({ reads }) => reads.touches(access));
+    // The collector reads every pointer, and one that is overwritten too late keeps its object alive.
+    const isPointer = access.op === "store" && !!access.overPointer;
+    return (
+      instruction.op === "call" &&
+      this.anyCallee(instruction, ({ reads, allocates }) => (isPointer && allocates) || reads.touches(access))
+    );
   }
 
   mayAllocate(instruction: Instruction): boolean {
@@ -164,7 +169,8 @@ function include(summary: Summary, other: Summary | undefined): void {
 }
 
 /** Adds what an instruction does apart from the compiled functions that it calls. */
-function noteOwn({ reads, writes }: Summary, instruction: Instruction): void {
+function noteOwn(summary: Summary, instruction: Instruction): void {
+  const { reads, writes } = summary;
   if (instruction.op === "load" || instruction.op === "store") {
     const { zone = 0, alias } = instruction;
     const volatile = alias === AliasClass.Volatile;
@@ -178,6 +184,7 @@ function noteOwn({ reads, writes }: Summary, instruction: Instruction): void {
       callee.kind === "function" ||
       (callee.kind === "indirect" && callee.targets?.every(({ kind }) => kind === "function"));
     if (compiled || asHelper(callee)) return;
+    summary.allocates ||= isCallOf(instruction, Runtime.markStack);
     reads.add(sourceZone, AliasClass.Any);
     writes.add(zone, AliasClass.Any);
   }

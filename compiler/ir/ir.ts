@@ -17,6 +17,8 @@ export interface Module {
   /** The instructions that a profile saw in all. */
   measuredWork?: number;
   interruption?: Interruption;
+  /** Handlers tell the collector of the pointers that they store. */
+  hasBarriers?: boolean;
 }
 
 /** Why and where build-time evaluation stopped before the end of the top-level code. */
@@ -203,8 +205,21 @@ interface Zoned {
   zone?: number;
 }
 
+interface Piece {
+  /** The same for all the accesses that one wider or unaligned access was split into. */
+  whole?: object;
+}
+
+/** What a write to memory means for the collector. */
+interface PointerWrite {
+  /** It may replace a pointer into the heap, and so let an object be freed. */
+  overPointer?: boolean;
+  /** It may store such a pointer from an interrupt handler. */
+  movesPointer?: boolean;
+}
+
 /** Reads at `args[0]`, which is aligned to `width`. */
-export interface Load extends Node<"load">, Zoned {
+export interface Load extends Node<"load">, Zoned, Piece {
   width: Width;
   signed: boolean;
   /** See `AliasClass`. */
@@ -214,13 +229,13 @@ export interface Load extends Node<"load">, Zoned {
 }
 
 /** Writes the low `width` bytes of `args[1]` at `args[0]`. */
-export interface Store extends Node<"store">, Zoned {
+export interface Store extends Node<"store">, Zoned, Piece, PointerWrite {
   width: Width;
   alias: number;
 }
 
 /** Its value is the first word of the result. Only a call of the copy or fill routines has a zone. */
-export interface Call extends Node<"call">, Zoned {
+export interface Call extends Node<"call">, Zoned, PointerWrite {
   callee: Callee;
   results: number;
   /** Of a copy that reads from another zone than it writes to. */

@@ -49,6 +49,9 @@ function newNode(
     probability: undefined,
     cases: undefined,
     fallback: undefined,
+    whole: undefined,
+    overPointer: undefined,
+    movesPointer: undefined,
   };
 }
 
@@ -84,5 +87,8 @@ export function copyNode<T extends AnyNode>(original: T, args: Value[], id = -1,
   copy.probability = from.probability;
   copy.cases = from.cases;
   copy.fallback = from.fallback;
+  copy.whole = from.whole;
+  copy.overPointer = from.overPointer;
+  copy.movesPointer = from.movesPointer;
   return copy as AnyNode as T;
 }

@@ -1,22 +1,15 @@
 // Uses what every value may point to: finds the targets of indirect calls, the data that is never written, the zones
 // of memory that cannot overlap, and the memory that is shared with interrupt handlers.
 import { fail } from "../../support/diagnostic.ts";
-import { AliasClass, interruptsGame, Runtime } from "../abi.ts";
+import { AliasClass, interruptsGame } from "../abi.ts";
 import { CallGraph } from "../analysis/call-graph.ts";
-import { type Access, Effects, isBlockMove } from "../analysis/memory-access.ts";
+import { Effects } from "../analysis/memory-access.ts";
 import { accepts, type Place, PointsTo } from "../analysis/points-to.ts";
+import { isConstantPlace, isHardware, type Touch, touchesOf } from "../analysis/touches.ts";
 import { classIdOf } from "../ir/data.ts";
-import { callsIn, isCallOf } from "../ir/inspect.ts";
-import type { Call, IrFunction, Module } from "../ir/ir.ts";
-
-/** One instruction's reading or writing of memory. A copy makes two. */
-interface Touch {
-  fn: IrFunction;
-  instruction: Access | Call;
-  alias: number;
-  writes: boolean;
-  places: readonly Place[];
-}
+import { callsIn } from "../ir/inspect.ts";
+import type { IrFunction, Module } from "../ir/ir.ts";
+import { markShared } from "./shared-memory.ts";
 
 export interface MemoryOptions {
   leafClasses: ReadonlySet<number>;
@@ -24,43 +17,46 @@ export interface MemoryOptions {
   findShared: boolean;
 }
 
-export function analyseMemory(
-  module: Module,
-  { leafClasses, findShared }: MemoryOptions,
-): { effects: Effects; handlersMovePointers: boolean } {
+export function analyseMemory(module: Module, { leafClasses, findShared }: MemoryOptions): Effects {
   const pointsTo = new PointsTo(module);
   findCallTargets(module, pointsTo);
   const graph = new CallGraph(module.functions);
   const touches = module.functions.flatMap((fn) => touchesOf(fn, pointsTo));
   markConstants(pointsTo, touches);
   markRoots(pointsTo, leafClasses);
-  const inHandlers = graph.reachableFrom(module.functions.filter(interruptsGame));
-  if (findShared && inHandlers.size > 0) {
-    const from = (root: string): Set<IrFunction> =>
-      graph.reachableFrom(module.functions.filter(({ name }) => name === root));
-    const inMain = graph.reachableFrom([module.functions[0]]);
-    markShared(inMain, inHandlers, inMain, pointsTo, touches);
-    markShared(from(Runtime.lateWork), from(Runtime.interrupt), inMain, pointsTo, touches);
-  }
+  notePointers(pointsTo, touches, graph.reachableFrom(module.functions.filter(interruptsGame)));
+  if (findShared) markShared(module, graph, pointsTo, touches);
   assignZones(pointsTo, touches);
   dropUnreadStores(module, pointsTo, touches);
-  const handlersMovePointers = touches.some((touch) => inHandlers.has(touch.fn) && storesHeapPointer(touch, pointsTo));
-  return { effects: new Effects(graph), handlersMovePointers };
+  return new Effects(graph);
 }
 
 function reachesHeap(places: readonly Place[], pointsTo: PointsTo): boolean {
   return places.some((place) => place.allocatedIn || place === pointsTo.unknown);
 }
 
-function isHardware({ alias, places }: Touch, pointsTo: PointsTo): boolean {
-  return alias < AliasClass.Header && places.every((place) => place === pointsTo.unknown);
-}
-
-function storesHeapPointer(touch: Touch, pointsTo: PointsTo): boolean {
-  const { instruction, writes, places } = touch;
-  if (!writes || isHardware(touch, pointsTo)) return false;
-  if (instruction.op === "call") return places.some(({ contents }) => reachesHeap(contents.places, pointsTo));
-  return instruction.width === 4 && reachesHeap(pointsTo.of(instruction.args[1]), pointsTo);
+/** Finds the stores that matter to the collector. */
+function notePointers(pointsTo: PointsTo, touches: Touch[], inHandlers: ReadonlySet<IrFunction>): void {
+  const unknownMayBeHeap = pointsTo.places.some(({ allocatedIn, escaped }) => allocatedIn && escaped);
+  const hasHeap = (places: readonly Place[] = []): boolean =>
+    places.some((place) => (place === pointsTo.unknown ? unknownMayBeHeap : place.allocatedIn));
+  for (const touch of touches) {
+    const { fn, instruction, alias, writes, places } = touch;
+    if (!writes || instruction.op === "load") continue;
+    const mayHold = (place: Place): boolean =>
+      place === pointsTo.unknown
+        ? unknownMayBeHeap
+        : alias < AliasClass.Header
+          ? hasHeap(place.contents.places)
+          : hasHeap(place.cells.get(alias)?.places) || hasHeap(place.cells.get(AliasClass.Any)?.places);
+    const isWord = instruction.op === "call" || instruction.width === 4;
+    // A field that has been made volatile looks like a register, but was noted before.
+    const isRegister = alias === AliasClass.Volatile && isHardware(touch, pointsTo) && !instruction.overPointer;
+    const overPointer = isWord && !isRegister && places.some(mayHold);
+    instruction.overPointer = overPointer;
+    instruction.movesPointer =
+      overPointer && inHandlers.has(fn) && (instruction.op === "call" || hasHeap(pointsTo.of(instruction.args[1])));
+  }
 }
 
 function findCallTargets(module: Module, pointsTo: PointsTo): void {
@@ -82,30 +78,6 @@ function findCallTargets(module: Module, pointsTo: PointsTo): void {
       call.callee = { kind: "indirect", targets };
     }
   }
-}
-
-function touchesOf(fn: IrFunction, pointsTo: PointsTo): Touch[] {
-  const touches: Touch[] = [];
-  const note = (instruction: Access | Call, argument: number, alias: number, writes: boolean): void => {
-    const places = pointsTo.of(instruction.args[argument]);
-    if (alias !== AliasClass.Header)
-      touches.push({ fn, instruction, alias, writes, places: places.length > 0 ? places : [pointsTo.unknown] });
-  };
-  for (const block of fn.blocks) {
-    for (const instruction of block.instructions) {
-      if (instruction.op === "load" || instruction.op === "store") {
-        note(instruction, 0, instruction.alias, instruction.op === "store");
-      } else if (instruction.op === "call" && isBlockMove(instruction)) {
-        note(instruction, 0, AliasClass.Any, true);
-        if (isCallOf(instruction, Runtime.copy)) note(instruction, 1, AliasClass.Any, false);
-      }
-    }
-  }
-  return touches;
-}
-
-function isConstant(place: Place): boolean {
-  return place.data.length > 0 && place.data.every((data) => data.constant);
 }
 
 function markConstants(pointsTo: PointsTo, touches: Touch[]): void {
@@ -136,40 +108,6 @@ function markRoots(pointsTo: PointsTo, leafClasses: ReadonlySet<number>): void {
   }
 }
 
-/** Makes volatile each load of what a handler may write, and each store to what a handler may read or write. */
-function markShared(
-  interrupted: Set<IrFunction>,
-  inHandlers: Set<IrFunction>,
-  inMain: Set<IrFunction>,
-  pointsTo: PointsTo,
-  touches: Touch[],
-): void {
-  // What a handler allocates it must not keep, or the build fails later. A constructor may serve the main code too.
-  const sharedPlaces = ({ places }: Touch): Place[] =>
-    places
-      .filter((place) => !isConstant(place) && (!place.allocatedIn || inMain.has(place.allocatedIn)))
-      .map((place) => (place.escaped ? pointsTo.unknown : place));
-  const written = new Map<Place, Set<number>>();
-  const touched = new Map<Place, Set<number>>();
-  for (const touch of touches) {
-    if (!inHandlers.has(touch.fn) || isHardware(touch, pointsTo)) continue;
-    const alias = touch.alias === AliasClass.Volatile ? AliasClass.Any : touch.alias;
-    for (const place of sharedPlaces(touch)) {
-      for (const map of touch.writes ? [written, touched] : [touched])
-        map.set(place, (map.get(place) ?? new Set<number>()).add(alias));
-    }
-  }
-  for (const touch of touches) {
-    const { instruction, alias } = touch;
-    if (instruction.op === "call" || !interrupted.has(touch.fn)) continue;
-    const conflicts = sharedPlaces(touch).some((place) => {
-      const classes = (touch.writes ? touched : written).get(place);
-      return classes && (alias === AliasClass.Any || classes.has(alias) || classes.has(AliasClass.Any));
-    });
-    if (conflicts) instruction.alias = AliasClass.Volatile;
-  }
-}
-
 /** Places that one instruction may touch share a zone. Whatever the outside world can reach is zone 0. */
 function assignZones(pointsTo: PointsTo, touches: Touch[]): void {
   const leaders = new Map<Place | Touch["instruction"], Place | Touch["instruction"]>();
@@ -183,9 +121,9 @@ function assignZones(pointsTo: PointsTo, touches: Touch[]): void {
     if (find(member) !== find(into)) leaders.set(find(member), find(into));
   };
   for (const place of pointsTo.places)
-    if ((place.escaped || place.lent) && !isConstant(place)) merge(place, pointsTo.unknown);
+    if ((place.escaped || place.lent) && !isConstantPlace(place)) merge(place, pointsTo.unknown);
   for (const { instruction, places } of touches)
-    for (const place of places) if (!isConstant(place)) merge(instruction, place);
+    for (const place of places) if (!isConstantPlace(place)) merge(instruction, place);
   const zones = new Map([[find(pointsTo.unknown), 0]]);
   for (const { instruction } of touches) {
     const leader = find(instruction);

@@ -36,8 +36,6 @@ export class Optimiser {
   readonly options: BackEndOptions;
   /** The functions in which `tidy` would find nothing to do. */
   readonly tidied = new Set<IrFunction>();
-  /** Whether an interrupt handler may store the address of a heap object. */
-  handlersMovePointers = true;
   private readonly module: Module;
   private readonly leafClasses: ReadonlySet<number>;
   private readonly references: AssemblyReferences;
@@ -99,8 +97,6 @@ export class Optimiser {
 
   private analyse(): void {
     this.tidied.clear();
-    const found = analyseMemory(this.module, { leafClasses: this.leafClasses, findShared: !this.memoryEffects });
-    this.memoryEffects = found.effects;
-    this.handlersMovePointers = found.handlersMovePointers;
+    this.memoryEffects = analyseMemory(this.module, { leafClasses: this.leafClasses, findShared: !this.memoryEffects });
   }
 }

@@ -6,6 +6,7 @@ import type { IrFunction, Module } from "../ir/ir.ts";
 import { removeConstantParameters } from "../passes/across-calls.ts";
 import { judgeAssertions, refuseAllocatingHandlers, removeDirectives } from "../passes/directives.ts";
 import { moveEarlyReturns } from "../passes/early-returns.ts";
+import { addHandlerBarriers } from "../passes/handler-barriers.ts";
 import { inlineByCost, inlineLibrary } from "../passes/inline.ts";
 import { inlineRecursion } from "../passes/inline-recursion.ts";
 import { separateSlowPaths } from "../passes/loops/slow-paths.ts";
@@ -54,6 +55,7 @@ const BEFORE_PLACEMENT: Step[] = [
   { module: refuseAllocatingHandlers, needs: ["memory"] },
   { each: thenOptimiseLoops(separateSlowPaths), needs: ["memory", "heat"] },
   { each: thenOptimiseLoops(versionLoops), needs: ["memory", "heat"], outdates: ["heat"] },
+  { module: addHandlerBarriers, needs: ["memory"] },
 ];
 
 /** Fits each function to the instruction set that it has been given. */
@@ -71,7 +73,7 @@ export const FULL_BUILD = { beforePlacement: BEFORE_PLACEMENT, afterPlacement: A
 
 /** Only what code generation cannot do without. */
 export const QUICK_BUILD: typeof FULL_BUILD = {
-  beforePlacement: [...PREPARE, { module: refuseAllocatingHandlers }],
+  beforePlacement: [...PREPARE, { module: refuseAllocatingHandlers }, { module: addHandlerBarriers }],
   afterPlacement: [{ each: finishQuickly, outdates: ["reach"] }],
 };
 

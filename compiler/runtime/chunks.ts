@@ -1,6 +1,6 @@
 // The assembly half of crt0/ and the tables that it reads, as chunks for the linker.
 import type { Chunk } from "../../linker/chunk.ts";
-import { HEADER_SIZE } from "../abi.ts";
+import { HEADER_SIZE, Runtime } from "../abi.ts";
 import { assembledRuntime, readRuntimeFile } from "./assembled.ts";
 
 export interface RuntimeOptions {
@@ -16,6 +16,9 @@ export interface RuntimeOptions {
 const [FAST, SLOW] = [0x4317, 0x4303];
 /** What start-up tries, and what it falls back on. */
 const WAIT_STATES = { auto: [FAST, SLOW], fast: [FAST, FAST], slow: [SLOW, SLOW] };
+
+const IME = 0x04000208;
+const UNUSED_WORD = 0x03007ff4;
 
 /** More than there is. */
 const NO_LIMIT = 0x100000;
@@ -33,10 +36,21 @@ export function runtimeChunks(options: RuntimeOptions = {}): Chunk[] {
   ];
 }
 
-/** If interrupt code may store a pointer, interrupts wait while the collector marks. `size` limits the heap's bytes. */
+/** If handlers tell the collector of pointers, the heap has a table for them. `size` limits the heap's bytes. */
 export function heapOptionsChunk(handlersMovePointers: boolean, size = NO_LIMIT): Chunk {
   const words = Uint32Array.of(Math.min(size, NO_LIMIT), Number(handlersMovePointers));
   return constantChunk("__gbats_heap_options", new Uint8Array(words.buffer));
+}
+
+/** A line of the log holds interrupts only if a handler may log too. Otherwise it clears a word that the BIOS leaves unused. */
+export function logGateChunk(handlersLog: boolean): Chunk {
+  const symbol = {
+    name: Runtime.logGate,
+    offset: handlersLog ? IME : UNUSED_WORD,
+    kind: "data" as const,
+    absolute: true,
+  };
+  return { ...constantChunk(Runtime.logGate, new Uint8Array()), symbols: [symbol] };
 }
 
 /** Data in ROM under one symbol. */

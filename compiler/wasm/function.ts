@@ -11,7 +11,7 @@ import { Variables } from "../ir/variables.ts";
 import type { Program } from "../program.ts";
 import { Cursor, type Signature, type WasmModule, wordsOf } from "./binary.ts";
 import { INTRINSICS, lowerPanic } from "./intrinsics.ts";
-import { FIRST_LOAD, FIRST_STORE, LAST_STORE, lowerLoad, lowerStore } from "./memory.ts";
+import { asOneAccess, FIRST_LOAD, FIRST_STORE, LAST_STORE, lowerLoad, lowerStore } from "./memory.ts";
 import { NUMERIC_INSTRUCTIONS, PREFIXED, type Words } from "./numeric.ts";
 
 /** A wasm global is either memory or words that never change. */
@@ -148,7 +148,7 @@ class Translator {
         return this.assign(this.locals[cursor.unsigned()], this.peek());
       case Op.globalGet:
       case Op.globalSet:
-        return this.global(opcode, this.context.globals[cursor.unsigned()]);
+        return asOneAccess(this.builder, () => this.global(opcode, this.context.globals[cursor.unsigned()]));
       case Op.select: {
         const [[test], no, yes] = [this.pop(), this.pop(2), this.pop()];
         return this.push(yes.map((word, index) => builder.select("ne", test, 0, word, no[index])));
@@ -289,8 +289,8 @@ class Translator {
     const value = opcode >= FIRST_STORE ? this.pop(2) : undefined;
     const alias = this.stack.at(-1)?.alias ?? AliasClass.Any;
     const access = { address: this.builder.binary("add", this.pop()[0], offset), alignment, alias };
-    if (value) return lowerStore(this.builder, opcode, access, value);
-    const words = lowerLoad(this.builder, opcode, access);
+    if (value) return asOneAccess(this.builder, () => lowerStore(this.builder, opcode, access, value));
+    const words = asOneAccess(this.builder, () => lowerLoad(this.builder, opcode, access));
     if (words[0].op === "load" && this.context.program.lengthClasses.has(alias)) words[0].range = OBJECT_SIZE;
     this.push(words);
   }

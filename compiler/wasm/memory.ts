@@ -35,6 +35,16 @@ const LOADS = [
 /** From `FIRST_STORE` on: bytes written. */
 const STORES = [4, 8, 4, 8, 1, 2, 1, 2, 4] as const;
 
+/** Notes that the loads or stores that `lower` appends are pieces of one value, if there are several. */
+export function asOneAccess<T>({ block }: Builder, lower: () => T): T {
+  const start = block.instructions.length;
+  const result = lower();
+  const pieces = block.instructions.slice(start).filter((each) => each.op === "load" || each.op === "store");
+  const whole = {};
+  if (pieces.length > 1) for (const piece of pieces) piece.whole = whole;
+  return result;
+}
+
 export function lowerLoad(builder: Builder, opcode: number, access: Access): Words {
   const [size, words, signed] = LOADS[opcode - FIRST_LOAD];
   if (size === 8) return [loadWord(builder, access, 0, 4, false), loadWord(builder, access, 4, 4, false)];

@@ -16,6 +16,9 @@ const ODD = "DMA moves halfwords or words, so its addresses and size must be eve
 /** Where a fill reads its value from. */
 const fillWord = new StaticArray<u32>(1);
 
+/** The table that each channel is reading. The collector does not see the registers, but it sees these. */
+const lineTables = new StaticArray<usize>(4);
+
 /** Direct memory access. The CPU, and with it every interrupt handler, waits while a transfer runs. */
 export namespace dma {
   /**
@@ -49,7 +52,8 @@ export namespace dma {
 
   /**
    * Gives `register` the value `table[y]` during each line `y` of the coming frame. Call it in every vertical blank,
-   * or `stop` the channel there. The table is an array of at least 160 values; channel 0 cannot read one in ROM.
+   * or `stop` the channel there. The table is an array of at least 160 values, and is not collected until then.
+   * Channel 0 cannot read one in ROM.
    */
   export function eachLine<T, R, Table extends ArrayLike<T>>(
     channel: i32,
@@ -70,6 +74,7 @@ export namespace dma {
       .withWords(unitOf<T>() == 4)
       .withTiming(DmaTiming.HBlank);
     stop(channel);
+    __storeVolatile<usize>(changetype<usize>(lineTables) + 4 * channel, start);
     // The first transfer comes after line 0.
     register.write(unchecked(table[0]) as T);
     launch(channel, start + sizeOf<T>(), register.address, sizeOf<T>() / unitOf<T>(), control);
@@ -80,6 +85,7 @@ export namespace dma {
     "use inline";
     const control = DMACNT_H.index(channel);
     control.unsafeWrite(control.read().and(new DmaControl().withInterrupt(true)));
+    __storeVolatile<usize>(changetype<usize>(lineTables) + 4 * channel, 0);
   }
 }
 

@@ -71,3 +71,47 @@ test("late work follows the video work, lets handlers in, and neither nests nor 
   );
   expect(log).toEqual(["5 5 5", "10 10 5", "0", "0 1 true", "done"]);
 });
+
+test.each(["rom", "iwram"])("values of two words are whole, and DMA and the BIOS share, in %s", async (code) => {
+  const { log } = await runSource(
+    `import { bios, dma, DMACNT_H, DMACNT_L, DMADAD, DMASAD, DmaControl, Interrupt, interrupts, Timer } from "gbats";
+    class Holder { real: f64 = -1.5; }
+    const holder = new Holder(), wide = new StaticArray<i64>(2);
+    let mailbox: i32 | null = null, fromGame: i64 = 0, ticks = 0, torn = 0;
+    const live = new StaticArray<i32>(8), byDma = new StaticArray<i32>(8), byBios = new StaticArray<i32>(8);
+    const line = new StaticArray<u16>(1);
+    export function main(): void {
+      interrupts.on(Interrupt.Timer0, () => {
+        const odd = (++ticks & 1) != 0;
+        holder.real = odd ? 1 / (3 as f64) : -1.5;
+        wide[1] = odd ? -1 : 0;
+        mailbox = odd ? 42 : null;
+        if (fromGame != 0 && fromGame != -1) torn++;
+      });
+      new Timer(0).withPeriod(997).start();
+      let seen = 0;
+      while (ticks < 3000) {
+        const real = holder.real, long = wide[1], message = mailbox;
+        if (real != -1.5 && real != 1 / (3 as f64)) seen |= 1;
+        if (long != 0 && long != -1) seen |= 2;
+        if (message !== null && message !== 42) seen |= 4;
+        fromGame = ~fromGame;
+      }
+      console.log(seen, torn);
+      interrupts.on(Interrupt.Timer0, () => { live[0]++; dma.copy(live, byDma); bios.cpuFastSet(live, byBios); });
+      while (byDma[0] < 5) {}
+      while (byBios[0] < 50) {}
+      interrupts.off(Interrupt.Timer0);
+      // After each line, with no handler at all.
+      DMASAD.index(0).unsafeWrite(0x04000006);
+      DMADAD.index(0).unsafeWrite(changetype<u32>(line));
+      DMACNT_L.index(0).unsafeWrite(1);
+      DMACNT_H.index(0).unsafeWrite(new DmaControl(0xa340));
+      while (line[0] != 100) {}
+      while (line[0] != 10) {}
+      console.log("done");
+    }`,
+    { code, until: "done", frames: 60 },
+  );
+  expect(log).toEqual(["0 0", "done"]);
+});

@@ -87,7 +87,10 @@ describe("the collector", () => {
           deep = new Box(new Box(null, null, 2 * i), deep, 0);
         }
         churn();
+        const tiny = new StaticArray<StaticArray<i32> | null>(64);
+        for (let i = 0; i < 2000; i++) tiny[i & 63] = new StaticArray<i32>(1).fill(i);
         let sum = 0;
+        for (let i = 0; i < 64; i++) assert((tiny[i]![0] & 63) == i);
         for (let i = 0; i < 300; i++) {
           sum += wide[i]!.inner!.value + deep!.inner!.value;
           deep = deep!.next;
@@ -162,29 +165,78 @@ describe("the collector", () => {
     expect(log).toEqual(["true", "done"]);
   });
 
-  it("loses nothing that an interrupt handler moves", async () => {
-    const { log } = await run(
-      `import { Interrupt, interrupts } from "gbats";
-      class Box { constructor(public value: i32) {} }
-      const slots = new StaticArray<Box | null>(400);
-      let at = 0;
+  it("loses nothing that an interrupt handler moves, and like the log never keeps one waiting", async () => {
+    const { log } = await run(`import { cycleCounter, Interrupt, interrupts, Timer } from "gbats";
+      class Box { constructor(public value: i32, public next: Box | null) {} }
+      const early = new StaticArray<Box | null>(64), large = new StaticArray<StaticArray<i32> | null>(2);
+      let late: Box | null = null, tail: Box | null = null;
+      let ticks = 0, last: u32 = 0, longest: u32 = 0;
+      function churn(): void {
+        for (let i = 0; i < 3000; i++) store<usize>(0x06000000, changetype<usize>(new Box(-1, null)));
+      }
       export function main(): void {
-        slots[0] = new Box(77);
+        const queue = new StaticArray<Box | null>(8);
+        for (let i = 0; i < 64; i++) early[i] = new Box(i, new Box(1000, null));
+        for (let i = 0; i < 8; i++) queue[i] = new Box(1, null);
+        large[0] = new StaticArray<i32>(400).fill(5);
+        for (let i = 0; i < 2000; i++) late = new Box(0, late);
+        for (tail = late; tail!.next; ) tail = tail!.next;
+        cycleCounter.start();
+        // The end of the long list is marked long after or before the rest, and everything passes through it.
         interrupts.on(Interrupt.Timer0, (): void => {
-          const next = at ? 0 : 399;
-          slots[next] = slots[at];
-          slots[at] = null;
-          at = next;
+          const now = cycleCounter.read(), at = ++ticks & 63, end = tail!;
+          longest = max(longest, now - last);
+          last = now;
+          const moved = early[at];
+          early[at] = end.next;
+          end.next = moved;
+          large[ticks & 1] = large[~ticks & 1];
+          large[~ticks & 1] = null;
+          const first = queue[0];
+          queue.copyWithin(0, 1);
+          queue[7] = first;
         });
-        store<u32>(0x04000100, 0x00c0f800);
-        for (let i = 0; i < 10_000; i++) store<usize>(0x06000000, changetype<usize>(new Box(i)));
-        store<u16>(0x04000200, 0);
-        console.log(slots[at]!.value.toString());
+        new Timer(0).withPeriod(2500).start();
+        for (let round = 0; round < 12; round++) { __collect(); churn(); }
+        console.log(Math.PI * ticks > 0 ? 1 / (3 as f64) : 0, "is slow to format");
+        interrupts.off(Interrupt.Timer0);
+        let sum = large[ticks & 1]![399];
+        for (const box of queue) sum += box!.value;
+        for (let at = 0; at <= 64; at++) {
+          const box = at < 64 ? early[at] : tail!.next;
+          if (box) sum += box.value + box.next!.value;
+        }
+        console.log(sum, longest < 3000);
         console.log("done");
-      }`,
-      { heapSize: 8000 },
-    );
-    expect(log).toEqual(["77", "done"]);
+      }`);
+    expect(log.slice(1)).toEqual([`${5 + 8 + (63 * 64) / 2 + 64_000} true`, "done"]);
+  });
+
+  it("frees what is let go just before an allocation, and keeps a table that DMA reads", async () => {
+    const { log } = await run(`import { bios, dma, Safe, VCOUNT, VolAddress } from "gbats";
+      class World { level: Uint8Array | null = null; }
+      const world = new World(), color = new VolAddress<u16, Safe, Safe>(0x05000002);
+      let level: Uint8Array | null = null;
+      function enter(size: i32): void { "use noinline"; level = null; level = new Uint8Array(size); }
+      function enterOften(size: i32): void {
+        "use noinline";
+        for (let i = 0; i < 20; i++) { world.level = null; world.level = new Uint8Array(size); }
+      }
+      function show(): void { "use noinline"; dma.eachLine(0, color, new Uint16Array(161).fill(7)); }
+      export function main(): void {
+        const size = 150_000 + load<u16>(0x05000010);
+        for (let i = 0; i < 3; i++) enter(size);
+        enter(0);
+        enterOften(size);
+        bios.vblankIntrWait();
+        show();
+        __collect();
+        for (let i = 0; i < 4; i++) level = new Uint8Array(322).fill(255);
+        while (VCOUNT.read() != 100) {}
+        console.log(color.read(), level!.length, world.level!.length);
+        console.log("done");
+      }`);
+    expect(log).toEqual(["7 322 150000", "done"]);
   });
 
   it("is not linked into a program that allocates only at build time", async () => {

@@ -2,7 +2,7 @@
 import { assemble } from "../../compiler/asm/assemble.ts";
 import { callSiteTable } from "../../compiler/runtime/call-site-table.ts";
 import { describeRoutines } from "../../compiler/runtime/routines.ts";
-import { constantChunk, type RuntimeOptions, runtimeChunks } from "../../compiler/runtime/chunks.ts";
+import { constantChunk, logGateChunk, type RuntimeOptions, runtimeChunks } from "../../compiler/runtime/chunks.ts";
 import type { Chunk } from "../../linker/chunk.ts";
 import { link } from "../../linker/link.ts";
 import { STACK_TOP } from "../../linker/symbols.ts";
@@ -17,7 +17,7 @@ export function linkWithRuntime(code: string, extra: Chunk[] = [], options?: Run
   const text = `.syntax unified\n.text\n.arm\n.global __gbats_main
     .type __gbats_main, %function\n__gbats_main:\n${code}\n`;
   const chunks = [...assemble(text, "test.s"), ...extra, ...(options ? runtimeChunks(options) : RUNTIME)];
-  return link([...chunks, callSiteTable(chunks)], { multiboot: options?.multiboot });
+  return link([...chunks, callSiteTable(chunks), logGateChunk(true)], { multiboot: options?.multiboot });
 }
 
 /** A string object, as assembly. */
