@@ -2,19 +2,17 @@
 import { fail } from "../../support/diagnostic.ts";
 import type { AssetCall, AssetValue } from "../call.ts";
 import { indexColors, paletteEntries } from "../convert/palette.ts";
-import { halfwordBytes, keyOf, split } from "../convert/picture.ts";
+import { halfwordBytes, keyOf, type Picture, split } from "../convert/picture.ts";
+import { cutIntoPieces, type Piece, shapeBits } from "../convert/pieces.ts";
 import { TILE_SIZE, tileBytes } from "../convert/tiles.ts";
 import type { Tag } from "../formats/aseprite.ts";
 import { readFrames } from "../formats/image.ts";
 import { AssetRequest } from "../request.ts";
 import { COLOR_OPTIONS, colorOptions, IMAGE_OPTIONS, partSize, requestedPictures } from "./options.ts";
 
-/** By the hardware's shape, then its size. */
-const SIZES = [
-  ["8×8", "16×16", "32×32", "64×64"],
-  ["16×8", "32×8", "32×16", "64×32"],
-  ["8×16", "8×32", "16×32", "32×64"],
-].flat();
+const MAX_SIDE = 512;
+const MOSAIC = 1 << 12;
+const EIGHT_BITS = 1 << 13;
 const FRAMES_A_SECOND = 2 ** 24 / 280896;
 const MAX_FRAMES = 0x4000;
 const MAX_STEPS = 1 << 20;
@@ -36,10 +34,9 @@ export function includeSprites(call: AssetCall): AssetValue {
     true,
   );
   const { width, height } = partSize(request, sheets[0], sheets[0]);
-  const size = SIZES.indexOf(`${width}×${height}`);
-  if (size < 0) {
-    const remedy = `The sizes are ${SIZES.join(", ")}. For a sheet of frames, pass their { width, height }.`;
-    file.fail(`the hardware has no sprites of ${width}×${height} pixels`, remedy);
+  if (Math.max(width, height) > MAX_SIDE) {
+    const remedy = "For a sheet of frames, pass their { width, height }.";
+    file.fail(`a sprite of ${width}×${height} pixels is over the limit of ${MAX_SIDE} a side`, remedy);
   }
   const partsEach = (sheets[0].width / width) * (sheets[0].height / height);
   if (partsEach * sheets.length > MAX_FRAMES) file.fail(`it has more than the limit of ${MAX_FRAMES} frames`);
@@ -55,14 +52,24 @@ export function includeSprites(call: AssetCall): AssetValue {
       : `the frame at ${place}`;
   };
   const { banks, bankOf, pictures } = indexColors({ file, pictures: originals, describe }, options);
-  const palettes = banks.map((bank) => halfwordBytes(paletteEntries([bank])));
+  const palette = halfwordBytes(paletteEntries(banks));
+  const longBanks = options.bitsPerPixel === 8 ? palette.length / 32 : 0;
+  const chain = (pieces: readonly Piece[], row: number, squares: AssetValue) =>
+    pieces.reduceRight<AssetValue>((next, { x, y, picture }) => {
+      const pixels = tileBytes(split(picture, TILE_SIZE, TILE_SIZE), options.bitsPerPixel);
+      const place = { x, y, width: picture.width, height: picture.height, shape: shapeBits(picture)! };
+      return { pixels, tileCount: pixels.length / 32, palette, row, longBanks, ...place, next, squares };
+    }, null);
+  const shape = shapeBits({ width, height });
+  const framePieces = (picture: Picture, row: number) => {
+    const pieces = cutIntoPieces(picture, false);
+    const turnsWell = shape !== undefined || pieces.every((piece) => piece.picture.width === piece.picture.height);
+    return chain(pieces, row, turnsWell ? null : chain(cutIntoPieces(picture, true), row, null));
+  };
   const distinct = new Map<string, AssetValue>();
   const frames = pictures.map((picture, index) => {
     const key = `${bankOf[index]} ${keyOf(picture)}`;
-    const pixels = tileBytes(split(picture, TILE_SIZE, TILE_SIZE), options.bitsPerPixel);
-    const palette = palettes[bankOf[index]];
-    const bankCount = options.bitsPerPixel === 8 ? palette.length / 32 : 0;
-    const frame = distinct.get(key) ?? { pixels, tileCount: pixels.length / 32, palette, longBanks: bankCount };
+    const frame = distinct.get(key) ?? framePieces(picture, bankOf[index]);
     distinct.set(key, frame);
     return frame;
   });
@@ -80,8 +87,16 @@ export function includeSprites(call: AssetCall): AssetValue {
     loops: animation.loops,
     steps: halfwordBytes(animation.frames.flatMap((frame) => [frame, durationOf(frame)])),
   }));
-  const shapeBits = ((size >> 2) << 14) | (options.bitsPerPixel === 8 ? 1 << 13 : 0);
-  return { width, height, attributes: shapeBits + (size & 3) * 2 ** 30, frames, animations };
+  const attributes = (shape ?? 0) + MOSAIC + (longBanks > 0 ? EIGHT_BITS : 0);
+  return {
+    width,
+    height,
+    attributes,
+    isInPieces: shape === undefined,
+    colorCount: palette.length / 2,
+    frames,
+    animations,
+  };
 }
 
 /** For frames that are cut into parts: `walk` plays the first part of each frame, `walk.1` the second, and so on. */

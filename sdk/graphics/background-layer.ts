@@ -7,6 +7,7 @@ import { BLOCK_BYTES, BLOCKS_IN_CHARACTER_BLOCK, blocksFor, maskOf } from "./bac
 import { findBanks, findMapBlocks, findTileBlocks } from "./background-memory";
 import { frameWork } from "./frame";
 import { Layer } from "./layer";
+import { Palette } from "./palette";
 import { TileData } from "./tiled-image";
 import { BANK_BYTES, copyToVideo, PALETTE_START, shiftColors, VRAM_START } from "./video-data";
 
@@ -34,12 +35,31 @@ export abstract class BackgroundLayer {
   protected blocks: u32 = 0;
   protected banks: u32 = 0;
   private isLoaded: boolean = false;
+  private ownPalette: Palette | null = null;
 
   protected constructor(private readonly isAffine: boolean) {}
 
   /** Stands for this background in `screen.blend` and `screen.showWindow`. */
   get layer(): Layer {
     return this.number < 0 ? Layer.None : 1 << this.number;
+  }
+
+  /** Its colours, which it shares with the other backgrounds of the same picture or map. A text layer has none. */
+  get palette(): Palette {
+    let palette = this.ownPalette;
+    if (palette == null) this.palette = palette = this.coloredTiles().copyPalette();
+    return palette;
+  }
+
+  set palette(palette: Palette) {
+    const tiles = this.coloredTiles();
+    __check(palette.length >= 16 * tiles.bankCount, "this palette has fewer entries than the background's picture");
+    this.ownPalette = palette;
+    for (let number = 0; number < LAYER_COUNT; number++) {
+      const other = layers[number];
+      if (other != null && other.tiles == tiles && this.number >= 0) other.ownPalette = palette;
+    }
+    frameWork.showBackgroundPalettes = BackgroundLayer.showPalettes;
   }
 
   /** Takes it off the screen at once, and frees its memory for other backgrounds. */
@@ -97,6 +117,7 @@ export abstract class BackgroundLayer {
     const reach = BLOCKS_IN_CHARACTER_BLOCK * (this.isAffine ? 1 : is8Bit ? 4 : 2);
     this.tileBlock = twin ? twin.tileBlock : findTileBlocks(usedBlocks, blocksFor(tileBytes), reach);
     this.firstBank = twin ? twin.firstBank : findBanks(usedBanks, bankCount, is8Bit);
+    if (twin) this.ownPalette = twin.ownPalette;
     this.blocks = maskOf(this.tileBlock, blocksFor(tileBytes));
     this.banks = maskOf(this.firstBank, bankCount);
     const mapBlock = findMapBlocks(usedBlocks | this.blocks, blocksFor(mapBytes));
@@ -119,11 +140,32 @@ export abstract class BackgroundLayer {
     if (tiles != null && !(twin != null && twin.isLoaded)) {
       tiles.pixels.load(this.tileAddress);
       if (tiles.is8Bit) shiftColors(this.tileAddress, tiles.pixels.byteLength, this.firstBank * 16);
-      // No tile shows the first entry, which in bank 0 is the backdrop.
-      copyToVideo(PALETTE_START + this.firstBank * BANK_BYTES + 2, tiles.palette + 2, tiles.bankCount * BANK_BYTES - 2);
+      this.loadColors(tiles, tiles.palette);
     }
     this.isLoaded = true;
     this.loadMap();
+  }
+
+  private loadColors(tiles: TileData, colors: usize): void {
+    // No tile shows the first entry, which in bank 0 is the backdrop.
+    copyToVideo(PALETTE_START + this.firstBank * BANK_BYTES + 2, colors + 2, tiles.bankCount * BANK_BYTES - 2);
+  }
+
+  private coloredTiles(): TileData {
+    const tiles = this.tiles;
+    if (tiles == null) __panic("a text layer has no palette: it takes the colours that are drawn on it");
+    return changetype<TileData>(tiles);
+  }
+
+  private static showPalettes(): void {
+    let shown: u32 = 0;
+    for (let number = 0; number < LAYER_COUNT; number++) {
+      const layer = layers[number];
+      if (layer == null || (shown & layer.banks) != 0) continue;
+      shown |= layer.banks;
+      const palette = layer.ownPalette;
+      if (palette != null) layer.loadColors(layer.coloredTiles(), palette.shownColors());
+    }
   }
 
   /** Another background with the same tiles. */

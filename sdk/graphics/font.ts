@@ -30,7 +30,8 @@ export class Font {
   readonly height!: i32;
   /** @internal The lightest first. Each has a plane of `bits`. */
   readonly colors!: StaticArray<u16>;
-  private readonly strips!: i32;
+  /** @internal Of 8 columns, in a glyph. */
+  readonly strips!: i32;
   /** The glyphs' characters, ascending. */
   private readonly codes!: StaticArray<u16>;
   private readonly fallback!: i32;

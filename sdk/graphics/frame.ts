@@ -13,7 +13,8 @@ export namespace frameWork {
   /** After those two, whose registers it overrides. */
   export let showScanlines: (() => void) | null = null;
   export let showSprites: (() => void) | null = null;
-  export let showPalettes: (() => void) | null = null;
+  export let showSpritePalettes: (() => void) | null = null;
+  export let showBackgroundPalettes: (() => void) | null = null;
   /** After all that writes to palette RAM. */
   export let filterColors: (() => void) | null = null;
   /** After the keys have been read. */
@@ -37,7 +38,8 @@ export function nextFrame(): void {
   runIfSet(frameWork.showEffects);
   runIfSet(frameWork.showScanlines);
   runIfSet(frameWork.showSprites);
-  runIfSet(frameWork.showPalettes);
+  runIfSet(frameWork.showSpritePalettes);
+  runIfSet(frameWork.showBackgroundPalettes);
   runIfSet(frameWork.filterColors);
   note(FrameNote.VideoWorkDone);
   if (hasLateWork()) resumeLateWork();

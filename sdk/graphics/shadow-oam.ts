@@ -1,12 +1,14 @@
 // The sprites of the coming frame, kept in RAM until the vertical blank, when OAM can change without tearing.
-// Past a limit, those furthest back are left out: of the highest priority number, the ones that were drawn first.
+// Past a limit, those furthest back are left out: of the highest priority number, the ones of least depth that were
+// drawn first. Drawing only makes an entry; the frames' places in video memory are looked up at the end, in one loop.
 import { iwram } from "../build-time";
 import { __storeVolatile } from "../intrinsics";
 import { BG2CNT } from "../registers/backgrounds";
 import { DISPCNT, VideoMode } from "../registers/display";
 import { frameWork } from "./frame";
 import { FrameNote, note } from "./frame-notes";
-import { copyNewFrames, dropAllFrames, framesAreUnderBitmap, NO_TILES, placeOf, SpriteFrame } from "./sprite-memory";
+import { copyNewFrames, dropAllFrames, framesAreUnderBitmap, knownPlaceOf, NO_TILES } from "./sprite-memory";
+import { OWN_COLORS, ownBanks, placeOf } from "./sprite-memory";
 import { BITMAP_CONTROL } from "./transform-registers";
 import { copyToVideo } from "./video-data";
 
@@ -18,38 +20,46 @@ export const MATRIX_COUNT = 32;
 const OAM_START: usize = 0x07000000;
 const ENTRY_BYTES = 8;
 /** With some to spare, sprites past the limit are weeded out a batch at a time. */
-const CAPACITY = OBJECT_COUNT + 32;
-const PRIORITY_SHIFT = 10;
+export const CAPACITY = OBJECT_COUNT + 32;
+export const PRIORITY_SHIFT = 10;
+/** Of an entry's second word: its priority, and the bank if it has a `Palette`. */
+const DRAWN_BITS: u32 = 0xfc00;
 const HIDDEN: u16 = 1 << 9;
-const MOSAIC: u32 = 1 << 12;
+export const MOSAIC: u32 = 1 << 12;
 
 /** Two words an entry. OAM's first entry is in front, so this fills from its end. */
-const entries = iwram(new StaticArray<u32>(2 * CAPACITY));
-/** The address of each entry's frame. */
-const frames = iwram(new StaticArray<usize>(CAPACITY));
+export const entries = iwram(new StaticArray<u32>(2 * CAPACITY));
+/** The key of each entry's frame. */
+export const frames = iwram(new StaticArray<usize>(CAPACITY));
 /** Two words a matrix. */
 const matrices = new StaticArray<i32>(2 * MATRIX_COUNT);
 
-/** The entries in use are those from here on. */
-let first = CAPACITY;
+/** The entries in use are those from here on. It starts as if all were, so that the first sprite calls `makeRoom`. */
+let first = 0;
+let hasStarted = false;
 let matrixCount = 0;
 let shownCount = 0;
 /** A frame has found no room beside those of earlier pictures. */
 let needsPlacing = false;
+
+export namespace oamWork {
+  /** Set once a sprite has a depth. */
+  export let sort: ((first: i32) => void) | null = null;
+}
 
 export function isOnScreen(x: i32, y: i32, width: i32, height: i32): boolean {
   "use inline";
   return x < 240 && y < 160 && x + width > 0 && y + height > 0;
 }
 
-/** `attributes` is the first word of an OAM entry, less its position. */
-export function addObject(x: i32, y: i32, attributes: u32, frame: SpriteFrame, priority: i32): void {
-  const place = placeOf(frame);
+/** `low` is the first word of an OAM entry, less its position. `high` has `DRAWN_BITS`, and the depth in its top half. */
+export function addObject(x: i32, y: i32, low: u32, high: u32, key: usize): void {
+  "use inline";
+  if (first == 0) makeRoom();
   const index = --first;
-  unchecked((frames[index] = changetype<usize>(frame)));
-  unchecked((entries[2 * index] = attributes | MOSAIC | (y & 0xff) | ((x & 0x1ff) << 16)));
-  unchecked((entries[2 * index + 1] = (priority << PRIORITY_SHIFT) | place));
-  if ((place | (index - 1)) < 0) makeRoom(place, priority);
+  unchecked((frames[index] = key));
+  unchecked((entries[2 * index] = low | (y & 0xff) | ((x & 0x1ff) << 16)));
+  unchecked((entries[2 * index + 1] = high));
 }
 
 /** The number of a matrix with these two rows. Sprites that are turned and scaled alike share one. */
@@ -65,12 +75,12 @@ export function matrixOf(firstRow: i32, secondRow: i32): i32 {
 
 /** The sprites that have been drawn in this frame, which may be more than will show. */
 export function objectsInUse(): i32 {
-  return CAPACITY - first;
+  return hasStarted ? CAPACITY - first : 0;
 }
 
-/** The frame of the nth of those sprites, from the one drawn first. */
-export function frameInUse(n: i32): SpriteFrame {
-  return changetype<SpriteFrame>(unchecked(frames[CAPACITY - 1 - n]));
+/** The key of the frame of the nth of those sprites. */
+export function keyInUse(n: i32): usize {
+  return unchecked(frames[CAPACITY - 1 - n]);
 }
 
 export function matricesInUse(): i32 {
@@ -101,16 +111,21 @@ function priorityAt(index: i32): i32 {
   return ((unchecked(entries[2 * index + 1]) >> PRIORITY_SHIFT) & 3) as i32;
 }
 
-/** The newest entry is the last that there is room for, or its frame has no place, as the game's first has not. */
-function makeRoom(place: i32, priority: i32): void {
+function makeRoom(): void {
   "use noinline";
-  if (place < 0) {
-    unchecked((entries[2 * first + 1] = priority << PRIORITY_SHIFT));
-    needsPlacing = true;
-    frameWork.loadSprites = loadSprites;
-    frameWork.showSprites = showSprites;
+  if (hasStarted) {
+    sortIfNeeded();
+    return dropExcess();
   }
-  if (first == 0) dropExcess();
+  hasStarted = true;
+  first = CAPACITY;
+  frameWork.loadSprites = loadSprites;
+  frameWork.showSprites = showSprites;
+}
+
+function sortIfNeeded(): void {
+  const sort = oamWork.sort;
+  if (sort != null) sort(first);
 }
 
 function dropExcess(): void {
@@ -144,8 +159,10 @@ function placeFramesAfresh(): void {
   for (let priority = 0; priority < 4; priority++) {
     for (let index = first; index < CAPACITY; index++) {
       if (priorityAt(index) != priority) continue;
-      const place = placeOf(changetype<SpriteFrame>(unchecked(frames[index])));
-      unchecked((entries[2 * index + 1] = (priority << PRIORITY_SHIFT) | max(place, 0)));
+      const key = unchecked(frames[index]);
+      const place = placeOf(key);
+      const drawn = key & OWN_COLORS ? unchecked(entries[2 * index + 1]) & DRAWN_BITS : priority << PRIORITY_SHIFT;
+      unchecked((entries[2 * index + 1] = drawn | max(place, 0)));
       if (place >= 0) continue;
       unchecked((entries[2 * index] = HIDDEN));
       note(place == NO_TILES ? FrameNote.TooManyTiles : FrameNote.TooManyPalettes);
@@ -153,9 +170,25 @@ function placeFramesAfresh(): void {
   }
 }
 
+/** Completes the entries from `index` on. It stops at one whose frame has no place, and returns how far it got. */
+function fillInPlaces(index: i32): i32 {
+  "use iwram";
+  for (; index < CAPACITY; index++) {
+    const place = knownPlaceOf(unchecked(frames[index]));
+    if (place < 0) break;
+    unchecked((entries[2 * index + 1] = (entries[2 * index + 1] & DRAWN_BITS) | place));
+  }
+  return index;
+}
+
 function loadSprites(): void {
+  sortIfNeeded();
   if (objectsInUse() > OBJECT_COUNT) dropExcess();
-  if (framesAreUnderBitmap()) needsPlacing = true;
+  needsPlacing = framesAreUnderBitmap() || ownBanks.wanted > ownBanks.kept;
+  for (let index = first; !needsPlacing; needsPlacing = placeOf(unchecked(frames[index])) < 0) {
+    index = fillInPlaces(index);
+    if (index == CAPACITY) break;
+  }
   // New frames need not wait for the blank, unless they take the place of some that are on the screen.
   if (needsPlacing) placeFramesAfresh();
   else copyNewFrames();
@@ -177,7 +210,6 @@ function showSprites(): void {
     __storeVolatile<u16>(OAM_START + index * ENTRY_BYTES + 6, load<u16>(changetype<usize>(matrices) + 2 * index));
   }
   if (needsPlacing) copyNewFrames();
-  needsPlacing = false;
   shownCount = count;
   first = CAPACITY;
   matrixCount = 0;

@@ -5,13 +5,46 @@ import { iwram } from "../build-time";
 import { DISPCNT, VideoMode } from "../registers/display";
 import { BANK_BYTES, copyToVideo, PALETTE_START, shiftColors, VRAM_START } from "./video-data";
 
+/** What one of the hardware's sprites shows: a frame, or a piece of a frame of any other size. It never changes. */
 export class SpriteFrame {
-  readonly pixels!: usize;
-  /** In units of 32 bytes, whatever the colour depth. */
-  readonly tileCount!: i32;
-  readonly palette!: usize;
-  /** How many banks the palette of an 8-bit frame spans; 0 for a 4-bit frame, which has one. */
-  readonly longBanks!: i32;
+  constructor(
+    readonly pixels: usize,
+    /** In units of 32 bytes, whatever the colour depth. */
+    readonly tileCount: i32,
+    /** All the colours of its sheet, and the row of 16 at which its own start. */
+    readonly palette: usize,
+    readonly row: i32,
+    /** How many banks the palette of an 8-bit frame spans; 0 for a 4-bit frame, which has one. */
+    readonly longBanks: i32,
+    /** Its shape and size, placed as in the first word of an OAM entry. */
+    readonly shape: u32,
+    /** Its rectangle within the whole frame. */
+    readonly x: i32,
+    readonly y: i32,
+    readonly width: i32,
+    readonly height: i32,
+    /** The whole frame's next piece. */
+    readonly next: SpriteFrame | null,
+    /** The whole frame in square pieces, if these are not. The hardware cuts the ends off a long piece as it turns. */
+    readonly squares: SpriteFrame | null,
+  ) {}
+
+  get colors(): usize {
+    return this.palette + this.row * BANK_BYTES;
+  }
+}
+
+/** A frame's key is its address, plus this if it is drawn with a `Palette` and so needs no bank from here. */
+export const OWN_COLORS: usize = 1;
+
+/** The banks at the top that are kept for sprite-palettes.ts, and how many of them this frame needs. */
+export namespace ownBanks {
+  export let kept = 0;
+  export let wanted = 0;
+}
+
+export function frameOf(key: usize): SpriteFrame {
+  return changetype<SpriteFrame>(key - (key & OWN_COLORS));
 }
 
 /** What `placeOf` returns when there is no room. */
@@ -22,12 +55,12 @@ export const TILE_COUNT = 1024;
 export const TILE_BYTES = 32;
 export const BANK_COUNT = 16;
 const SPRITE_TILES = VRAM_START + 0x10000;
-const SPRITE_PALETTE = PALETTE_START + 0x200;
-const BANK_SHIFT = 12;
+export const SPRITE_PALETTE = PALETTE_START + 0x200;
+export const BANK_SHIFT = 12;
 /** More than can be on the screen at once, and few enough to leave gaps in `slots`. */
 const MOST_RESIDENTS = 160;
 
-/** Addresses of frames, in the order of their placing. They are in ROM, so the collector need not see them. */
+/** The keys of frames, in the order of their placing. They keep a frame in RAM alive, so no other takes its address. */
 const residents = iwram(new StaticArray<usize>(MOST_RESIDENTS));
 /** Each resident's first tile and palette bank, as in the third halfword of an OAM entry. */
 const places = iwram(new StaticArray<u16>(MOST_RESIDENTS));
@@ -46,22 +79,32 @@ let lowestTile = 0;
 let lowBanks = 0;
 let highBanks = 0;
 
-/** The tile and palette bits that show `frame`, or `NO_TILES` or `NO_PALETTE`. */
-export function placeOf(frame: SpriteFrame): i32 {
+/** The tile and palette bits that show the frame with this key, or `NO_TILES` or `NO_PALETTE`. */
+export function placeOf(key: usize): i32 {
+  const place = knownPlaceOf(key);
+  return place >= 0 ? place : admit(key);
+}
+
+/** As `placeOf`, but negative for a frame that has no place yet. */
+export function knownPlaceOf(key: usize): i32 {
   "use inline";
-  const key = changetype<usize>(frame);
-  let slot = (((key >>> 3) ^ (key >>> 11)) & 255) as i32;
-  for (; unchecked(slots[slot]) != 0; slot = (slot + 1) & 255) {
+  for (let slot = firstSlotOf(key); unchecked(slots[slot]) != 0; slot = (slot + 1) & 255) {
     const resident = (unchecked(slots[slot]) as i32) - 1;
     if (unchecked(residents[resident]) == key) return unchecked(places[resident]) as i32;
   }
-  return admit(frame, slot);
+  return NO_TILES;
+}
+
+function firstSlotOf(key: usize): i32 {
+  "use inline";
+  return (((key >>> 3) ^ (key >>> 11)) & 255) as i32;
 }
 
 export function dropAllFrames(): void {
   slots.fill(0);
   bankOwners.fill(0);
-  residentCount = copiedCount = staleBanks = lowBanks = highBanks = 0;
+  residentCount = copiedCount = staleBanks = lowBanks = 0;
+  highBanks = ownBanks.kept = ownBanks.wanted;
   lowestTile = TILE_COUNT;
 }
 
@@ -72,32 +115,36 @@ export function framesAreUnderBitmap(): boolean {
 
 export function copyNewFrames(): void {
   for (; copiedCount < residentCount; copiedCount++) {
-    const frame = changetype<SpriteFrame>(unchecked(residents[copiedCount]));
+    const frame = frameOf(unchecked(residents[copiedCount]));
     const place = unchecked(places[copiedCount]) as i32;
     const bank = place >> BANK_SHIFT;
     const tiles = SPRITE_TILES + (place & (TILE_COUNT - 1)) * TILE_BYTES;
     copyToVideo(tiles, frame.pixels, frame.tileCount * TILE_BYTES);
     if (frame.longBanks != 0) shiftColors(tiles, frame.tileCount * TILE_BYTES, bank * 16);
-    if (staleBanks & (1 << bank)) {
-      copyToVideo(SPRITE_PALETTE + bank * BANK_BYTES, frame.palette, max(frame.longBanks, 1) * BANK_BYTES);
+    if (staleBanks & (1 << bank) && !(unchecked(residents[copiedCount]) & OWN_COLORS)) {
+      copyToVideo(SPRITE_PALETTE + bank * BANK_BYTES, frame.colors, max(frame.longBanks, 1) * BANK_BYTES);
       staleBanks &= ~(1 << bank);
     }
   }
 }
 
-function admit(frame: SpriteFrame, slot: i32): i32 {
+function admit(key: usize): i32 {
   "use noinline";
-  // An 8-bit frame starts at an even tile.
-  const tile = (lowestTile - frame.tileCount) & (frame.longBanks != 0 ? ~1 : ~0);
+  const frame = frameOf(key);
+  // A frame that shows both in its own colours and in others has its tiles once. An 8-bit one starts at an even tile.
+  const twin = knownPlaceOf(key & OWN_COLORS ? key - OWN_COLORS : key + OWN_COLORS);
+  const tile = twin >= 0 ? twin & (TILE_COUNT - 1) : (lowestTile - frame.tileCount) & (frame.longBanks != 0 ? ~1 : ~0);
   if (tile < firstUsableTile() || residentCount == MOST_RESIDENTS) return NO_TILES;
-  const bank = bankOf(frame);
+  const bank = key & OWN_COLORS ? 0 : bankOf(frame);
   if (bank < 0) return NO_PALETTE;
   // The hardware ignores the bank of an 8-bit sprite.
   const place = tile | (bank << BANK_SHIFT);
-  lowestTile = tile;
-  unchecked((residents[residentCount] = changetype<usize>(frame)));
+  lowestTile = min(lowestTile, tile);
+  unchecked((residents[residentCount] = key));
   unchecked((places[residentCount] = place as u16));
   residentCount++;
+  let slot = firstSlotOf(key);
+  while (unchecked(slots[slot]) != 0) slot = (slot + 1) & 255;
   unchecked((slots[slot] = residentCount as u8));
   return place;
 }
@@ -118,10 +165,10 @@ function bankOf(frame: SpriteFrame): i32 {
 /** Sheets from different files share a bank if their colours are the same. */
 export function holdsPaletteOf(owner: usize, frame: SpriteFrame): boolean {
   if (owner == 0 || changetype<SpriteFrame>(owner).longBanks != frame.longBanks) return false;
-  const palette = changetype<SpriteFrame>(owner).palette;
-  if (palette == frame.palette) return true;
+  const palette = changetype<SpriteFrame>(owner).colors;
+  if (palette == frame.colors) return true;
   for (let at = 0; at < max(frame.longBanks, 1) * BANK_BYTES; at += 4) {
-    if (load<u32>(palette + at) != load<u32>(frame.palette + at)) return false;
+    if (load<u32>(palette + at) != load<u32>(frame.colors + at)) return false;
   }
   return true;
 }

@@ -1,6 +1,16 @@
 // How much of a frame's limits the sprites drawn so far have left.
-import { frameInUse, matricesInUse, MATRIX_COUNT, OBJECT_COUNT, objectsInUse } from "./shadow-oam";
-import { BANK_COUNT, firstUsableTile, holdsPaletteOf, TILE_BYTES, TILE_COUNT } from "./sprite-memory";
+import { keyInUse, matricesInUse, MATRIX_COUNT, OBJECT_COUNT, objectsInUse } from "./shadow-oam";
+import { BANK_COUNT, firstUsableTile, frameOf, holdsPaletteOf, OWN_COLORS, ownBanks } from "./sprite-memory";
+import { SpriteFrame, TILE_BYTES, TILE_COUNT } from "./sprite-memory";
+
+function frameInUse(n: i32): SpriteFrame {
+  return frameOf(keyInUse(n));
+}
+
+/** The frame whose colours the nth sprite shows, or 0 if it has a `Palette`. */
+function colorOwner(n: i32): usize {
+  return keyInUse(n) & OWN_COLORS ? 0 : keyInUse(n);
+}
 
 class SpriteRoom {
   /** How many more sprites can be drawn, of 128. */
@@ -26,10 +36,11 @@ class SpriteRoom {
 
   /** How many more palettes of 15 colours there is room for, of 16. It looks through all the sprites. */
   get palettes(): i32 {
-    let banks = BANK_COUNT;
+    let banks = BANK_COUNT - ownBanks.wanted;
     for (let n = 0; n < objectsInUse(); n++) {
+      if (colorOwner(n) == 0) continue;
       let earlier = n - 1;
-      while (earlier >= 0 && !holdsPaletteOf(changetype<usize>(frameInUse(earlier)), frameInUse(n))) earlier--;
+      while (earlier >= 0 && !holdsPaletteOf(colorOwner(earlier), frameInUse(n))) earlier--;
       if (earlier < 0) banks -= max(frameInUse(n).longBanks, 1);
     }
     return max(banks, 0);

@@ -181,7 +181,7 @@ const NIBBLE_MASKS: StaticArray<u16> = [
 ];
 
 /** Widens each of 8 bits to a pixel's four. */
-function maskOf(pixels: i32): u32 {
+export function maskOf(pixels: i32): u32 {
   "use inline";
   return (unchecked(NIBBLE_MASKS[pixels & 15]) as u32) | ((unchecked(NIBBLE_MASKS[pixels >> 4]) as u32) << 16);
 }

@@ -1,4 +1,6 @@
+import { __check } from "../intrinsics";
 import { AffineBackgroundOptions, BackgroundOptions, TileOptions } from "./include-options";
+import { Palette } from "./palette";
 import { VideoData } from "./video-data";
 
 /**
@@ -22,6 +24,10 @@ export class TileData {
   readonly is8Bit!: boolean;
   readonly palette!: usize;
   readonly bankCount!: i32;
+
+  copyPalette(): Palette {
+    return new Palette(this.palette, 16 * this.bankCount);
+  }
 }
 
 /** A picture in the cartridge, made of tiles. `includeBackground` makes one. */
@@ -36,6 +42,13 @@ export class TiledImage {
   readonly entries!: usize;
 
   protected constructor() {}
+
+  /** A new copy of its colours, to change and to give to a background. */
+  copyPalette(): Palette {
+    const tiles = this.tiles;
+    __check(tiles != null, "this layer is hidden in Tiled, so it has no picture");
+    return changetype<TileData>(tiles).copyPalette();
+  }
 }
 
 /** A square picture in the cartridge that can be turned and scaled. `includeAffineBackground` makes one. */

@@ -87,7 +87,7 @@ describe("keepPalette", () => {
 
   it("gives each sprite frame its row, and a bitmap the whole palette", () => {
     const { frames } = include("includeSprites", files, { ...keep, width: 8 });
-    expect(frames.map((frame) => halfwords(frame.palette).slice(1))).toEqual([
+    expect(frames.map((frame) => halfwords(frame.palette).slice(16 * frame.row + 1, 16 * frame.row + 16))).toEqual([
       palette.slice(1, 16),
       palette.slice(33, 48),
     ]);
