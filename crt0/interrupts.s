@@ -1,16 +1,23 @@
-@ The two interrupt entries, and the way into the late work. The BIOS calls an entry in IRQ mode, with r0-r3, r12 and
+@ The interrupt entries, and the way into the late work. The BIOS calls an entry in IRQ mode, with r0-r3, r12 and
 @ lr saved.
 
-@ Leaves the pending, enabled sources in r0.
-    .macro acknowledge
-    mov     r12, #IO
+    .equ HBLANK, 1 << 1
+
+@ Acknowledges the sources in r0. Needs IO in r12.
+    .macro take_pending
     add     r2, r12, #IE - IO
-    ldr     r0, [r2]
-    and     r0, r0, r0, lsr #16
     strh    r0, [r2, #2]
     ldrh    r1, [r12, #-8]              @ a mirror of 0x03007FF8, which IntrWait watches
     orr     r1, r1, r0
     strh    r1, [r12, #-8]
+    .endm
+
+@ Leaves the pending, enabled sources in r0.
+    .macro acknowledge
+    mov     r12, #IO
+    ldr     r0, [r12, #IE - IO]
+    and     r0, r0, r0, lsr #16
+    take_pending
     .endm
 
 @ All that a game without handlers needs for the BIOS's waits.
@@ -32,6 +39,13 @@
     bx      lr
     .ltorg
 
+    thumb_routine .text.install_line_interrupts, __gbats_install_line_interrupts
+    ldr     r0, =0x03007FFC
+    ldr     r1, =__gbats_serve_lines
+    str     r1, [r0]
+    bx      lr
+    .ltorg
+
     thumb_routine .text.install_interrupts, __gbats_install_interrupts
     ldr     r0, =0x03007FFC
     ldr     r1, =__gbats_serve_interrupts
@@ -39,14 +53,15 @@
     bx      lr
     .ltorg
 
-@ The LateState of interrupts.ts.
-    .section .bss.late_state, "aw", %nobits
+@ Four bytes, which interrupts.ts describes.
+    .section .bss.interrupt_state, "aw", %nobits
     .balign 4
-    .global __gbats_late_state
-__gbats_late_state:
+    .global __gbats_interrupt_state
+__gbats_interrupt_state:
     .space  4
     .equ LATE_IS_DUE,     0
     .equ LATE_IS_RUNNING, 1
+    .equ HANDLES_HBLANK,  3
 
 @ Runs the late work for as long as it is due, with interrupts on, unless that is what has been interrupted. The caller
 @ is the game or the dispatcher. For the dispatcher's sake it keeps IRQ mode's lr and spsr, which the next interrupt
@@ -58,7 +73,7 @@ __gbats_late_state:
     mrs     r5, spsr
     mov     r6, lr
     msr     cpsr_c, #MODE_SYSTEM | IRQ_DISABLED
-    ldr     r7, =__gbats_late_state
+    ldr     r7, =__gbats_interrupt_state
     ldrb    r0, [r7, #LATE_IS_RUNNING]
     cmp     r0, #0
     bne     2f
@@ -82,3 +97,45 @@ __gbats_late_state:
     pop     {r4-r9, lr}
     bx      lr
     .ltorg
+
+@ An entry that first gives the registers of scanline effects their values for the next line, or for this one if it has
+@ been kept waiting until that has begun. It spares the dispatcher's time unless something else is to be served.
+    arm_routine .iwram.serve_lines, __gbats_serve_lines
+    mov     r12, #IO
+    ldr     r0, [r12, #IE - IO]
+    and     r0, r0, r0, lsr #16
+    tst     r0, #HBLANK
+    beq     __gbats_serve_interrupts
+    ldr     r1, [r12, #VCOUNT - 2 - IO]
+    movs    r2, r1, lsr #2              @ carries DISPSTAT's flag for the horizontal blank
+    mov     r1, r1, lsr #16
+    adc     r1, r1, #0
+    cmp     r1, #228
+    moveq   r1, #0
+    cmp     r1, #160
+    bhs     2f
+    add     r1, r1, r1
+    adr     r2, .Leffects
+    ldmia   r2!, {r3, r12}
+    cmp     r3, #0
+    beq     2f
+1:  ldrh    r12, [r12, r1]
+    strh    r12, [r3]
+    ldmia   r2!, {r3, r12}
+    cmp     r3, #0
+    bne     1b
+2:  ldr     r1, =__gbats_interrupt_state
+    ldrb    r1, [r1, #HANDLES_HBLANK]
+    orr     r1, r0, r1
+    cmp     r1, #HBLANK
+    bne     __gbats_serve_interrupts
+    mov     r12, #IO
+    take_pending
+    bx      lr
+    .ltorg
+
+@ Up to seven pairs of a register and a table of halfwords, and then a register of 0.
+    .global __gbats_line_effects
+__gbats_line_effects:
+.Leffects:
+    .space  64

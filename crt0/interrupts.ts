@@ -6,18 +6,24 @@
 import { __loadVolatile, __storeVolatile, __swi0 } from "../sdk/intrinsics";
 
 declare function __gbats_install_interrupts(): void;
+declare function __gbats_install_line_interrupts(): void;
 declare function __gbats_run_late_work(): void;
-/** Bytes that say: a blank has come since the late work last began; it is running; the game waits for a blank. */
-declare const __gbats_late_state: usize;
+/**
+ * Bytes that say: a blank has come since the late work last began; it is running; the game waits for a blank; the game
+ * has an HBlank handler.
+ */
+declare const __gbats_interrupt_state: usize;
 
 const LATE_IS_DUE = 0;
 const GAME_WAITS = 2;
+const HANDLES_HBLANK = 3;
 const IE: usize = 0x04000200;
 const IME: usize = 0x04000208;
 const HBLANK_BIT = 1 << 1;
 const SWI_HALT = 0x02;
 
 let lateWork: (() => void) | null = null;
+let servesLines = false;
 
 let vblank: (() => void) | null = null;
 let hblank: (() => void) | null = null;
@@ -50,7 +56,23 @@ export function setInterruptHandler(source: i32, handler: (() => void) | null): 
   else if (source == 11) dma3 = handler;
   else if (source == 12) keypad = handler;
   else if (source == 13) gamePak = handler;
-  __gbats_install_interrupts();
+  install();
+}
+
+/** From now on the scanline effects of `__gbats_line_effects` come before any handler. */
+export function serveLines(): void {
+  servesLines = true;
+  install();
+}
+
+export function hasHblankHandler(): boolean {
+  return hblank != null;
+}
+
+function install(): void {
+  if (!servesLines) return __gbats_install_interrupts();
+  __storeVolatile<u8>(__gbats_interrupt_state + HANDLES_HBLANK, hblank ? 1 : 0);
+  __gbats_install_line_interrupts();
 }
 
 function serve(pending: i32, source: i32, handler: (() => void) | null): void {
@@ -74,8 +96,9 @@ export function __gbats_interrupt(pending: i32): void {
   serve(pending, 12, keypad);
   serve(pending, 13, gamePak);
   if (lateWork && pending & 1) {
-    __storeVolatile<u8>(__gbats_late_state + LATE_IS_DUE, 1);
-    if (__loadVolatile<u8>(__gbats_late_state + GAME_WAITS)) __storeVolatile<u8>(__gbats_late_state + GAME_WAITS, 0);
+    __storeVolatile<u8>(__gbats_interrupt_state + LATE_IS_DUE, 1);
+    if (__loadVolatile<u8>(__gbats_interrupt_state + GAME_WAITS))
+      __storeVolatile<u8>(__gbats_interrupt_state + GAME_WAITS, 0);
     else __gbats_run_late_work();
   }
 }
@@ -83,7 +106,7 @@ export function __gbats_interrupt(pending: i32): void {
 /** It does not enable the vertical blank's interrupt. */
 export function setLateWork(work: () => void): void {
   lateWork = work;
-  __gbats_install_interrupts();
+  install();
 }
 
 export function hasLateWork(): boolean {
@@ -101,12 +124,12 @@ export function __gbats_late_work(): void {
  * wait can sleep through a blank that comes just as it starts, which would leave that frame's work undone.
  */
 export function waitAheadOfLateWork(): void {
-  __storeVolatile<u8>(__gbats_late_state + GAME_WAITS, 1);
+  __storeVolatile<u8>(__gbats_interrupt_state + GAME_WAITS, 1);
   while (true) {
     // A halt ends even with IME clear, so no interrupt can slip in between the test and it. HBlank handlers cannot
     // spare the cycles that this adds, and with them the next interrupt is never more than a line away.
     __storeVolatile<u16>(IME, __loadVolatile<u16>(IE) & HBLANK_BIT ? 1 : 0);
-    const waits = __loadVolatile<u8>(__gbats_late_state + GAME_WAITS) != 0;
+    const waits = __loadVolatile<u8>(__gbats_interrupt_state + GAME_WAITS) != 0;
     if (waits) __swi0(SWI_HALT);
     __storeVolatile<u16>(IME, 1);
     if (!waits) return;

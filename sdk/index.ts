@@ -49,7 +49,7 @@ export { Align, Font, includeFont } from "./graphics/font";
 export { nextFrame } from "./graphics/frame";
 export { Layer } from "./graphics/layer";
 export { Palette } from "./graphics/palette";
-export { scanlines } from "./graphics/scanlines";
+export { ScanlineEffect, scanlines } from "./graphics/scanlines";
 export { screen } from "./graphics/screen";
 export { Sprite } from "./graphics/sprite";
 export { spriteRoom } from "./graphics/sprite-room";

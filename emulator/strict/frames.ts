@@ -8,11 +8,13 @@ const VCOUNT = 0x04000006;
 const OAM = 0x07000000;
 const LINES = 160;
 
+const ASK = "; `spriteRoom` tells how much room is left";
 const LIMITS = [
-  "more than 128 sprites were on the screen, so those furthest back were left out",
-  "the sprites needed more than 32 KB of tiles (16 KB in a bitmap mode), so those furthest back were left out",
-  "the sprites needed more than 16 palettes, so those furthest back were left out",
-  "the sprites had more than 32 different transforms, so the rest took the nearest of those",
+  `more than 128 sprites were on the screen, so those furthest back were left out${ASK}`,
+  `the sprites needed more than 32 KB of tiles (16 KB in a bitmap mode), so those furthest back were left out${ASK}`,
+  `the sprites needed more than 16 palettes, so those furthest back were left out${ASK}`,
+  `the sprites had more than 32 different transforms, so the rest took the nearest of those${ASK}`,
+  "eight scanline effects were running, so one more was left out",
 ];
 
 /** Of a sprite, by its shape and size. */
@@ -30,7 +32,7 @@ export function watchFrames(emulator: Emulator): (address: number) => void {
   };
   return (address) => {
     const limit = LIMITS[address - NOTES - 1] as string | undefined;
-    if (limit) say(limit, `${limit}; \`spriteRoom\` tells how much room is left`);
+    if (limit) say(limit, limit);
     if (address !== NOTES) return;
     const line = emulator.read16(VCOUNT);
     if (line < LINES) say("overrun", `the video work overran the vertical blank, and ended on line ${line}`);

@@ -1,4 +1,4 @@
-import { hasLateWork, setInterruptHandler, setLateWork } from "../../crt0/interrupts";
+import { hasHblankHandler, hasLateWork, serveLines, setInterruptHandler, setLateWork } from "../../crt0/interrupts";
 import { __loadVolatile, __storeVolatile } from "../intrinsics";
 import { checkIndex } from "../volatile/element";
 import { holdInterrupts, releaseInterrupts } from "./master-enable";
@@ -58,10 +58,7 @@ export namespace interrupts {
       gameHandler = null;
       if (soundHook != null || graphicsHook != null || hasLateWork()) return;
     }
-    const held = holdInterrupts();
-    setBits(IE, 1 << source, false);
-    setRequest(source, false);
-    releaseInterrupts(held);
+    if (source != Interrupt.HBlank || !linesInterrupt) disable(source);
     setInterruptHandler(source, null);
   }
 
@@ -76,6 +73,7 @@ export namespace interrupts {
 
 let soundHook: (() => void) | null = null;
 let graphicsHook: (() => void) | null = null;
+let linesInterrupt = false;
 let gameHandler: (() => void) | null = null;
 
 /**
@@ -109,6 +107,20 @@ export function setGraphicsVblankHook(hook: () => void): void {
   enable(Interrupt.VBlank);
 }
 
+/** For the SDK's scanline effects: whether they need an interrupt after every line. */
+export function setLineInterrupt(isNeeded: boolean): void {
+  if (isNeeded == linesInterrupt) return;
+  linesInterrupt = isNeeded;
+  serveLines();
+  if (isNeeded) enable(Interrupt.HBlank);
+  else if (!hasHblankHandler()) disable(Interrupt.HBlank);
+}
+
+/** Whether something runs after every line, and would show if it were kept waiting. */
+export function linesAreServed(): boolean {
+  return linesInterrupt || hasHblankHandler();
+}
+
 function serveVblank(): void {
   const sound = soundHook;
   if (sound) sound();
@@ -127,6 +139,14 @@ function enable(source: Interrupt): void {
   __storeVolatile<u16>(IF, (mask & ~enabled) as u16);
   __storeVolatile<u16>(IE, (enabled | mask) as u16);
   setRequest(source, true);
+  releaseInterrupts(held);
+}
+
+function disable(source: Interrupt): void {
+  "use inline";
+  const held = holdInterrupts();
+  setBits(IE, 1 << source, false);
+  setRequest(source, false);
   releaseInterrupts(held);
 }
 

@@ -10,6 +10,7 @@ export enum FrameNote {
   TooManyTiles,
   TooManyPalettes,
   TooManyTransforms,
+  TooManyScanlineEffects,
 }
 
 export function note(what: FrameNote): void {

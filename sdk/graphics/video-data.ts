@@ -1,6 +1,8 @@
 // Moves data into video memory, which takes halfwords and words but not bytes.
 import { dma } from "../drivers/dma";
+import { linesAreServed } from "../drivers/interrupts";
 import { __loadVolatile, __readOnly, __storeVolatile, __swi2 } from "../intrinsics";
+import { DISPSTAT } from "../registers/display";
 import { Safe } from "../volatile/access";
 import { VolBlock } from "../volatile/block";
 
@@ -43,6 +45,8 @@ export class VideoData {
 
 /** The addresses and the size are even. */
 export function copyToVideo(destination: usize, source: usize, bytes: i32): void {
+  // Unlike DMA, the CPU can be interrupted.
+  if (linesAreServed() && !DISPSTAT.read().inVblank) return __gbats_copy(destination, __readOnly(source), bytes);
   for (let done = 0; done < bytes; done += BURST_BYTES) {
     const halfwords = min(bytes - done, BURST_BYTES) >> 1;
     dma.copy(
