@@ -1,4 +1,5 @@
 import { dirname, extname, resolve } from "node:path";
+import type { CompileOptions } from "../compiler/compile.ts";
 import { type DebugInfo, debugInfoOf } from "../emulator/debug-info.ts";
 import type { Usage } from "../linker/image.ts";
 import { type Diagnostic, fail, InputError } from "../support/diagnostic.ts";
@@ -38,10 +39,10 @@ export async function build({ write = true, ...options }: BuildOptions = {}): Pr
   return buildProject(resolveProject(options), { write });
 }
 
-/** @internal `sources` are texts that stand in for files, by absolute path. */
+/** @internal */
 export async function buildProject(
   { entry, settings, configFiles, warnings }: Project,
-  { write, sources, quick }: { write: boolean; sources?: ReadonlyMap<string, string>; quick?: boolean },
+  { write, ...passedOn }: { write: boolean } & Pick<CompileOptions, "sources" | "quick" | "checkpoint">,
 ): Promise<Build> {
   const {
     code,
@@ -65,7 +66,6 @@ export async function buildProject(
     const header = headerOf(settings);
     compiled = compile({
       entry,
-      sources,
       code,
       numbers,
       unchecked,
@@ -75,7 +75,7 @@ export async function buildProject(
       heapSize,
       profile,
       header,
-      quick,
+      ...passedOn,
     });
   } catch (error) {
     throw error instanceof InputError ? new InputError(fromHere(error.diagnostics)) : error;

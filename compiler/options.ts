@@ -24,6 +24,8 @@ export interface BackEndOptions {
   stackSize?: number;
   /** The most EWRAM that the heap may take, in bytes. */
   heapSize?: number;
+  /** Called often while the passes run. To abandon the build, it throws. */
+  checkpoint?: () => void;
   /** Checks the IR after every pass. */
   verify?: boolean;
   /** Called with the IR after every pass. */

@@ -20,6 +20,8 @@ const HANDLES_HBLANK = 3;
 const IE: usize = 0x04000200;
 const IME: usize = 0x04000208;
 const HBLANK_BIT = 1 << 1;
+/** A far mirror of IWRAM. Reading it tells emulator/turns.ts that the halts which follow are one wait for the blank. */
+const WAIT_NOTE: usize = 0x03a00100;
 const SWI_HALT = 0x02;
 
 let lateWork: (() => void) | null = null;
@@ -124,6 +126,7 @@ export function __gbats_late_work(): void {
  * wait can sleep through a blank that comes just as it starts, which would leave that frame's work undone.
  */
 export function waitAheadOfLateWork(): void {
+  __loadVolatile<u16>(WAIT_NOTE);
   __storeVolatile<u8>(__gbats_interrupt_state + GAME_WAITS, 1);
   while (true) {
     // A halt ends even with IME clear, so no interrupt can slip in between the test and it. HBlank handlers cannot

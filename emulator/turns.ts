@@ -7,6 +7,8 @@ import { CYCLES_PER_FRAME } from "./screen.ts";
 const Swi = { halt: 2, stop: 3, intrWait: 4, vblankIntrWait: 5, customHalt: 0x27 };
 const SLEEPS = Object.values(Swi);
 const VBLANK_FLAG = 1;
+/** Read by `waitAheadOfLateWork` in crt0/interrupts.ts, which may then halt any number of times. */
+const WAIT_NOTE = 0x03a00100;
 
 export interface Turn {
   index: number;
@@ -22,6 +24,8 @@ export class Turns {
   private readonly emulator: Emulator;
   private readonly onEnd: (turn: Turn) => void;
   private start = { index: 0, frame: 0, awakeCycles: 0, waitsForBlank: false };
+  /** A halt up to this frame is part of the wait that began the turn. */
+  private lastWaitingFrame = -1;
 
   /** Calls `onEnd` as each turn ends, until the emulator's next `load`. */
   constructor(emulator: Emulator, onEnd: (turn: Turn) => void) {
@@ -36,6 +40,10 @@ export class Turns {
         return swi(self, immediate);
       });
     }
+    emulator.core.intercept("load16", (load) => (self, address, cycles) => {
+      if (address === WAIT_NOTE) this.beginTurn(true, emulator.frame + 1);
+      return load(self, address, cycles);
+    });
   }
 
   /** The turn that is under way, so far. */
@@ -54,7 +62,12 @@ export class Turns {
     if (!SLEEPS.includes(swi) || emulator.currentInstruction < BIOS_END) return;
     const waitsForBlank = swi === Swi.vblankIntrWait || (swi === Swi.intrWait && emulator.core.cpu[1] === VBLANK_FLAG);
     // A loop round `halt` sleeps as often as there are interrupts, which depends on the build.
-    if (!waitsForBlank && this.start.index > 0 && emulator.frame === this.start.frame) return;
+    if (waitsForBlank || emulator.frame > this.lastWaitingFrame) this.beginTurn(waitsForBlank, emulator.frame);
+  }
+
+  private beginTurn(waitsForBlank: boolean, lastWaitingFrame: number): void {
+    const { emulator } = this;
+    this.lastWaitingFrame = lastWaitingFrame;
     const ended = this.current;
     const awakeCycles = this.start.awakeCycles + ended.cycles;
     this.start = { index: ended.index + 1, frame: emulator.frame, awakeCycles, waitsForBlank };

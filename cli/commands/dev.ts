@@ -27,11 +27,13 @@ export async function run(entry: string | undefined, flags: Flags): Promise<void
 
   const builder = new Thread();
   let inputs = [first.entry, ...first.configFiles];
-  let isStale = true;
+  /** Whether there is an edit that no build has begun on. The builder watches it, and gives up what it is doing. */
+  const staleFlag = new Uint8Array(new SharedArrayBuffer(1));
+  const isStale = () => staleFlag[0] === 1;
   let queue = Promise.resolve();
   const watcher = new Watcher(() => {
-    if (!isStale) queue = queue.then(rebuild);
-    isStale = true;
+    if (!isStale()) queue = queue.then(rebuild);
+    Atomics.store(staleFlag, 0, 1);
     server.update({ building: true });
   });
   const texts = (diagnostics: readonly Diagnostic[]) => diagnostics.map((one) => formatDiagnostic(one, unpainted));
@@ -40,19 +42,19 @@ export async function run(entry: string | undefined, flags: Flags): Promise<void
   async function rebuild(): Promise<void> {
     const since = Date.now();
     const revision = randomUUID();
-    isStale = false;
+    Atomics.store(staleFlag, 0, 0);
     try {
       // A game that is short of room may build only when it is optimised.
       await buildAndShow(true, revision, since).catch((error: unknown) => {
         if (diagnosticsOf(error).some(({ location }) => location)) throw error;
       });
-      if (!isStale) await buildAndShow(false, revision, since);
+      if (!isStale()) await buildAndShow(false, revision, since);
     } catch (error) {
       const diagnostics = diagnosticsOf(error);
       const blamed = diagnostics.flatMap(({ path, location }) => (location ? [path ?? resolve(location.file)] : []));
       inputs = [...new Set([...inputs, ...blamed])];
-      watcher.follow(inputs, { anyFile: true, since: isStale ? Infinity : since });
-      server.update({ building: isStale, errors: texts(diagnostics), warnings: [] });
+      watcher.follow(inputs, { anyFile: true, since: isStale() ? Infinity : since });
+      server.update({ building: isStale(), errors: texts(diagnostics), warnings: [] });
       printDiagnostics(diagnostics);
     }
   }
@@ -60,13 +62,15 @@ export async function run(entry: string | undefined, flags: Flags): Promise<void
   async function buildAndShow(quick: boolean, revision: string, since: number): Promise<void> {
     const project = resolveProject(options);
     progress(`${quick ? "Building" : "Optimising"} ${shortPath(project.entry)}…`);
-    const { rom, usage, debugJson, warnings, inputFiles } = await builder.run("build", project, quick);
+    const build = await builder.run("build", project, quick, staleFlag);
+    if (!build) return;
+    const { rom, usage, debugJson, warnings, inputFiles } = build;
     const milliseconds = Date.now() - since;
     const { outFile } = project.settings;
     const details = { revision, quick, usage, milliseconds, ...(outFile && { fileName: basename(outFile) }) };
     inputs = inputFiles;
-    watcher.follow(inputs, { anyFile: false, since: isStale ? Infinity : since });
-    server.showGame(rom, project.entry, { details, debugJson, warnings: texts(warnings), building: isStale });
+    watcher.follow(inputs, { anyFile: false, since: isStale() ? Infinity : since });
+    server.showGame(rom, project.entry, { details, debugJson, warnings: texts(warnings), building: isStale() });
     const time = `in ${formatNumber(milliseconds)} ms`;
     if (quick) return print(paint("dim", `Quick build ${time}`));
     printDiagnostics(warnings);

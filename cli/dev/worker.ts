@@ -5,11 +5,23 @@ import { type Diagnostic, InputError } from "../../support/diagnostic.ts";
 import { type Build, buildProject } from "../build.ts";
 import type { Project, ProjectOptions } from "../project.ts";
 
+type BuildResult = Omit<Build, "debugInfo"> & { debugJson: string };
+
+const ABANDONED = new Error("a newer edit is waiting");
+
 const JOBS = {
-  /** `debugInfo` is large, and is turned into text here. */
-  async build(project: Project, quick: boolean): Promise<Omit<Build, "debugInfo"> & { debugJson: string }> {
-    const { debugInfo, ...build } = await buildProject(project, { write: false, quick });
-    return { ...build, debugJson: JSON.stringify(debugInfo) };
+  /** Gives nothing if `isStale[0]` is set meanwhile. `debugInfo` is large, and is turned into text here. */
+  async build(project: Project, quick: boolean, isStale: Uint8Array): Promise<BuildResult | undefined> {
+    const checkpoint = () => {
+      if (Atomics.load(isStale, 0)) throw ABANDONED;
+    };
+    try {
+      const { debugInfo, ...build } = await buildProject(project, { write: false, quick, checkpoint });
+      return { ...build, debugJson: JSON.stringify(debugInfo) };
+    } catch (error) {
+      if (error !== ABANDONED) throw error;
+      return undefined;
+    }
   },
 
   async profile({ entry, ...options }: ProjectOptions, play: string): Promise<string | undefined> {

@@ -88,6 +88,7 @@ export class Optimiser {
     pass: (fn: IrFunction, ...rest: Rest) => Result,
     ...rest: Rest
   ): Result {
+    this.options.checkpoint?.();
     const result = pass(fn, ...rest);
     if (result !== false) this.tidied.delete(fn);
     this.options.trace?.(pass.name, fn.name, printFunction(fn));

@@ -31,7 +31,8 @@ const parked = new StaticArray<u16>(3);
 export function holdBus(fitsBetweenLines: boolean): void {
   for (let poll = 0; ; poll++) {
     held = holdInterrupts();
-    const line: i32 = __loadVolatile<u16>(VCOUNT);
+    // As a byte, which a replay leaves to the hardware: see emulator/tape.ts.
+    const line: i32 = __loadVolatile<u8>(VCOUNT);
     const isInBlank = line > FIRST_BLANK_LINE && line < LINES - MESSAGE_LINES;
     const isClear = line > FIRST_BLANK_LINE || line < FIRST_BLANK_LINE - MESSAGE_LINES;
     if (isInBlank || (isClear && (fitsBetweenLines || poll > BLANK_POLLS || !runsAfterEachLine()))) break;

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { debugInfoOf } from "../../emulator/debug-info.ts";
 import { CYCLES_PER_FRAME } from "../../emulator/emulator.ts";
@@ -7,22 +8,24 @@ import { newPlay, parsePlay, playText } from "../../emulator/play.ts";
 import { Tape } from "../../emulator/tape.ts";
 import { Turns } from "../../emulator/turns.ts";
 import { InputError } from "../../support/diagnostic.ts";
+import { packageRoot } from "../../support/package-root.ts";
 import { buildSource } from "../support/build.ts";
 import { Random } from "../support/random.ts";
 import { emulator } from "../support/run.ts";
 
 /** The test chooses how long a turn takes, and how the game waits, through memory that the BIOS leaves unused. */
 const [BURN, WAIT] = [0x03007fe0, 0x03007fe4];
-const Wait = { nextFrame: 0, halt: 1, poll: 2, forever: 3 };
+const Wait = { nextFrame: 0, halt: 1, poll: 2, forever: 3, withLateWork: 4 };
 
 const MAIN = `import { bios, cycleCounter, Interrupt, interrupts, Key, keys, nextFrame, random, VCOUNT } from "gbats";
+import { setLateWork } from ${JSON.stringify(join(packageRoot, "crt0/interrupts.ts"))};
 let blanks = 0;
 const kept: Uint8Array[] = [];
 function wait(kind: i32): void {
-  if (kind == 0) return nextFrame();
+  if (kind == 0 || kind == 4) return nextFrame();
   const before = blanks;
   if (kind == 1) while (blanks == before) bios.halt();
-  if (kind == 3) while (VCOUNT.read() < 255) {}
+  if (kind == 3) bios.halt();
   if (kind == 2) {
     while ((load<u16>(0x04000004) & 1) != 0) VCOUNT.read();
     while ((load<u16>(0x04000004) & 1) == 0) VCOUNT.read();
@@ -32,7 +35,8 @@ function wait(kind: i32): void {
 export function main(): void {
   const burn = load<i32>(${BURN});
   const kind = load<i32>(${WAIT});
-  if (kind == 1) {
+  if (kind == 4) setLateWork(() => { blanks++; });
+  if (kind == 1 || kind == 4) {
     interrupts.on(Interrupt.VBlank, () => { blanks++; });
     interrupts.on(Interrupt.HBlank, () => { VCOUNT.read(); });
   }
@@ -95,19 +99,22 @@ beforeAll(() => {
 });
 
 describe("a play", () => {
-  it.each(["nextFrame", "halt", "poll"])("is repeated by a slower game that waits by %s, from its text", (name) => {
-    const wait = Wait[name];
-    const { play, expected } = record({ wait });
-    expect(expected).toHaveLength(5);
-    expect(expected[0]).toBe("save 77");
-    const copy = parsePlay(playText(play));
-    expect(copy).toEqual(play);
-    // A game that never sleeps has one endless turn, of whose clock readings only the first are kept.
-    const tape = replay(copy, { wait, burn: slow });
-    expect(log()).toEqual(expected);
-    expect(tape.hasMore).toBe(false);
-    expect(emulator.frame).toBeGreaterThan(100);
-  });
+  it.each(["nextFrame", "withLateWork", "halt", "poll"])(
+    "is repeated by a slower game that waits by %s, from its text",
+    (name) => {
+      const wait = Wait[name];
+      const { play, expected } = record({ wait });
+      expect(expected).toHaveLength(5);
+      expect(expected[0]).toBe("save 77");
+      const copy = parsePlay(playText(play));
+      expect(copy).toEqual(play);
+      // A game that never sleeps has one endless turn, of whose clock readings only the first are kept.
+      const tape = replay(copy, { wait, burn: slow });
+      expect(log()).toEqual(expected);
+      expect(tape.hasMore).toBe(false);
+      expect(emulator.frame).toBeGreaterThan(100);
+    },
+  );
 
   it("is needed for that: the same keys at the same frames give other numbers", () => {
     const { play, expected } = record();
@@ -137,7 +144,7 @@ describe("a play", () => {
     const tape = replay(play, { wait: Wait.forever });
     expect(tape.hasMore).toBe(true);
     tape.cutHere();
-    expect([tape.hasMore, tape.play.turns.length, playText(play)]).toEqual([false, 1, text]);
+    expect([tape.hasMore, tape.play.turns.length, playText(play)]).toEqual([false, 2, text]);
   });
 
   it("is read as Windows saves it", () => {
@@ -185,7 +192,7 @@ describe("turns", () => {
     return turns.slice(1);
   }
 
-  it.each(["nextFrame", "halt"])("last a frame each while there is time to wait by %s", (name) => {
+  it.each(["nextFrame", "withLateWork", "halt"])("last a frame each while there is time to wait by %s", (name) => {
     const turns = turnsOf({ wait: Wait[name] });
     expect(turns.length).toBeGreaterThanOrEqual(39);
     expect(turns.map(({ frame, dropped }) => [frame, dropped])).toEqual(turns.map((_, n) => [turns[0].frame + n, 0]));
