@@ -1,8 +1,10 @@
 // One cartridge in the `struct mCore` of mGBA: what the rest of the emulator needs of it, without the pointers.
 import { fail } from "../support/diagnostic.ts";
+import { type CartridgeOptions, CartridgePort } from "./cartridge-port.ts";
 import type { Mgba, WasmFunction } from "./mgba.ts";
 import { AudioStream, BoardField, CoreField, CoreMethod, CpuField, Global, Register, TimingField } from "./offsets.ts";
 import { SCREEN_HEIGHT, SCREEN_WIDTH } from "./screen.ts";
+import { SerialPort } from "./serial-port.ts";
 
 const VIDEO_BYTES = SCREEN_WIDTH * SCREEN_HEIGHT * 4;
 const NEVER = 0x7fffffff;
@@ -38,6 +40,8 @@ export class Core {
   /** Cycles since `load` in which the CPU was halted. */
   idleCycles = 0;
   onSample: ((left: number, right: number) => void) | undefined;
+  readonly cartridge: CartridgePort;
+  readonly serial: SerialPort;
 
   private readonly mgba: Mgba;
   private readonly video: number;
@@ -61,10 +65,12 @@ export class Core {
       (_stream, left, right) => this.onSample?.(left, right),
       "viii",
     );
+    this.cartridge = new CartridgePort(mgba);
+    this.serial = new SerialPort(mgba, this);
     this.emptyHeap = mgba.bytes.slice(0, mgba.words[Global.heapTop / 4]);
   }
 
-  load(rom: Uint8Array, save: Uint8Array): void {
+  load(rom: Uint8Array, save: Uint8Array, options: CartridgeOptions): void {
     const { bytes, words, module } = this.mgba;
     if (this.timing) this.call.deinit();
     this.timing = 0;
@@ -87,6 +93,8 @@ export class Core {
     this.board = words[core / 4 + CoreField.board] / 4;
     this.call.setVideoBuffer(this.video, SCREEN_WIDTH);
     this.call.setAVStream(this.stream);
+    this.cartridge.equip(this, core, rom, options);
+    this.serial.reset(core);
     this.call.reset();
     this.idleCycles = 0;
     this.intercept("processEvents", (original) => {

@@ -1,4 +1,5 @@
 import { formatBacktrace, Unwinder } from "./backtrace.ts";
+import type { CartridgeOptions } from "./cartridge-port.ts";
 import { Core } from "./core.ts";
 import type { DebugInfo } from "./debug-info.ts";
 import { type KeyHold, keysAt, parseKeyScript } from "./keys.ts";
@@ -37,7 +38,7 @@ export interface Fault {
   backtrace: string[];
 }
 
-export interface LoadOptions {
+export interface LoadOptions extends CartridgeOptions {
   /** The cartridge's save memory. */
   save?: Uint8Array;
   /** Boots with rubbish in work RAM, as after a flash cart's menu. */
@@ -112,7 +113,7 @@ export class Emulator {
     this.log = [];
     this.faults = [];
     this.panic = this.onLog = this.frameRunner = this.unwinder = undefined;
-    this.core.load(rom, save);
+    this.core.load(rom, save, options);
     this.loaded = true;
     this.cycleCount = this.heldKeys = 0;
     this.lastClock = this.core.clock();
@@ -138,6 +139,16 @@ export class Emulator {
   /** Those of `cycles` in which the CPU was halted, waiting for an interrupt. */
   get idleCycles(): number {
     return this.core.idleCycles;
+  }
+
+  /** Whether the cartridge's motor is on. */
+  get isRumbling(): boolean {
+    return this.core.cartridge.isRumbling;
+  }
+
+  /** @internal */
+  get isLoaded(): boolean {
+    return this.loaded;
   }
 
   /** Runs whole frames, and stops early after one with a panic, a new fault or the line `until`. */

@@ -27,19 +27,22 @@ export const Global = {
 } as const;
 
 /** Word indices in `struct mCore`. */
-export const CoreField = { cpu: 0, board: 1, timing: 2, methods: 1128 } as const;
+export const CoreField = { cpu: 0, board: 1, timing: 2, clockMode: 1123, clockValue: 1124, methods: 1128 } as const;
 
 /** Word indices from `CoreField.methods`. */
 export const CoreMethod = {
   deinit: 1,
+  setOverride: 7,
   setVideoBuffer: 12,
   audioSampleRate: 16,
   setAVStream: 22,
   reset: 33,
   runFrame: 34,
+  runLoop: 35,
   step: 36,
   setKeys: 42,
   frameCounter: 46,
+  setPeripheral: 50,
   busWrite8: 55,
   busWrite16: 56,
   rawRead8: 58,
@@ -88,7 +91,44 @@ export const ACCESS_BY_DMA = 2;
 export const BoardField = { frameskipCounter: 1279 } as const;
 
 /** Word indices in `struct mTiming`. */
-export const TimingField = { masterCycles: 4 } as const;
+export const TimingField = { root: 0, reroot: 1, masterCycles: 4 } as const;
+
+/** `struct mTimingEvent`, in words. */
+export const EventField = { size: 6, callback: 1, when: 3, next: 5 } as const;
+
+/** The byte offset in `struct GBA` of the flag that makes `processEvents` return even though the CPU is halted. */
+export const EARLY_EXIT = 6390;
+
+/** Arguments of `setPeripheral`. */
+export const Peripheral = { rumble: 2, linkPort: 0x1001 } as const;
+
+/** `struct GBASIODriver`, in words. mGBA fills in the first, which points to its `struct GBASIO`. */
+export const SerialDriver = {
+  size: 17,
+  port: 0,
+  setMode: 7,
+  handlesMode: 8,
+  connectedDevices: 9,
+  deviceId: 10,
+  writeSIOCNT: 11,
+  start: 13,
+  finishMultiplayer: 14,
+} as const;
+
+/** Byte offsets in `struct GBASIO`. */
+export const SerialField = { mode: 4, siocnt: 14 } as const;
+
+/** A value of `SerialField.mode`. */
+export const MULTIPLAYER_MODE = 2;
+
+/** `struct GBACartridgeOverride`, in words, and the bits of its `hardware`. */
+export const Override = { size: 5, saveType: 1, hardware: 2, idleLoop: 3, hasClock: 1, hasRumble: 2 } as const;
+
+/** A value of `CoreField.clockMode`: the clock starts at `clockValue`, in milliseconds, and keeps the console's time. */
+export const CLOCK_FROM_EPOCH = 2;
+
+/** `struct mRumble`, in words. */
+export const RumbleField = { size: 3, setRumble: 1 } as const;
 
 /** `struct mAVStream`, in words. */
 export const AudioStream = { size: 8, postAudioFrame: 3 } as const;

@@ -107,10 +107,16 @@ function lookUp(name: string, file: ts.SourceFile): ts.Node | undefined {
   return home.statements.find((statement) => nameOf(statement) === name);
 }
 
-/** With those of a base class that has no entry of its own, and the fields of a newtype. */
+/** With those of a base class, or of a constant's class, that has no entry of its own, and the fields of a newtype. */
 function membersOf(node: ts.Node, exported: Set<string>): ts.Node[] {
   if (ts.isModuleDeclaration(node))
     return exportsOf((node.body as ts.ModuleBlock).statements).flatMap((one) => one.nodes);
+  if (ts.isVariableStatement(node)) {
+    const { initializer } = node.declarationList.declarations[0];
+    const made = initializer && ts.isNewExpression(initializer) ? initializer.expression.getText() : undefined;
+    const declaration = made && !exported.has(made) ? lookUp(made, node.getSourceFile()) : undefined;
+    return declaration ? membersOf(declaration, exported).filter((one) => !ts.isConstructorDeclaration(one)) : [];
+  }
   const base = baseOf(node);
   let inherited: readonly ts.Node[] = [];
   if (base && ts.isCallExpression(base)) inherited = (base.arguments[0] as ts.ObjectLiteralExpression).properties;

@@ -91,3 +91,10 @@ export { Flash128K, Flash64K } from "./save/flash";
 export { SaveMemory } from "./save/memory";
 export { SaveSlot } from "./save/slot";
 export { Sram } from "./save/sram";
+
+// The link cable, and what a cartridge may have
+export { LinkChannel } from "./link/channel";
+export { link } from "./link/link";
+export { lockStep, PlayerKeys } from "./link/lock-step";
+export { clock, ClockTime } from "./cartridge/clock";
+export { rumble } from "./cartridge/rumble";

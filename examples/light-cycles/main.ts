@@ -1,6 +1,7 @@
 // Light cycles: steer with the pad, and make the computer hit a wall or a trail before you do.
+// With two to four consoles on a link cable, the other players take the computer's place.
 // The game keeps no map. It reads the screen to see what is in the way.
-import { Color, Font, Key, keys, Mode3, nextFrame, noise, Note, random } from "gbats";
+import { Color, Font, Key, keys, link, lockStep, Mode3, nextFrame, noise, Note, random } from "gbats";
 
 const FLOOR = Color.hex(0x101028);
 const GRID = Color.hex(0x202048);
@@ -14,6 +15,7 @@ class Cycle {
   dx = 0;
   dy = 0;
   wins = 0;
+  isAlive = false;
 
   constructor(readonly color: Color) {}
 
@@ -22,6 +24,7 @@ class Cycle {
     this.y = y;
     this.dx = dx;
     this.dy = 0;
+    this.isAlive = true;
   }
 
   /** Only a quarter turn is possible. */
@@ -55,24 +58,25 @@ class Cycle {
     else this.steer(-this.dy, this.dx);
   }
 
-  /** Returns whether it survived the step. */
-  move(): boolean {
-    const isFree = this.room(this.dx, this.dy) > 0;
+  /** Takes a step, which it may not survive. */
+  move(): void {
+    this.isAlive = this.room(this.dx, this.dy) > 0;
     this.x += this.dx * SIZE;
     this.y += this.dy * SIZE;
-    Mode3.fillRect(this.x, this.y, SIZE, SIZE, this.color);
-    return isFree;
   }
 
   explode(): void {
+    this.isAlive = false;
     for (let radius = 2; radius <= 8; radius += 3) Mode3.drawCircle(this.x, this.y, radius, Color.WHITE);
     noise.fade = 2;
     noise.play(Note.C3, 30);
   }
 }
 
-const player = new Cycle(Color.hex(0x40e0ff));
-const rival = new Cycle(Color.hex(0xff9030));
+/** By player. On a console that is alone, the computer rides the second. */
+const cycles = [0x40e0ff, 0xff9030, 0x60f060, 0xff60d0].map((hex) => new Cycle(Color.hex(hex)));
+/** The consoles that the scores are for. */
+let playerCount = 1;
 
 function drawArena(): void {
   Mode3.clear(WALL);
@@ -81,42 +85,103 @@ function drawArena(): void {
   for (let y = TOP + 10; y < 160; y += 16) Mode3.drawLine(SIZE, y, 239 - SIZE, y, GRID);
 }
 
-function drawHeading(message: string): void {
-  const rivalScore = `${rival.wins}  CPU`;
-  Mode3.fillRect(0, 0, 240, TOP, FLOOR);
-  Mode3.drawText(4, 4, `YOU  ${player.wins}`, player.color);
-  Mode3.drawText(236 - Font.builtIn.measure(rivalScore), 4, rivalScore, rival.color);
-  Mode3.drawText(120 - Font.builtIn.measure(message) / 2, 4, message, Color.WHITE);
+function ownCycle(): Cycle {
+  return cycles[playerCount > 1 ? link.player : 0];
 }
 
-/** Plays until a crash, and says how it ended. */
+/** This console's score is on the left, and the others are on the right. */
+function drawHeading(message: string): void {
+  const own = ownCycle();
+  Mode3.fillRect(0, 0, 240, TOP, FLOOR);
+  Mode3.drawText(4, 4, `YOU  ${own.wins}`, own.color);
+  Mode3.drawText(120 - Font.builtIn.measure(message) / 2, 4, message, Color.WHITE);
+  let right = 236;
+  for (let player = 3; player >= 0; player--) {
+    const cycle = cycles[player];
+    if (cycle == own || !(playerCount > 1 ? link.isConnected(player) : player == 1)) continue;
+    const score = playerCount > 1 ? `${cycle.wins}` : `${cycle.wins}  CPU`;
+    right -= Font.builtIn.measure(score);
+    Mode3.drawText(right, 4, score, cycle.color);
+    right -= 6;
+  }
+}
+
+function steerAll(): void {
+  if (playerCount == 1) {
+    cycles[0].steer(keys.axisX(), keys.axisY());
+    cycles[1].think();
+    return;
+  }
+  for (let player = 0; player < 4; player++) {
+    const pad = lockStep.keys(player);
+    if (lockStep.isPlaying(player)) cycles[player].steer(pad.axisX(), pad.axisY());
+    else if (cycles[player].isAlive) cycles[player].explode();
+  }
+}
+
+/** All move before any is drawn, so that no player has the right of way. */
+function moveAll(): void {
+  const riders = cycles.filter((cycle) => cycle.isAlive);
+  for (const cycle of riders) cycle.move();
+  for (const cycle of riders) Mode3.fillRect(cycle.x, cycle.y, SIZE, SIZE, cycle.color);
+  for (const cycle of riders) {
+    const meets = riders.some((other) => other != cycle && other.x == cycle.x && other.y == cycle.y);
+    if (meets || !cycle.isAlive) cycle.explode();
+  }
+}
+
+/** Plays until at most one is left, and says how it ended. */
 function playRound(): string {
   drawArena();
   drawHeading("");
-  player.start(40, 80, 1);
-  rival.start(198, 96, -1);
+  cycles[0].start(40, 80, 1);
+  cycles[1].start(198, 96, -1);
+  cycles[2].start(40, 128, 1);
+  cycles[3].start(198, 48, -1);
+  for (let player = 0; player < 4; player++) {
+    cycles[player].isAlive = playerCount > 1 ? lockStep.isPlaying(player) : player < 2;
+  }
   while (true) {
+    // In a match, `nextFrame` waits for the other consoles' keys.
     for (let frame = 0; frame < 2; frame++) nextFrame();
-    player.steer(keys.axisX(), keys.axisY());
-    rival.think();
-    const playerLives = player.move();
-    const rivalLives = rival.move();
-    if (!playerLives) player.explode();
-    if (!rivalLives) rival.explode();
-    if (playerLives && rivalLives) continue;
-    if (playerLives) player.wins++;
-    if (rivalLives) rival.wins++;
-    return playerLives ? "You win! Press Start" : rivalLives ? "Crashed! Press Start" : "A draw. Press Start";
+    if (playerCount > 1 && !lockStep.isRunning) return "Link lost.";
+    steerAll();
+    moveAll();
+    const survivors = cycles.filter((cycle) => cycle.isAlive);
+    if (survivors.length > 1) continue;
+    if (survivors.length == 0) return "A draw.";
+    survivors[0].wins++;
+    return survivors[0] == ownCycle() ? "You win!" : "Crashed!";
+  }
+}
+
+function prompt(): string {
+  return playerCount > 1 && link.player > 0 ? "Get ready" : "Press Start";
+}
+
+/** Among linked consoles, the first one's Start begins the round for all. */
+function waitForStart(): void {
+  while (true) {
+    if (link.playerCount != playerCount) {
+      playerCount = link.playerCount;
+      for (const cycle of cycles) cycle.wins = 0;
+      drawHeading(playerCount > 1 ? `${playerCount} players. ${prompt()}` : `No link. ${prompt()}`);
+    }
+    if (playerCount == 1 ? keys.pressed(Key.Start) : (link.player > 0 || keys.held(Key.Start)) && lockStep.start())
+      return;
+    nextFrame();
   }
 }
 
 export function main(): void {
+  link.open();
   Mode3.show();
   drawArena();
-  drawHeading("Press Start");
+  drawHeading(prompt());
   while (true) {
-    while (!keys.pressed(Key.Start)) nextFrame();
-    const outcome = playRound();
+    waitForStart();
+    const outcome = `${playRound()} ${prompt()}`;
+    lockStep.stop();
     drawHeading(outcome);
     console.log(outcome);
   }

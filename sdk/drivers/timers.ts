@@ -7,7 +7,8 @@ const CONTROL = 16;
 const NUMBER = 24;
 
 /**
- * The settings of one of the four timers, before it starts. Sampled sound uses timer 0, and `cycleCounter` 2 and 3.
+ * The settings of one of the four timers, before it starts. Sampled sound uses timer 0, `link` 1, and `cycleCounter`
+ * 2 and 3.
  * @example const timer = new Timer(1).withScale(TimerScale.Cycles1024).withPeriod(16384).start(); // a second
  */
 @final

@@ -19,6 +19,9 @@ export namespace frameWork {
   export let filterColors: (() => void) | null = null;
   /** After the keys have been read. */
   export let advanceActions: (() => void) | null = null;
+  export let countRumble: (() => void) | null = null;
+  /** After the video work, as lock step may wait in it. */
+  export let pollLink: (() => void) | null = null;
   /** Not part of a frame: for the bitmap modes, which take the backgrounds' memory. */
   export let disposeBackgrounds: (() => void) | null = null;
   /** The calls of `nextFrame` so far. */
@@ -45,6 +48,8 @@ export function nextFrame(): void {
   if (hasLateWork()) resumeLateWork();
   frameWork.count++;
   keys.poll();
+  runIfSet(frameWork.countRumble);
+  runIfSet(frameWork.pollLink);
   runIfSet(frameWork.advanceActions);
 }
 

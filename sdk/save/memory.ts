@@ -63,13 +63,13 @@ export function keepMarker(marker: usize): void {
 
 export function addressOfData<T extends object>(data: T): usize {
   "use inline";
-  if (isString<T>()) ERROR("a string cannot be saved as it is: put its character codes in an array of numbers");
+  if (isString<T>()) ERROR("a string cannot be saved or sent as it is: put its character codes in an array of numbers");
   if (isArrayLike<T>(data)) {
     return destinationAddress(data);
   } else {
-    if (!isManaged<T>()) ERROR("only an object or an array can be saved: make this value a field of a class");
+    if (!isManaged<T>()) ERROR("only an object or an array can be saved or sent: make this value a field of a class");
     if (__holdsReferences<T>()) {
-      ERROR("a saved object may hold numbers, booleans and enums, but no strings, arrays or objects");
+      ERROR("an object that is saved or sent may hold numbers, booleans and enums, but no strings, arrays or objects");
     }
     return changetype<usize>(data);
   }

@@ -31,7 +31,7 @@ export function useExample(name, native, options = {}) {
     expect(difference(240, 160, screen.colorAt.bind(screen), embedded.colorAt.bind(embedded))).toBeUndefined();
   });
   itBootsInMednafen(name, () => image.rom);
-  return { rom: () => image.rom, play };
+  return { rom: () => image.rom, image: () => image, play };
 }
 
 /** The two emulators time the BIOS differently, so the frames need not line up. */

@@ -53,3 +53,22 @@ export function runNative(rom: Uint8Array, { frames = 600, until, keys = "", dir
     save: new Uint8Array(readFileSync(join(folder, "game.sav"))),
   };
 }
+
+let linkRunner: string | undefined;
+
+/** Runs a ROM on a console for each key script, linked by mGBA's own lock-step driver, and returns their logs. */
+export function runNativeLinked(rom: Uint8Array, frames: number, keys: readonly string[]): string[][] {
+  if (!linkRunner) {
+    linkRunner = join(temporaryFolder(), "native-link");
+    execFileSync("cc", ["-o", linkRunner, join(import.meta.dirname, "native-link.c"), "-lmgba"]);
+  }
+  const holds = keys.flatMap((script, player) =>
+    parseKeyScript(script).map((hold) => `${player}:${hold.from}-${Math.min(hold.to, 2 * frames)}:${hold.keys}`),
+  );
+  const { status, stdout, stderr } = spawnSync(linkRunner, ["game.gba", `${keys.length}`, `${frames}`, ...holds], {
+    cwd: temporaryFolder({ "game.gba": rom }),
+    encoding: "utf8",
+  });
+  if (status !== 0 || stderr !== "") throw new Error(`native mGBA failed: ${stderr}`);
+  return keys.map((_, player) => [...stdout.matchAll(RegExp(`^${player}\t(.*)$`, "gm"))].map(([, text]) => text));
+}
