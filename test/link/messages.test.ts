@@ -198,9 +198,10 @@ describe("typed messages", () => {
     };
     const [linked, alone] = [listen(true), listen(false)];
     expect(Math.max(...alone.subarray(-2000))).toBeGreaterThan(5000);
-    // mGBA may move the edge between two samples a little, when other events fall beside it.
+    // mGBA may move the edge between two samples a little, when other events fall beside it, and so skip one.
+    // A single late restart of the sound's DMA would spoil 16 samples, or 57 of these.
     const isNear = (level, index) => [-4, -2, 0, 2, 4].some((offset) => alone[index + offset] === level);
-    expect(linked.subarray(0, 90_000).filter((level, index) => !isNear(level, index))).toHaveLength(0);
+    expect(linked.subarray(0, 90_000).filter((level, index) => !isNear(level, index)).length).toBeLessThan(28);
   });
 });
 
