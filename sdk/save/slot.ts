@@ -1,10 +1,16 @@
 // A slot is two copies of a record. A save replaces the older one and writes its header last, so that at every moment
 // the newest whole record is either the old save or the new. docs/saves.md has the format.
+import { log } from "../drivers/log";
 import { __check } from "../intrinsics";
 import { addressOfData, SaveMemory, sizeOfData } from "./memory";
+import { SaveReader } from "./reader";
+import { SaveWriter } from "./writer";
 
-/** "GTS" and the version of this format. */
-const MAGIC: u32 = 0x01535447;
+/** "GTS". The byte above is the format of the data: 1 for plain bytes, and 2 for a value that describes itself. */
+const MAGIC: u32 = 0x535447;
+const FORMAT_SHIFT = 24;
+const PLAIN = 1;
+const LATEST_FORMAT = 2;
 const HEADER_SIZE = 16;
 /** The checksum covers the header up to itself, and then the data. */
 const CHECKSUM_OFFSET = 12;
@@ -70,8 +76,8 @@ export class SaveSlot {
    */
   save<T extends object>(data: T, version: i32 = 1): boolean {
     "use inline";
-    __check(version >= 1 && version <= 0xffff, "a save's version goes from 1 to 65535");
-    return this.write(addressOfData<T>(data), sizeOfData<T>(data), version);
+    checkVersion(version);
+    return this.write(addressOfData<T>(data), sizeOfData<T>(data), version, PLAIN);
   }
 
   /**
@@ -85,17 +91,34 @@ export class SaveSlot {
 
   /** Empties the slot. Returns false if the memory did not take it. */
   erase(): boolean {
-    return this.write(0, 0, 0);
+    return this.write(0, 0, 0, PLAIN);
+  }
+
+  /** @internal Saves what `writer` holds. If that is more than the slot's capacity, the old save stays. */
+  saveWritten(writer: SaveWriter, version: i32): boolean {
+    checkVersion(version);
+    if (!writer.overflowed) return this.write(changetype<usize>(writer.bytes), writer.length, version, writer.format);
+    log.warn("not saved: this data is larger than the slot's capacity");
+    return false;
+  }
+
+  /** @internal A reader of the save, in whichever format it is; null if the slot is empty or has another `version`. */
+  openSaved(version: i32): SaveReader | null {
+    const copy = this.newestOf(version);
+    if (copy == NONE) return null;
+    const bytes = new StaticArray<u8>(header.length as i32);
+    this.memory.readBytes(copy + HEADER_SIZE, changetype<usize>(bytes), bytes.length);
+    return new SaveReader(bytes, formatOfHeader());
   }
 
   private read(to: usize, length: i32, version: i32): boolean {
-    const copy = this.newest();
-    if (copy == NONE || header.version == 0 || header.version != version) return false;
+    const copy = this.newestOf(version);
+    if (copy == NONE || formatOfHeader() != PLAIN) return false;
     this.memory.readBytes(copy + HEADER_SIZE, to, min<i32>(length, header.length));
     return true;
   }
 
-  private write(from: usize, length: i32, version: i32): boolean {
+  private write(from: usize, length: i32, version: i32, format: i32): boolean {
     __check(length <= this.capacity, "this data is larger than the slot's capacity");
     const newest = this.newest();
     const copy = newest == this.start ? this.start + this.copySize : this.start;
@@ -103,7 +126,7 @@ export class SaveSlot {
     const memory = this.memory;
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       if (!memory.erase(copy, HEADER_SIZE + length) || !memory.writeBytes(copy + HEADER_SIZE, from, length)) continue;
-      header.magic = MAGIC;
+      header.magic = MAGIC | ((format as u32) << FORMAT_SHIFT);
       header.version = version as u16;
       header.length = length as u16;
       header.sequence = sequence;
@@ -112,6 +135,11 @@ export class SaveSlot {
       if (memory.write(copy, header)) return true;
     }
     return false;
+  }
+
+  private newestOf(version: i32): i32 {
+    const copy = this.newest();
+    return header.version != 0 && header.version == version ? copy : NONE;
   }
 
   /** The offset of the newest whole copy, whose header it leaves in `header`. */
@@ -129,7 +157,8 @@ export class SaveSlot {
 
   private isWhole(copy: i32): boolean {
     this.memory.read(copy, header);
-    return header.magic == MAGIC && (header.length as i32) <= this.capacity && header.checksum == this.checksum(copy);
+    const isOurs = (header.magic & 0xffffff) == MAGIC && formatOfHeader() >= PLAIN && formatOfHeader() <= LATEST_FORMAT;
+    return isOurs && (header.length as i32) <= this.capacity && header.checksum == this.checksum(copy);
   }
 
   /** Of `header` and the data that the memory holds for it. */
@@ -143,6 +172,15 @@ export class SaveSlot {
     }
     return ~crc;
   }
+}
+
+function formatOfHeader(): i32 {
+  return (header.magic >>> FORMAT_SHIFT) as i32;
+}
+
+function checkVersion(version: i32): void {
+  "use inline";
+  __check(version >= 1 && version <= 0xffff, "a save's version goes from 1 to 65535");
 }
 
 function addToCrc(crc: u32, bytes: usize, length: i32): u32 {
