@@ -21,21 +21,38 @@ export class AssetFile {
   readonly bytes: Buffer;
   private readonly path: string;
   private readonly listener: Listener;
-  private readonly warnings = new Set<string>();
+  /** Ends a message about the path, if another asset file holds that. */
+  private readonly origin: string;
 
-  constructor(name: string, path: string, listener: Listener) {
+  constructor(name: string, path: string, listener: Listener, origin = "") {
     this.name = name;
     this.path = path;
     this.listener = listener;
+    this.origin = origin;
     listener.onInput(path);
     this.bytes = this.read();
   }
 
   /** Opens a file that this one names. */
   open(reference: string): AssetFile {
+    const path = resolve(dirname(this.path), reference.replaceAll("\\", "/"));
+    return new AssetFile(this.nameOf(reference), path, this.listener, `; the path is written in ${this.name}`);
+  }
+
+  /** How messages name a file that this one names. */
+  nameOf(reference: string): string {
     const portable = reference.replaceAll("\\", "/");
-    const name = posix.isAbsolute(portable) ? portable : posix.join(posix.dirname(this.name), portable);
-    return new AssetFile(name, resolve(dirname(this.path), portable), this.listener);
+    return posix.isAbsolute(portable) ? portable : posix.join(posix.dirname(this.name), portable);
+  }
+
+  /** The paths, for `open`, of the matching files in this one's folder or else the nearest above, within the project. */
+  nearest(pattern: RegExp): string[] {
+    for (let [folder, path] = [dirname(this.path), ""]; ; [folder, path] = [dirname(folder), `${path}../`]) {
+      const entries = entriesOf(folder);
+      const found = entries.filter((entry) => pattern.test(entry)).sort();
+      const isRoot = entries.includes("package.json") || entries.includes(".git") || folder === dirname(folder);
+      if (found.length > 0 || isRoot) return found.map((entry) => path + entry);
+    }
   }
 
   text(): string {
@@ -52,10 +69,8 @@ export class AssetFile {
     fail(`${this.name}: ${message}`, remedy);
   }
 
-  /** Says the same thing only once. */
   warn(message: string, remedy?: string): void {
-    if (!this.warnings.has(message)) this.listener.onWarning?.(`${this.name}: ${message}`, remedy);
-    this.warnings.add(message);
+    this.listener.onWarning?.(`${this.name}: ${message}`, remedy);
   }
 
   /** Runs a decoder, any exception from which means that the file is not a sound one of its `format`. */
@@ -74,17 +89,21 @@ export class AssetFile {
     const entries = entriesOf(dirname(this.path));
     // Checked on every system, so that a game that builds on Windows builds on Linux too.
     const other = entries.includes(entry) ? undefined : entries.find((it) => it.toLowerCase() === entry.toLowerCase());
-    if (other !== undefined) this.fail(`the file is named ${other}, in other letter case`, "Write its name exactly.");
+    if (other !== undefined)
+      this.fail(`the file is named ${other}, in other letter case${this.origin}`, "Write its name exactly.");
     try {
       const stats = statSync(this.path);
-      if (!stats.isFile()) this.fail("this is not a file");
+      if (!stats.isFile()) this.fail(`this is not a file${this.origin}`);
       if (stats.size > MAX_FILE_BYTES) this.fail(`the file is larger than the limit of ${MAX_FILE_BYTES >> 20} MB`);
       return readFileSync(this.path);
     } catch (error) {
       if (error instanceof InputError) throw error;
       const { code } = error as NodeJS.ErrnoException;
       if (code !== "ENOENT" && code !== "ENOTDIR") this.fail(`the file cannot be read (${code})`);
-      return this.fail("there is no such file", "A path starts from the folder of the file that it is written in.");
+      return this.fail(
+        `there is no such file${this.origin}`,
+        "A path starts from the folder of the file that it is written in.",
+      );
     }
   }
 }

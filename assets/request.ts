@@ -22,7 +22,12 @@ export class AssetRequest {
       if (optionNames.includes(name)) continue;
       fail(`there is no option \`${name}\``, `The options are: ${optionNames.join(", ") || "none"}.`);
     }
-    this.call = call;
+    const said = new Set<string>();
+    const onWarning = (message: string, remedy?: string) => {
+      if (!said.has(message)) call.onWarning?.(message, remedy);
+      said.add(message);
+    };
+    this.call = { ...call, onWarning };
     this.options = options;
     this.file = this.open(path);
     this.pictures = new PictureReader(this.boolean("keepPalette") ?? false);

@@ -46,6 +46,7 @@ export { Background, TileGrid } from "./graphics/background";
 export { Bitmap, includeBitmap, includeIndexedBitmap, IndexedBitmap } from "./graphics/bitmap";
 export { Mode3, Mode4, Mode5 } from "./graphics/bitmap-modes";
 export { Align, Font, includeFont } from "./graphics/font";
+export { EditableLayer } from "./graphics/editable-layer";
 export { nextFrame } from "./graphics/frame";
 export { Layer } from "./graphics/layer";
 export { Palette } from "./graphics/palette";

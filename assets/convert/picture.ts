@@ -29,10 +29,21 @@ export function parseColor(text: string): number | undefined {
 /** What lies outside `picture` is transparent. */
 export function crop(picture: Picture, left: number, top: number, width: number, height: number): Picture {
   const pixels = new Uint16Array(width * height).fill(TRANSPARENT);
-  for (let y = 0; y < Math.min(height, picture.height - top); y++) {
+  for (let y = Math.max(-top, 0); y < Math.min(height, picture.height - top); y++) {
     const start = (top + y) * picture.width + left;
-    for (let x = 0; x < Math.min(width, picture.width - left); x++) pixels[y * width + x] = picture.pixels[start + x];
+    for (let x = Math.max(-left, 0); x < Math.min(width, picture.width - left); x++)
+      pixels[y * width + x] = picture.pixels[start + x];
   }
+  return { width, height, pixels };
+}
+
+/** Each pixel takes the colour at its middle. */
+export function resize(picture: Picture, width: number, height: number): Picture {
+  if (width === picture.width && height === picture.height) return picture;
+  const pixels = new Uint16Array(width * height).map((_, at) => {
+    const x = Math.floor((((at % width) + 0.5) * picture.width) / width);
+    return picture.pixels[Math.floor(((Math.floor(at / width) + 0.5) * picture.height) / height) * picture.width + x];
+  });
   return { width, height, pixels };
 }
 

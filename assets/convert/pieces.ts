@@ -1,6 +1,6 @@
 // Covers a picture of any size with the hardware's sprites.
 import { crop, type Picture, TRANSPARENT } from "./picture.ts";
-import { TILE_SIZE } from "./tiles.ts";
+import { TILE_SIZE } from "./cells.ts";
 
 /** By the hardware's shape, then its size. */
 const SIZES = [

@@ -8,6 +8,7 @@ import { readImage } from "../formats/image.ts";
 import type { Raster } from "../formats/raster.ts";
 import type { AssetRequest } from "../request.ts";
 
+export const FRAMES_A_SECOND = 2 ** 24 / 280896;
 export const IMAGE_OPTIONS = ["layer", "transparent"];
 export const COLOR_OPTIONS = ["bitsPerPixel", "reduceColors", "keepPalette"];
 

@@ -1,19 +1,19 @@
 // Sprite sheets, in the layout of the classes in sdk/graphics/sprite-sheet.ts.
 import { fail } from "../../support/diagnostic.ts";
 import type { AssetCall, AssetValue } from "../call.ts";
+import { TILE_SIZE } from "../convert/cells.ts";
 import { indexColors, paletteEntries } from "../convert/palette.ts";
 import { halfwordBytes, keyOf, type Picture, split } from "../convert/picture.ts";
 import { cutIntoPieces, type Piece, shapeBits } from "../convert/pieces.ts";
-import { TILE_SIZE, tileBytes } from "../convert/tiles.ts";
+import { tileBytes } from "../convert/tiles.ts";
 import type { Tag } from "../formats/aseprite.ts";
 import { readFrames } from "../formats/image.ts";
 import { AssetRequest } from "../request.ts";
-import { COLOR_OPTIONS, colorOptions, IMAGE_OPTIONS, partSize, requestedPictures } from "./options.ts";
+import { COLOR_OPTIONS, colorOptions, FRAMES_A_SECOND, IMAGE_OPTIONS, partSize, requestedPictures } from "./options.ts";
 
 const MAX_SIDE = 512;
 const MOSAIC = 1 << 12;
 const EIGHT_BITS = 1 << 13;
-const FRAMES_A_SECOND = 2 ** 24 / 280896;
 const MAX_FRAMES = 0x4000;
 const MAX_STEPS = 1 << 20;
 

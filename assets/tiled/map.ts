@@ -1,15 +1,17 @@
 // Reads a Tiled map into flat lists of layers and objects.
 import type { PictureReader } from "../convert/picture-reader.ts";
-import { TILE_SIZE } from "../convert/tiles.ts";
+import { TILE_SIZE } from "../convert/cells.ts";
+import { parseColor } from "../convert/picture.ts";
 import type { AssetFile } from "../file.ts";
 import { MAX_MAP_CELLS, MAX_MAP_SIDE, MAX_NESTING } from "../limits.ts";
 import { decodeTiles } from "./layer-data.ts";
 import { readTiledFile, type TiledNode } from "./node.ts";
 import { ObjectReader, type Point, type TiledObject } from "./objects.ts";
-import { propertiesOf, type Properties } from "./properties.ts";
+import { Classes, statedProperties, type Properties } from "./properties.ts";
 import { Tileset } from "./tileset.ts";
 
 export interface TiledMap {
+  readonly file: AssetFile;
   /** In tiles. */
   readonly columns: number;
   readonly rows: number;
@@ -21,15 +23,23 @@ export interface TiledMap {
   readonly layers: readonly TiledLayer[];
   readonly objects: readonly TiledObject[];
   readonly properties: Properties;
+  /** The point of the map at which, in the middle of the screen, parallax moves no layer. */
+  readonly parallaxOrigin: Point;
+  /** As 0xRRGGBB. */
+  readonly backgroundColor: number;
   readonly pictures: PictureReader;
+  readonly classes: Classes;
+  readonly objectReader: ObjectReader;
 }
 
 export interface TiledLayer {
   readonly node: TiledNode;
   readonly name: string;
-  /** With its groups taken into account, as is `offset`. */
+  /** With its groups taken into account, as are `offset` and `parallax`. */
   readonly visible: boolean;
+  /** In whole pixels. */
   readonly offset: Point;
+  readonly parallax: Point;
   /** Global ids, row by row over the whole map. An image layer has none. */
   readonly tiles: Uint32Array | undefined;
 }
@@ -50,7 +60,7 @@ export function readMap(file: AssetFile, pictures: PictureReader): TiledMap {
   if (tileWidth % TILE_SIZE !== 0 || tileHeight % TILE_SIZE !== 0) {
     map.fail(`has tiles of ${tileWidth}×${tileHeight} pixels`, "Make their width and height multiples of 8.");
   }
-  const leaves = leavesOf(map, true, { x: 0, y: 0 }, 0);
+  const leaves = leavesOf(map, { visible: true, offset: { x: 0, y: 0 }, parallax: { x: 1, y: 1 } }, 0);
   const drawn = leaves.filter((leaf) => leaf.type !== "objectgroup");
   const isInfinite = map.boolean("infinite", false);
   const checkSize = (columns: number, rows: number) => {
@@ -66,33 +76,76 @@ export function readMap(file: AssetFile, pictures: PictureReader): TiledMap {
   const tilesets = map.children("tilesets", "tileset").map((node) => new Tileset(node));
   tilesets.sort((a, b) => a.firstId - b.firstId);
   const layers = drawn.map((leaf, index): TiledLayer => {
-    if (leaf.type === "imagelayer") return { ...leaf, offset: moved(leaf.offset), tiles: undefined };
+    if (leaf.type === "imagelayer") return { ...leaf, offset: rounded(moved(leaf.offset)), tiles: undefined };
     const tiles = new Uint32Array(columns * rows);
     forEachTile(patches[index], (x, y, id) => {
       if (x - left >= columns || y - top >= rows) leaf.node.fail("is larger than the map");
       tiles[(y - top) * columns + x - left] = id;
     });
-    return { ...leaf, tiles };
+    return { ...leaf, offset: rounded(leaf.offset), tiles };
   });
-  const reader = new ObjectReader(tilesets);
-  const objects = leaves.flatMap(({ node, name, offset }) =>
-    node.children("objects", "object").map((object) => reader.read(object, name, moved(offset))),
+  const classes = new Classes(file);
+  const objectReader = new ObjectReader(tilesets, classes);
+  const objects = leaves.flatMap((leaf) =>
+    leaf.node
+      .children("objects", "object")
+      .map((node) => objectReader.read(node, { ...leaf, offset: moved(leaf.offset) })),
   );
-  const renderOrder = map.string("renderorder", "right-down");
-  const properties = propertiesOf(map);
-  return { columns, rows, tileWidth, tileHeight, renderOrder, tilesets, layers, objects, properties, pictures };
+  return {
+    file,
+    columns,
+    rows,
+    tileWidth,
+    tileHeight,
+    renderOrder: map.string("renderorder", "right-down"),
+    tilesets,
+    layers,
+    objects,
+    properties: classes.resolve(map.string("class", ""), statedProperties(map)),
+    parallaxOrigin: moved({ x: map.number("parallaxoriginx", 0), y: map.number("parallaxoriginy", 0) }),
+    backgroundColor: parseColor(map.string("backgroundcolor", "").slice(-6)) ?? 0,
+    pictures,
+    classes,
+    objectReader,
+  };
 }
 
-function leavesOf(group: TiledNode, isGroupVisible: boolean, groupOffset: Point, depth: number): Leaf[] {
+export function rounded({ x, y }: Point): Point {
+  return { x: Math.round(x) | 0, y: Math.round(y) | 0 };
+}
+
+function leavesOf(group: TiledNode, outer: Pick<Leaf, "visible" | "offset" | "parallax">, depth: number): Leaf[] {
   if (depth > MAX_NESTING) group.fail(`is nested more than ${MAX_NESTING} deep`);
   return group.children("layers", "layer").flatMap((node) => {
     const type = node.string("type");
-    const visible = isGroupVisible && node.boolean("visible", true);
-    const offset = { x: groupOffset.x + node.number("offsetx", 0), y: groupOffset.y + node.number("offsety", 0) };
-    if (type === "group") return leavesOf(node, visible, offset, depth + 1);
+    const own = {
+      visible: outer.visible && node.boolean("visible", true),
+      offset: { x: outer.offset.x + node.number("offsetx", 0), y: outer.offset.y + node.number("offsety", 0) },
+      parallax: {
+        x: outer.parallax.x * node.number("parallaxx", 1),
+        y: outer.parallax.y * node.number("parallaxy", 1),
+      },
+    };
+    if (own.visible && type !== "objectgroup") warnOfEffects(node);
+    if (type === "group") return leavesOf(node, own, depth + 1);
     if (!["tilelayer", "imagelayer", "objectgroup"].includes(type)) node.fail(`is of the unknown type "${type}"`);
-    return [{ node, type, name: node.string("name", ""), visible, offset }];
+    if (type === "objectgroup" && (own.parallax.x !== 1 || own.parallax.y !== 1)) {
+      node.warn(
+        "has a parallax factor, which objects do not keep",
+        "Set it to 1, and apply it as the game draws them.",
+      );
+    }
+    return [{ node, type, name: node.string("name", ""), ...own }];
   });
+}
+
+function warnOfEffects(layer: TiledNode): void {
+  const blend = "Take it off in Tiled, and use `screen.blend` in the game.";
+  if (layer.number("opacity", 1) !== 1) layer.warn("has an opacity, which is ignored", blend);
+  if (layer.string("mode", "normal") !== "normal") layer.warn("has a blend mode, which is ignored", blend);
+  if (!/^#?f*$/i.test(layer.string("tintcolor", ""))) {
+    layer.warn("has a tint colour, which is ignored", "Take it off in Tiled, and tint the image itself.");
+  }
 }
 
 function patchesOf(leaves: readonly Leaf[], isInfinite: boolean): Patch[][] {

@@ -58,10 +58,17 @@ export class TiledNode {
   }
 
   fail(problem: string, remedy?: string): never {
+    this.file.fail(`${this.title} ${problem}`, remedy);
+  }
+
+  warn(problem: string, remedy?: string): void {
+    this.file.warn(`${this.title} ${problem}`, remedy);
+  }
+
+  private get title(): string {
     const { name, id } = this.fields;
     const isNumbered = typeof id === "string" || typeof id === "number";
-    const label = typeof name === "string" && name ? ` "${name}"` : isNumbered ? ` ${id}` : "";
-    this.file.fail(`the ${this.kind}${label} ${problem}`, remedy);
+    return `the ${this.kind}${typeof name === "string" && name ? ` "${name}"` : isNumbered ? ` ${id}` : ""}`;
   }
 
   private malformed(name: string, expected: string): never {
@@ -77,10 +84,14 @@ export function looksLikeTiled(bytes: Buffer): boolean {
   return /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*[<{]/.test(bytes.toString("latin1", 0, 256).replaceAll("\0", ""));
 }
 
-export function readTiledFile(file: AssetFile, kind: "map" | "tileset" | "template"): TiledNode {
+export function parseTiledFile(file: AssetFile, kind: string): TiledNode {
   if (!looksLikeTiled(file.bytes)) file.fail(`this is not a Tiled ${kind}`, "Save it from Tiled as XML or JSON.");
   const text = file.text();
-  const node = new TiledNode(file, kind, text.trimStart()[0] === "<" ? xmlToFields(file, text) : parseJson(file, text));
+  return new TiledNode(file, kind, text.trimStart()[0] === "<" ? xmlToFields(file, text) : parseJson(file, text));
+}
+
+export function readTiledFile(file: AssetFile, kind: "map" | "tileset" | "template"): TiledNode {
+  const node = parseTiledFile(file, kind);
   const actual = node.string("type", kind);
   if (actual !== kind) file.fail(`this is not a Tiled ${kind}: it holds a \`${actual}\``);
   return node;

@@ -15,6 +15,8 @@ const LISTS = new Map([
   ["tileset", "tilesets"],
   ["tile", "tiles"],
   ["object", "objects"],
+  ["objecttype", "objecttypes"],
+  ["property", "members"],
 ]);
 
 export function xmlToFields(file: AssetFile, text: string): Fields {
@@ -36,15 +38,22 @@ function fieldsOf(element: XmlElement): Fields {
   for (const child of elementsIn(element)) {
     const { name, attributes } = child;
     const list = LISTS.get(name);
-    if (LAYER_TYPES.has(name)) append("layers", { ...fieldsOf(child), type: LAYER_TYPES.get(name) });
+    if (LAYER_TYPES.has(name) && element.name !== "tile")
+      append("layers", { ...fieldsOf(child), type: LAYER_TYPES.get(name) });
     else if (list && element.name !== "template") append(list, fieldsOf(child));
     else if (name === "properties") fields.properties = propertiesOf(child);
     else if (name === "data") Object.assign(fields, dataOf(child));
-    else if (name === "image") Object.assign(fields, { image: attributes.source, transparentcolor: attributes.trans });
+    else if (name === "image") Object.assign(fields, imageOf(child));
+    else if (name === "animation") fields.animation = elementsIn(child).map(fieldsOf);
+    else if (name === "text") fields.text = { text: child.text };
     else if (name === "polygon" || name === "polyline") fields[name] = pointsOf(attributes.points ?? "");
     else fields[name] = fieldsOf(child);
   }
   return fields;
+}
+
+function imageOf({ attributes: { source = "", trans, width, height } }: XmlElement): Fields {
+  return { image: source, transparentcolor: trans, imagewidth: width, imageheight: height };
 }
 
 function propertiesOf(properties: XmlElement): Fields[] {

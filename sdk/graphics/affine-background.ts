@@ -1,6 +1,7 @@
 import { __check, __storeVolatile } from "../intrinsics";
 import { Numeric } from "../math/editor-types";
 import { Fixed, fixed } from "../math/fixed";
+import { AffineWindow, StreamedWindow } from "./affine-window";
 import { BackgroundLayer } from "./background-layer";
 import { AffineImage } from "./tiled-image";
 import { matrix } from "./transform";
@@ -21,14 +22,19 @@ export class AffineBackground extends BackgroundLayer {
   private pb: i32 = 0;
   private pc: i32 = 0;
   private pd: i32 = 1 << 8;
+  /** Null for a picture that is just the hardware's square. */
+  private window: AffineWindow | null = null;
 
   constructor(
     /** What it shows. */
     readonly image: AffineImage,
   ) {
     super(true);
-    this.claimFor(image.tiles, this.cellCount);
+    this.claimFor(image.tiles, (image.size * image.size) >> 6);
     this.control = this.control.withSize(ctz(image.size >> 7));
+    if (image.width != image.size || image.height != image.size) {
+      this.window = new StreamedWindow(image, this.mapAddress, this.firstTile);
+    }
   }
 
   /** Puts the picture's point (x, y) at the screen's (screenX, screenY). It turns and scales about that point. */
@@ -53,40 +59,66 @@ export class AffineBackground extends BackgroundLayer {
 
   /** The number of the 8×8 tile at a column and row. Tiles are numbered from 0 as they first appear in the image. */
   getTile(column: i32, row: i32): i32 {
-    return loadVideoByte(this.cellAt(column, row)) - this.firstTile;
+    const address = this.cellAt(column, row);
+    const window = this.window;
+    return window != null ? window.getTile(column, row) : loadVideoByte(address) - this.firstTile;
   }
 
   /** Puts one of the image's tiles at a column and row, at once. */
   setTile(column: i32, row: i32, tile: i32): void {
     __check((tile as u32) < (this.image.tiles.pixels.byteLength as u32) >> 6, "the image has no tile of this number");
-    storeVideoByte(this.cellAt(column, row), tile + this.firstTile);
+    const address = this.cellAt(column, row);
+    const window = this.window;
+    if (window != null) window.setTile(column, row, tile);
+    else storeVideoByte(address, tile + this.firstTile);
+  }
+
+  /** @internal Whether the hardware's map wraps round, so that no part of the screen is outside it. */
+  get wraps(): boolean {
+    return this.repeats || max(this.image.width, this.image.height) > this.image.size;
   }
 
   protected loadMap(): void {
+    if (this.window != null) return this.moveWindow();
     const map = this.mapAddress;
     const entries = this.image.entries;
     const bias = this.firstTile * 0x01010101;
-    for (let at = 0, end = this.cellCount; at < end; at += 4) {
+    for (let at = 0, end = (this.image.size * this.image.size) >> 6; at < end; at += 4) {
       __storeVolatile<i32>(map + at, load<i32>(entries + at) + bias);
     }
   }
 
-  protected update(): void {
-    this.control = this.control.withWrap(this.repeats);
-    const x = this.pivotX - this.pa * this.screenX - this.pb * this.screenY;
-    const y = this.pivotY - this.pc * this.screenX - this.pd * this.screenY;
-    writeTransform(this.number, this.pa, this.pb, this.pc, this.pd, x, y);
+  /** What enters the window is far from the screen, so it need not wait for the vertical blank. */
+  protected prepare(used: u32): u32 {
+    this.moveWindow();
+    return used;
   }
 
-  private get cellCount(): i32 {
-    return (this.image.size * this.image.size) >> 6;
+  protected update(): void {
+    this.control = this.control.withWrap(this.wraps);
+    writeTransform(this.number, this.pa, this.pb, this.pc, this.pd, this.pictureX(0, 0), this.pictureY(0, 0));
+  }
+
+  /** The picture's point that a pixel of the screen shows, with 8 bits of fraction. */
+  private pictureX(x: i32, y: i32): i32 {
+    return this.pivotX + this.pa * (x - this.screenX) + this.pb * (y - this.screenY);
+  }
+
+  private pictureY(x: i32, y: i32): i32 {
+    return this.pivotY + this.pc * (x - this.screenX) + this.pd * (y - this.screenY);
+  }
+
+  private moveWindow(): void {
+    const window = this.window;
+    if (window != null) window.show(this.pictureX(120, 80) >> 11, this.pictureY(120, 80) >> 11, this.repeats);
   }
 
   private cellAt(column: i32, row: i32): usize {
-    const side = this.image.size >> 3;
-    __check(((column | row) as u32) < (side as u32), "this column or row is outside the background");
+    const image = this.image;
+    const isInside = (column as u32) < (image.width as u32) >> 3 && (row as u32) < (image.height as u32) >> 3;
+    __check(isInside, "this column or row is outside the background");
     this.load();
-    return this.mapAddress + row * side + column;
+    return this.mapAddress + row * (image.size >> 3) + column;
   }
 
   private setMatrix(degrees: Fixed, scaleX: Fixed, scaleY: Fixed): void {

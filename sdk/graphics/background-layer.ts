@@ -4,10 +4,11 @@ import { __check, __panic } from "../intrinsics";
 import { BackgroundControl, BGCNT } from "../registers/backgrounds";
 import { DISPCNT, DisplayControl, VideoMode } from "../registers/display";
 import { BLOCK_BYTES, BLOCKS_IN_CHARACTER_BLOCK, blocksFor, maskOf } from "./background-memory";
-import { findBanks, findMapBlocks, findTileBlocks } from "./background-memory";
+import { findBanks, findBlockInReach, findMapBlocks, findTileBlocks } from "./background-memory";
 import { frameWork } from "./frame";
 import { Layer } from "./layer";
 import { Palette } from "./palette";
+import { TileAnimation } from "./tile-animation";
 import { TileData } from "./tiled-image";
 import { BANK_BYTES, copyToVideo, PALETTE_START, shiftColors, VRAM_START } from "./video-data";
 
@@ -36,6 +37,8 @@ export abstract class BackgroundLayer {
   protected banks: u32 = 0;
   private isLoaded: boolean = false;
   private ownPalette: Palette | null = null;
+  /** The frame in which its tiles were loaded, from which their animations run. */
+  private loadedAt: i32 = 0;
 
   protected constructor(private readonly isAffine: boolean) {}
 
@@ -113,8 +116,7 @@ export abstract class BackgroundLayer {
     }
     const number = this.freeNumber();
     const twin = this.twin();
-    // A map's entry has room for 256 tile numbers if it is affine, and otherwise for 1,024.
-    const reach = BLOCKS_IN_CHARACTER_BLOCK * (this.isAffine ? 1 : is8Bit ? 4 : 2);
+    const reach = this.reach(is8Bit);
     this.tileBlock = twin ? twin.tileBlock : findTileBlocks(usedBlocks, blocksFor(tileBytes), reach);
     this.firstBank = twin ? twin.firstBank : findBanks(usedBanks, bankCount, is8Bit);
     if (twin) this.ownPalette = twin.ownPalette;
@@ -142,6 +144,7 @@ export abstract class BackgroundLayer {
       if (tiles.is8Bit) shiftColors(this.tileAddress, tiles.pixels.byteLength, this.firstBank * 16);
       this.loadColors(tiles, tiles.palette);
     }
+    this.loadedAt = twin != null && twin.isLoaded ? twin.loadedAt : frameWork.count;
     this.isLoaded = true;
     this.loadMap();
   }
@@ -165,6 +168,35 @@ export abstract class BackgroundLayer {
       shown |= layer.banks;
       const palette = layer.ownPalette;
       if (palette != null) layer.loadColors(layer.coloredTiles(), palette.shownColors());
+    }
+  }
+
+  /** Takes memory for one more tile, in the rest of its tiles' last block or else in another, and gives its address. */
+  protected claimTile(tiles: TileData): usize {
+    const end = this.tileAddress + tiles.pixels.byteLength;
+    if (end % BLOCK_BYTES != 0) return end;
+    let used: u32 = 0;
+    for (let number = 0; number < LAYER_COUNT; number++) {
+      const layer = layers[number];
+      if (layer != null) used |= layer.blocks;
+    }
+    const block = findBlockInReach(used, this.control.charBlock * BLOCKS_IN_CHARACTER_BLOCK, this.reach(tiles.is8Bit));
+    this.blocks |= 1 << block;
+    return VRAM_START + block * BLOCK_BYTES;
+  }
+
+  /** In blocks. A map's entry has room for 256 tile numbers if it is affine, and otherwise for 1,024. */
+  private reach(is8Bit: boolean): i32 {
+    return BLOCKS_IN_CHARACTER_BLOCK * (this.isAffine ? 1 : is8Bit ? 4 : 2);
+  }
+
+  /** Of the backgrounds that share the tiles, hidden ones too, the first does this. */
+  protected animate(animations: StaticArray<TileAnimation>): void {
+    const twin = this.twin();
+    if (twin != null && twin.number < this.number) return;
+    const colorOffset = this.control.colors256 ? this.firstBank * 16 : 0;
+    for (let index = 0; index < animations.length; index++) {
+      unchecked(animations[index]).show(frameWork.count - this.loadedAt, this.tileAddress, colorOffset);
     }
   }
 
@@ -222,6 +254,9 @@ export abstract class BackgroundLayer {
       if (layer == null) continue;
       existing |= 1 << number;
       if (layer.isAffine) affine |= 1 << number;
+      const tiles = layer.tiles;
+      const animations = tiles != null ? tiles.animations : null;
+      if (animations != null) layer.animate(animations);
       if (!layer.visible) continue;
       shown |= 1 << number;
       __check((layer.priority as u32) < 4, "a background's priority is from 0 to 3");

@@ -34,6 +34,14 @@ export function findMapBlocks(used: u32, count: i32): i32 {
   return 0;
 }
 
+/** A free block among the `reach` blocks from `first` on, for the empty tile of a background that lacks one. */
+export function findBlockInReach(used: u32, first: i32, reach: i32): i32 {
+  for (let block = first; block < min(first + reach, BLOCK_COUNT); block++)
+    if ((used & (1 << block)) == 0) return block;
+  __panic("there is no room for this background's empty tile: give its picture a transparent square of 8 by 8 pixels");
+  return 0;
+}
+
 /** The highest free block, or -1. */
 export function findSpareBlock(used: u32): i32 {
   let block = BLOCK_COUNT - 1;

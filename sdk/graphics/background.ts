@@ -3,18 +3,19 @@
 import { __check, __constantCheck, __storeVolatile } from "../intrinsics";
 import { BGHOFS, BGVOFS } from "../registers/backgrounds";
 import { BackgroundLayer } from "./background-layer";
-import { BLOCK_BYTES, findSpareBlock } from "./background-memory";
+import { BLOCK_BYTES, BLOCKS_IN_CHARACTER_BLOCK, findSpareBlock } from "./background-memory";
+import { StampGrid, WINDOW } from "./stamp-grid";
 import { TileData, TiledImage, Tileset } from "./tiled-image";
-import { copyToVideo, VRAM_START } from "./video-data";
+import { __gbats_fill, copyToVideo, VRAM_START } from "./video-data";
+import { wrap } from "./wrap";
 
-const WINDOW = 32;
 const BANK_SHIFT = 12;
 /** Four layers can each rewrite this many cells in the vertical blank, and leave time for 32 KB of sprite tiles. */
 const MOST_CELLS_IN_BLANK = 8 * WINDOW;
 
 /** A background that scrolls. */
 export abstract class ScrollingLayer extends BackgroundLayer {
-  /** The picture's column of pixels that is at the left of the screen. The picture repeats past its edges. */
+  /** The picture's column of pixels that is at the left of the screen. */
   scrollX: i32 = 0;
   /** The picture's row of pixels that is at the top of the screen. */
   scrollY: i32 = 0;
@@ -35,36 +36,72 @@ export abstract class ScrollingLayer extends BackgroundLayer {
   }
 }
 
-/** A background whose map entries come from a table of `columns` by `rows`. */
+/** A background whose map entries come from a table of `columns` by `rows`, or from a grid of stamps of that size. */
 export abstract class StreamedLayer extends ScrollingLayer {
+  protected entries: usize = 0;
+  /** Where in the picture the table starts. */
+  protected firstColumn: i32 = 0;
+  protected firstRow: i32 = 0;
+
+  private grid: StampGrid | null = null;
+  /** The version of `grid` that the window shows. */
+  private version: i32 = 0;
   /** The cell at the window's corner. */
   private left: i32 = 0;
   private top: i32 = 0;
   /** A spare block of video memory in which the next window is put together, or 0. */
   private staged: usize = 0;
+  private wrapsX: boolean = true;
+  private wrapsY: boolean = true;
+  private isAllStale: boolean = false;
+  /** The address of a transparent tile, once one is needed, and its map entry. */
+  private blank: usize = 0;
+  private blankEntry: i32 = 0;
 
   protected constructor(
-    tiles: TileData,
+    private readonly tileData: TileData,
     private readonly columns: i32,
     private readonly rows: i32,
   ) {
     super();
-    this.claimFor(tiles, BLOCK_BYTES);
+    this.claimFor(tileData, BLOCK_BYTES);
   }
 
-  protected abstract entries(): usize;
+  /** Whether the picture repeats past all its edges, as it does at first. Otherwise all is transparent there. */
+  get repeats(): boolean {
+    return this.wrapsX && this.wrapsY;
+  }
+
+  set repeats(repeats: boolean) {
+    this.setWrapping(repeats, repeats);
+  }
+
+  /** Whether the picture repeats to the left and right. */
+  get repeatsX(): boolean {
+    return this.wrapsX;
+  }
+
+  set repeatsX(repeats: boolean) {
+    this.setWrapping(repeats, this.wrapsY);
+  }
+
+  /** Whether the picture repeats above and below. */
+  get repeatsY(): boolean {
+    return this.wrapsY;
+  }
+
+  set repeatsY(repeats: boolean) {
+    this.setWrapping(this.wrapsX, repeats);
+  }
 
   protected loadMap(): void {
+    const grid = this.grid;
+    if (grid != null) this.version = grid.take();
+    if (this.blank) __gbats_fill(this.blank, 0, this.tileData.is8Bit ? 64 : 32);
+    this.isAllStale = false;
     this.left = this.scrollX >> 3;
     this.top = this.scrollY >> 3;
     this.copyCells(this.left, this.top, WINDOW, WINDOW);
-  }
-
-  /** About how many cells `update` has to rewrite. */
-  protected staleCells(): i32 {
-    const across = repeatsInWindow(this.columns) ? 0 : (this.scrollX >> 3) - this.left;
-    const down = repeatsInWindow(this.rows) ? 0 : (this.scrollY >> 3) - this.top;
-    return min(abs(across) + abs(down), WINDOW) * WINDOW;
   }
 
   protected prepare(used: u32): u32 {
@@ -81,20 +118,69 @@ export abstract class StreamedLayer extends ScrollingLayer {
     this.staged = 0;
     const left = this.scrollX >> 3;
     const top = this.scrollY >> 3;
-    // A picture whose size divides the window's repeats just as the window does.
-    const across = repeatsInWindow(this.columns) ? 0 : left - this.left;
-    const down = repeatsInWindow(this.rows) ? 0 : top - this.top;
-    if (abs(across) + abs(down) >= WINDOW) return this.loadMap();
+    const across = this.newColumns();
+    const down = this.newRows();
+    const grid = this.grid;
+    const versions = grid != null ? grid.version - this.version : 0;
+    if (this.isAllStale || versions > 1 || abs(across) + abs(down) >= WINDOW) return this.loadMap();
     if (across != 0) this.copyCells(across > 0 ? this.left + WINDOW : left, top, abs(across), WINDOW);
     if (down != 0) this.copyCells(left, down > 0 ? this.top + WINDOW : top, WINDOW, abs(down));
     this.left = left;
     this.top = top;
+    if (grid != null && versions == 1) this.refresh(grid);
   }
 
-  /** Copies again those cells of the window that show a rectangle of the table. */
-  protected refresh(column: i32, row: i32, width: i32, height: i32): void {
-    const firstLeft = this.left - wrap(this.left - column, this.columns);
-    for (let top = this.top - wrap(this.top - row, this.rows); top < this.top + WINDOW; top += this.rows) {
+  /** Its empty cells need a transparent tile, which a layer that was full in Tiled may lack. */
+  protected showGrid(grid: StampGrid): void {
+    this.grid = grid;
+    this.claimBlank();
+  }
+
+  private claimBlank(): void {
+    if (this.blank) return;
+    const tiles = this.tileData;
+    const shift = tiles.is8Bit ? 6 : 5;
+    this.blank = tiles.blankTile < 0 ? this.claimTile(tiles) : this.tileAddress + (tiles.blankTile << shift);
+    const start = VRAM_START + this.control.charBlock * BLOCKS_IN_CHARACTER_BLOCK * BLOCK_BYTES;
+    this.blankEntry = ((this.blank - start) as i32) >> shift;
+  }
+
+  private setWrapping(x: boolean, y: boolean): void {
+    if (x == this.wrapsX && y == this.wrapsY) return;
+    this.claimBlank();
+    this.wrapsX = x;
+    this.wrapsY = y;
+    this.isAllStale = true;
+  }
+
+  /** A picture whose size divides the window's repeats just as the window does. */
+  private newColumns(): i32 {
+    return this.wrapsX && dividesWindow(this.columns) ? 0 : (this.scrollX >> 3) - this.left;
+  }
+
+  private newRows(): i32 {
+    return this.wrapsY && dividesWindow(this.rows) ? 0 : (this.scrollY >> 3) - this.top;
+  }
+
+  /** About how many cells `update` has to rewrite. */
+  private staleCells(): i32 {
+    if (this.isAllStale) return WINDOW * WINDOW;
+    const scrolled = min(abs(this.newColumns()) + abs(this.newRows()), WINDOW) * WINDOW;
+    const grid = this.grid;
+    if (grid == null || grid.version == this.version) return scrolled;
+    if (grid.version != this.version + 1) return WINDOW * WINDOW;
+    // A small picture is in the window several times.
+    const width = this.columns < WINDOW ? WINDOW : min(grid.right - grid.left, WINDOW);
+    return scrolled + width * min(grid.bottom - grid.top, WINDOW);
+  }
+
+  /** Copies again those cells of the window that show what the grid's version has changed. */
+  private refresh(grid: StampGrid): void {
+    this.version = grid.take();
+    const width = grid.right - grid.left;
+    const height = grid.bottom - grid.top;
+    const firstLeft = this.left - wrap(this.left - grid.left, this.columns);
+    for (let top = this.top - wrap(this.top - grid.top, this.rows); top < this.top + WINDOW; top += this.rows) {
       for (let left = firstLeft; left < this.left + WINDOW; left += this.columns) {
         const x = max(left, this.left);
         const y = max(top, this.top);
@@ -103,20 +189,34 @@ export abstract class StreamedLayer extends ScrollingLayer {
     }
   }
 
+  /** Goes in blocks that each lie within the table, or wholly outside it. */
   private copyCells(left: i32, top: i32, width: i32, height: i32): void {
+    for (let y = top, down = 0; y < top + height; y += down) {
+      const row = this.wrapsY ? wrap(y - this.firstRow, this.rows) : y - this.firstRow;
+      down = min(top + height - y, toEdge(row, this.rows));
+      for (let x = left, across = 0; x < left + width; x += across) {
+        const column = this.wrapsX ? wrap(x - this.firstColumn, this.columns) : x - this.firstColumn;
+        across = min(left + width - x, toEdge(column, this.columns));
+        this.copyBlock(x, y, across, down, column, row);
+      }
+    }
+  }
+
+  private copyBlock(left: i32, top: i32, width: i32, height: i32, column: i32, row: i32): void {
     const bias = this.firstTile + (this.control.colors256 ? 0 : this.firstBank << BANK_SHIFT);
     const map = this.staged ? this.staged : this.mapAddress;
-    const entries = this.entries();
-    const columns = this.columns;
-    const firstColumn = wrap(left, columns);
-    for (let y = top, row = wrap(top, this.rows); y < top + height; y++) {
-      const source = entries + row * columns * 2;
-      const target = map + (y & (WINDOW - 1)) * WINDOW * 2;
-      for (let x = left, column = firstColumn; x < left + width; x++) {
-        __storeVolatile<u16>(target + (x & (WINDOW - 1)) * 2, ((load<u16>(source + column * 2) as i32) + bias) as u16);
-        if (++column == columns) column = 0;
+    const isInside = (column as u32) < (this.columns as u32) && (row as u32) < (this.rows as u32);
+    const blank = this.blankEntry;
+    const grid = this.grid;
+    if (isInside && grid != null) return grid.copyTo(map, left, top, width, height, column, row, bias, blank);
+    const stride = this.columns * 2;
+    const first = this.entries + row * stride + column * 2;
+    for (let x = 0; x < width; x++) {
+      const target = map + ((left + x) & (WINDOW - 1)) * 2;
+      for (let y = top, source = first + x * 2; y < top + height; y++, source += stride) {
+        const entry = isInside ? (load<u16>(source) as i32) + bias : blank;
+        __storeVolatile<u16>(target + (y & (WINDOW - 1)) * WINDOW * 2, entry as u16);
       }
-      if (++row == this.rows) row = 0;
     }
   }
 }
@@ -127,60 +227,52 @@ export class Background extends StreamedLayer {
     /** What it shows. */
     readonly image: TiledImage,
   ) {
-    super(tilesOf(image), image.width >> 3, image.height >> 3);
+    super(tilesOf(image), image.entryColumns, image.entryRows);
+    this.entries = image.entries;
+    this.firstColumn = image.firstColumn;
+    this.firstRow = image.firstRow;
+    const grid = image.grid;
+    if (grid != null) this.showGrid(grid);
   }
 
-  protected entries(): usize {
-    return this.image.entries;
+  /** Scrolls it for a screen whose top left corner is at (x, y) in the map, with its layer's parallax from Tiled. */
+  viewFrom(x: i32, y: i32): void {
+    const parallax = this.image.parallax;
+    if (parallax == null) this.scrollTo(x, y);
+    else this.scrollTo(scaled(x, parallax.factorX) + parallax.shiftX, scaled(y, parallax.factorY) + parallax.shiftY);
   }
 }
 
 /** A background of tiles that the game sets one by one, such as a board. It starts empty. */
 export class TileGrid extends StreamedLayer {
-  private readonly cells: StaticArray<i16>;
-  private readonly table: StaticArray<u16>;
-  /** The rectangle of tiles that have changed in this frame; empty if `changedLeft > changedRight`. */
-  private changedLeft: i32 = i32.MAX_VALUE;
-  private changedTop: i32 = i32.MAX_VALUE;
-  private changedRight: i32 = -1;
-  private changedBottom: i32 = -1;
+  /** Each cell holds its tile's number plus 1. */
+  private readonly board: StampGrid;
 
   constructor(
     /** The tiles that it may show. */
     readonly tileset: Tileset,
-    /** In tiles. Like any background it repeats, so a grid that is not to needs empty tiles to fill the screen. */
+    /** In tiles. */
     readonly width: i32,
     /** In tiles. */
     readonly height: i32,
   ) {
     super(tileset.tiles, (width * tileset.tileWidth) >> 3, (height * tileset.tileHeight) >> 3);
     __check(width > 0 && height > 0, "a tile grid needs at least one column and one row");
-    this.cells = new StaticArray<i16>(width * height);
-    this.table = new StaticArray<u16>((width * tileset.tileWidth * height * tileset.tileHeight) >> 6);
+    const cells = new StaticArray<u16>(width * height);
+    this.board = new StampGrid(cells, width, tileset.entries, tileset.tileWidth >> 3, tileset.tileHeight >> 3);
+    this.showGrid(this.board);
   }
 
   /** The number of the tile at a column and row, or -1 if there is none. */
   get(column: i32, row: i32): i32 {
-    return this.contains(column, row) ? (unchecked(this.cells[row * this.width + column]) as i32) - 1 : -1;
+    return this.contains(column, row) ? (unchecked(this.board.cells[row * this.width + column]) as i32) - 1 : -1;
   }
 
   /** Puts a tile, or nothing if `tile` is -1, at a column and row. */
   set(column: i32, row: i32, tile: i32): void {
-    const tileset = this.tileset;
     __check(this.contains(column, row), "this column or row is outside the tile grid");
-    __check(tile >= -1 && tile < tileset.length, "the tileset has no tile of this number");
-    unchecked((this.cells[row * this.width + column] = (tile + 1) as i16));
-    const across = tileset.tileWidth >> 3;
-    const down = tileset.tileHeight >> 3;
-    let source = tileset.entries + (tile + 1) * across * down * 2;
-    for (let y = row * down; y < (row + 1) * down; y++) {
-      const start = (y * this.width + column) * across;
-      for (let x = 0; x < across; x++, source += 2) unchecked((this.table[start + x] = load<u16>(source)));
-    }
-    this.changedLeft = min(this.changedLeft, column);
-    this.changedTop = min(this.changedTop, row);
-    this.changedRight = max(this.changedRight, column);
-    this.changedBottom = max(this.changedBottom, row);
+    __check(tile >= -1 && tile < this.tileset.length, "the tileset has no tile of this number");
+    this.board.set(column, row, tile + 1);
   }
 
   /** Puts one tile, or nothing if `tile` is -1, everywhere. */
@@ -188,38 +280,6 @@ export class TileGrid extends StreamedLayer {
     for (let row = 0; row < this.height; row++) {
       for (let column = 0; column < this.width; column++) this.set(column, row, tile);
     }
-  }
-
-  protected entries(): usize {
-    return changetype<usize>(this.table);
-  }
-
-  protected loadMap(): void {
-    super.loadMap();
-    this.forgetChanges();
-  }
-
-  protected staleCells(): i32 {
-    if (this.changedLeft > this.changedRight) return super.staleCells();
-    const width = (this.changedRight + 1 - this.changedLeft) * (this.tileset.tileWidth >> 3);
-    const height = (this.changedBottom + 1 - this.changedTop) * (this.tileset.tileHeight >> 3);
-    return super.staleCells() + width * height;
-  }
-
-  protected update(): void {
-    super.update();
-    if (this.changedLeft > this.changedRight) return;
-    const across = this.tileset.tileWidth >> 3;
-    const down = this.tileset.tileHeight >> 3;
-    const width = this.changedRight + 1 - this.changedLeft;
-    const height = this.changedBottom + 1 - this.changedTop;
-    this.refresh(this.changedLeft * across, this.changedTop * down, width * across, height * down);
-    this.forgetChanges();
-  }
-
-  private forgetChanges(): void {
-    this.changedLeft = this.changedTop = i32.MAX_VALUE;
-    this.changedRight = this.changedBottom = -1;
   }
 
   private contains(column: i32, row: i32): boolean {
@@ -234,13 +294,16 @@ function tilesOf(image: TiledImage): TileData {
   return changetype<TileData>(image.tiles);
 }
 
-function repeatsInWindow(cells: i32): boolean {
+function dividesWindow(cells: i32): boolean {
   return cells <= WINDOW && (cells & (cells - 1)) == 0;
 }
 
-/** `value` modulo `size`, from 0 up. */
-function wrap(value: i32, size: i32): i32 {
-  if ((value as u32) < (size as u32)) return value;
-  const rest = value % size;
-  return rest < 0 ? rest + size : rest;
+/** How many cells from `place` on lie on the same side of a picture's edges. */
+function toEdge(place: i32, size: i32): i32 {
+  return place < 0 ? -place : place < size ? size - place : WINDOW;
+}
+
+/** `value` times a factor with 12 bits of fraction, rounded down, in two parts so that neither overflows. */
+function scaled(value: i32, factor: i32): i32 {
+  return (value >> 12) * factor + (((value & 0xfff) * factor) >> 12);
 }

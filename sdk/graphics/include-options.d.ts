@@ -57,7 +57,10 @@ export interface AffineBackgroundOptions extends BitmapOptions, ReductionOptions
 
 export interface TileOptions extends SheetOptions, ColorOptions, CompressionOptions {}
 
-export interface MapOptions extends ColorOptions, CompressionOptions {}
+export interface MapOptions extends ColorOptions, CompressionOptions {
+  /** Tiles that no visible layer has, by their classes or ids, for the game to put in an `EditableLayer`. */
+  extraTiles?: "all" | (string | number)[];
+}
 
 export interface FontOptions extends SheetOptions {
   /** For a TTF or OTF file: pixels to the em, as CSS's `font-size`. A pixel font needs the size it was drawn for. */

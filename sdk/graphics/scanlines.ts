@@ -154,7 +154,7 @@ function setPerspective(
   __check(height > 0 && height < 128, "the height of a perspective is from 1 to 127");
   __check((horizon as u32) < (LINES as u32), "the horizon is a line from 0 to 159");
   // The sky is made of points outside the picture, which a repeating one does not have.
-  __check(!ground.repeats, "a background in perspective cannot repeat");
+  __check(!ground.wraps, "a background in perspective cannot repeat, or be over 1,024 pixels a side");
   begin(table, BGPA.index(ground.number).address, TRANSFORM_BYTES);
   const first = changetype<usize>(transformRows);
   table.rows = rowsReadByDma() == first ? first + ROWS * TRANSFORM_BYTES : first;

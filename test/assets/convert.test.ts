@@ -125,8 +125,8 @@ describe("errors", () => {
     ["includeBackground", image(64, 64, gradient), { bitsPerPixel: 8 }, /has \d+ colours.*is in the tile at/],
     ["includeBackground", image(264, 256, (x, y) => noise(x, y) % 8), {}, /1056 different tiles.*tile at \(8, 248\)/],
     ["includeBackground", plain(12, 8), {}, "12×8 pixels do not divide into tiles"],
-    ["includeAffineBackground", plain(128, 64), {}, "no affine backgrounds of 128×64"],
     ["includeSprites", plain(520, 8), {}, "520×8 pixels is over the limit"],
+    ["includeAffineBackground", image(256, 64, (x, y) => noise(x, y) % 8), {}, "the empty tile that surrounds it"],
     ["includeSprites", plain(24, 16), { width: 16 }, "do not divide into parts of 16×16"],
     ["includeSprites", image(16, 8, (x, y) => (x > 7 ? x + y * 8 : 0)), { width: 8 }, "frame at (8, 0) has 64 colours"],
     [

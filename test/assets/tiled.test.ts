@@ -6,7 +6,17 @@ import { toPicture } from "../../assets/convert/picture.ts";
 import { readImage } from "../../assets/formats/image.ts";
 import { temporaryFolder } from "../support/folders.ts";
 import { aseprite, CLEAR, longs, noise, png } from "../support/media.ts";
-import { difference, halfwords, hasSamples, include, includeError, painterOf, sample, SAMPLES } from "./include.ts";
+import {
+  difference,
+  halfwords,
+  hasSamples,
+  include,
+  includeError,
+  includeWarnings,
+  painterOf,
+  sample,
+  SAMPLES,
+} from "./include.ts";
 
 const idsOf = ({ cells, kinds }) => halfwords(cells).map((kind) => kinds[kind].id);
 const valuesOf = ({ entries }) => Object.fromEntries(entries.map(({ name, text }) => [name, text]));
@@ -139,12 +149,124 @@ it("gives objects what their templates and tiles say", () => {
   expect(valuesOf(object.properties)).toEqual({ hurt: "9", speed: "1.5", note: "a & b", "box.open": "true" });
 });
 
+describe("what Tiled shows", () => {
+  const withTileset = (from, to) => ({ "art/ground.tsx": TILESET.replace(from, to) });
+  const painted = (map, others) => painterOf(include("includeBackground", files(map, others), { bitsPerPixel: 8 }));
+  const warningsOf = (map, others) => includeWarnings("includeMap", files(map, others)).join("\n");
+
+  it("draws layers and repeating images at any offset", () => {
+    const sky = '<imagelayer offsetx="3" offsety="-5" repeatx="1"><image source="sky.png"/></imagelayer>';
+    const paint = painted(tmx(sky + csv([0, 0, 1, 0], 'offsetx="5" offsety="-2"')), {
+      "sky.png": png(7, 12, (x, y) => 100 + x + 7 * y),
+    });
+    const expected = (x, y) => {
+      if (x >= 5 && x < 21 && y >= 14 && y < 30) return tilePixel(0, x - 5, y - 14);
+      return y < 7 ? 100 + ((x + 4) % 7) + 7 * (y + 5) : CLEAR;
+    };
+    expect(difference(32, 32, paint, expected)).toBeUndefined();
+  });
+
+  it.each([
+    ["stretch", (x, y) => (x >> 2) + 4 * (y >> 1) + 1],
+    ["preserve-aspect-fit", (x, y) => (x < 4 || x >= 12 ? CLEAR : ((x - 4) >> 1) + 4 * (y >> 1) + 1)],
+  ])("draws tiles at the grid's size: %s", (mode, expected) => {
+    const tileset = `<tileset firstgid="9" tilewidth="4" tileheight="8" tilerendersize="grid" fillmode="${mode}"><image source="t.png"/></tileset>`;
+    const paint = painted(tmx(tileset + csv([9, 0, 0, 0])), { "t.png": png(4, 8, (x, y) => x + 4 * y + 1) });
+    expect(difference(16, 16, paint, expected)).toBeUndefined();
+  });
+
+  it("keeps the tiles' numbers when their sheet has been widened", () => {
+    const tileset = '<tileset firstgid="9" tilewidth="16" tileheight="16"><image source="t.png" width="32"/></tileset>';
+    const given = [
+      tmx(tileset + csv([9, 10, 11, 12])),
+      { "t.png": png(48, 32, (x, y) => 1 + (x >> 4) + 3 * (y >> 4)) },
+    ];
+    expect([0, 16].map((x) => painted(...given)(x, 16))).toEqual([4, 5]);
+    expect(warningsOf(...given)).toContain("was saved when its image was 32 pixels wide, not 48");
+  });
+
+  it("keeps an object's flips, visibility, text, shape, rotation and tile offset", () => {
+    const objects = `<objectgroup><object gid="${2 ** 31 + 1}" x="0" y="32" width="32" height="32"/>
+      <object visible="0"><ellipse/></object><object><text wrap="1">Keep out</text></object>
+      <object x="10" y="20" rotation="90"><polyline points="0,0 5,0"/></object></objectgroup>
+      <objectgroup visible="0"><object><point/></object></objectgroup>`;
+    expect(read(tmx(objects), withTileset("<image", '<tileoffset x="2" y="-3"/><image')).objects).toMatchObject([
+      { shape: "tile", flipX: true, flipY: false, visible: true, x: 4, y: -6 },
+      { shape: "ellipse", visible: false },
+      { shape: "text", text: "Keep out" },
+      {
+        shape: "polyline",
+        rotation: 90,
+        points: [
+          { x: 10, y: 20 },
+          { x: 10, y: 25 },
+        ],
+      },
+      { shape: "point", visible: false },
+    ]);
+  });
+
+  const member = (name, type, value, propertyType) => ({ name, type, value, propertyType });
+  const PROJECT = JSON.stringify({
+    propertyTypes: [
+      { name: "Enemy", type: "class", members: [member("health", "int", 3), member("box", "class", { w: 9 }, "Box")] },
+      { name: "Box", type: "class", members: [member("w", "int", 1), member("h", "int", 2)] },
+      { name: "solid", type: "class", members: [member("hurt", "int", 0), member("slip", "bool", true)] },
+    ],
+  });
+  const ENEMIES = tmx(`${csv(IDS)}<objectgroup><object type="Enemy"/><object class="Enemy"><properties>
+    <property name="health" type="int" value="12"/><property name="lid" type="class" propertytype="Box"><properties>
+    <property name="h" type="int" value="5"/></properties></property></properties></object></objectgroup>`);
+
+  it("takes classes' defaults from the nearest project", () => {
+    const all = Object.fromEntries(Object.entries(files(ENEMIES)).map(([name, it]) => [`maps/${name}`, it]));
+    const { objects, kinds } = include("includeMap", { ...all, "game.tiled-project": PROJECT });
+    expect([...objects, kinds[2]].map((it) => valuesOf(it.properties))).toEqual([
+      { health: "3", "box.w": "9", "box.h": "2" },
+      { health: "12", "box.w": "9", "box.h": "2", "lid.w": "1", "lid.h": "5" },
+      { hurt: "3", slip: "true" },
+    ]);
+    const older =
+      '<objecttypes><objecttype name="Enemy"><property name="health" type="int" default="4"/></objecttype></objecttypes>';
+    expect(valuesOf(read(ENEMIES, { "objecttypes.xml": older }).objects[0].properties)).toEqual({ health: "4" });
+  });
+
+  const frames = (...ids) =>
+    `<tile id="0"><animation>${ids.map((id) => `<frame tileid="${id}" duration="50"/>`).join("")}</animation></tile><tile`;
+  it.each([
+    [ENEMIES, {}, 'the members of the class "Box" that have their default values are left out'],
+    [ENEMIES, { "a.tiled-project": "{" }, "defaults are ignored: a.tiled-project: this JSON file is damaged"],
+    [tmx(`<group opacity="0.5" name="mist">${csv(IDS)}</group>`), {}, 'the layer "mist" has an opacity'],
+    [tmx(csv(IDS, 'tintcolor="#ff0000" mode="add"')), {}, /blend mode[^]*tint colour/],
+    [tmx('<objectgroup parallaxx="0.5"/>'), {}, "objects do not keep"],
+    [tmx('<properties><property name="a" type="list"/></properties>'), {}, 'the property "a" is a list'],
+    [
+      tmx(csv(IDS)),
+      withTileset("<properties", '<objectgroup><object width="30" height="9"/></objectgroup><properties'),
+      "out of its cell",
+    ],
+    [
+      tmx(csv(IDS)),
+      {
+        ...withTileset("<tile id", `${frames(0, 1)} id`),
+        "art/sheet.png": png(54, 18, (x, y) => 20 * Math.floor(x / 18) + (noise(x, y) % 15)),
+      },
+      /not animated, since with all their frames.*tile 0, from art\/sheet.png/,
+    ],
+  ])("warns of what it leaves out (%#)", (map, others, message) => {
+    expect(warningsOf(map, others)).toMatch(message);
+  });
+
+  it("has nothing to say of a plain map", () => {
+    expect(warningsOf(tmx(csv(IDS) + csv(IDS, 'visible="0" opacity="0.5"')))).toBe("");
+  });
+});
+
 describe("bad maps", () => {
   it.each([
     [tmx(csv([1, 2, 3, 9])), 'the layer "café" has the tile 9 at (1, 1), which no tileset has'],
     [tmx(csv([1, 2, 3])), "has 3 tiles where its size calls for 4"],
     [tmx(csv([1, "x", 3, 1])), "at position 2"],
-    [tmx(csv(IDS, 'offsetx="3"')), "is offset by (3, 0)"],
     [tmx(base64(deflateSync(Buffer.alloc(1 << 24)), "zlib")), "more data than its size calls for"],
     [tmx(base64(Buffer.from("28b52ffd00a0010000", "hex"), "zstd")), "more tiles than its size calls for"],
     [tmx("").replace("orthogonal", "isometric"), "the map is isometric"],
@@ -155,7 +277,7 @@ describe("bad maps", () => {
     [tmx("<layer>"), /XML file is damaged.*line 3/],
     [json({ data: IDS }).replace('"width"', "width"), "JSON file is damaged (line 3"],
     [Buffer.from(tmx(csv(IDS)), "latin1"), "line 3: this file is not UTF-8"],
-    [tmx("").replace("ground", "lost"), "art/lost.tsx: there is no such file"],
+    [tmx("").replace("ground", "lost"), "art/lost.tsx: there is no such file; the path is written in a.tmx"],
     [TILESET, "this is not a Tiled map"],
   ])("names the cause (%#)", (text, message) => {
     expect(includeError("includeMap", files(text))).toMatch(message);

@@ -126,7 +126,7 @@ export class BuildTimeCompiler extends TopLevelCompiler {
       result ??= this.layOut(
         asset({ arguments: values, folder, onInput: (path) => inputFiles.add(path), onWarning }),
         type,
-        "asset",
+        String(values[0]),
       );
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -211,7 +211,7 @@ export class BuildTimeCompiler extends TopLevelCompiler {
       for (const field of fieldsOf(instance!)) {
         const fieldValue = (value as Record<string, AssetValue | undefined>)[field.name];
         if (fieldValue === undefined) throw new Error(`an asset has no value for ${field.internalName}`);
-        builder.write(field.memoryOffset, field.type, this.layOut(fieldValue, field.type, field.name));
+        builder.write(field.memoryOffset, field.type, this.layOut(fieldValue, field.type, part));
       }
     }
     return {
