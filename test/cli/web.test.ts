@@ -47,6 +47,7 @@ describe("gbats build --web", () => {
 
 describeWith("chromium", "the published page", () => {
   const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+  const LEAST_POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'";
   let browser, server, host, gameUrl;
 
   beforeAll(async () => {
@@ -56,6 +57,7 @@ describeWith("chromium", "the published page", () => {
       const { pathname, searchParams } = new URL(url, "http://localhost");
       const path = join(folder, "site", ...decodeURI(pathname).replace(/\/$/, "/index.html").split("/").slice(2));
       const body = searchParams.get("page") ?? (extname(path) && existsSync(path) ? readFileSync(path) : undefined);
+      if (pathname.startsWith("/v2/")) response.setHeader("Content-Security-Policy", LEAST_POLICY);
       response.writeHead(body ? 200 : 404, { "Content-Type": TYPES[extname(path)] ?? "text/plain" }).end(body);
     });
     await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
@@ -98,8 +100,12 @@ describeWith("chromium", "the published page", () => {
 
     await page.goto(`${gameUrl}index.html`);
     await logs("boot 1");
+    // This place has the strictest policy that the manual allows, and lacks what a page without HTTPS lacks.
+    await page.addInitScript(() => [delete Crypto.prototype.subtle, delete Navigator.prototype.getGamepads]);
     await page.goto(gameUrl.replace("v1", "v2"));
     await logs("boot 2");
+    await page.keyboard.press("a");
+    await logs("keys 512");
     await close();
   });
 
