@@ -83,5 +83,5 @@ describe("a new game, outside the checkout", () => {
 });
 
 it("gbats/node exports what we mean to keep", () => {
-  expect(Object.keys(api).sort()).toEqual(["InputError", "Key", "build", "createEmulator", "encodePng"]);
+  expect(Object.keys(api).sort()).toEqual(["InputError", "Key", "LinkCable", "build", "createEmulator", "encodePng"]);
 });
