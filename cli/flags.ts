@@ -16,6 +16,15 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
   };
 }
 
+/** A date, with or without a time of day, in the local time zone. */
+export function clockTime(text: string): Date {
+  const fields = /^(20\d\d)-(\d\d)-(\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?)?$/.exec(text) ?? [];
+  const [year, month, day, hour, minute, second] = fields.slice(1).map((field = "0") => Number(field));
+  const date = new Date(year, month - 1, day, hour, minute, second);
+  if (date.getMonth() === month - 1 && date.getDate() === day) return date;
+  throw new InvalidArgumentError("Write a date from 2000 to 2099, as in 2030-12-24 or 2030-12-24T18:00:05.");
+}
+
 export function emitList(text: string, earlier: string[] = []): string[] {
   const kinds = text.split(",").map((kind) => kind.trim());
   if (kinds.every((kind) => (EMIT_KINDS as readonly string[]).includes(kind))) return [...earlier, ...kinds];

@@ -2,7 +2,15 @@
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
 import { InputError } from "../support/diagnostic.ts";
-import { addBuildFlags, addPlayFlags, DEFAULT_FRAMES, DEFAULT_TOP_ROWS, emitList, wholeNumber } from "./flags.ts";
+import {
+  addBuildFlags,
+  addPlayFlags,
+  clockTime,
+  DEFAULT_FRAMES,
+  DEFAULT_TOP_ROWS,
+  emitList,
+  wholeNumber,
+} from "./flags.ts";
 import { printError } from "./terminal.ts";
 
 const ENTRY = "the game's first file (default: the entry in asconfig.json, or main.ts)";
@@ -36,7 +44,8 @@ addBuildFlags(
     .description("play a game in the browser, and rebuild it whenever a file is saved")
     .argument("[entry]", ENTRY)
     .option("--port <number>", "on 127.0.0.1 (default: 8160, or the next that is free)", wholeNumber(0, 65535))
-    .option("--open", "open the page in the browser"),
+    .option("--open", "open the page in the browser")
+    .option("--players <count>", "show this many consoles, on a link cable", wholeNumber(1, 4)),
 ).action(lazily(() => import("./commands/dev.ts")));
 
 addBuildFlags(
@@ -66,7 +75,11 @@ addBuildFlags(
   )
     .option("--screenshot <file>", "write the last frame as a PNG")
     .option("--scale <factor>", "enlarge the screenshot", wholeNumber(1, 16), 1)
-    .option("--strict", "boot from dirty RAM, and fail on what emulators forgive and a console does not"),
+    .option("--strict", "boot from dirty RAM, and fail on what emulators forgive and a console does not")
+    .option("--players <count>", 'link this many consoles; "|" separates their keys', wholeNumber(1, 4))
+    .option("--loss <percent>", "have each of them miss this share of the transfers", wholeNumber(0, 100))
+    .option("--clock <time>", "start the cartridge's clock at a time such as 2030-12-24T18:00", clockTime)
+    .option("--plain-cartridge", "leave out the clock and the motor, although the game uses them"),
 )
   .addHelpText("after", examples("run main.ts", 'run game.gba --headless --keys "60:start" --screenshot out.png'))
   .action(lazily(() => import("./commands/run.ts")));

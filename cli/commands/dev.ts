@@ -14,6 +14,7 @@ import { formatNumber, painterFor, print, progress, unpainted } from "../termina
 interface Flags extends ProjectOptions {
   port?: number;
   open?: boolean;
+  players?: number;
 }
 
 export async function run(entry: string | undefined, flags: Flags): Promise<void> {
@@ -21,6 +22,7 @@ export async function run(entry: string | undefined, flags: Flags): Promise<void
   const first = resolveProject(options);
   const paint = painterFor(process.stdout);
   const server = new DevServer((play) => profile(options, play));
+  server.update({ players: flags.players });
   const url = await server.listen(flags.port);
   print(`Playing ${shortPath(first.entry)} at ${paint("cyan", url)} ${paint("dim", "(Ctrl+C stops)")}`);
   if (flags.open) openInBrowser(url);

@@ -6,6 +6,8 @@ export interface ServerState {
   /** The last good build, whose ROM is at `/game.gba` and whose `DebugInfo`, or null, is at `/debug.json`. */
   game?: GameInfo;
   building: boolean;
+  /** How many consoles to show, on a link cable. One unless given. */
+  players?: number;
   /** Of the latest build, as a terminal would show them. */
   errors: string[];
   warnings: string[];

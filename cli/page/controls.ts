@@ -52,16 +52,23 @@ export class Controls {
 
   /** The keys for the next frame. */
   read(): number {
-    let keys = this.held | this.touched | this.tapped;
+    return this.readPlayers(1, 0)[0];
+  }
+
+  /** The same for several consoles. The keyboard is `typist`'s, and the gamepads go to the players from 1 on. */
+  readPlayers(players: number, typist: number): number[] {
+    const keys = Array.from({ length: players }, () => 0);
+    keys[typist] = this.held | this.touched | this.tapped;
     this.tapped = 0;
-    for (const pad of gamepads()) {
-      if (!pad) continue;
-      for (const { key, button } of this.bindings) if (pad.buttons[button]?.pressed) keys |= key;
+    const pads = gamepads().filter((pad) => pad !== null);
+    pads.forEach((pad, index) => {
+      const player = (index + 1) % players;
+      for (const { key, button } of this.bindings) if (pad.buttons[button]?.pressed) keys[player] |= key;
       const [x, y] = pad.axes;
-      if (Math.abs(x) > STICK_THRESHOLD) keys |= x < 0 ? Key.Left : Key.Right;
-      if (Math.abs(y) > STICK_THRESHOLD) keys |= y < 0 ? Key.Up : Key.Down;
-    }
-    for (const { key, legend } of this.bindings) legend.classList.toggle("held", (keys & key) !== 0);
+      if (Math.abs(x) > STICK_THRESHOLD) keys[player] |= x < 0 ? Key.Left : Key.Right;
+      if (Math.abs(y) > STICK_THRESHOLD) keys[player] |= y < 0 ? Key.Up : Key.Down;
+    });
+    for (const { key, legend } of this.bindings) legend.classList.toggle("held", (keys[typist] & key) !== 0);
     return keys;
   }
 }

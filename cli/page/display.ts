@@ -20,8 +20,10 @@ export function startClock(run: (frames: number) => void): void {
   });
 }
 
-export function drawScreen(emulator: Emulator): void {
-  paint(element("screen"), emulator.screen().rgba.buffer, SCREEN_WIDTH);
+/** The screen shakes while the cartridge's motor runs. */
+export function drawScreen(emulator: Emulator, canvas = element<HTMLCanvasElement>("screen")): void {
+  paint(canvas, emulator.screen().rgba.buffer, SCREEN_WIDTH);
+  canvas.style.translate = emulator.isRumbling ? `${emulator.frame & 2 ? 2 : -2}px` : "";
 }
 
 /** Keeps the screen as large as fits the stage, with each of the console's pixels a whole number of the display's. */

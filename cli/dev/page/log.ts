@@ -1,3 +1,4 @@
+import { type Emulator, isBacktraceLine } from "../../../emulator/emulator.ts";
 import { element, make } from "../../page/dom.ts";
 
 export const MAX_LOG_LINES = 500;
@@ -6,6 +7,15 @@ export interface LogEntry {
   level: string;
   text: string;
   frame?: number;
+}
+
+/** Empties the emulator's log, and gives its lines and the faults after the first `knownFaults`. */
+export function takeLogEntries(emulator: Emulator, frame: number, knownFaults: number): LogEntry[] {
+  const lines = emulator.log.splice(0).filter((line) => line.level !== "fatal" && !isBacktraceLine(line));
+  const faults = emulator.faults
+    .slice(knownFaults)
+    .map(({ message, backtrace }) => ({ level: "error", text: [message, ...backtrace].join("\n  ") }));
+  return [...lines, ...faults].map(({ level, text }) => ({ level, text, frame }));
 }
 
 export function appendToLog(entries: readonly LogEntry[]): void {

@@ -4,6 +4,7 @@ import { Emulator } from "../../../emulator/emulator.ts";
 import { type MgbaGlue, startMgba } from "../../../emulator/mgba.ts";
 import { element, make } from "../../page/dom.ts";
 import type { GameInfo, ServerState } from "../protocol.ts";
+import { LinkedPlayer } from "./linked-player.ts";
 import { appendToLog } from "./log.ts";
 import { Player } from "./player.ts";
 
@@ -11,7 +12,7 @@ const GLUE_URL = "./mgba.js";
 
 let state: ServerState = { building: true, errors: [], warnings: [] };
 let connected = true;
-let player: Player;
+let player: Player | LinkedPlayer;
 
 function showProblem(title: string, text: string): void {
   element("problem").hidden = text === "";
@@ -55,19 +56,19 @@ async function load(info: GameInfo, warnings: string[]): Promise<void> {
   if (state.game?.id === info.id) player.load({ info, rom, debugInfo, warnings });
 }
 
-function savePlay(): void {
+function savePlay(play: string): void {
   const link = make("a");
-  link.href = URL.createObjectURL(new Blob([player.playText()], { type: "text/plain" }));
+  link.href = URL.createObjectURL(new Blob([play], { type: "text/plain" }));
   link.download = "play.keys";
   link.click();
   URL.revokeObjectURL(link.href);
 }
 
-async function writeProfile(): Promise<void> {
+async function writeProfile(play: string): Promise<void> {
   const button = element<HTMLButtonElement>("profile");
   button.disabled = true;
   try {
-    const response = await fetch("profile", { method: "POST", body: player.playText() });
+    const response = await fetch("profile", { method: "POST", body: play });
     appendToLog([{ level: response.ok ? "debug" : "error", text: await response.text() }]);
   } catch {
     appendToLog([{ level: "error", text: "No profile was written: the server has stopped." }]);
@@ -75,13 +76,26 @@ async function writeProfile(): Promise<void> {
   button.disabled = false;
 }
 
+async function countPlayers(): Promise<number> {
+  const events = new EventSource("events");
+  const { data } = await new Promise<MessageEvent<string>>((resolve) => (events.onmessage = resolve));
+  events.close();
+  return (JSON.parse(data) as ServerState).players ?? 1;
+}
+
 async function start(): Promise<void> {
   const [glue, binary] = await Promise.all([import(GLUE_URL) as Promise<{ default: MgbaGlue }>, fetch("mgba.wasm")]);
   const wasm = new Uint8Array(await binary.arrayBuffer());
   const startEmulator = async () => new Emulator(await startMgba(glue.default, wasm));
-  player = new Player([await startEmulator(), await startEmulator()], render);
-  element("save-play").onclick = savePlay;
-  element("profile").onclick = writeProfile;
+  const players = await countPlayers();
+  const emulators = [await startEmulator(), await startEmulator()];
+  while (emulators.length < players) emulators.push(await startEmulator());
+  if (players > 1) player = new LinkedPlayer(emulators, render);
+  else {
+    const alone = (player = new Player(emulators, render));
+    element("save-play").onclick = () => savePlay(alone.playText());
+    element("profile").onclick = () => writeProfile(alone.playText());
+  }
 
   const events = new EventSource("events");
   events.onerror = () => {
@@ -91,6 +105,7 @@ async function start(): Promise<void> {
   events.onmessage = async ({ data }) => {
     const known = state.game?.id;
     state = JSON.parse(data) as ServerState;
+    if ((state.players ?? 1) !== players) return location.reload();
     connected = true;
     render();
     if (state.game && state.game.id !== known) await load(state.game, state.warnings);

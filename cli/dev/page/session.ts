@@ -1,12 +1,12 @@
 // One boot of one build, with its play, its log and its measurements.
 import type { DebugInfo } from "../../../emulator/debug-info.ts";
-import { type Emulator, isBacktraceLine } from "../../../emulator/emulator.ts";
+import type { Emulator } from "../../../emulator/emulator.ts";
 import { HeapWatcher } from "../../../emulator/heap.ts";
 import type { Play } from "../../../emulator/play.ts";
 import { Tape } from "../../../emulator/tape.ts";
 import { type Turn, Turns } from "../../../emulator/turns.ts";
 import type { GameInfo } from "../protocol.ts";
-import { type LogEntry, MAX_LOG_LINES } from "./log.ts";
+import { type LogEntry, MAX_LOG_LINES, takeLogEntries } from "./log.ts";
 import { GRAPH_TURNS } from "./meters.ts";
 
 /** A replay draws only every so many frames, to show how far it has come, and those at its end. */
@@ -38,7 +38,7 @@ export class Session {
     this.emulator = emulator;
     this.game = game;
     // Strict mode halves a replay's speed, and the real build that follows a quick one goes over the same ground.
-    emulator.load(game.rom, { save: play.save, strict: !game.info.quick, dirty: true, debugInfo });
+    emulator.load(game.rom, { save: play.save, strict: !game.info.quick, dirty: true, debugInfo, clock: new Date() });
     this.tape = new Tape(emulator, play);
     this.heap = debugInfo?.heap && new HeapWatcher(emulator, debugInfo.heap);
     this.loop = new Turns(emulator, (turn) => {
@@ -75,12 +75,7 @@ export class Session {
     const { emulator, unshownLines } = this;
     const { frame } = emulator;
     emulator.run({ frames: 1 });
-    for (const line of emulator.log.splice(0)) {
-      if (line.level !== "fatal" && !isBacktraceLine(line)) unshownLines.push({ ...line, frame });
-    }
-    for (const { message, backtrace } of emulator.faults.slice(this.knownFaults)) {
-      unshownLines.push({ level: "error", text: [message, ...backtrace].join("\n  "), frame });
-    }
+    unshownLines.push(...takeLogEntries(emulator, frame, this.knownFaults));
     this.knownFaults = emulator.faults.length;
     if (unshownLines.length > 2 * MAX_LOG_LINES) unshownLines.splice(0, unshownLines.length - MAX_LOG_LINES);
   }

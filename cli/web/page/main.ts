@@ -37,7 +37,7 @@ function startWithSave(emulator: Emulator, rom: Uint8Array): void {
   const { identity = "" } = gbatsGame;
   const place = location.pathname.replace(/\/(index(\.html)?)?$/, "");
   const saves = new SaveStore(`${identity}@${place}`, ...(identity ? [identity] : []));
-  emulator.load(rom, { save: saves.load() });
+  emulator.load(rom, { save: saves.load(), clock: new Date() });
   let hasWarned = false;
   const keep = () => {
     const bytes = emulator.saveData();
