@@ -30,7 +30,7 @@ class Seat {
     this.canvas.height = SCREEN_HEIGHT;
     this.canvas.ariaLabel = `The screen of player ${player}`;
     this.plug.ariaPressed = "false";
-    const name = make("span", "", `Player ${player} `, make("kbd", "", `${player}`));
+    const name = make("span", "", `Player ${player} `, make("kbd", "", `key ${player}`));
     this.figure = make("figure", "seat", this.canvas, make("figcaption", "", name, this.plug, this.restart));
   }
 }
