@@ -1,7 +1,8 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { buildError, buildSource, runSource } from "../support/build.ts";
+import { buildError, buildSource } from "../support/build.ts";
 import { NATIVE_MGBA, runNativeLinked } from "../support/native-mgba.ts";
 import { Random } from "../support/random.ts";
+import { runRom } from "../support/run.ts";
 import { itWith } from "../support/tools.ts";
 import { sine, wavFile } from "../support/wav.ts";
 import { linkUp, linesOf } from "./consoles.ts";
@@ -9,6 +10,7 @@ import { linkUp, linesOf } from "./consoles.ts";
 // While A is held it sends numbered messages as fast as it may: objects, and every third an array of some length.
 const PROGRAM = `
 import { cycleCounter, fixed, Fixed, includeMusic, includeSound, interrupts, Key, keys, link, LinkChannel, nextFrame } from "gbats";
+import { TMCNT_H } from "gbats";
 
 class Move {
   serial: i32 = 0;
@@ -59,6 +61,8 @@ export function main(): void {
     }
     if (keys.pressed(Key.Select)) link.close();
     if (keys.pressed(Key.Start)) link.open();
+    if (keys.pressed(Key.Right)) link.open(3);
+    if (keys.pressed(Key.Left)) console.log("timers", TMCNT_H.index(1).read().enabled, TMCNT_H.index(3).read().enabled);
     if (keys.held(Key.B)) interrupts.critical(() => spend(30000));
     if (keys.pressed(Key.L)) spend(50 * 280896);
     while (keys.held(Key.A) && sendNext()) serial++;
@@ -282,20 +286,20 @@ describe("the consoles on the cable", () => {
   });
 });
 
-it("a console with no cable is alone, on any of three timers, and sends nothing", async () => {
-  const { log } = await runSource(
-    `import { link, LinkChannel, lockStep, nextFrame, TMCNT_H } from "gbats";
-     const channel = new LinkChannel<i32[]>(1);
-     export function main(): void {
-       link.open(3);
-       for (let frame = 0; frame < 5; frame++) nextFrame();
-       console.log(link.player, link.playerCount, link.isConnected(0), link.isConnected(1), lockStep.start());
-       console.log(channel.send([1]), channel.receive([1]), TMCNT_H.index(1).read().enabled, TMCNT_H.index(3).read().enabled);
-       link.close();
-       console.log(TMCNT_H.index(3).read().enabled);
-     }`,
-  );
-  expect(log).toEqual(["0 1 true false false", "false false false true", "false"]);
+it("a console with no cable is alone and sends nothing, and runs only the timer that it was given", () => {
+  const keys = "3-6:a, 8:up+left, 12:select, 16:left, 20:right, 24:left";
+  expect(runRom(image.rom, { frames: 30, keys, strict: true }).log).toEqual([
+    "state 0 1 0",
+    "timers true false",
+    "timers false false",
+    "timers false true",
+  ]);
+});
+
+it("runs on another timer", () => {
+  const { run, logs } = linkUp(image, 2);
+  run({ frames: 70, keys: Array(2).fill("3:select, 7:right, 20-30:a, 65:up") });
+  expectAllDelivered(logs());
 });
 
 it("refuses at build time a message that holds a string", async () => {

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { buildSource, runSource } from "../support/build.ts";
+import { buildSource } from "../support/build.ts";
 import { NATIVE_MGBA, runNative } from "../support/native-mgba.ts";
-import { emulator } from "../support/run.ts";
+import { emulator, runRom } from "../support/run.ts";
 import { itWith } from "../support/tools.ts";
 
 const PORT_DATA = 0x080000c4;
@@ -16,6 +16,18 @@ function show(): void {
   else console.log("no time");
 }
 
+function tryEveryDate(): void {
+  let count: i32 = 0;
+  for (let year = 1999; year <= 2100; year++)
+    for (let month = 0; month <= 13; month++)
+      for (let day = 0; day <= 32; day++) {
+        const time = new ClockTime(year, month, day);
+        if (time.isValid && time.totalDays != count++) console.log("wrong", year, month, day);
+      }
+  console.log(count, new ClockTime(2001, 1, 1, 24).isValid, new ClockTime(2001, 1, 1, 0, -1).isValid);
+  clock.set(new ClockTime(2023, 2, 29));
+}
+
 export function main(): void {
   console.log("present", clock.isPresent, rumble.isPresent, clock.wasReset);
   while (true) {
@@ -25,6 +37,7 @@ export function main(): void {
     if (keys.pressed(Key.L)) rumble.start();
     if (keys.pressed(Key.R)) rumble.stop();
     if (keys.pressed(Key.Up)) rumble.pulse(4);
+    if (keys.pressed(Key.Down)) tryEveryDate();
   }
 }`;
 
@@ -141,23 +154,9 @@ describe("the clock", () => {
     expect(play(8, "3:a")).toEqual(["present false true false", "no time"]);
   });
 
-  it("counts days as JavaScript does, and refuses a date that is not one", async () => {
-    const { log, panic } = await runSource(
-      `import { clock, ClockTime } from "gbats";
-       export function main(): void {
-         let count: i32 = 0;
-         for (let year = 1999; year <= 2100; year++)
-           for (let month = 0; month <= 13; month++)
-             for (let day = 0; day <= 32; day++) {
-               const time = new ClockTime(year, month, day);
-               if (time.isValid && time.totalDays != count++) console.log("wrong", year, month, day);
-             }
-         console.log(count, new ClockTime(2001, 1, 1, 24).isValid, new ClockTime(2001, 1, 1, 0, -1).isValid);
-         clock.set(new ClockTime(2023, 2, 29));
-       }`,
-      { frames: 300, strict: false },
-    );
-    expect(log).toEqual([`${(Date.UTC(2100, 0) - Date.UTC(2000, 0)) / 86_400_000} false false`]);
+  it("counts days as JavaScript does, and refuses a date that is not one", () => {
+    const { log, panic } = runRom(rom, { frames: 600, keys: "3:down" });
+    expect(log.slice(1)).toEqual([`${(Date.UTC(2100, 0) - Date.UTC(2000, 0)) / 86_400_000} false false`]);
     expect(panic).toContain("the clock takes a real date");
   });
 });
