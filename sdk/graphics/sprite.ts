@@ -229,10 +229,10 @@ export class Sprite {
 
   private playAnother(name: string): void {
     "use noinline";
-    const animation = this.sheet.animation(name);
+    const playing = this.playing;
     this.playedName = name;
-    if (animation == this.playing) return;
-    this.playing = animation;
+    if (playing != null && playing.name == name) return;
+    this.playing = this.sheet.animation(name);
     this.oamHigh |= ANIMATED;
     this.restart();
   }
