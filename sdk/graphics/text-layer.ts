@@ -155,14 +155,23 @@ export class TextLayer extends ScrollingLayer {
   paintStrip(x: i32, y: i32, bits: usize, rows: i32, index: i32): void {
     const column = x >> 3;
     const ink = index * 0x11111111;
-    const hasLeft = (column as u32) < (COLUMNS as u32);
-    const hasRight = ((column + 1) as u32) < (COLUMNS as u32);
-    const words = this.wordAt(column, y);
+    const shift = 4 * (x & 7);
+    // A strip lies across two columns, either of which may be off the layer.
+    const toLeft: u32 = (column as u32) < (COLUMNS as u32) ? 0xffffffff : 0;
+    const toRight: u32 = ((column + 1) as u32) < (COLUMNS as u32) && shift != 0 ? 0xffffffff : 0;
     const nextColumn = this.height * 4;
-    for (let row = max(-y, 0), end = min(rows, this.height - y); row < end; row++) {
-      const pixels = (load<u8>(bits + row) as i32) << (x & 7);
-      if (hasLeft && pixels & 0xff) paintWord(words + 4 * row, maskOf(pixels & 0xff), ink);
-      if (hasRight && pixels >> 8) paintWord(words + nextColumn + 4 * row, maskOf(pixels >> 8), ink);
+    const first = max(-y, 0);
+    const last = min(rows, this.height - y);
+    if (last <= first) return;
+    let address = this.wordAt(column, y + first);
+    for (let row = bits + first, end = bits + last; row < end; row++, address += 4) {
+      const pixels = load<u8>(row) as i32;
+      if (pixels == 0) continue;
+      const mask = maskOf(pixels);
+      const left = (mask << shift) & toLeft;
+      const right = (mask >>> (32 - shift)) & toRight;
+      if (left != 0) paintWord(address, left, ink);
+      if (right != 0) paintWord(address + nextColumn, right, ink);
     }
   }
 
@@ -175,15 +184,18 @@ function paintStripOn(layer: TextLayer, x: i32, y: i32, bits: usize, rows: i32, 
   layer.paintStrip(x, y, bits, rows, index);
 }
 
-const NIBBLE_MASKS: StaticArray<u16> = [
-  0x0000, 0x000f, 0x00f0, 0x00ff, 0x0f00, 0x0f0f, 0x0ff0, 0x0fff, 0xf000, 0xf00f, 0xf0f0, 0xf0ff, 0xff00, 0xff0f,
-  0xfff0, 0xffff,
-];
+const MASKS = masks();
+
+function masks(): StaticArray<u32> {
+  const table = new StaticArray<u32>(256);
+  for (let pixels = 1; pixels < 256; pixels++) table[pixels] = (table[pixels >> 1] << 4) | (pixels & 1 ? 15 : 0);
+  return table;
+}
 
 /** Widens each of 8 bits to a pixel's four. */
 export function maskOf(pixels: i32): u32 {
   "use inline";
-  return (unchecked(NIBBLE_MASKS[pixels & 15]) as u32) | ((unchecked(NIBBLE_MASKS[pixels >> 4]) as u32) << 16);
+  return unchecked(MASKS[pixels]);
 }
 
 function paintWord(address: usize, mask: u32, ink: u32): void {
