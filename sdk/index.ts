@@ -64,11 +64,14 @@ export { TiledImage, Tileset } from "./graphics/tiled-image";
 
 // The game kit
 export { Action } from "./kit/action";
+export { Body } from "./kit/body";
+export { Camera } from "./kit/camera";
 export { Dialogue } from "./kit/dialogue";
 export { Ease } from "./kit/easing";
 export { Menu } from "./kit/menu";
 export { TextBox } from "./kit/text-box";
 export { Tween, tween } from "./kit/tween";
+export { Walls } from "./kit/walls";
 
 // Maths
 export { Fixed, fixed, Fixed16, fixed16, Fixed8, fixed8 } from "./math/fixed";

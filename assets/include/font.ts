@@ -71,6 +71,12 @@ function readTypeface(request: AssetRequest): Typeface | undefined {
   const { file } = request;
   const isOutline = isOpenType(file.bytes);
   const isSheet = !isOutline && !isBdf(file.bytes);
+  if (isSheet && /\.(ttf|otf|bdf)$/i.test(file.name)) {
+    file.fail(
+      "this file does not hold a TTF, OTF or BDF font",
+      "Copy it again from its source, or run `git lfs pull`.",
+    );
+  }
   const [kind, others] = isOutline
     ? ["a TTF or OTF file", SHEET_OPTIONS]
     : isSheet

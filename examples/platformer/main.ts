@@ -1,15 +1,17 @@
 // A platformer: run with the pad, jump with A, gather coins, land on slimes and reach the flag.
 // The level is a Tiled map, the animations are Aseprite tags, and the best score is saved.
-import { Background, Color, Font, includeBackground, includeMap, MapObject, scanlines, screen, TextLayer } from "gbats";
-import { clamp, includeSound, includeSprites, Key, keys, nextFrame, Note, Rect, Sprite, square1 } from "gbats";
-import { SaveSlot, Sram } from "gbats";
+import { Align, Background, Camera, Color, Font, includeBackground, includeMap, MapObject, scanlines } from "gbats";
+import { includeSound, includeSprites, Key, keys, nextFrame, Note, Rect, screen, Sprite, square1 } from "gbats";
+import { SaveSlot, Sram, TextLayer, Walls } from "gbats";
 import { Fox } from "./fox";
 
 const INK = Color.hex(0x302848);
 const level = includeMap("./level.tmx");
-const hills = new Background(includeBackground("./hills.png"));
-const scenery = new Background(level.layer("scenery"));
-const ground = new Background(level.layer("ground"));
+const walls = Walls.ofLayer(level.layer("ground"));
+const camera = new Camera(level.width, level.height);
+camera.add(new Background(includeBackground("./hills.png")), 0.25, 0);
+camera.add(new Background(level.layer("scenery")));
+camera.add(new Background(level.layer("ground")));
 const text = new TextLayer(0, 56);
 const coinSprite = new Sprite(includeSprites("./coin.aseprite"));
 const slimeSprite = new Sprite(includeSprites("./slime.aseprite"));
@@ -30,14 +32,14 @@ class Thing {
     this.body = new Rect(place.x + 2, place.y + 4, 12, 12);
   }
 
-  draw(time: i32, cameraX: i32, cameraY: i32): void {
+  draw(time: i32): void {
     if (this.isSlime) {
       const range = this.place.width - 16;
       const phase = ((time >> 1) % (2 * range)) - range;
       this.body.x = this.place.x + 2 + abs(phase);
       slimeSprite.flipX = phase < 0;
     }
-    (this.isSlime ? slimeSprite : coinSprite).draw(this.body.x - 2 - cameraX, this.place.y - cameraY);
+    camera.draw(this.isSlime ? slimeSprite : coinSprite, this.body.x - 2, this.place.y);
   }
 }
 
@@ -46,30 +48,25 @@ const progress = new Progress();
 let score = 0;
 
 function showStatus(message: string): void {
-  const best = `Best ${progress.bestScore}`;
   text.clear();
   text.drawText(6, 5, `Score ${score}`, INK);
-  text.drawText(234 - Font.builtIn.measure(best), 5, best, INK);
-  text.drawText(120 - Font.builtIn.measure(message) / 2, 44, message, INK);
+  text.drawText(234, 5, `Best ${progress.bestScore}`, INK, Font.builtIn, Align.Right);
+  text.drawText(120, 44, message, INK, Font.builtIn, Align.Center);
   if (message != "") console.log(`${message} (score ${score}, best ${progress.bestScore})`);
 }
 
 function draw(fox: Fox, things: Thing[], time: i32): void {
-  const cameraX = clamp(fox.x.floor() - 100, 0, level.width - screen.width);
-  const cameraY = clamp(fox.y.floor() - 80, 0, level.height - screen.height);
-  hills.scrollX = cameraX / 4;
-  scenery.scrollTo(cameraX, cameraY);
-  ground.scrollTo(cameraX, cameraY);
-  for (const thing of things) if (!thing.isGone) thing.draw(time, cameraX, cameraY);
-  fox.draw(cameraX, cameraY);
+  camera.follow(fox.body.x.add(16), fox.body.y.sub(2));
+  for (const thing of things) if (!thing.isGone) thing.draw(time);
+  fox.draw(camera);
   nextFrame();
 }
 
 /** Plays one life, and returns whether it reached the flag. */
 function run(fox: Fox, things: Thing[]): boolean {
-  for (let time = 0; fox.y.lt(level.height); time++) {
+  for (let time = 0; fox.body.y.lt(level.height); time++) {
     fox.update();
-    const body = fox.body;
+    const body = fox.body.rect;
     for (const thing of things) {
       if (thing.isGone || !thing.body.overlaps(body)) continue;
       if (!thing.isSlime) coinSound.play();
@@ -93,7 +90,7 @@ export function main(): void {
   let message = "Press Start";
   while (true) {
     const start = level.object("start");
-    const fox = new Fox(level.layer("ground"), start.x, start.y);
+    const fox = new Fox(walls, start.x, start.y);
     const things: Thing[] = [];
     for (const object of level.objects) if (object.type != "") things.push(new Thing(object));
     showStatus(message);

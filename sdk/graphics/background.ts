@@ -105,6 +105,7 @@ export abstract class StreamedLayer extends ScrollingLayer {
   }
 
   protected prepare(used: u32): u32 {
+    if (this.isUpToDate) return used;
     const block = this.staleCells() > MOST_CELLS_IN_BLANK ? findSpareBlock(used) : -1;
     if (block < 0) return used;
     this.staged = VRAM_START + block * BLOCK_BYTES;
@@ -116,6 +117,7 @@ export abstract class StreamedLayer extends ScrollingLayer {
     super.update();
     if (this.staged) copyToVideo(this.mapAddress, this.staged, BLOCK_BYTES);
     this.staged = 0;
+    if (this.isUpToDate) return;
     const left = this.scrollX >> 3;
     const top = this.scrollY >> 3;
     const across = this.newColumns();
@@ -160,6 +162,13 @@ export abstract class StreamedLayer extends ScrollingLayer {
 
   private newRows(): i32 {
     return this.wrapsY && dividesWindow(this.rows) ? 0 : (this.scrollY >> 3) - this.top;
+  }
+
+  /** As it is in most frames. */
+  private get isUpToDate(): boolean {
+    if (this.scrollX >> 3 != this.left || this.scrollY >> 3 != this.top || this.isAllStale) return false;
+    const grid = this.grid;
+    return grid == null || grid.version == this.version;
   }
 
   /** About how many cells `update` has to rewrite. */
@@ -245,8 +254,8 @@ export class Background extends StreamedLayer {
 
 /** A background of tiles that the game sets one by one, such as a board. It starts empty. */
 export class TileGrid extends StreamedLayer {
-  /** Each cell holds its tile's number plus 1. */
-  private readonly board: StampGrid;
+  /** @internal Each cell holds its tile's number plus 1. */
+  readonly board: StampGrid;
 
   constructor(
     /** The tiles that it may show. */

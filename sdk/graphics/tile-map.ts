@@ -198,9 +198,14 @@ export class MapLayer extends TiledImage {
     const column = across / width;
     const row = down / height;
     if (column >= (this.columns as u32) || row >= (this.rows as u32) || this.maskNumbers.length == 0) return false;
-    const mask = unchecked(this.maskNumbers[this.cells[row * this.columns + column] as i32]) as u32;
-    const bit = (mask * height + down - row * height) * width + across - column * width;
-    return (((load<u8>(this.masks + (bit >> 3)) as u32) >> (bit & 7)) & 1) != 0;
+    const mask = this.maskOf(unchecked(this.cells[row * this.columns + column]) as i32);
+    const bit = (down - row * height) * width + across - column * width;
+    return (((load<u8>(mask + (bit >> 3)) as u32) >> (bit & 7)) & 1) != 0;
+  }
+
+  /** @internal Where the bits of a kind of tile's shapes are, if any tile has a shape. */
+  maskOf(kind: i32): usize {
+    return this.masks + (unchecked(this.maskNumbers[kind]) as i32) * this.tileHeight * (this.tileWidth >> 3);
   }
 }
 

@@ -109,6 +109,17 @@ describe("font files", () => {
     }
   });
 
+  it.each([
+    ["ISO8859", "2", 0xa3, "Ł"],
+    ["JISX0201.1976", "0", 0xb1, "ｱ"],
+    ["GB2312.1980", "0", 0x5650, "中"],
+    ["KSC5601.1987", "0", 0x3021, "가"],
+    ["BIG5", "0", 0xa4a4, "中"],
+  ])("BDF is read in %s", (registry, encoding, code, characters) => {
+    const text = bdf([[code, ...WIDE.slice(1)]], registry).replace('"1"', `"${encoding}"`);
+    expect([...charactersOfFont(include("includeFont", { "a.bdf": text }, { characters }))]).toEqual([" ", characters]);
+  });
+
   it("monospace centres each glyph in the widest, and spacing adds to that", () => {
     const font = include("includeFont", { "a.bdf": BDF }, { characters: "A勇", monospace: true, spacing: 1 });
     expect(glyphsOf(font).A).toBe("12:....#/.....#/....##");
