@@ -100,7 +100,7 @@ function readTypeface(request: AssetRequest): Typeface | undefined {
 
 function shapesOfSheet(request: AssetRequest): Map<number, Shape> {
   const { file } = request;
-  const sheet = withoutPaper(requestedPicture(request));
+  const sheet = withoutPaper(requestedPicture(request, false));
   const { width, height } = partSize(request, sheet, { width: 8, height: 8 });
   if (Math.max(width, height) > MAX_GLYPH_SIZE)
     file.fail(`a glyph may be at most ${MAX_GLYPH_SIZE}×${MAX_GLYPH_SIZE} pixels`);

@@ -15,8 +15,11 @@ export const COLOR_OPTIONS = ["bitsPerPixel", "reduceColors", "keepPalette"];
 /** Pure magenta, green and cyan, in the top five bits of each channel: what artists mark transparency with. */
 const KEY_COLORS = [0xf800f8, 0x00f800, 0x00f8f8];
 
-export function requestedPicture(request: AssetRequest): Picture {
-  return requestedPictures(request, [readImage(request.file, request.string("layer"))])[0];
+/** `mindsKey` asks for a warning if a colour that is drawn looks like a marker of transparency. */
+export function requestedPicture(request: AssetRequest, mindsKey = true): Picture {
+  const rasters = [readImage(request.file, request.string("layer"))];
+  if (mindsKey) return requestedPictures(request, rasters)[0];
+  return request.pictures.read(request.file, rasters, transparentOption(request) || undefined)[0];
 }
 
 /** The pictures of the file's frames. With `wantsHoles`, to have no transparent pixel is suspect in itself. */

@@ -1,12 +1,15 @@
 import { __check, __storeVolatile } from "../intrinsics";
 import { Numeric } from "../math/editor-types";
 import { Fixed, fixed } from "../math/fixed";
-import { AffineWindow, StreamedWindow } from "./affine-window";
+import { AffineWindow } from "./affine-window";
 import { BackgroundLayer } from "./background-layer";
 import { AffineImage } from "./tiled-image";
 import { matrix } from "./transform";
 import { writeTransform } from "./transform-registers";
 import { loadVideoByte, storeVideoByte } from "./video-data";
+
+/** Set by the first picture that has a window, so that other games link none. */
+let moveWindow: ((background: AffineBackground) => void) | null = null;
 
 /** A background that turns and scales. There may be two, or one and two other backgrounds. */
 export class AffineBackground extends BackgroundLayer {
@@ -33,7 +36,8 @@ export class AffineBackground extends BackgroundLayer {
     this.claimFor(image.tiles, (image.size * image.size) >> 6);
     this.control = this.control.withSize(ctz(image.size >> 7));
     if (image.width != image.size || image.height != image.size) {
-      this.window = new StreamedWindow(image, this.mapAddress, this.firstTile);
+      this.window = new AffineWindow(image, this.mapAddress, this.firstTile);
+      moveWindow = AffineBackground.moveWindowOf;
     }
   }
 
@@ -79,7 +83,7 @@ export class AffineBackground extends BackgroundLayer {
   }
 
   protected loadMap(): void {
-    if (this.window != null) return this.moveWindow();
+    if (this.window != null) return this.showWindow();
     const map = this.mapAddress;
     const entries = this.image.entries;
     const bias = this.firstTile * 0x01010101;
@@ -90,7 +94,7 @@ export class AffineBackground extends BackgroundLayer {
 
   /** What enters the window is far from the screen, so it need not wait for the vertical blank. */
   protected prepare(used: u32): u32 {
-    this.moveWindow();
+    this.showWindow();
     return used;
   }
 
@@ -100,17 +104,23 @@ export class AffineBackground extends BackgroundLayer {
   }
 
   /** The picture's point that a pixel of the screen shows, with 8 bits of fraction. */
-  private pictureX(x: i32, y: i32): i32 {
+  protected pictureX(x: i32, y: i32): i32 {
     return this.pivotX + this.pa * (x - this.screenX) + this.pb * (y - this.screenY);
   }
 
-  private pictureY(x: i32, y: i32): i32 {
+  protected pictureY(x: i32, y: i32): i32 {
     return this.pivotY + this.pc * (x - this.screenX) + this.pd * (y - this.screenY);
   }
 
-  private moveWindow(): void {
-    const window = this.window;
-    if (window != null) window.show(this.pictureX(120, 80) >> 11, this.pictureY(120, 80) >> 11, this.repeats);
+  private showWindow(): void {
+    const move = moveWindow;
+    if (move) move(this);
+  }
+
+  private static moveWindowOf(background: AffineBackground): void {
+    const window = background.window;
+    if (window == null) return;
+    window.show(background.pictureX(120, 80) >> 11, background.pictureY(120, 80) >> 11, background.repeats);
   }
 
   private cellAt(column: i32, row: i32): usize {

@@ -4,15 +4,7 @@ import { __storeVolatile } from "../intrinsics";
 import { AffineImage } from "./tiled-image";
 import { wrap } from "./wrap";
 
-/** Abstract, so that a game whose affine pictures are all the hardware's squares links none of `StreamedWindow`. */
-export abstract class AffineWindow {
-  /** Brings the map up to date for a screen whose middle shows the picture's cell (x, y). */
-  abstract show(x: i32, y: i32, repeats: boolean): void;
-  abstract getTile(column: i32, row: i32): i32;
-  abstract setTile(column: i32, row: i32, tile: i32): void;
-}
-
-export class StreamedWindow extends AffineWindow {
+export class AffineWindow {
   private readonly columns: i32;
   private readonly rows: i32;
   private readonly side: i32;
@@ -29,12 +21,12 @@ export class StreamedWindow extends AffineWindow {
     private readonly map: usize,
     private readonly firstTile: i32,
   ) {
-    super();
     this.columns = image.width >> 3;
     this.rows = image.height >> 3;
     this.side = image.size >> 3;
   }
 
+  /** Brings the map up to date for a screen whose middle shows the picture's cell (x, y). */
   show(x: i32, y: i32, repeats: boolean): void {
     const side = this.side;
     const isStreamed = repeats

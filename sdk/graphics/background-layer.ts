@@ -5,10 +5,9 @@ import { BackgroundControl, BGCNT } from "../registers/backgrounds";
 import { DISPCNT, DisplayControl, VideoMode } from "../registers/display";
 import { BLOCK_BYTES, BLOCKS_IN_CHARACTER_BLOCK, blocksFor, maskOf } from "./background-memory";
 import { findBanks, findBlockInReach, findMapBlocks, findTileBlocks } from "./background-memory";
-import { frameWork } from "./frame";
+import { frameWork, runIfSet } from "./frame";
 import { Layer } from "./layer";
 import { Palette } from "./palette";
-import { TileAnimation } from "./tile-animation";
 import { TileData } from "./tiled-image";
 import { BANK_BYTES, copyToVideo, PALETTE_START, shiftColors, VRAM_START } from "./video-data";
 
@@ -17,6 +16,9 @@ const ENABLE_SHIFT = 8;
 
 /** By the hardware's numbers. */
 const layers = new StaticArray<BackgroundLayer | null>(LAYER_COUNT);
+
+/** Set by the first background with animated tiles, so that other games link none of it. */
+let animateTiles: (() => void) | null = null;
 
 /** A layer of tiles behind or between the sprites. Changes to it show at the coming `nextFrame`. */
 export abstract class BackgroundLayer {
@@ -38,7 +40,7 @@ export abstract class BackgroundLayer {
   private isLoaded: boolean = false;
   private ownPalette: Palette | null = null;
   /** The frame in which its tiles were loaded, from which their animations run. */
-  private loadedAt: i32 = 0;
+  protected loadedAt: i32 = 0;
 
   protected constructor(private readonly isAffine: boolean) {}
 
@@ -100,6 +102,7 @@ export abstract class BackgroundLayer {
   /** Takes a background, with memory for `tiles` unless another has them already. */
   protected claimFor(tiles: TileData, mapBytes: i32): void {
     this.tiles = tiles;
+    if (tiles.animations != null) animateTiles = BackgroundLayer.animateAll;
     this.claim(tiles.pixels.byteLength, tiles.is8Bit, tiles.bankCount, mapBytes);
   }
 
@@ -190,13 +193,19 @@ export abstract class BackgroundLayer {
     return BLOCKS_IN_CHARACTER_BLOCK * (this.isAffine ? 1 : is8Bit ? 4 : 2);
   }
 
-  /** Of the backgrounds that share the tiles, hidden ones too, the first does this. */
-  protected animate(animations: StaticArray<TileAnimation>): void {
-    const twin = this.twin();
-    if (twin != null && twin.number < this.number) return;
-    const colorOffset = this.control.colors256 ? this.firstBank * 16 : 0;
-    for (let index = 0; index < animations.length; index++) {
-      unchecked(animations[index]).show(frameWork.count - this.loadedAt, this.tileAddress, colorOffset);
+  /** Of the backgrounds that share some tiles, hidden ones too, the first animates them. */
+  private static animateAll(): void {
+    for (let number = 0; number < LAYER_COUNT; number++) {
+      const layer = layers[number];
+      const tiles = layer != null ? layer.tiles : null;
+      const animations = tiles != null ? tiles.animations : null;
+      if (layer == null || animations == null) continue;
+      const twin = layer.twin();
+      if (twin != null && twin.number < number) continue;
+      const colorOffset = layer.control.colors256 ? layer.firstBank * 16 : 0;
+      for (let index = 0; index < animations.length; index++) {
+        unchecked(animations[index]).show(frameWork.count - layer.loadedAt, layer.tileAddress, colorOffset);
+      }
     }
   }
 
@@ -246,6 +255,7 @@ export abstract class BackgroundLayer {
   }
 
   private static showAll(): void {
+    runIfSet(animateTiles);
     let existing = 0;
     let affine = 0;
     let shown = 0;
@@ -254,9 +264,6 @@ export abstract class BackgroundLayer {
       if (layer == null) continue;
       existing |= 1 << number;
       if (layer.isAffine) affine |= 1 << number;
-      const tiles = layer.tiles;
-      const animations = tiles != null ? tiles.animations : null;
-      if (animations != null) layer.animate(animations);
       if (!layer.visible) continue;
       shown |= 1 << number;
       __check((layer.priority as u32) < 4, "a background's priority is from 0 to 3");

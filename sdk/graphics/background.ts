@@ -4,7 +4,7 @@ import { __check, __constantCheck, __storeVolatile } from "../intrinsics";
 import { BGHOFS, BGVOFS } from "../registers/backgrounds";
 import { BackgroundLayer } from "./background-layer";
 import { BLOCK_BYTES, BLOCKS_IN_CHARACTER_BLOCK, findSpareBlock } from "./background-memory";
-import { StampGrid, WINDOW } from "./stamp-grid";
+import { copyStampsTo, StampCopier, StampGrid, WINDOW } from "./stamp-grid";
 import { TileData, TiledImage, Tileset } from "./tiled-image";
 import { __gbats_fill, copyToVideo, VRAM_START } from "./video-data";
 import { wrap } from "./wrap";
@@ -12,6 +12,10 @@ import { wrap } from "./wrap";
 const BANK_SHIFT = 12;
 /** Four layers can each rewrite this many cells in the vertical blank, and leave time for 32 KB of sprite tiles. */
 const MOST_CELLS_IN_BLANK = 8 * WINDOW;
+
+// Set by the first background that shows a `StampGrid`, so that other games link neither.
+let refreshGrid: ((layer: StreamedLayer, grid: StampGrid) => void) | null = null;
+let copyStamps: StampCopier | null = null;
 
 /** A background that scrolls. */
 export abstract class ScrollingLayer extends BackgroundLayer {
@@ -129,12 +133,15 @@ export abstract class StreamedLayer extends ScrollingLayer {
     if (down != 0) this.copyCells(left, down > 0 ? this.top + WINDOW : top, WINDOW, abs(down));
     this.left = left;
     this.top = top;
-    if (grid != null && versions == 1) this.refresh(grid);
+    const refresh = refreshGrid;
+    if (refresh && grid != null && versions == 1) refresh(this, grid);
   }
 
   /** Its empty cells need a transparent tile, which a layer that was full in Tiled may lack. */
   protected showGrid(grid: StampGrid): void {
     this.grid = grid;
+    refreshGrid = StreamedLayer.refreshOf;
+    copyStamps = copyStampsTo;
     this.claimBlank();
   }
 
@@ -183,8 +190,12 @@ export abstract class StreamedLayer extends ScrollingLayer {
     return scrolled + width * min(grid.bottom - grid.top, WINDOW);
   }
 
+  private static refreshOf(layer: StreamedLayer, grid: StampGrid): void {
+    layer.refresh(grid);
+  }
+
   /** Copies again those cells of the window that show what the grid's version has changed. */
-  private refresh(grid: StampGrid): void {
+  protected refresh(grid: StampGrid): void {
     this.version = grid.take();
     const width = grid.right - grid.left;
     const height = grid.bottom - grid.top;
@@ -217,7 +228,8 @@ export abstract class StreamedLayer extends ScrollingLayer {
     const isInside = (column as u32) < (this.columns as u32) && (row as u32) < (this.rows as u32);
     const blank = this.blankEntry;
     const grid = this.grid;
-    if (isInside && grid != null) return grid.copyTo(map, left, top, width, height, column, row, bias, blank);
+    const copy = copyStamps;
+    if (copy && isInside && grid != null) return copy(grid, map, left, top, width, height, column, row, bias, blank);
     const stride = this.columns * 2;
     const first = this.entries + row * stride + column * 2;
     for (let x = 0; x < width; x++) {

@@ -17,11 +17,11 @@ export class StampGrid {
 
   constructor(
     readonly cells: StaticArray<u16>,
-    private readonly columns: i32,
+    readonly columns: i32,
     /** `across` by `down` entries for each stamp. */
-    private readonly stamps: usize,
-    private readonly across: i32,
-    private readonly down: i32,
+    readonly stamps: usize,
+    readonly across: i32,
+    readonly down: i32,
   ) {}
 
   /** The column and row must be in the grid. */
@@ -46,28 +46,52 @@ export class StampGrid {
     this.isTaken = true;
     return this.version;
   }
+}
 
-  /** Writes a block of entries, from the picture's `column` and `row` on, to a hardware map from (x, y) on. */
-  copyTo(map: usize, x: i32, y: i32, width: i32, height: i32, column: i32, row: i32, bias: i32, blank: i32): void {
-    const across = this.across;
-    const down = this.down;
-    const stampBytes = across * down * 2;
-    const firstPart = column % across;
-    let cells = changetype<usize>(this.cells) + ((row / down) * this.columns + column / across) * 2;
-    for (let line = y, part = row % down; line < y + height; line++) {
-      const target = map + (line & (WINDOW - 1)) * WINDOW * 2;
-      const stamps = this.stamps + part * across * 2;
-      for (let at = x, cell = cells, within = firstPart; at < x + width; at++) {
-        const stamp = load<u16>(cell) as i32;
-        const entry = stamp == 0 ? blank : (load<u16>(stamps + stamp * stampBytes + within * 2) as i32) + bias;
-        __storeVolatile<u16>(target + (at & (WINDOW - 1)) * 2, entry as u16);
-        if (++within < across) continue;
-        within = 0;
-        cell += 2;
-      }
-      if (++part < down) continue;
-      part = 0;
-      cells += this.columns * 2;
+export type StampCopier = (
+  grid: StampGrid,
+  map: usize,
+  x: i32,
+  y: i32,
+  width: i32,
+  height: i32,
+  column: i32,
+  row: i32,
+  bias: i32,
+  blank: i32,
+) => void;
+
+/** Writes a block of entries, from the picture's `column` and `row` on, to a hardware map from (x, y) on. */
+export function copyStampsTo(
+  grid: StampGrid,
+  map: usize,
+  x: i32,
+  y: i32,
+  width: i32,
+  height: i32,
+  column: i32,
+  row: i32,
+  bias: i32,
+  blank: i32,
+): void {
+  const across = grid.across;
+  const down = grid.down;
+  const stampBytes = across * down * 2;
+  const firstPart = column % across;
+  let cells = changetype<usize>(grid.cells) + ((row / down) * grid.columns + column / across) * 2;
+  for (let line = y, part = row % down; line < y + height; line++) {
+    const target = map + (line & (WINDOW - 1)) * WINDOW * 2;
+    const stamps = grid.stamps + part * across * 2;
+    for (let at = x, cell = cells, within = firstPart; at < x + width; at++) {
+      const stamp = load<u16>(cell) as i32;
+      const entry = stamp == 0 ? blank : (load<u16>(stamps + stamp * stampBytes + within * 2) as i32) + bias;
+      __storeVolatile<u16>(target + (at & (WINDOW - 1)) * 2, entry as u16);
+      if (++within < across) continue;
+      within = 0;
+      cell += 2;
     }
+    if (++part < down) continue;
+    part = 0;
+    cells += grid.columns * 2;
   }
 }

@@ -143,6 +143,12 @@ describe("backgrounds", () => {
       ],
       ["and loop", "wait(11);", water(2, 6)],
       [
+        "also when affine, with their colours moved along the palette",
+        `screen.disposeBackgrounds(); new AffineBackground(includeAffineBackground("./tall.png"));
+         new AffineBackground(includeAffineBackground("./lake.tmx")); wait(6);`,
+        water(4, 6),
+      ],
+      [
         "that are affine are padded",
         `screen.disposeBackgrounds(); const a = new AffineBackground(includeAffineBackground("./tall.png")); plane = a;
          a.pin(0, 0, 30, 10); a.transform(0, 0.5); a.setTile(3, 2, a.getTile(0, 0));`,
