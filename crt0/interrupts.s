@@ -4,7 +4,7 @@
     .equ HBLANK, 1 << 1
 
 @ Acknowledges the sources in r0. Needs IO in r12.
-    .macro take_pending
+    .macro acknowledge_pending
     add     r2, r12, #IE - IO
     strh    r0, [r2, #2]
     ldrh    r1, [r12, #-8]              @ a mirror of 0x03007FF8, which IntrWait watches
@@ -12,23 +12,25 @@
     strh    r1, [r12, #-8]
     .endm
 
-@ Leaves the pending, enabled sources in r0.
-    .macro acknowledge
+@ Leaves the pending, enabled sources in r0, and IO in r12.
+    .macro find_pending
     mov     r12, #IO
     ldr     r0, [r12, #IE - IO]
     and     r0, r0, r0, lsr #16
-    take_pending
     .endm
 
 @ All that a game without handlers needs for the BIOS's waits.
     arm_routine .text.acknowledge_interrupts, __gbats_acknowledge_interrupts
-    acknowledge
+    find_pending
+    acknowledge_pending
     bx      lr
 
 @ Runs the handlers on the game's own stack, as the IRQ stack has only 160 bytes. They do not nest,
 @ though they may interrupt the late work.
     arm_routine .iwram.serve_interrupts, __gbats_serve_interrupts
-    acknowledge
+    find_pending
+    arm_entry __gbats_serve_pending
+    acknowledge_pending
     msr     cpsr_c, #MODE_SYSTEM | IRQ_DISABLED
     push    {lr}                        @ of the code that was interrupted
     ldr     r1, =__gbats_interrupt
@@ -101,11 +103,9 @@ __gbats_interrupt_state:
 @ An entry that first gives the registers of scanline effects their values for the next line, or for this one if it has
 @ been kept waiting until that has begun. It spares the dispatcher's time unless something else is to be served.
     arm_routine .iwram.serve_lines, __gbats_serve_lines
-    mov     r12, #IO
-    ldr     r0, [r12, #IE - IO]
-    and     r0, r0, r0, lsr #16
+    find_pending
     tst     r0, #HBLANK
-    beq     __gbats_serve_interrupts
+    beq     __gbats_serve_pending       @ a second look could find an HBlank, and take it away unserved
     ldr     r1, [r12, #VCOUNT - 2 - IO]
     movs    r2, r1, lsr #2              @ carries DISPSTAT's flag for the horizontal blank
     mov     r1, r1, lsr #16
@@ -128,9 +128,9 @@ __gbats_interrupt_state:
     ldrb    r1, [r1, #HANDLES_HBLANK]
     orr     r1, r0, r1
     cmp     r1, #HBLANK
-    bne     __gbats_serve_interrupts
     mov     r12, #IO
-    take_pending
+    bne     __gbats_serve_pending
+    acknowledge_pending
     bx      lr
     .ltorg
 

@@ -8,6 +8,8 @@ import { __loadVolatile, __storeVolatile } from "../intrinsics";
 const DISPSTAT: usize = 0x04000004;
 const VCOUNT: usize = 0x04000006;
 const DMA0_CONTROL: usize = 0x040000ba;
+const IE: usize = 0x04000200;
+const HBLANK_INTERRUPT = 1 << 1;
 const IN_HBLANK = 1 << 1;
 const ENABLED = 1 << 15;
 const TIMING = 3 << 12;
@@ -26,7 +28,8 @@ const parked = new StaticArray<u16>(3);
 
 /**
  * Holds interrupts and DMA off until `releaseBus`. A message that fits between two lines leaves the channels that run
- * after each line alone, and must start straight after `awaitGap`; a longer one waits for them to rest.
+ * after each line alone, and must start straight after `awaitGap`; a longer one waits for the vertical blank, as
+ * does any while an interrupt follows each line.
  */
 export function holdBus(fitsBetweenLines: boolean): void {
   for (let poll = 0; ; poll++) {
@@ -35,7 +38,8 @@ export function holdBus(fitsBetweenLines: boolean): void {
     const line: i32 = __loadVolatile<u8>(VCOUNT);
     const isInBlank = line > FIRST_BLANK_LINE && line < LINES - MESSAGE_LINES;
     const isClear = line > FIRST_BLANK_LINE || line < FIRST_BLANK_LINE - MESSAGE_LINES;
-    if (isInBlank || (isClear && (fitsBetweenLines || poll > BLANK_POLLS || !runsAfterEachLine()))) break;
+    const wouldShow = (__loadVolatile<u16>(IE) & HBLANK_INTERRUPT) != 0 || (!fitsBetweenLines && runsAfterEachLine());
+    if (isInBlank || (isClear && (!wouldShow || poll > BLANK_POLLS))) break;
     releaseInterrupts(held);
   }
   for (let channel = 0; channel < 3; channel++) {

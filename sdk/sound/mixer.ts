@@ -6,6 +6,7 @@ import { __check, __constantCheck, __loadVolatile } from "../intrinsics";
 import { DMACNT_H, DMADAD, DMASAD, DmaControl, DmaDestinationStep, DmaTiming } from "../registers/dma";
 import { FIFO_A, FIFO_B, SOUNDCNT_H } from "../registers/sound";
 import { TimerControl, TM0CNT_H, TM0CNT_L } from "../registers/timers";
+import { forgetPhase, holdPhase } from "./drift";
 import { BLOCK, joint, NODE, runChain, setOutput } from "./nodes";
 import { runMixer } from "./output";
 
@@ -107,10 +108,12 @@ function swapBuffers(): void {
     else feed(SILENT_FRAME);
     wasSilent = true;
   }
+  if (isRunning) holdPhase(mixing.frame);
 }
 
 function start(): void {
   isRunning = true;
+  forgetPhase();
   SOUNDCNT_H.write(SOUNDCNT_H.read().withResetA(true).withResetB(true));
   // An empty FIFO would fetch twice at first, and so take the start of the next buffer too.
   for (let word = 0; word < 4; word++) {
