@@ -67,6 +67,7 @@ export class Font {
 
   /** @internal Where the line from `start` ends if it has `width` pixels. A word that is wider than that is cut. */
   lineEnd(text: string, start: i32, width: i32): i32 {
+    "use noinline";
     let lastBreak = start;
     // The spaces at a break belong to neither line.
     let lettersEnd = start;
@@ -92,6 +93,7 @@ export class Font {
 
   /** @internal */
   widthOf(text: string, start: i32, end: i32): i32 {
+    "use noinline";
     let width = 0;
     for (let index = start; index < end; index++) {
       const code = text.charCodeAt(index);

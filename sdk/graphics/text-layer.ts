@@ -64,6 +64,7 @@ export class TextLayer extends ScrollingLayer {
 
   /** @internal Draws one plane of one character, with `color` if that is plane 0. */
   drawGlyph(x: i32, y: i32, code: i32, plane: i32, color: i32, font: Font): void {
+    "use noinline";
     this.load();
     const ink = this.indexOf(plane == 0 ? color : (font.colors[plane] as i32));
     font.paintGlyph<TextLayer>(this, x, y - this.top, code, plane, ink, paintStripOn);
@@ -71,12 +72,14 @@ export class TextLayer extends ScrollingLayer {
 
   /** Fills a rectangle, such as the panel behind some text. */
   fillRect(x: i32, y: i32, width: i32, height: i32, color: Color): void {
+    "use noinline";
     this.load();
     this.paintRect(x, y - this.top, width, height, this.indexOf(color.bits as i32));
   }
 
   /** Makes a rectangle transparent. */
   clearRect(x: i32, y: i32, width: i32, height: i32): void {
+    "use noinline";
     this.load();
     this.paintRect(x, y - this.top, width, height, 0);
   }
@@ -107,6 +110,7 @@ export class TextLayer extends ScrollingLayer {
 
   /** @internal */
   indexOf(color: i32): i32 {
+    "use noinline";
     for (let index = 1, rest = this.inUse >> 1; rest != 0; index++, rest >>= 1) {
       if (rest & 1 && (unchecked(this.colors[index]) as i32) == color) return index;
     }

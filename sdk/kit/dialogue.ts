@@ -113,6 +113,7 @@ class Speech extends Action {
   }
 
   private turnPage(typewriter: Typewriter): void {
+    "use noinline";
     const box = this.box;
     const padding = box.padding;
     const heading = this.speaker.length > 0 ? box.lineHeight : 0;
@@ -127,6 +128,7 @@ class Speech extends Action {
   }
 
   private type(typewriter: Typewriter, speed: i32): void {
+    "use noinline";
     const box = this.box;
     const onLetter = box.onLetter;
     if (typewriter.type(speed) && onLetter != null) onLetter();

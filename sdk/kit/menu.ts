@@ -102,6 +102,7 @@ class Choice extends Action {
   }
 
   open(): void {
+    "use noinline";
     const menu = this.menu;
     const layer = menu.layer;
     this.rows = max(min(min(menu.rows, menu.rowsIn(layer.height)), this.items.length), 1);
@@ -132,6 +133,7 @@ class Choice extends Action {
   }
 
   private move(step: i32): void {
+    "use noinline";
     const previous = this.selected;
     const last = this.items.length - 1;
     let selected = previous + step;
@@ -161,6 +163,7 @@ class Choice extends Action {
   }
 
   private drawAll(): void {
+    "use noinline";
     const menu = this.menu;
     menu.drawFrame(this.x, this.y, this.width, this.height);
     for (let row = 0; row < this.rows; row++) this.drawItem(this.firstShown + row);
@@ -172,6 +175,7 @@ class Choice extends Action {
 
   /** An item is drawn over itself, since only its colour changes. */
   private drawItem(index: i32): void {
+    "use noinline";
     const menu = this.menu;
     const left = this.x + menu.padding;
     const top = this.y + menu.padding + (index - this.firstShown) * menu.lineHeight;

@@ -66,6 +66,7 @@ export abstract class Panel {
 
   /** @internal Draws it empty. */
   drawFrame(x: i32, y: i32, width: i32, height: i32): void {
+    "use noinline";
     this.blank(x, y, width, height);
     if (!this.framed) return;
     const layer = this.layer;
@@ -77,17 +78,20 @@ export abstract class Panel {
 
   /** @internal Takes the text out of a part of it. */
   blank(x: i32, y: i32, width: i32, height: i32): void {
+    "use noinline";
     if (this.framed) this.layer.fillRect(x, y, width, height, this.fill);
     else this.layer.clearRect(x, y, width, height);
   }
 
   /** @internal Takes a part of it off the layer, unless that has gone itself. */
   erase(x: i32, y: i32, width: i32, height: i32): void {
+    "use noinline";
     if (!this.isDisposed) this.layer.clearRect(x, y, width, height);
   }
 
   /** @internal A triangle with its tip at (x, y) that points along (dx, dy). A font need not have one. */
   drawArrow(x: i32, y: i32, dx: i32, dy: i32): void {
+    "use noinline";
     for (let back = 0; back < ARROW; back++) {
       if (dx != 0) this.layer.fillRect(x - dx * back, y - back, 1, 2 * back + 1, this.accent);
       else this.layer.fillRect(x - back, y - dy * back, 2 * back + 1, 1, this.accent);

@@ -48,6 +48,7 @@ export class Typewriter {
 
   /** Types one frame's worth, and returns whether any of that was visible. A `speed` of 0 types the whole page. */
   type(speed: i32): boolean {
+    "use noinline";
     let isVisible = false;
     for (this.credit += speed; !this.isPageDone && (speed <= 0 || this.credit >= FRAMES_A_SECOND);) {
       this.credit -= FRAMES_A_SECOND;
@@ -66,6 +67,7 @@ export class Typewriter {
   }
 
   private drawLetter(code: i32): void {
+    "use noinline";
     const layer = this.panel.layer;
     const font = this.panel.font;
     for (let plane = font.colors.length - 1; plane >= 0; plane--) {
@@ -77,6 +79,7 @@ export class Typewriter {
   }
 
   private startLine(): void {
+    "use noinline";
     const panel = this.panel;
     this.lineEnd = panel.font.lineEnd(this.text, this.index, this.width);
     this.x = this.left + ((this.width * panel.align) >> 1);
@@ -86,6 +89,7 @@ export class Typewriter {
 
   /** Passes marks of colour and the ends of lines, which take no time. */
   private skipToLetter(): void {
+    "use noinline";
     const panel = this.panel;
     const text = this.text;
     while (true) {
