@@ -56,11 +56,22 @@ export function readRecording(file: AssetFile): Recording {
   return file.decode(codec, () => {
     if (bytes.toString("latin1", 0, 4) === "OggS") checkPages(bytes);
     const { samples, rate } = decode(file, codec, bytes);
-    // Every FLAC file starts with its length, or 0 if the encoder could not tell.
-    const promised = bytes.toString("latin1", 0, 4) === "fLaC" ? bytes.readUInt32BE(22) : 0;
-    if (samples.length < promised) throw new Error("some of its sound is missing");
+    if (codec === "MP3" ? bytes.length < promisedBytes(bytes) : samples.length < promisedSamples(bytes)) {
+      throw new Error("some of its sound is missing");
+    }
     return { samples, rate, loop: codec === "MP3" ? undefined : taggedLoop(file, bytes, samples.length) };
   });
+}
+
+/** A FLAC file starts with its length, or with 0 if the encoder could not tell. */
+const promisedSamples = (bytes: Buffer) => (bytes.toString("latin1", 0, 4) === "fLaC" ? bytes.readUInt32BE(22) : 0);
+
+/** Most encoders put the size of an MP3 file in its first frame, after flags and perhaps a count of frames. */
+function promisedBytes(bytes: Buffer): number {
+  const at = bytes.toString("latin1", 0, 48).search(/Xing|Info/);
+  const flags = at < 0 ? 0 : bytes.readUInt32BE(at + 4);
+  // Some count their tags too.
+  return flags & 2 ? 0.9 * bytes.readUInt32BE(at + (flags & 1 ? 12 : 8)) : 0;
 }
 
 /** ID3 tags, which may hold pictures, stand before the sound, and the oldest kind after it. */
@@ -68,9 +79,9 @@ function withoutTags(bytes: Buffer): Buffer {
   while (bytes.length >= 10 && bytes.toString("latin1", 0, 3) === "ID3") {
     const size = bytes.subarray(6, 10).reduce((sum, byte) => 128 * sum + (byte & 127), 0);
     bytes = bytes.subarray(10 + size + (bytes[5] & 16 ? 10 : 0));
-    const padding = bytes.findIndex((byte) => byte !== 0);
-    bytes = bytes.subarray(Math.max(padding, 0));
   }
+  const padding = bytes.findIndex((byte) => byte !== 0);
+  bytes = bytes.subarray(Math.max(padding, 0));
   return bytes.length > 128 && bytes.subarray(-128).toString("latin1", 0, 3) === "TAG"
     ? bytes.subarray(0, -128)
     : bytes;

@@ -17,8 +17,8 @@ export const MAX_STEP = 15;
 /** The exact copies may add this many bytes, and this share of the size of the song's waves. */
 const [SPARE_BYTES, SPARE_SHARE] = [24 << 10, 0.25];
 
-/** Of an exact copy's loop, which must be whole words: a cent. */
-const PITCH_TOLERANCE = 0.0006;
+/** Of an exact copy's loop, which must be whole words. At more, notes in unison would be heard to beat. */
+const PITCH_TOLERANCE = 0.00006;
 const SHORTEST_LOOP = 256;
 
 export interface Copy {

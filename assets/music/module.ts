@@ -39,6 +39,8 @@ export interface Habits {
   /** Impulse Tracker's two options of these names. */
   oldEffects?: boolean;
   compatibleGlide?: boolean;
+  /** An XM file from ModPlug Tracker, which has none of FastTracker's odd arpeggios and slow pan slides. */
+  modPlug?: boolean;
   /** Panning keeps the power constant, and not the sum of the sides. */
   equalPowerPan?: boolean;
   /** OpenMPT's other meanings of a tempo: ticks a second, or true beats a minute. */

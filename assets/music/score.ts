@@ -29,10 +29,10 @@ interface Phrase {
 const bytes = (value: number, count: number): string =>
   String.fromCharCode(...Array.from({ length: count }, (_, index) => (value >>> (8 * index)) & 255));
 
-/** Twelve bits that start with an unwritten 1, and above them how far to shift those down. */
+/** Twelve bits that follow an unwritten 1, and above them how far beyond 9 bits to shift those down. */
 function pitchCode(step: number): number {
-  const shift = Math.min(11 - Math.floor(Math.log2(step)), 31);
-  return (shift << 11) | (Math.max(0x800, Math.min(Math.round(step * 2 ** shift), 0xfff)) & 0x7ff);
+  const shift = Math.min(12 - Math.floor(Math.log2(step)), 24);
+  return ((shift - 9) << 12) | (Math.max(0x1000, Math.min(Math.round(step * 2 ** shift), 0x1fff)) & 0xfff);
 }
 
 export class Score {
@@ -44,6 +44,7 @@ export class Score {
   private readonly firstPhrases = new Map<number, Phrase>();
   /** The phrases that are written out, with a gap wherever other bytes come between two. */
   private readonly written: ({ text: string; at: number } | undefined)[] = [];
+  private readonly passages = new Map<string, { at: number; size: number }>();
   private readonly placesOf = new Map<string, number[]>();
 
   constructor(pieces: ArrangedPiece[], bank: Bank) {
@@ -80,7 +81,7 @@ export class Score {
     let own = again.length;
     for (let index = again.length - 1; index >= 0 && index + shift >= 0; index--) {
       const [a, b] = [again[index], first[index + shift]];
-      if (a.text === b.text ? a.isLandmark : this.soundAlike(a, b)) own = index;
+      if (this.soundAlike(a, b)) own = index;
       if (a.text !== b.text) break;
     }
     this.write(bytes(Code.end, 1));
@@ -160,25 +161,41 @@ export class Score {
     this.write(this.changes(from, moment, true) + bytes(ticks - 1, 1) + bytes(Code.jump, 1) + bytes(after!, 3));
   }
 
+  /** The first must be a landmark. All that stands between two may be one repeat, of bytes that hold repeats. */
   private writePhrases(phrases: Phrase[]): void {
+    for (let start = 0, end = 1; start < phrases.length; start = end++) {
+      while (end < phrases.length && !phrases[end].isLandmark) end++;
+      this.write(phrases[start].text);
+      phrases[start].after = this.length;
+      const passage = phrases.slice(start + 1, end);
+      const key = passage.map(({ text }) => text).join("");
+      const earlier = this.passages.get(key);
+      if (earlier) this.writeRepeat(earlier.at, earlier.size);
+      else {
+        const at = this.length;
+        this.writePassage(passage);
+        const size = this.length - at;
+        if (size >= SHORTEST_REPEAT && size <= LONGEST_REPEAT) this.passages.set(key, { at, size });
+      }
+    }
+  }
+
+  private writePassage(phrases: Phrase[]): void {
     for (let index = 0; index < phrases.length;) {
-      const phrase = phrases[index];
       const { at, size, count } = this.longestRepeat(phrases, index);
       if (size >= SHORTEST_REPEAT) {
-        this.write(bytes(Code.repeat, 1) + bytes(at, 3) + bytes(size, 2));
+        this.writeRepeat(at, size);
         index += count;
-        continue;
+      } else {
+        const { text } = phrases[index++];
+        if (!this.placesOf.get(text)?.push(this.written.length)) this.placesOf.set(text, [this.written.length]);
+        this.write(text, { text, at: this.length });
       }
-      if (phrase.isLandmark) this.write(phrase.text);
-      else {
-        const places = this.placesOf.get(phrase.text) ?? [];
-        this.placesOf.set(phrase.text, places);
-        places.push(this.written.length);
-        this.write(phrase.text, { text: phrase.text, at: this.length });
-      }
-      phrase.after = this.length;
-      index++;
     }
+  }
+
+  private writeRepeat(at: number, size: number): void {
+    this.write(bytes(Code.repeat, 1) + bytes(at, 3) + bytes(size, 2));
   }
 
   private longestRepeat(phrases: Phrase[], first: number): { at: number; size: number; count: number } {

@@ -10,9 +10,9 @@ const FRAMES = 120;
 const BUDGET = { name: "8% of a frame", value: Math.round(0.08 * 280896) };
 
 /** Counts how often a loop turns, so that whatever takes the bus from the game is counted against the mixer. */
-const program = (voices: number, volume: number) => `
+const program = (voices: number, volume: number, compress: boolean, eighths: number) => `
 import { fixed, includeSound } from "gbats";
-const tone = includeSound("./tone.wav");
+const tone = includeSound("./tone.wav", { compress: ${compress} });
 function turnsUntilLine(line: i32): i32 {
   "use iwram";
   "use noinline";
@@ -29,7 +29,7 @@ function turnsInFrames(): i32 {
 export function main(): void {
   turnsUntilLine(99);
   console.log(turnsInFrames().toString());
-  for (let voice = 0; voice < ${voices}; voice++) tone.loop(${volume}, 20 * voice - 50, fixed(voice + 7).div(8));
+  for (let voice = 0; voice < ${voices}; voice++) tone.loop(${volume}, 20 * voice - 50, fixed(voice + ${eighths}).div(8));
   turnsInFrames();
   turnsUntilLine(99);
   console.log(turnsInFrames().toString());
@@ -38,8 +38,8 @@ export function main(): void {
 
 export function measure(): Figure[] {
   const folder = mkdtempSync(join(tmpdir(), "gbats-bench-"));
-  const cycles = (voices: number, volume: number, code: "auto" | "rom" = "auto") => {
-    emulator.load(buildText(program(voices, volume), { code }, folder).image.rom);
+  const cycles = (voices: number, volume: number, code: "auto" | "rom" = "auto", compress = false, eighths = 7) => {
+    emulator.load(buildText(program(voices, volume, compress, eighths), { code }, folder).image.rom);
     emulator.run({ frames: 4 * FRAMES, until: "done" });
     const [free, left] = emulator.log.map((line) => Number(line.text));
     return Math.round(280896 * (1 - left / free));
@@ -48,6 +48,8 @@ export function measure(): Figure[] {
     writeFileSync(join(folder, "tone.wav"), wavFile(0.5, sine(440)));
     return [
       { name: "1 voice", value: cycles(1, 100) },
+      { name: "1 voice, compressed", value: cycles(1, 100, "auto", true) },
+      { name: "1 voice, compressed, at its own pitch", value: cycles(1, 100, "auto", true, 8) },
       { name: "4 voices", value: cycles(4, 25), against: BUDGET },
       { name: "4 voices, clipping", value: cycles(4, 100) },
       { name: "4 voices, --code rom", value: cycles(4, 25, "rom"), against: BUDGET },

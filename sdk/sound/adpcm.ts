@@ -21,6 +21,20 @@ export function useTable(address: usize): void {
   table = address;
 }
 
+function after(state: u32, code: u32, rows: usize): u32 {
+  "use inline";
+  return (state & 0xffff0000) + load<u32>(rows + (state & 0xffff) + 4 * (code & 15));
+}
+
+function unpackFour(output: usize, first: u32, codes: u32, rows: usize): u32 {
+  "use inline";
+  const second = after(first, codes, rows);
+  const third = after(second, codes >>> 4, rows);
+  const fourth = after(third, codes >>> 8, rows);
+  store<u32>(output, (first >>> 24) | ((second >>> 24) << 8) | ((third >>> 24) << 16) | (fourth & 0xff000000));
+  return after(fourth, codes >>> 12, rows);
+}
+
 export function unpack(address: usize, voice: i32, packed: usize, serial: u32): void {
   const node = nodeAt(address);
   const twin = twinAt(address);
@@ -32,14 +46,24 @@ export function unpack(address: usize, voice: i32, packed: usize, serial: u32): 
   let state = unchecked(serials[voice]) == serial ? unchecked(states[voice]) : load<u32>(packed + FIRST_STATE);
   let index = (node.samples - packed) as u32;
   let fraction = node.position;
-  let codes = load<u32>(packed + SAMPLES + 4 * (index >>> 3)) >>> (4 * (index & 7));
+  let output = start;
 
-  for (let output = start; output < end; output++) {
+  // At its own pitch, and away from its end, a sound goes eight samples at a time.
+  for (; step == 0x10000 && output < end && index + 8 < length; output += 8, index += 8) {
+    const word = packed + SAMPLES + 4 * (index >>> 3);
+    const used = 4 * (index & 7);
+    const eight = ((load<u32>(word) >>> 4) >>> used) | (load<u32>(word + 4) << (28 - used));
+    state = unpackFour(output, state, eight, rows);
+    state = unpackFour(output + 4, state, eight >>> 16, rows);
+  }
+
+  let codes = load<u32>(packed + SAMPLES + 4 * (index >>> 3)) >>> (4 * (index & 7));
+  for (; output < end; output++) {
     store<u8>(output, (state >>> 24) as u8);
     for (fraction += step; fraction >= 0x10000; fraction -= 0x10000) {
       if (++index < length) {
         codes = (index & 7) == 0 ? load<u32>(packed + SAMPLES + (index >>> 1)) : codes >>> 4;
-        state = (state & 0xffff0000) + load<u32>(rows + (state & 0xffff) + 4 * (codes & 15));
+        state = after(state, codes, rows);
       } else if (twin.loopLength == 0) state = SILENT_SAMPLE << 24;
       else {
         index -= twin.loopLength;

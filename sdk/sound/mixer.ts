@@ -130,7 +130,7 @@ function start(): void {
   const lines = (LINES + FIRST_BLANK_LINE - __loadVolatile<u16>(VCOUNT)) as u32;
   const delay = unchecked((lines * LINE_CYCLES) % (16 * sampleCycles));
   TM0CNT_H.write(new TimerControl());
-  TM0CNT_L.write(-(10 * sampleCycles + delay) as u16);
+  TM0CNT_L.write(-(11 * sampleCycles + delay) as u16);
   TM0CNT_H.write(new TimerControl().withEnabled(true));
   TM0CNT_L.write(-sampleCycles as u16);
 }

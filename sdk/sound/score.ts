@@ -4,7 +4,7 @@
 // and above them the flags below, each of which brings its operand in this order:
 //
 //     START     two bytes: a copy of a sample (13 bits), its routine (2), and whether three bytes of offset follow (1)
-//     PITCH     two bytes: eleven bits that follow an unwritten 1, and above them how far to shift those down
+//     PITCH     two bytes: twelve bits that follow an unwritten 1, and above them how far beyond 9 to shift those down
 //     VOLUME    one byte for both sides, or with VOLUMES two. Both flags together stop the voice.
 //
 // A byte below 8 waits that many ticks and one more. Those from 8 to 15 are the codes below.
@@ -26,7 +26,7 @@ enum Code {
   Place,
   /** Four bytes: frames, with 20 bits of fraction. */
   TickLength,
-  /** Three bytes of offset and two of size: plays those earlier bytes, which end with a wait, and then goes on. */
+  /** Three bytes of offset and two of size: plays those earlier bytes, and then goes on. Repeats nest two deep. */
   Repeat,
   /** Three bytes of offset. */
   Jump,
@@ -59,11 +59,14 @@ export namespace reading {
 let cursor: usize = 0;
 let repeatEnd: usize = 0;
 let afterRepeat: usize = 0;
+let outerRepeatEnd: usize = 0;
+let afterOuterRepeat: usize = 0;
 
 // The song's time is in frames with 20 bits of fraction.
 let tickLength: i32 = 0;
 let wait: i32 = 0;
 let blockLength: i32 = 0;
+let restOfFrame: i32 = 0;
 /** 2^28 over `blockLength`. */
 let blockRate: i32 = 0;
 
@@ -86,7 +89,8 @@ export function enter(offset: u32): void {
 /** `speed` has 12 bits of fraction. */
 export function setSpeed(speed: i32): void {
   const blocks = mixing.frame / BLOCK;
-  blockLength = unchecked(((speed << 8) + (blocks >> 1)) / blocks);
+  blockLength = unchecked((speed << 8) / blocks);
+  restOfFrame = (speed << 8) - blocks * blockLength;
   blockRate = unchecked((1 << 28) / blockLength);
 }
 
@@ -113,6 +117,7 @@ export function mixMusic(soundsBias: u32): void {
     wait -= blocks * blockLength;
     left -= blocks;
   }
+  wait -= restOfFrame;
   wrapVoices();
 }
 
@@ -134,9 +139,11 @@ function readChanges(): void {
     } else if (header == Code.NextRow) reading.place++;
     else at = obey(header, at);
   }
-  if (at == repeatEnd) {
+  while (at == repeatEnd) {
     at = afterRepeat;
-    repeatEnd = 0;
+    repeatEnd = outerRepeatEnd;
+    afterRepeat = afterOuterRepeat;
+    outerRepeatEnd = 0;
   }
   cursor = at;
 }
@@ -145,6 +152,8 @@ function readChanges(): void {
 function obey(code: i32, at: usize): usize {
   if (code == Code.Repeat) {
     const start = reading.score + bytesAt(at, 3);
+    outerRepeatEnd = repeatEnd;
+    afterOuterRepeat = afterRepeat;
     repeatEnd = start + bytesAt(at + 3, 2);
     afterRepeat = at + 5;
     return start;
@@ -178,7 +187,7 @@ function changeVoice(header: i32, at: usize): usize {
   if ((header & PITCH) != 0) {
     const pitch = bytesAt(at, 2);
     at += 2;
-    const step = ((0x800 | (pitch & 0x7ff)) * reading.rateRatio) >>> (pitch >>> 11);
+    const step = ((0x1000 | (pitch & 0xfff)) * reading.rateRatio) >>> (9 + (pitch >>> 12));
     nodeAt(address).step = step << twinAt(address).stepShift;
   }
   const sides = header & (VOLUME | VOLUMES);

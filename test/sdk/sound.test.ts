@@ -24,6 +24,28 @@ const SCENES = {
       interrupts.critical((): void => { while (VCOUNT.read() != 160 + lateness) {} });
       lateness = (lateness + 4) % 9;
     }`,
+  compressed: "packed.loop();",
+  compressedHigher: "packed.loop(100, 0, semitones(7));",
+  compressedMarked: "packedMarked.loop();",
+  compressedOnce: "packed.play();",
+  slowMixer: "setMixingRate(10512); tone.loop();",
+  fastMixer: "tone.loop(); bios.vblankIntrWait(); bios.vblankIntrWait(); setMixingRate(31536);",
+  bright: "setMixingRate(31536); bright.loop();",
+  paused: `const voice = marked.play();
+    for (let frame = 0; frame < 3; frame++) bios.vblankIntrWait();
+    voice.pause();
+    for (let frame = 0; frame < 20; frame++) bios.vblankIntrWait();
+    console.log(voice.isPlaying, voice.isPaused);
+    voice.resume();
+    console.log(voice.isPlaying, voice.isPaused);`,
+  heldOff: `tone.loop(25);
+    for (let frames = 1; ; frames = 3 - frames) {
+      for (let frame = 0; frame < 5; frame++) bios.vblankIntrWait();
+      interrupts.critical((): void => {
+        for (let passed = 0; passed < frames; passed++) { while (VCOUNT.read() != 155) {} while (VCOUNT.read() != 165) {} }
+        while (VCOUNT.read() != 150) {}
+      });
+    }`,
   handles: `const music = tone.loop();
     const first = tone.play();
     const second = tone.play();
@@ -53,20 +75,25 @@ let rom;
 
 beforeAll(async () => {
   const { image } = await buildSource({
-    "main.ts": `import { bios, fixed, includeSound, interrupts, noise, Note, semitones, square1, square2,
-        stopSounds, VCOUNT, wave } from "gbats";
+    "main.ts": `import { bios, fixed, includeSound, interrupts, noise, Note, semitones, setMixingRate, square1,
+        square2, stopSounds, VCOUNT, wave } from "gbats";
       const tone = includeSound("./tone.wav");
       const rough = includeSound("./tone.wav", { rate: 8000 });
       const cycle = includeSound("./cycle.wav");
       const marked = includeSound("./marked.wav");
+      const packed = includeSound("./tone.wav", { compress: true });
+      const packedMarked = includeSound("./marked.wav", { compress: true });
+      const bright = includeSound("./bright.wav", { rate: 31536 });
       let lateness = 5;
+      function chosen(): i32 { "use iwram"; "use noinline"; return load<u8>(0x0e000000); }
       export function main(): void {
-        const scene = load<u8>(0x0e000000);
+        const scene = chosen();
         ${Object.values(SCENES)
           .map((code, index) => `if (scene == ${index}) { ${code} }`)
           .join("\n")}
       }`,
     "tone.wav": wavFile(0.5, sine(440)),
+    "bright.wav": wavFile(0.1, sine(12000)),
     "cycle.wav": wavFile(1 / 441, sine(441)),
     "marked.wav": wavFile(0.3, (time) => sine(time < 0.1 || time >= 0.2 ? 1000 : 300)(time), { loop: [4410, 8819] }),
   });
@@ -104,11 +131,11 @@ function fit(samples, hertz) {
   const errors = samples.map((sample, index) =>
     Math.abs(sample - a * Math.sin(angle(index)) - b * Math.cos(angle(index))),
   );
-  // The mixer's clock and mGBA's come round together every 231 of mGBA's samples. If they tick in the same cycle there,
-  // it records the older value once more, so that one place is left out. Buffers end at eight different places.
+  // The mixer's clock and mGBA's come round together every 231 of mGBA's samples. Where they tick within a few cycles,
+  // it records the older value once more, so two places are left out. Buffers end at eight different places.
   const worstAt = Array.from({ length: 231 }, () => 0);
   errors.forEach((error, index) => (worstAt[index % 231] = Math.max(worstAt[index % 231], error)));
-  return { level: Math.hypot(a, b), worst: worstAt.sort((x, y) => y - x)[1] };
+  return { level: Math.hypot(a, b), worst: worstAt.sort((x, y) => y - x)[2] };
 }
 
 const cents = (samples, hertz) => Math.abs(1200 * Math.log2(frequency(samples) / hertz));
@@ -121,10 +148,14 @@ describe("the mixer", () => {
     ["rough", 440],
     ["cycle", 441],
     ["marked", 300],
+    ["compressedHigher", 659.26],
+    ["compressedMarked", 300],
+    ["slowMixer", 440],
+    ["fastMixer", 440],
   ])("plays %s at %d Hz", (scene, hertz) => expect(cents(record(scene, 40, 12).left, hertz)).toBeLessThan(2));
 
   // Holding a sample for its 55 µs strays from this sine by up to 0.07, and each sample lost or repeated by 0.14 more.
-  it.each(["loop", "late"])("makes no click at the ends of buffers or loops: %s", (scene) => {
+  it.each(["loop", "late", "compressed"])("makes no click at the ends of buffers or loops: %s", (scene) => {
     const { left, right } = record(scene, 70);
     // The loop's 220 waves take 9,078 samples of 924 cycles.
     const { level, worst } = fit(left, (220 * 2 ** 24) / (9078 * 924));
@@ -133,11 +164,30 @@ describe("the mixer", () => {
     expect(right).toEqual(left);
   });
 
-  it("plays a sound whole and once, from silence to silence", () => {
-    const { left } = record("once", 45, 1);
+  it.each(["once", "compressedOnce"])("plays a sound whole and once, from silence to silence: %s", (scene) => {
+    const { left } = record(scene, 45, 1);
     const [first, last] = [left.findIndex(Boolean), left.findLastIndex(Boolean)];
     expect((last - first) / emulator.sampleRate).toBeCloseTo(0.5, 3);
     expect(fit(left.slice(first, last), 440).worst).toBeLessThan(0.12);
+  });
+
+  it("plays at a higher rate what the usual one cannot hold", () => {
+    expect(fit(record("bright", 3).left.slice(0, 300), 12000).level).toBeGreaterThan(0.5);
+  });
+
+  it("holds a paused sound, and loses none of it", () => {
+    const { left } = record("paused", 50, 1);
+    expect(emulator.log.map((line) => line.text)).toEqual(["true true", "true false"]);
+    expect(height(during(left, 8, 20))).toBe(0);
+    const heard = left.filter((_, index) => left.slice(index, index + 4).some(Boolean));
+    expect(heard.length / emulator.sampleRate).toBeCloseTo(0.3, 2);
+  });
+
+  it("plays silence, and no other memory, while interrupts are held off for frames", () => {
+    const { left, right } = record("heldOff", 60);
+    expect(height(left)).toBeCloseTo(0.9 / 4, 1);
+    expect(height(right)).toBe(height(left));
+    expect(left.filter((sample) => sample === 0).length).toBeGreaterThan(left.length / 10);
   });
 
   it("sets volume and pan", () => {

@@ -71,3 +71,22 @@ export function likeness(a, b, step = 1 / 8) {
     Array.from({ length: Math.floor(seconds / step) }, (_, index) => spectrum(sound, index * step)).flat();
   return correlation(spectra(a), spectra(b), false);
 }
+
+/** The frequency of a lone tone in each step of so many seconds, or NaN where there is no such tone. */
+export function pitches({ left, right, rate }, step, jitter = 0.02) {
+  const size = step * rate;
+  const level = (at) => left[at] + right[at];
+  const audible = left.reduce((most, _, at) => Math.max(most, level(at)), 0) / 50;
+  return Array.from({ length: Math.floor(left.length / size) }, (_, index) => {
+    const rises = [];
+    let peak = 0;
+    // The edges are left out, where one note gives way to another.
+    for (let at = Math.round((index + 0.15) * size); at < (index + 0.95) * size; at++) {
+      if (level(at - 1) < 0 && level(at) >= 0) rises.push(at - level(at) / (level(at) - level(at - 1)));
+      peak = Math.max(peak, level(at));
+    }
+    const period = (rises.at(-1) - rises[0]) / (rises.length - 1);
+    const isSteady = rises.slice(1).every((rise, before) => Math.abs((rise - rises[before]) / period - 1) < jitter);
+    return isSteady && rises.length > 3 && peak > audible ? rate / period : NaN;
+  });
+}

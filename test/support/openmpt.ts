@@ -23,7 +23,8 @@ export function playWithOracle(bytes, { seconds = Infinity, times = 1, order = u
     positions.push([library._openmpt_module_get_current_order(song), library._openmpt_module_get_current_row(song)]);
     length += count;
   }
-  const duration = library._openmpt_module_get_duration_seconds(song);
+  // After its end, a song fades for a tenth of a second.
+  const duration = length / ORACLE_RATE - 0.1;
   library._openmpt_module_destroy(song);
   library._free(file);
   library._free(buffer);

@@ -111,7 +111,8 @@ function readPattern(bytes: Buffer, rowCount: number): Pattern {
   return rows;
 }
 
-const noteOf = (byte: number) => (byte < 120 ? byte + 1 : byte >= NOTE_CUT ? byte : NOTE_FADE);
+/** Any other byte is a fade, but for the one that Impulse Tracker itself keeps for no note. */
+const noteOf = (byte: number) => (byte < 120 ? byte + 1 : byte >= NOTE_CUT ? byte : byte === 253 ? 0 : NOTE_FADE);
 
 function sideOf(byte: number): Command | undefined {
   if (byte <= 64) return { name: "volume", value: byte };

@@ -1,5 +1,5 @@
 // ProTracker's modules and their kin, with 31 samples and any number of channels, or Soundtracker's with 15.
-import { type Cell, type Module, type Pattern, type Sample } from "../module.ts";
+import type { Cell, Module, Pattern, Sample } from "../module.ts";
 import { AMIGA_RATE, noteOfPeriod } from "../player/pitch.ts";
 import { digitEffect, loopWithin, packedSize, part, readPackedSamples, readSamples, textAt, within } from "./parts.ts";
 
@@ -9,7 +9,7 @@ const [ROWS, SAMPLE_HEADER, TAG] = [64, 30, 1080];
 const FORGIVEN_BYTES = 64;
 
 function channelsOf(tag: string): number | undefined {
-  if (/^(M\.K\.|M!K!|M&K!|N\.T\.|PATT|NSMS|LARD|FEST)$/.test(tag)) return 4;
+  if (/^(M\.K\.|M!K!|N\.T\.|PATT|NSMS|LARD)$/.test(tag)) return 4;
   if (/^(OKTA|OCTA)$/.test(tag)) return 8;
   const digits = /^(?:(\d)CHN|(\d\d)C[HN]|(?:TDZ|FLT|EXO)(\d)|CD(\d)1)$/.exec(tag)?.slice(1).join("");
   return Number(digits) || undefined;
@@ -34,7 +34,7 @@ export const isMod = (bytes: Buffer): boolean => !!channelsOf(textAt(bytes, TAG,
 export function readMod(bytes: Buffer): Module {
   const tag = textAt(bytes, TAG, 4);
   const isOld = !channelsOf(tag);
-  const [channels, sampleCount] = [channelsOf(tag) ?? 4, isOld ? 15 : 31];
+  const sampleCount = isOld ? 15 : 31;
   const headers = Array.from({ length: sampleCount }, (_, index) => part(bytes, 20 + index * SAMPLE_HEADER, 30));
   const list = 20 + sampleCount * SAMPLE_HEADER;
   // StarTrekker keeps eight channels as pairs of patterns of four.
@@ -43,11 +43,17 @@ export function readMod(bytes: Buffer): Module {
   const orders = allOrders.slice(0, within(bytes[list], 1, 255, "orders"));
 
   // Patterns that only the unplayed orders name are usually stored, but some trackers leave rubbish there.
-  const [start, patternSize] = [list + 130 + (isOld ? 0 : 4), 4 * ROWS * channels];
+  const start = list + 130 + (isOld ? 0 : 4);
   const sampleBytes = headers.reduce((sum, header) => sum + 2 * header.readUInt16BE(22), 0);
   const [played, named] = [orders, allOrders.filter((it) => it < 128)].map((it) => Math.max(...it) + 1);
+  // Mod's Grave marks its eight channels as four.
+  const isWide = tag === "M.K." && start + named * 32 * ROWS + sampleBytes === (bytes.length & ~1);
+  const channels = isWide ? 8 : (channelsOf(tag) ?? 4);
+  const patternSize = 4 * ROWS * channels;
   const fits = (count: number) => Math.abs(start + count * patternSize + sampleBytes - bytes.length) <= FORGIVEN_BYTES;
-  const count = fits(played) ? played : Math.max(played, named);
+  const next = bytes.subarray(start + played * patternSize).subarray(0, patternSize);
+  const isRubbish = next.length < patternSize || next.filter((byte, at) => at % 4 === 0 && byte >= 32).length > 16;
+  const count = fits(played) && isRubbish ? played : Math.max(played, named);
   const patterns = Array.from({ length: count }, (_, index) =>
     readPattern(part(bytes, start + index * patternSize, patternSize), channels, paired),
   );
@@ -59,6 +65,9 @@ export function readMod(bytes: Buffer): Module {
     headers.every((header) => header.readUInt16BE(22) === 0 || header.readUInt16BE(28) > 0);
   const pans = mendPanning(cells, proTracker);
   const restart = bytes[list + 1];
+  if (isOld || (tag === "M.K." && hasLongSpeeds(orders.flatMap((order) => patterns[order])))) {
+    for (const { effect } of cells) if (effect?.name === "tempo") effect.name = "speed";
+  }
   return {
     format: "MOD",
     channels: Array.from({ length: channels }, (_, index) => ({ pan: (index + 1) & 2 ? 192 : 64, volume: 64 })),
@@ -67,7 +76,8 @@ export function readMod(bytes: Buffer): Module {
     patterns,
     samples: [undefined, ...readAllSamples(bytes, start + count * patternSize, headers, isOld)],
     speed: 6,
-    tempo: 125,
+    // Soundtracker keeps its timer's setting where later trackers keep the order to restart at.
+    tempo: isOld && restart > 0 && restart < 220 && restart !== 0x78 ? (2.5 * 709379) / (122 * (240 - restart)) : 125,
     globalVolume: 1,
     habits: { proTracker, amigaLimits: proTracker, wholeSampleFirst: proTracker && !pans && restart !== 0x7f },
     omissions: new Set(),
@@ -88,6 +98,21 @@ function readPattern(bytes: Buffer, channels: number, paired: boolean): Pattern 
       cellAt(paired ? 1024 * (channel >> 2) + 16 * row + 4 * (channel & 3) : 4 * (row * channels + channel)),
     ),
   );
+}
+
+/** Players that were timed by the screen took F20 and up as speeds. Taken as tempos, they make a song drag on. */
+function hasLongSpeeds(rows: Pattern): boolean {
+  let [speed, longSpeed, tempo, seconds, secondsAsSpeeds] = [6, 6, 125, 0, 0];
+  for (const cells of rows) {
+    const [newSpeed, newTempo] = ["speed", "tempo"].map(
+      (name) => cells.findLast((cell) => cell?.effect?.name === name)?.effect!.value,
+    );
+    if (newSpeed && newTempo) return false;
+    [speed, tempo, longSpeed] = [newSpeed || speed, newTempo ?? tempo, newSpeed || newTempo || longSpeed];
+    seconds += (2.5 * speed) / tempo;
+    secondsAsSpeeds += longSpeed / 50;
+  }
+  return seconds > 8 * 60 && secondsAsSpeeds < seconds;
 }
 
 /** 8xx goes up to 80 in some trackers, and in demos small values only signal to the picture. Tells if any pans. */

@@ -55,8 +55,10 @@ export function readXm(bytes: Buffer): Module {
 
   const samples: (Sample | undefined)[] = [undefined];
   const unread: [instrument: Buffer, sample: Buffer][] = [];
+  let hasNameLengths = false;
   const readData = () => {
     for (const [instrument, head] of unread.splice(0)) {
+      hasNameLengths ||= head[17] !== 0 && head[17] !== PACKED;
       samples.push(readSample(bytes, at, head, instrument));
       at += head[17] === PACKED ? packedSize(head.readUInt32LE(0)) : head.readUInt32LE(0);
     }
@@ -64,10 +66,12 @@ export function readXm(bytes: Buffer): Module {
 
   // Early versions keep the instruments first, then the patterns, then all the sound.
   let patterns = isEarly ? [] : readPatterns();
-  const instruments = Array.from({ length: instrumentCount }, () => {
+  const instruments = Array.from({ length: instrumentCount }, (_, index) => {
+    // Tools that shrink modules leave out the empty instruments at the end.
+    if (at + 29 > bytes.length && !isPlayed(patterns, index + 1)) return undefined;
     const head = sized(263);
     const [first, count] = [samples.length + unread.length, within(head.readUInt16LE(27), 0, 32, "samples")];
-    for (let index = 0; index < count; index++, at += 40) unread.push([head, part(bytes, at, 40)]);
+    for (let sample = 0; sample < count; sample++, at += 40) unread.push([head, part(bytes, at, 40)]);
     if (!isEarly) readData();
     return readInstrument(head, first, count);
   });
@@ -76,6 +80,9 @@ export function readXm(bytes: Buffer): Module {
 
   const orders = [...part(bytes, 80, within(header.readUInt16LE(64), 0, 1024, "orders"))];
   for (const order of orders) patterns[order] ??= emptyPattern();
+  // ModPlug Tracker calls itself FastTracker, but pads the title with zeros and leaves out the lengths of names.
+  const tracker = textAt(header, 38, 20);
+  const modPlug = tracker.startsWith("FastTracker v") && textAt(header, 17, 20).includes("\0") && !hasNameLengths;
   const module: Module = {
     format: "XM",
     channels: Array.from({ length: channels }, () => ({ pan: 128, volume: 64 })),
@@ -89,13 +96,17 @@ export function readXm(bytes: Buffer): Module {
     globalVolume: 1,
     habits: {
       linearSlides: !!(header[74] & 1),
-      equalPowerPan: /^(FastTracker v2|Fasttracker II|OpenMPT|MilkyTracker \S)/.test(textAt(header, 38, 20)),
+      modPlug,
+      equalPowerPan: !modPlug && /^(FastTracker v2|Fasttracker II|OpenMPT|MilkyTracker \S)/.test(tracker),
     },
     omissions: new Set(),
   };
   readExtensions(module, bytes.subarray(at));
   return module;
 }
+
+const isPlayed = (patterns: Pattern[], instrument: number): boolean =>
+  patterns.some((rows) => rows.some((cells) => cells.some((cell) => cell?.instrument === instrument && cell.note)));
 
 function readPattern(bytes: Buffer, rowCount: number, channels: number): Pattern {
   const rows = emptyPattern(rowCount);

@@ -4,7 +4,7 @@ import { isNote, NOTE_OFF, Omission } from "../module.ts";
 import { Keyboard } from "./keyboard.ts";
 import { EffectMemory } from "./memory.ts";
 import { Modulation } from "./modulation.ts";
-import { limited, slid, transposed } from "./pitch.ts";
+import { limited, SCREAM_FINETUNES, slid } from "./pitch.ts";
 import type { Stage } from "./stage.ts";
 import type { Sounding, Voice } from "./voice.ts";
 
@@ -65,6 +65,10 @@ export class Channel {
     const isDue = delay > 0 && format !== "XM" ? stage.tickInRepeat === delay : stage.tick === delay;
     this.isFirstTick = format === "IT" ? stage.tickInRepeat === delay : stage.isFirstTick;
 
+    if (delay > 0 && stage.tick === 0 && stage.module.habits.proTracker) {
+      // ProTracker holds back only the note.
+      this.keyboard.press({ note: 0, instrument: this.cell.instrument }, false);
+    }
     if (isDue) this.strike(delay > 0);
     if (
       side &&
@@ -99,12 +103,13 @@ export class Channel {
     if (cell.instrument) this.keptOffset = 0;
     if (started && (habits.proTracker || habits.sharedMemory) && this.keptOffset > 0) this.seek(this.keptOffset);
     if (started && format === "S3M") this.retriggerTicks = 0;
-    if (started && this.has("offset")) this.offset(this.effect!.value);
+    const seeks = started || (format === "IT" && (isNote(cell.note) || (!cell.note && cell.instrument)));
+    if (seeks && this.has("offset")) this.offset(this.effect!.value);
   }
 
   private carryOut({ name, value }: Command, isDue: boolean, isSide: boolean): void {
     const { stage, voice, modulation, isFirstTick } = this;
-    const { format, omissions } = stage.module;
+    const { format, omissions, habits } = stage.module;
     const hasLetters = format === "S3M" || format === "IT";
     switch (name) {
       case "volumeSlide":
@@ -123,10 +128,10 @@ export class Channel {
         stage.globalVolume = clamp(stage.globalVolume + this.slide(value) / (format === "IT" ? 128 : 64), 1);
         return;
       case "panSlide":
-        return this.addPan(this.slide(value) * (hasLetters ? -4 : 1));
+        return this.addPan(this.slide(value) * (hasLetters ? -4 : habits.modPlug ? 4 : 1));
       case "panLeft":
       case "panRight":
-        return this.addPan(isFirstTick ? 0 : name === "panRight" ? value : -value || -256);
+        return this.addPan(isFirstTick ? 0 : (name === "panRight" ? value : -value || -256) * (habits.modPlug ? 4 : 1));
       case "pitchUp":
       case "pitchDown": {
         const isFine = hasLetters && !isSide && value >= 0xe0;
@@ -271,7 +276,7 @@ export class Channel {
     const { format } = this.stage.module;
     const eighths = format === "MOD" ? (value << 28) >> 28 : value - 8;
     if (format === "IT" || (format === "XM" && !isNote(this.cell.note))) return;
-    const change = format === "S3M" ? { rate: transposed(8363, eighths / 8) } : { finetune: eighths / 8 };
+    const change = format === "S3M" ? { rate: SCREAM_FINETUNES[value] } : { finetune: eighths / 8 };
     voice.tuning = { ...voice.tuning, ...change };
     if (voice.frequency > 0 && (format === "S3M" || isNote(this.cell.note))) this.keyboard.retune();
   }
@@ -304,10 +309,11 @@ export class Channel {
     if (stage.tick === 0) {
       if (format === "XM" && cell.instrument) this.retriggerTicks = 0;
       if (setsVolume && side.value > 0) return;
-      if (format !== "XM" && cell.note) return void (this.retriggerTicks = 0);
+      if (format !== "XM" && cell.note) return void (this.retriggerTicks = format === "IT" ? interval : 0);
     }
-    if (++this.retriggerTicks < interval) return;
-    this.retriggerTicks = 0;
+    // Impulse Tracker counts down, and the others up, which tells when the interval changes.
+    if (format === "IT" ? --this.retriggerTicks > 0 : ++this.retriggerTicks < interval) return;
+    this.retriggerTicks = format === "IT" ? interval : 0;
     if (format === "IT" && !voice.run) return;
     const change = value >> 4;
     if (!setsVolume)

@@ -108,8 +108,10 @@ export class Keyboard {
     const instrument = instruments![this.instrumentNumber];
     const sample = instrument && samples[instrument.keys[note].sample];
     const played = note + (sample?.transpose ?? 0);
+    const isOther = instrument !== voice.instrument;
     if (played < 12 || played > 131) return false;
-    Object.assign(voice, { instrument, sample, note });
+    Object.assign(voice, { instrument, sample, note, isReleased: false });
+    if (isOther) voice.isFading = false;
     if (sample) this.tune(sample);
     this.retune();
     voice.start();

@@ -62,7 +62,8 @@ export class Modulation {
     const { stage } = this;
     const { module } = stage;
     let { frequency, volume } = voice;
-    if (glides && this.glissando && frequency > 0) frequency = this.noteAbove(voice, 0);
+    const isStepped = glides && this.glissando && !(module.habits.proTracker && stage.isFirstTick);
+    if (isStepped && frequency > 0) frequency = this.noteAbove(voice, 0);
     if (module.format !== "XM") this.isMuted = false;
     for (const { name, value } of commands) {
       if (name === "arpeggio" && frequency > 0) frequency = this.arpeggio(voice, frequency, value);
@@ -78,7 +79,7 @@ export class Modulation {
 
   private noteAbove({ frequency, tuning }: Voice, semitones: number): number {
     const { module } = this.stage;
-    let note = noteAt(frequency, tuning, module.format === "XM" ? 0.5 : 0.1) + semitones;
+    let note = noteAt(module, frequency, tuning) + semitones;
     // ProTracker reads on into its next table.
     if (module.habits.proTracker && note > 84) note -= 37;
     return frequencyOf(module, note, tuning);
@@ -87,14 +88,14 @@ export class Modulation {
   private arpeggio(voice: Voice, frequency: number, value: number): number {
     const { module, tickInRepeat, speed, tick } = this.stage;
     let turn = tickInRepeat % 3;
-    if (module.format === "XM") {
+    if (module.format === "XM" && !module.habits.modPlug) {
       // FastTracker counts the ticks that are left, and its table has 16 entries.
       const left = speed - (tick % speed);
       turn = tick === 0 || left === 16 ? 0 : left > 16 ? 2 : left % 3;
     }
-    if (turn === 0) return frequency;
-    const semitones = turn === 1 ? value >> 4 : value & 15;
+    const semitones = [0, value >> 4, value & 15][turn];
     if (module.format === "S3M") return frequencyOf(module, voice.note + semitones, voice.tuning);
+    if (turn === 0) return frequency;
     return module.format === "IT" ? transposed(frequency, semitones) : this.noteAbove(voice, semitones);
   }
 
@@ -127,6 +128,11 @@ export class Modulation {
 
   private tremor(value: number): void {
     if (this.stage.module.format === "XM" && this.stage.isFirstTick) return;
+    if (this.stage.module.format === "S3M") {
+      if (this.tremorTicks >= (value >> 4) + (value & 15) + 2) this.tremorTicks = 0;
+      this.isMuted = this.tremorTicks++ > value >> 4;
+      return;
+    }
     if (this.tremorTicks === 0) {
       this.tremorIsOn = !this.tremorIsOn;
       const ticks = this.tremorIsOn ? value >> 4 : value & 15;
@@ -141,7 +147,8 @@ export class Modulation {
     // The random shape holds each value for as many ticks as its speed says.
     const holds = panbrello.shape === "random";
     if (!holds || panbrello.phase % (panbrello.speed || 1) === 0) {
-      this.panOffset = 8 * panbrello.depth * this.stage.oscillate(panbrello.shape, panbrello.phase);
+      const [depth, lead] = this.stage.module.format === "IT" ? [8, 0] : [16, 16];
+      this.panOffset = depth * panbrello.depth * this.stage.oscillate(panbrello.shape, panbrello.phase + lead);
     }
     panbrello.phase += holds ? 1 : panbrello.speed;
   }

@@ -16,6 +16,12 @@ const AMIGA_PERIODS = [
 ];
 const SCREAM_PERIODS = [1712, 1616, 1524, 1440, 1356, 1280, 1208, 1140, 1076, 1016, 960, 907];
 
+/** The rates that S2x chooses between. */
+// prettier-ignore
+export const SCREAM_FINETUNES = [
+  7895, 7941, 7985, 8046, 8107, 8169, 8232, 8280, 8363, 8413, 8463, 8529, 8581, 8651, 8723, 8757,
+];
+
 export const noteOfPeriod = (period: number): number =>
   Math.min(MIDDLE_C + Math.round(12 * Math.log2(428 / period)), 120);
 
@@ -36,10 +42,11 @@ export function frequencyOf({ format }: Module, note: number, { rate, transpose,
   return period ? AMIGA_CLOCK / (4 * period) : transposed(rate, note - MIDDLE_C + transpose + finetune);
 }
 
-/** The note at or above a frequency, or with `reach` of a half, the nearest. */
-export function noteAt(frequency: number, { rate, transpose, finetune }: Tuning, reach = 0.1): number {
-  const note = MIDDLE_C + 12 * Math.log2(frequency / rate) - transpose - finetune;
-  return Math.max(Math.ceil(note - reach), 1);
+/** The note at or above a frequency; in an XM, the nearest. */
+export function noteAt(module: Module, frequency: number, tuning: Tuning): number {
+  const exact = MIDDLE_C + 12 * Math.log2(frequency / tuning.rate) - tuning.transpose - tuning.finetune;
+  const note = Math.max(Math.round(exact - 1e-6), 1);
+  return module.format !== "XM" && frequencyOf(module, note, tuning) < frequency * (1 - 1e-9) ? note + 1 : note;
 }
 
 /** Slides up by 64ths of a semitone, or by quarters of the Amiga's period. It is infinite once no period is left. */

@@ -116,10 +116,12 @@ export class Player {
   private steer(course: Course, { name, value }: Command, channel: number): void {
     const { format } = this.module;
     const hasDigits = format === "MOD" || format === "XM";
+    // The first delay in a row counts, and in an S3M the first that is not 0.
+    const firstDelay = format === "S3M" ? value || undefined : value;
     if (name === "speed" && value > 0) this.stage.speed = value;
     else if (name === "tempo" && value >= (format === "S3M" ? 33 : 32)) this.tempo = value;
     else if (name === "tickDelay") course.extraTicks += value;
-    else if (name === "rowDelay") course.repeats = hasDigits ? value : (course.repeats ?? value);
+    else if (name === "rowDelay") course.repeats = hasDigits ? value : (course.repeats ?? firstDelay);
     else if (name === "loop") this.loop(course, this.loops[format === "S3M" ? 0 : channel], value);
     else if (name === "break") [course.row, this.nextFirstRow] = [value, 0];
     else if (name === "jump") {
