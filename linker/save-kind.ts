@@ -13,10 +13,11 @@ const MARKERS = {
 export function saveKindWarnings({ symbols }: Image, { gameCode }: HeaderFields = {}): Diagnostic[] {
   const [, kind] = Object.entries(MARKERS).find(([symbol]) => symbols.has(symbol)) ?? [];
   if (!kind || !gameCode?.startsWith("F")) return [];
+  const code = JSON.stringify(gameCode);
   return [
     {
       severity: "warning",
-      message: `mGBA fits an EEPROM for any game code that starts with F, so with ${JSON.stringify(gameCode)} saves to \`${kind}\` fail`,
+      message: `mGBA fits an EEPROM for any game code that starts with F, so with ${code} saves to \`${kind}\` fail`,
       remedy: `Start the game code with another letter, as in ${JSON.stringify(`Z${gameCode.slice(1)}`)}.`,
     },
   ];

@@ -42,7 +42,10 @@ export function heapOptionsChunk(handlersMovePointers: boolean, size = NO_LIMIT)
   return constantChunk("__gbats_heap_options", new Uint8Array(words.buffer));
 }
 
-/** A line of the log holds interrupts only if a handler may log too. Otherwise it clears a word that the BIOS leaves unused. */
+/**
+ * A line of the log holds interrupts only if a handler may log too. Otherwise it clears a word that the BIOS leaves
+ * unused.
+ */
 export function logGateChunk(handlersLog: boolean): Chunk {
   const symbol = {
     name: Runtime.logGate,

@@ -1,5 +1,5 @@
-// Effects that change registers between one line of the screen and the next. Each has two sets of rows, so that the game
-// fills one while the other is on the screen.
+// Effects that change registers between one line of the screen and the next. Each has two sets of rows, so that the
+// game fills one while the other is on the screen.
 import { ewram } from "../build-time";
 import { Color } from "../color";
 import { __check } from "../intrinsics";
@@ -23,8 +23,8 @@ const mainTable = new LineTable();
 
 /**
  * Effects that differ from one line of the screen to the next. One starts at the coming `nextFrame`, and lasts until
- * another is set here or `stop` is called; a `ScanlineEffect` runs beside it. Each callback is called at once, for lines
- * 0 to 159.
+ * another is set here or `stop` is called; a `ScanlineEffect` runs beside it. Each callback is called at once, for
+ * lines 0 to 159.
  */
 export namespace scanlines {
   /** Gives each line its own backdrop, as for a sky. */

@@ -38,8 +38,8 @@ const ERASE_POLLS = 2100000;
 const SETTLING_POLLS = 4000;
 
 /**
- * Flash memory, which needs no battery. A write can only clear bits, and erasing sets 4 KB of them again. On a cartridge
- * with less Flash, or none, every write fails at once and what is missing reads as erased.
+ * Flash memory, which needs no battery. A write can only clear bits, and erasing sets 4 KB of them again. On a
+ * cartridge with less Flash, or none, every write fails at once and what is missing reads as erased.
  */
 abstract class Flash extends SaveMemory {
   /** The chip's device and maker. */
@@ -164,8 +164,8 @@ function selectBank(bank: i32): void {
 }
 
 /**
- * Whether the bytes of a command stay where they were put. Emulators fit SRAM unless a command's first byte comes before
- * any read, so what was under that one cannot be known, and it is left as in fresh memory.
+ * Whether the bytes of a command stay where they were put. Emulators fit SRAM unless a command's first byte comes
+ * before any read, so what was under that one cannot be known, and it is left as in fresh memory.
  */
 function isSram(): boolean {
   put(0x5555, 0xaa);

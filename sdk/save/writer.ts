@@ -3,7 +3,9 @@ import { floatBits, Packing, PACKING_SIZE, Tag } from "./tags";
 
 const FIRST_ROOM = 64;
 
-/** The name of a class, or "" for a plain object, and then the names of its fields. Each array is stored once a save. */
+/**
+ * The name of a class, or "" for a plain object, and then the names of its fields. Each array is stored once a save.
+ */
 export type Shape = StaticArray<string>;
 
 /** Takes one value. That is one call, or for an array, set, map or object one call and then the values inside. */

@@ -47,7 +47,9 @@ function stop(problem) {
   process.exit(1);
 }
 
-/** Plays from power-on. The sound is taken as DMA gives it to the two FIFOs, since mGBA's resampling drifts under load. */
+/**
+ * Plays from power-on. The sound is taken as DMA gives it to the two FIFOs, since mGBA's resampling drifts under load.
+ */
 function play(frames, { keys = 0, strict = false, onSound = () => {}, onFrame = () => {} }) {
   emulator.load(image.rom, { dirty: true, strict, debugInfo: strict ? debugInfoOf(image) : undefined });
   emulator.setKeys(keys);
