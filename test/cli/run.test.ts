@@ -17,7 +17,7 @@ function poke(address: usize): void {
   "use noinline";
   store<u8>(address, 1);
 }
-export function main(): void {
+export function main(): void { "use iwram";
   store<u16>(0x04000000, 0);
   store<u16>(0x05000000, 31);
   store<u8>(0x0e000000, load<u8>(0x0e000000) - 1);
