@@ -26,6 +26,12 @@ export const Runtime = {
   main: "__gbats_main",
   /** Exported by the wasm module: `(size, classId) => address` of zeroed memory, word-aligned, with a header. */
   allocate: "__gbats_allocate",
+  /** As `allocate`, for a small object that deserves IWRAM. */
+  allocateLasting: "__gbats_heap_allocate_lasting",
+  /** `(classId, size, sizeClass) => address` of an object that is not cleared. */
+  allocateUnset: "__gbats_heap_allocate_unset",
+  /** The allocator's state: 16 bytes for each size of cell, and then as many again for lasting objects. */
+  sizeClasses: "__gbats_size_classes",
   /** Exported by the wasm module, and kept only if the game allocates while it runs. */
   allocateSlowly: "__gbats_allocate_slowly",
   /** Called by every collection, so that for the passes `__collect()` is as an allocation. */

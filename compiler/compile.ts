@@ -93,7 +93,7 @@ function runBackEnd(
   const compiled = functions.map(({ chunk }) => chunk);
   const tables = [
     callSiteTable(compiled),
-    heapOptionsChunk(!!module.hasBarriers, heapSize),
+    heapOptionsChunk(!!module.hasBarriers, heapSize, module.hasLastingObjects),
     logGateChunk(handlersLog(module, assembly)),
   ];
   const chunks = [...assembly.chunks, ...compiled, ...module.data.map(dataChunk), ...tables];

@@ -10,24 +10,49 @@
     .equ IS_MARKING,     68
     .equ HAS_REMEMBERED, 72
 
-@ The Heap of heap.ts, then a SizeClass for each cell size.
+@ The Heap of heap.ts, then a SizeClass for each cell size, and as many again for lasting objects.
     .section .bss.heap, "aw", %nobits
     .balign 4
     .global __gbats_heap
 __gbats_heap:
-    .space  76
+    .space  92
     .global __gbats_size_classes
 __gbats_size_classes:
-    .space  SIZE_CLASSES * 16
+    .space  2 * SIZE_CLASSES * 16
+
+@ (classId, size, sizeClass) => the address of an object whose every word the caller sets before it allocates again
+    arm_routine .iwram.allocate_unset, __gbats_heap_allocate_unset
+1:  ldmia   r2, {r3, r12}               @ free, cursor
+    movs    r3, r3, lsr #1
+    str     r3, [r2]
+    ldr     r3, [r2, #8]                @ cellSize
+    add     r12, r12, r3
+    str     r12, [r2, #4]
+    stmiacs r12, {r0, r1}
+    addcs   r0, r12, #8
+    bxcs    lr
+    bne     1b
+    mov     r3, r0
+    mov     r0, r1
+    mov     r1, r3
+    ldr     r12, =__gbats_allocate_slowly
+    bx      r12
+    .ltorg
+
+@ (size, classId) => the address of a zeroed object, in IWRAM if there is room. It must be small.
+    arm_routine .iwram.allocate, __gbats_heap_allocate_lasting
+    ldr     r12, =__gbats_size_classes + SIZE_CLASSES * 16
+    b       .Lsmall
 
 @ (size, classId) => the address of a zeroed object
-    arm_routine .iwram.allocate, __gbats_heap_allocate
+    arm_entry __gbats_heap_allocate
+    ldr     r12, =__gbats_size_classes
     cmp     r0, #LARGEST_SMALL
     bhi     .Lslow
+.Lsmall:
     add     r2, r0, #7
     adr     r3, .Loffsets
     ldrb    r2, [r3, r2, lsr #3]
-    ldr     r12, =__gbats_size_classes
     ldr     r2, [r12, r2]!              @ free
     cmp     r2, #0
     beq     .Lslow
@@ -52,12 +77,11 @@ __gbats_size_classes:
     stmia   r3, {r1, r2}                @ even an empty object's cell has room for these
     bx      lr
 .Lslow:                                 @ a jump, so that a panic finds no frame of ours in its way
+    mov     r2, r12
     ldr     r12, =__gbats_allocate_slowly
     bx      r12
 
 @ By the size in eights, rounded up.
-    .global __gbats_size_class_offsets
-__gbats_size_class_offsets:
 .Loffsets:
     .byte   0, 0, 16, 32, 48, 64, 80, 96, 112, 128, 144, 144, 160, 160, 160, 160
     .byte   176, 176, 176, 176, 176, 192, 192, 192, 192, 192, 192, 192, 192, 192, 192, 192

@@ -1,9 +1,13 @@
 // The heap and its collector: mark and sweep, without moving anything. heap.s has the hot loops.
 //
 // The heap is a table of `Page`s, a mark stack, and the pages themselves. A page holds cells of one size, or part of
-// one large object, so any address inside an object leads to its header. Pages in spare IWRAM have negative numbers
-// and take only cells. Cells fill the heap from the bottom and large objects from the top, so that a few small
-// survivors do not cut up the room that a large object needs.
+// one large object, so any address inside an object leads to its header. Pages in spare IWRAM have negative numbers.
+// Cells fill EWRAM from the bottom and large objects from the top, so that a few small survivors do not cut up the room
+// that a large object needs.
+//
+// IWRAM is six times as quick, and goes to one of two uses. While little is live, every object is made there, and a
+// collection comes as soon as it is full. Otherwise it is kept for the objects that the compiler expects to last and to
+// be used in every frame, which have size classes of their own.
 //
 // Sweeping is lazy and never touches a dead object: a size class takes the unmarked cells of one page at a time.
 // The marker believes the header of any cell it is led to, even a dead one, so cells that have never held an object
@@ -18,6 +22,9 @@ const PAGE_SHIFT = 9;
 const PAGE_SIZE = 1 << PAGE_SHIFT;
 const LARGEST_SMALL: u32 = 248;
 const SIZE_CLASSES: u32 = 13;
+const LASTING: u32 = SIZE_CLASSES * 16;
+/** With less IWRAM free than this, collecting each time that it fills costs more than it saves. */
+const LEAST_NURSERY = 5120;
 const MARK_STACK_BOTTOM = -0x8000;
 
 @unmanaged
@@ -45,7 +52,7 @@ class Heap {
   largeStart!: i32;
   /** What `cellsEnd` was after the last collection. */
   sweepEnd!: i32;
-  /** No page below this one is free. */
+  /** No page in EWRAM below this one is free. */
   freeStart!: i32;
   /** No page in EWRAM is free from this one on. */
   freeEnd!: i32;
@@ -57,6 +64,14 @@ class Heap {
   isMarking!: u32;
   /** That table has gained a bit. */
   hasRemembered!: u32;
+  /** No page in IWRAM below this one is free. */
+  fastFreeStart!: i32;
+  /** So little is live that all objects are made in IWRAM. */
+  isYoung!: u32;
+  /** Once `budget` is down to this, a lack of IWRAM is reason enough to collect. */
+  earlyBudget!: i32;
+  /** Rises while lasting objects are made in numbers and find no IWRAM, as when a level is loaded. */
+  pressure!: i32;
 }
 
 @unmanaged
@@ -65,7 +80,7 @@ class SizeClass {
   free!: u32;
   cursor!: usize;
   cellSize!: u32;
-  /** Where sweeping goes on. */
+  /** Where sweeping goes on: in EWRAM for an ordinary size class, and in IWRAM for its lasting twin. */
   nextPage!: i32;
 }
 
@@ -83,8 +98,7 @@ class Page {
 
 declare const __gbats_heap: usize;
 declare const __gbats_size_classes: usize;
-declare const __gbats_size_class_offsets: usize;
-/** Two words: the most bytes that the heap may take, and whether handlers store pointers. */
+/** Three words: the most bytes that the heap may take, whether handlers store pointers, and whether any object is lasting. */
 declare const __gbats_heap_options: usize;
 declare const __gbats_heap_start: usize;
 declare const __gbats_heap_end: usize;
@@ -119,13 +133,13 @@ export function __gbats_allocate(size: usize, classId: u32): usize {
 }
 
 /** Where heap.s goes with a large object, or when a size class has no cell at hand. */
-export function __gbats_allocate_slowly(size: usize, classId: u32): usize {
+export function __gbats_allocate_slowly(size: usize, classId: u32, sizeClass: usize): usize {
   const state = changetype<Heap>(__gbats_heap);
   if (!state.base) layOut(state);
   let collected = state.budget < 0;
   if (collected) collect();
   while (true) {
-    const header = size > LARGEST_SMALL ? takePages(state, size) : takeCell(state, size);
+    const header = size > LARGEST_SMALL ? takePages(state, size) : takeCell(state, changetype<SizeClass>(sizeClass));
     if (header) {
       store<u32>(header, classId);
       store<u32>(header, <u32>size, 4);
@@ -180,18 +194,26 @@ function layOut(state: Heap): void {
   state.size = endPage * PAGE_SIZE;
   state.fastBytes = -firstPage * PAGE_SIZE;
   state.fastDistance = fastStart + state.fastBytes - state.base;
-  startSweep(state, 0, firstPage);
+  startSweep(state, 0, 0, 0);
 }
 
 /** Collecting well before the heap is full keeps small objects from spreading over all of it. */
-function startSweep(state: Heap, liveBytes: i32, cellsEnd: i32): void {
+function startSweep(state: Heap, liveBytes: i32, liveInCells: i32, cellsEnd: i32): void {
   "use rom";
   const bytes = (state.endPage - state.firstPage) * PAGE_SIZE;
   state.budget = min(max(bytes >> 2, 2 * liveBytes), (bytes - liveBytes) >> 1);
-  state.cellsEnd = state.sweepEnd = cellsEnd;
-  state.freeStart = state.firstPage;
+  const spare = <i32>state.fastBytes - liveInCells;
+  state.isYoung = spare >= LEAST_NURSERY && 3 * spare >= 2 * liveInCells ? 1 : 0;
+  state.earlyBudget = state.budget - (state.isYoung ? spare >> 1 : max(liveInCells, 4096));
+  state.pressure = 0;
+  state.cellsEnd = state.sweepEnd = max(cellsEnd, 0);
+  state.fastFreeStart = state.firstPage;
+  state.freeStart = 0;
   state.freeEnd = state.endPage;
-  for (let index: u32 = 0; index < SIZE_CLASSES; index++) sizeClassAt(index).nextPage = state.firstPage;
+  for (let index: u32 = 0; index < SIZE_CLASSES; index++) {
+    sizeClassAt(index).nextPage = 0;
+    sizeClassAt(index + SIZE_CLASSES).nextPage = state.firstPage;
+  }
 }
 
 function sizeClassAt(index: u32): SizeClass {
@@ -212,29 +234,44 @@ function describe(page: Page, reciprocal: i32, eights: u32): void {
   page.unscanned = false;
 }
 
-/**
- * Gives the object's size class more cells, of a page that it has already if it can or else of a new one, and takes
- * the first of them. Returns 0 if there are none.
- */
-function takeCell(state: Heap, size: usize): usize {
-  const offset = load<u8>(__gbats_size_class_offsets + ((size + 7) >> 3));
-  const sizeClass = changetype<SizeClass>(__gbats_size_classes + offset);
+/** Gives a size class more cells, and takes the first of them. Returns 0 if it is time to collect. */
+function takeCell(state: Heap, sizeClass: SizeClass): usize {
+  let offset = <u32>(changetype<usize>(sizeClass) - __gbats_size_classes);
+  const isLasting = offset >= LASTING;
+  if (isLasting) offset -= LASTING;
+  let isFast = isLasting || state.isYoung != 0 || load<u32>(__gbats_heap_options, 8) == 0;
+  if (!isLasting && state.pressure > 0) state.pressure--;
+  for (let tries = 0; tries < 2; tries++) {
+    const cell = takeCellIn(state, sizeClass, offset, isFast);
+    if (cell) return cell;
+    if (isLasting) state.pressure += 2;
+    if (isFast && state.budget <= state.earlyBudget && (state.isYoung != 0 || state.pressure >= 4)) return 0;
+    isFast = !isFast;
+  }
+  return 0;
+}
+
+/** From a page that has such cells already if it can, or else from a new one. Returns 0 if there is neither. */
+function takeCellIn(state: Heap, sizeClass: SizeClass, offset: u32, isFast: bool): usize {
+  const sweeper = changetype<SizeClass>(__gbats_size_classes + offset + (isFast ? LASTING : 0));
   const layout = changetype<CellLayout>(__gbats_cell_layouts + offset);
   const cellSize = layout.cellSize;
   let free: u32 = 0;
-  let index = sizeClass.nextPage;
-  for (const end = state.sweepEnd; index < end; index++) {
+  let index = sweeper.nextPage;
+  for (const end = isFast ? 0 : state.sweepEnd; index < end; index++) {
     const page = pageAt(state, index);
     if (<u32>page.eights == cellSize >> 3 && (free = layout.cells & ~page.marks)) break;
   }
-  sizeClass.nextPage = index + 1;
+  sweeper.nextPage = index + 1;
   if (free) {
     state.budget -= <i32>(popcnt(free) * cellSize);
   } else {
-    index = state.freeStart;
-    while (index < state.endPage && pageAt(state, index).reciprocal) index++;
-    if (index == state.endPage) return 0;
-    state.freeStart = index + 1;
+    const end = isFast ? 0 : state.endPage;
+    index = isFast ? state.fastFreeStart : state.freeStart;
+    while (index < end && pageAt(state, index).reciprocal) index++;
+    if (isFast) state.fastFreeStart = index;
+    else state.freeStart = index;
+    if (index == end) return 0;
     state.cellsEnd = max(state.cellsEnd, index + 1);
     state.budget -= PAGE_SIZE;
     const page = pageAt(state, index);
@@ -252,23 +289,32 @@ function takeCell(state: Heap, size: usize): usize {
   return cell;
 }
 
-/** Returns 0 if no run of free pages is long enough. */
+/** Returns 0 if it is time to collect. */
 function takePages(state: Heap, size: usize): usize {
   if (size > state.size) return 0;
   const count = (<i32>size + HEADER_SIZE + PAGE_SIZE - 1) >> PAGE_SHIFT;
-  let end = state.freeEnd;
-  while (end > 0 && pageAt(state, end - 1).reciprocal) end--;
-  state.freeEnd = end;
-  for (let index = end - 1; index >= 0 && index >= end - count; index--) {
-    if (pageAt(state, index).reciprocal) end = index;
+  let first = state.firstPage - 1;
+  if (state.isYoung != 0 && size <= state.fastBytes >> 2) {
+    first = findRun(state, state.firstPage, 0, count);
+    if (first < state.firstPage && state.budget <= state.earlyBudget) return 0;
   }
-  const first = end - count;
-  if (first < 0) return 0;
-
+  if (first < state.firstPage) {
+    while (state.freeEnd > 0 && pageAt(state, state.freeEnd - 1).reciprocal) state.freeEnd--;
+    first = findRun(state, 0, state.freeEnd, count);
+    if (first < 0) return 0;
+    state.largeStart = min(state.largeStart, first);
+  }
   for (let index = 0; index < count; index++) describe(pageAt(state, first + index), index ? -index : 1, 0);
-  state.largeStart = min(state.largeStart, first);
   state.budget -= count * PAGE_SIZE;
   return addressOf(state, first);
+}
+
+/** The first of the highest `count` free pages in a row, or a number below `start`. */
+function findRun(state: Heap, start: i32, end: i32, count: i32): i32 {
+  for (let index = end - 1; index >= start && index >= end - count; index--) {
+    if (pageAt(state, index).reciprocal) end = index;
+  }
+  return end - count;
 }
 
 /** Frees every object that the registers, the stack and the variables do not lead to. */
@@ -276,7 +322,7 @@ export function collect(): void {
   "use rom";
   const state = changetype<Heap>(__gbats_heap);
   if (!state.base) return;
-  for (let index: u32 = 0; index < SIZE_CLASSES; index++) retire(sizeClassAt(index));
+  for (let index: u32 = 0; index < 2 * SIZE_CLASSES; index++) retire(sizeClassAt(index));
   // The free pages between the two kinds, if they have not met, are left out of the walks.
   const first = pageAt(state, state.firstPage);
   const end = pageAt(state, state.endPage);
@@ -297,7 +343,12 @@ export function collect(): void {
   const lower = __gbats_free_empty_pages(first, gapStart);
   const upper = __gbats_free_empty_pages(gapEnd, end);
   while (state.largeStart < state.endPage && pageAt(state, state.largeStart).reciprocal != 1) state.largeStart++;
-  startSweep(state, <i32>lower + <i32>upper, <i32>(<usize>(lower >> 32) - state.pages) / <i32>offsetof<Page>());
+  startSweep(
+    state,
+    <i32>lower + <i32>upper,
+    <i32>lower,
+    <i32>(<usize>(lower >> 32) - state.pages) / <i32>offsetof<Page>(),
+  );
 }
 
 function retire(sizeClass: SizeClass): void {

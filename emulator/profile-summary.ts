@@ -83,6 +83,8 @@ export function feedbackOf(costs: readonly Cost[], info: DebugInfo): Profile {
   }
 
   const functions = new Map<string, { name: string; calls: number; instructions: number }>();
+  // That a function was there and never ran says as much as a count does.
+  for (const { name } of info.code) entryOf(functions, name, { name, calls: 0, instructions: 0 });
   for (const [address, executions] of runs) {
     const range = rangeAt(info, address);
     if (!range) continue;

@@ -24,6 +24,9 @@ export declare function __place(object: usize, region: u32): void;
 /** Returns `address`, and promises that the hardware, BIOS or assembly it is given to only reads there. */
 export declare function __readOnly(address: usize): usize;
 
+/** Says that games call this function when something happens, not in every frame. It guides placement, and is no code. */
+export declare function __event(): void;
+
 /** A constant: whether any field of class `T`, inherited ones too, holds a string, array, object or function. */
 export declare function __holdsReferences<_T>(): bool;
 

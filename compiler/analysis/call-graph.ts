@@ -24,12 +24,12 @@ export class CallGraph {
   private readonly edges = new Map<IrFunction, IrFunction[]>();
   private readonly componentOf = new Map<IrFunction, IrFunction[]>();
 
-  constructor(functions: readonly IrFunction[]) {
+  constructor(functions: readonly IrFunction[], follow: (call: Call) => readonly IrFunction[] = calleesOf) {
     const present = new Set(functions);
     for (const fn of functions) {
       this.edges.set(
         fn,
-        [...new Set(callsIn(fn).flatMap(calleesOf))].filter((callee) => present.has(callee)),
+        [...new Set(callsIn(fn).flatMap(follow))].filter((callee) => present.has(callee)),
       );
     }
     const numbers = new Map<IrFunction, number>();

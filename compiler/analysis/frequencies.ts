@@ -1,7 +1,7 @@
 // Guesses how often each block runs: a probability for each edge, then flow through the loops from the inside out.
 import { SIGNED } from "../ir/arithmetic.ts";
-import { isConstant, splitOffset } from "../ir/inspect.ts";
-import type { Block, Branch, IrFunction } from "../ir/ir.ts";
+import { constantOperand, isConstant, sizeOf, splitOffset } from "../ir/inspect.ts";
+import type { Block, Branch, IrFunction, Value } from "../ir/ir.ts";
 import { type Loop, Loops } from "./loops.ts";
 
 /** Of a loop whose count is not known. */
@@ -9,6 +9,8 @@ const TYPICAL_TURNS = 12;
 const MOST_TURNS = 4096;
 const NEVER = 1e-6;
 const RARE = 0.02;
+/** The chance of what a game does only when something happens, such as a key going down. */
+export const EVENT = 1 / 512;
 
 /** Sets `frequency` on every reachable block. */
 export function estimateFrequencies(fn: IrFunction, loops = new Loops(fn)): void {
@@ -62,6 +64,8 @@ function guess(block: Block, branch: Branch, loops: Loops): number {
     const leaving = needsMatch ? 0.6 : 1 / TYPICAL_TURNS;
     return stays ? 1 - leaving : leaving;
   }
+  const chance = chanceOfEvent(branch);
+  if (chance !== undefined) return chance;
   if (isSlowPath(yes) !== isSlowPath(no)) return isSlowPath(yes) ? RARE : 1 - RARE;
   const entersLoop = (next: Block): boolean => startsLoop(next, loop, loops);
   if (entersLoop(yes) !== entersLoop(no)) return entersLoop(yes) ? 0.8 : 0.2;
@@ -79,6 +83,24 @@ function guess(block: Block, branch: Branch, loops: Loops): number {
   }
   // An `if` without an `else` is more often a special case than the rule.
   return yes.successors.includes(no) ? 0.35 : no.successors.includes(yes) ? 0.65 : 0.5;
+}
+
+/** Knows the tests by which a game does something only now and then: a key has just gone down, or a count divides. */
+function chanceOfEvent({ condition, args: [left, right] }: Branch): number | undefined {
+  if ((condition !== "eq" && condition !== "ne") || right.op !== "constant") return undefined;
+  const divisor = constantOperand(left, "rems") ?? constantOperand(left, "remu") ?? 0;
+  const equal = right.value === 0 && isNewBit(left) ? 1 - EVENT : divisor > 2 ? 1 / divisor : undefined;
+  return equal === undefined || condition === "eq" ? equal : 1 - equal;
+}
+
+/** `now & ~before & mask`, of two variables. */
+function isNewBit(value: Value): boolean {
+  const factors = (each: Value, depth: number): Value[] =>
+    each.op === "and" && depth > 0 ? each.args.flatMap((arg) => factors(arg, depth - 1)) : [each];
+  const isVariable = (each: Value): boolean => each.op === "load" && each.args[0].op === "address";
+  if (value.op !== "and") return false;
+  const all = factors(value, 2);
+  return all.length === 3 && all.some((each) => constantOperand(each, "xor") === -1 && isVariable(each.args[0]));
 }
 
 function readsFirst({ predecessors, instructions }: Block): boolean {
@@ -106,4 +128,9 @@ function startsLoop(block: Block, around: Loop | undefined, loops: Loops): boole
   const next = block.successors.length === 1 && loops.of(block) === around ? block.successors[0] : block;
   const loop = loops.of(next);
   return loop !== undefined && loop.header === next && loop.parent === around;
+}
+
+/** The instructions that one call runs, not counting its callees'. */
+export function workOf({ blocks }: { blocks: Block[] }): number {
+  return blocks.reduce((sum, block) => sum + block.frequency * (sizeOf([block]) + 1), 0);
 }

@@ -17,6 +17,8 @@ export interface Module {
   /** The instructions that a profile saw in all. */
   measuredWork?: number;
   interruption?: Interruption;
+  /** The allocating calls whose objects deserve IWRAM have been marked, and there are some. */
+  hasLastingObjects?: boolean;
   /** Handlers tell the collector of the pointers that they store. */
   hasBarriers?: boolean;
 }
@@ -50,8 +52,12 @@ export interface IrFunction {
   blockCount: number;
   /** The share of the whole program's time that one instruction of its entry block takes; see `estimateHeat`. */
   heat: number;
-  /** What a profile saw: its calls, and its share of all instructions if it was not inlined then. */
-  measured?: { calls: number; share?: number };
+  /** Set if a game is not likely to call it in every frame; see `markEvents`. */
+  occasion?: "event" | "loading";
+  /** How often it is guessed to be called in a frame; absent if the program has no frame loop. */
+  callsInFrame?: number;
+  /** What a profile saw: its calls, its share of all instructions if it was not inlined then, and a bound on that. */
+  measured?: { calls: number; share?: number; most: number };
   /** What the first word of its result always is. */
   resultRange?: Range;
   constants: Map<number, Constant>;
@@ -81,6 +87,8 @@ export interface DataObject {
   holdsHeapPointers: boolean;
   /** The zone of the accesses that reach it. */
   zone?: number;
+  /** The alias classes of the fields by which code may reach it. */
+  fields?: Set<number>;
   /** The objects that were merged into this one. */
   members?: { name: string; offset: number }[];
   /** Set by the user, or else by placement. */
@@ -240,6 +248,8 @@ export interface Call extends Node<"call">, Zoned, PointerWrite {
   results: number;
   /** Of a copy that reads from another zone than it writes to. */
   sourceZone?: number;
+  /** Of an allocation: see `markLastingObjects`. */
+  isLasting?: boolean;
 }
 
 export type Callee =

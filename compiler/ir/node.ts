@@ -44,6 +44,7 @@ function newNode(
     sourceZone: undefined,
     callee: undefined,
     results: undefined,
+    isLasting: undefined,
     message: undefined,
     name: undefined,
     probability: undefined,
@@ -81,6 +82,7 @@ export function copyNode<T extends AnyNode>(original: T, args: Value[], id = -1,
   copy.zone = from.zone;
   copy.sourceZone = from.sourceZone;
   copy.callee = from.callee;
+  copy.isLasting = from.isLasting;
   copy.results = from.results;
   copy.message = from.message;
   copy.name = from.name;

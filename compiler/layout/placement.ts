@@ -1,22 +1,24 @@
 // Shares out IWRAM. Code and data compete for it by the cycles that each byte would save.
 import { STACK_TOP } from "../../linker/symbols.ts";
 import { interruptsGame, Runtime } from "../abi.ts";
-import { benefitOfDoubt, workOf } from "../analysis/heat.ts";
+import { workOf } from "../analysis/frequencies.ts";
+import { benefitOfDoubt } from "../analysis/heat.ts";
 import { type Loop, Loops } from "../analysis/loops.ts";
-import { rootOf } from "../analysis/memory-access.ts";
 import { WORTH_OF_AN_INSTRUCTION } from "../ir/build.ts";
 import { sizeOf } from "../ir/inspect.ts";
 import type { Block, DataObject, IrFunction, Module, Placement } from "../ir/ir.ts";
 import type { CodeMode } from "../options.ts";
+import { constantGains, dataGains } from "./data-heat.ts";
 
 export const IWRAM_BYTES = STACK_TOP - 0x3000000;
 export const EWRAM_BYTES = 0x40000;
 
 /** Larger data goes to EWRAM unless the user says otherwise. */
 const LARGEST_IN_IWRAM = 16 * 1024 + 8;
-/** Data up to this size comes before any code. */
+/** A variable up to this size comes before any code. */
 const SMALL_VARIABLE = 64;
 const HEAP_CLAIM = 2048;
+const HEAP_PARTS = [3, 5, 12, 32, 64, 128];
 const LEAST_HEAP_GAIN = 0.05;
 /** With more IWRAM than this to spare, code there may grow more freely. */
 const SCARCE = 3072;
@@ -24,7 +26,6 @@ const MOST_DISCOUNT = 3;
 const SHORT_LOOP = 40;
 /** An ARM instruction in IWRAM saves about this many cycles against the Thumb instructions in ROM that do its work. */
 const CYCLES_SAVED_BY_ARM = 1.7;
-const CYCLES_SAVED_BY_IWRAM = { 1: 2, 2: 2, 4: 5 } as const;
 /** Code that would save less than this share of the time for each kilobyte stays in ROM, even with room to spare. */
 const LEAST_GAIN_PER_KILOBYTE = 0.000001;
 
@@ -43,6 +44,7 @@ export class Placer {
   private readonly mode: CodeMode;
   /** The functions that are in IWRAM by choice. */
   private readonly chosen = new Map<IrFunction, number>();
+  private constantGains = new Map<DataObject, number>();
   readonly placedByUser: Set<DataObject>;
 
   constructor(module: Module, mode: CodeMode) {
@@ -53,16 +55,17 @@ export class Placer {
 
   /** Goes by estimated sizes. `room` is the IWRAM that assembly and the stack leave. Requires `estimateHeat`. */
   placeCode(room: number): void {
+    // Loops over tables are about to be turned into moving pointers, which hide what they read.
+    if (this.mode === "auto") this.constantGains = constantGains(this.module);
     for (const fn of this.module.functions) {
       const required = this.requirement(fn);
       const gain = shareOf(fn) * CYCLES_SAVED_BY_ARM;
       if (required) fn.placement = required;
       else if (!repeats(fn, this.module)) fn.placement = inRom("has no busy loop");
-      else if ((gain / estimateBytes(fn)) * 1024 < LEAST_GAIN_PER_KILOBYTE) fn.placement = inRom("seldom runs");
+      else if ((gain / estimateBytes(fn)) * 1024 < LEAST_GAIN_PER_KILOBYTE) fn.placement = inRom(paceOf(fn));
       else this.chosen.set(fn, gain);
     }
-    for (const [fn, gain] of this.chosen)
-      fn.placement = inIwram(`hot: about ${percent(gain / CYCLES_SAVED_BY_ARM)} of the work`);
+    for (const fn of this.chosen.keys()) fn.placement = inIwram(paceOf(fn));
     this.fit(room, estimateBytes);
     const plenty = Math.min(Math.max(this.leftOver.spare / SCARCE, 1), MOST_DISCOUNT);
     for (const fn of this.module.functions.filter(({ placement }) => placement.region === "iwram"))
@@ -86,21 +89,22 @@ export class Placer {
     const before = this.chosen.size;
     let forHeap = 0;
     const crowded =
-      claims.reduce((sum, { subject, bytes }) => sum + (subject.kind === "data" ? bytes : 0), inEwram) > EWRAM_BYTES;
+      claims.reduce((sum, { subject, bytes }) => sum + (isVariable(subject) ? bytes : 0), inEwram) > EWRAM_BYTES;
     const priority = ({ subject, gain, bytes }: Claim): number =>
-      gain / bytes +
-      (subject.kind !== "data" ? 0 : crowded ? 1e3 * bytes : bytes <= SMALL_VARIABLE || subject.members ? 1e3 : 0);
+      gain / bytes + (!isVariable(subject) ? 0 : crowded ? 1e3 * bytes : isSmallVariable(subject) ? 1e3 : 0);
     for (const { subject, bytes } of claims.sort((a, b) => priority(b) - priority(a))) {
       const tooLarge = subject.kind === "data" && bytes > LARGEST_IN_IWRAM && !crowded;
       const fits = bytes <= room && !tooLarge;
       if (fits) room -= bytes;
-      if (subject.kind === "data") {
+      if (subject.kind === "data" && subject.constant) {
+        if (fits) Object.assign(subject, { region: "iwram", reason: "never written, but read often" });
+      } else if (subject.kind === "data") {
         subject.region = fits ? "iwram" : "ewram";
         subject.reason = fits ? "variable" : tooLarge ? "large" : "IWRAM holds hotter things";
       } else if (subject.kind === "heap") {
         if (fits) forHeap += bytes;
       } else if (!fits) {
-        subject.placement = inRom("IWRAM holds hotter things");
+        subject.placement = inRom(`${paceOf(subject)}; IWRAM holds hotter things`);
         this.chosen.delete(subject);
       }
     }
@@ -116,66 +120,64 @@ export class Placer {
   }
 
   private dataClaims(): Claim[] {
-    const named = new Map<object, number>();
-    const zoned = new Map<number | undefined, number>();
-    for (const fn of this.module.functions) {
-      for (const { instructions, frequency } of fn.blocks) {
-        for (const access of instructions) {
-          if (access.op !== "load" && access.op !== "store") continue;
-          const gain = fn.heat * frequency * CYCLES_SAVED_BY_IWRAM[access.width];
-          const root = rootOf(access.args[0]);
-          if (root?.op === "address") named.set(root.target, (named.get(root.target) ?? 0) + gain);
-          else if (!root) zoned.set(access.zone, (zoned.get(access.zone) ?? 0) + gain);
-        }
-      }
-    }
-    const variables: DataObject[] = [];
-    const zoneBytes = new Map<number | undefined, number>();
-    for (const data of this.module.data.filter((each) => !this.placedByUser.has(each))) {
+    const { module } = this;
+    const { gains, heapGain } = dataGains(module);
+    const claims = heapClaims(module, heapGain);
+    for (const data of module.data.filter((each) => !this.placedByUser.has(each))) {
+      const gain = (data.constant ? this.constantGains : gains).get(data) ?? 0;
       if (data.constant) Object.assign(data, { region: "rom", reason: "never written" });
-      else variables.push(data);
+      if (!data.constant || gain > 0) claims.push({ subject: data, bytes: paddedSize(data), gain });
     }
-    for (const data of variables) zoneBytes.set(data.zone, (zoneBytes.get(data.zone) ?? 0) + paddedSize(data));
-    // What goes through pointers to no static object is on the heap. Its first objects tend to be the lasting ones.
-    const allocates = this.module.functions.some(
-      ({ name }) => name === Runtime.allocate || name === Runtime.allocateSlowly,
-    );
-    const staticZones = new Set(this.module.data.filter((data) => data.zone).map(({ zone }) => zone));
-    const heapGain = [...zoned].reduce((sum, [zone, gain]) => sum + (staticZones.has(zone) ? 0 : gain), 0);
-    const heap = (allocates && heapGain > LEAST_HEAP_GAIN ? [2, 4, 8, 16, 32, 64] : []).map((part): Claim => ({
-      subject: { kind: "heap" },
-      gain: heapGain / part,
-      bytes: HEAP_CLAIM,
-    }));
-    return heap.concat(
-      variables.map((data) => {
-        const bytes = paddedSize(data);
-        return {
-          subject: data,
-          bytes,
-          gain: (named.get(data) ?? 0) + ((zoned.get(data.zone) ?? 0) * bytes) / (zoneBytes.get(data.zone) ?? bytes),
-        };
-      }),
-    );
+    return claims;
   }
 }
 
-/** Of the program's work. A measured share is a floor, since the function may have had more inlined into it since. */
+/** Each further share of IWRAM does the heap half as much good. */
+function heapClaims({ functions }: Module, heapGain: number): Claim[] {
+  const allocates = functions.some(({ name }) => name === Runtime.allocate || name === Runtime.allocateSlowly);
+  return (allocates && heapGain > LEAST_HEAP_GAIN ? HEAP_PARTS : []).map((part) => ({
+    subject: { kind: "heap" },
+    gain: heapGain / part,
+    bytes: HEAP_CLAIM,
+  }));
+}
+
+/** Of the program's work. What was measured is a floor, since more may have been inlined since. */
 function shareOf(fn: IrFunction): number {
-  const guess = fn.heat * workOf(fn);
-  const measured = fn.measured?.share;
-  return measured === undefined ? guess : Math.max(measured, Math.min(guess, 2 * measured, 1));
+  return Math.max(fn.heat * workOf(fn), fn.measured?.share ?? 0);
+}
+
+/** What is measured or guessed about how much a function runs, in words. */
+function paceOf(fn: IrFunction): string {
+  const { measured, callsInFrame } = fn;
+  const share = shareOf(fn);
+  if (measured?.calls === 0) return "did not run in the profile";
+  if (measured || callsInFrame === undefined)
+    return `${share < 0.001 ? "seldom runs" : "hot"}: about ${percent(share)} of the work`;
+  const often = callsInFrame;
+  if (often >= 4) return "likely to run many times a frame";
+  if (often >= 0.2 || share >= 0.002) return "may run in every frame";
+  return often >= 0.005 ? "likely to run now and then" : "runs at start-up or on rare events";
 }
 
 /** Whether any of its code runs many times. */
 function repeats(fn: IrFunction, { functions: [main] }: Module): boolean {
-  return fn.heat > 4 * main.heat || interruptsGame(fn) || !new Loops(fn).all.every(onlyWaits);
+  const isOften = fn.callsInFrame === undefined ? fn.heat > 4 * main.heat : fn.callsInFrame > 0.001;
+  return isOften || interruptsGame(fn) || !new Loops(fn).all.every(onlyWaits);
 }
 
 function onlyWaits({ blocks }: Loop): boolean {
   const callsBios = ({ instructions }: Block): boolean =>
     instructions.some((each) => each.op === "call" && each.callee.kind === "bios");
   return sizeOf(blocks) <= SHORT_LOOP && blocks.some(callsBios);
+}
+
+function isVariable(subject: Claim["subject"]): subject is DataObject {
+  return subject.kind === "data" && !subject.constant;
+}
+
+function isSmallVariable({ members, managed, bytes }: DataObject): boolean {
+  return members !== undefined || (!managed && bytes.length <= SMALL_VARIABLE);
 }
 
 function estimateBytes(fn: IrFunction): number {

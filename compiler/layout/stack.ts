@@ -9,8 +9,11 @@ import type { IrFunction, Module, Pointer } from "../ir/ir.ts";
 
 /** For a BIOS call, the interrupt entry, or a routine that the code generator calls of its own accord. */
 const ALLOWANCE = 128;
+/** Enough for the cycles that callbacks and interfaces close, which seldom go round more than once. */
 const LEAST_FOR_RECURSION = 2048;
+/** For a function of the game's that calls itself, alone or with a few others, as a search or a flood fill does. */
 const ROOM_FOR_RECURSION = 8192;
+const LARGEST_RECURSION = 6;
 
 export interface StackNeeds {
   /** The build fails with less. */
@@ -48,6 +51,7 @@ export function measureStack(
   const graph = new CallGraph(module.functions);
   const depths = new Map<IrFunction, number>();
   let deepestCycle = 0;
+  let room = LEAST_FOR_RECURSION;
   for (const component of graph.components) {
     const below = component.flatMap(callsIn).reduce((most, call) => {
       const routine = call.callee.kind === "external" ? assembly.stackBytes(call.callee.name) : 0;
@@ -58,16 +62,23 @@ export function measureStack(
     }, ALLOWANCE);
     const depth = below + component.reduce((most, fn) => Math.max(most, frameSize(fn)), 0);
     for (const fn of component) depths.set(fn, depth);
-    if (graph.isRecursive(component[0])) deepestCycle = Math.max(deepestCycle, depth);
+    if (!graph.isRecursive(component[0])) continue;
+    deepestCycle = Math.max(deepestCycle, depth);
+    if (mayGoDeep(component)) room = ROOM_FOR_RECURSION;
   }
   const depthOf = (name: string): number => [...depths].find(([fn]) => fn.name === name)?.[1] ?? 0;
   const handlers = depthOf(Runtime.interrupt);
   // The dispatcher may run the late work, and be entered again on top of that.
   const late = depthOf(Runtime.lateWork);
   const interrupt = handlers + (late > 0 ? late + handlers : 0);
-  const fixed = depthOf(Runtime.main) + interrupt;
   const margin = deepestCycle + interrupt;
   const total = (forRecursion: number): number =>
-    Math.max(fixed + (deepestCycle > 0 ? margin + forRecursion : 0), requested);
-  return { least: total(LEAST_FOR_RECURSION), wanted: total(ROOM_FOR_RECURSION), margin };
+    Math.max(depthOf(Runtime.main) + margin + (deepestCycle > 0 ? forRecursion : 0), requested);
+  return { least: total(LEAST_FOR_RECURSION), wanted: total(room), margin };
+}
+
+function mayGoDeep(cycle: IrFunction[]): boolean {
+  const own = cycle.filter(({ hints }) => !hints.library);
+  const callsItself = (fn: IrFunction): boolean => callsIn(fn).some(({ callee }) => callee === fn);
+  return own.length > 0 && (cycle.length <= LARGEST_RECURSION || own.some(callsItself));
 }

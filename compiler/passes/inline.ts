@@ -1,8 +1,8 @@
 // Decides which calls to inline. Callees are finished before their callers, so their sizes are the real ones.
 import { interruptsGame, Runtime } from "../abi.ts";
 import { CallGraph } from "../analysis/call-graph.ts";
-import { estimateFrequencies } from "../analysis/frequencies.ts";
-import { likelyHeat, workOf } from "../analysis/heat.ts";
+import { estimateFrequencies, workOf } from "../analysis/frequencies.ts";
+import { likelyHeat } from "../analysis/heat.ts";
 import { blockOf, callsIn, isCallOf, sizeOf } from "../ir/inspect.ts";
 import type { Call, IrFunction, Module, Value } from "../ir/ir.ts";
 import { directivesIn } from "./directives.ts";
@@ -17,7 +17,7 @@ const SMALL_LIBRARY_FUNCTION = 14;
 const LARGEST_CALLER = 1200;
 /** The share of the program's time that each added instruction must save. */
 const WORTH_OF_AN_INSTRUCTION = 0.0002;
-const MOST_ROUNDS = 4;
+const MOST_ROUNDS = 6;
 
 /** Called once for each function, and again whenever calls in it have been inlined. */
 type Optimise = (fn: IrFunction, changed: boolean) => void;
@@ -51,13 +51,16 @@ function inlineBottomUp(
   optimise: Optimise,
   choose: (fn: IrFunction, candidates: [Call, IrFunction, Measures][]) => Call[],
 ): void {
-  const graph = new CallGraph(module.functions);
-  const finished = new Map<IrFunction, Measures>();
-  for (const fn of graph.bottomUp) {
+  // `some` is not recursive merely because its callback calls it too, and inlining it shows which callback that is.
+  const graph = new CallGraph(module.functions, ({ callee }) => (callee.kind === "function" ? [callee] : []));
+  const finished = new Map<IrFunction, Measures | undefined>();
+  const finish = (fn: IrFunction, depth: number): Measures | undefined => {
+    if (finished.has(fn) || depth > MOST_ROUNDS) return finished.get(fn);
+    finished.set(fn, undefined);
     for (let round = 0; ; round++) {
       const candidates = callsIn(fn).flatMap((call): [Call, IrFunction, Measures][] => {
         const { callee } = call;
-        const measures = callee.kind === "function" && mayInline(fn, callee, graph) && finished.get(callee);
+        const measures = callee.kind === "function" && mayInline(fn, callee, graph) && finish(callee, depth + 1);
         return measures ? [[call, callee, measures]] : [];
       });
       const chosen = round < MOST_ROUNDS && candidates.length > 0 ? choose(fn, candidates) : [];
@@ -66,14 +69,18 @@ function inlineBottomUp(
       if (chosen.length === 0) break;
     }
     finished.set(fn, measure(fn));
-  }
+    return finished.get(fn);
+  };
+  for (const fn of graph.bottomUp) finish(fn, 0);
 }
 
 /** Inlines the library's accessors and whatever holds an assertion about its caller's constants. */
 export function inlineLibrary(module: Module, optimise: Optimise): void {
   inlineBottomUp(module, optimise, (_, candidates) =>
-    candidates.flatMap(([call, { hints }, { size, hasAssertions }]) =>
-      hints.inline === "always" || (hints.library && (hasAssertions || size <= SMALL_LIBRARY_FUNCTION)) ? [call] : [],
+    candidates.flatMap(([call, { hints, occasion }, { size, hasAssertions }]) =>
+      hints.inline === "always" || (hints.library && (hasAssertions || (size <= SMALL_LIBRARY_FUNCTION && !occasion)))
+        ? [call]
+        : [],
     ),
   );
 }
@@ -136,11 +143,4 @@ function maySpareAllocation({ args }: Call, { allocates }: Measures): boolean {
 function isFreshOrCode(value: Value): boolean {
   if (value.op !== "address" || value.target.kind !== "data") return isCallOf(value, Runtime.allocate);
   return value.target.constant && value.target.pointers.get(value.offset)?.target.kind === "function";
-}
-
-/** The allocator only passes its call on to assembly. Other passes know it by name, so this comes last. */
-export function inlineAllocator(fn: IrFunction): boolean {
-  const calls = callsIn(fn).filter((call) => isCallOf(call, Runtime.allocate));
-  if (calls.length > 0) inlineCalls(fn, calls);
-  return calls.length > 0;
 }

@@ -6,6 +6,8 @@ import type { Profile } from "../options.ts";
 
 /** A profile shows one play-through, so nothing is taken to be impossible. */
 const LEAST_LIKELY = 0.0005;
+/** Generously. */
+const INSTRUCTIONS_IN_A_LINE = 20;
 
 export function applyProfile(module: Module, profile: Profile): void {
   const compiled = new Map(profile.functions.map((entry) => [entry.name, entry]));
@@ -16,14 +18,18 @@ export function applyProfile(module: Module, profile: Profile): void {
   const countOf = (line: string | undefined): number => counts.get(line ?? "") ?? 0;
   for (const fn of module.functions) {
     const entry = compiled.get(fn.name);
-    if (entry && total > 0) fn.measured = { calls: entry.calls, share: entry.instructions / total };
+    const share = entry && total > 0 ? entry.instructions / total : undefined;
+    if (entry && share !== undefined) fn.measured = { calls: entry.calls, share, most: 2 * share };
     if (!files.has(fn.hints.location?.file ?? "")) continue;
     const loops = new Loops(fn);
-    // The optimiser leaves some lines without code of their own, so any line that every call runs may stand witness.
-    const once = fn.blocks.filter((block) => !loops.of(block)).flatMap(linesOf);
-    const inLoops = new Set(fn.blocks.filter((block) => loops.of(block)).flatMap(linesOf));
-    const calls = once.filter((line) => !inLoops.has(line)).reduce((most, line) => Math.max(most, countOf(line)), 0);
-    if (calls > 0 || ![...inLoops].some(countOf)) fn.measured ??= { calls };
+    // A line counts as often as its busiest instruction, which may be in a library loop, and some lines have no code.
+    const countsIn = (blocks: Block[]): number[] => [...new Set(blocks.flatMap(linesOf))].map(countOf).filter(Boolean);
+    const once = fn.blocks.filter((block) => !loops.of(block));
+    const witnesses = countsIn(once.slice(0, 1));
+    const calls = witnesses.length > 0 ? Math.min(...witnesses) : median(countsIn(once));
+    const all = countsIn(fn.blocks);
+    const most = (INSTRUCTIONS_IN_A_LINE * all.reduce((sum, count) => sum + count, 0)) / Math.max(total, 1);
+    if (calls > 0 || all.length === 0) fn.measured ??= { calls, most };
 
     for (const block of fn.blocks) {
       const exit = block.terminator;
@@ -46,4 +52,8 @@ export function applyProfile(module: Module, profile: Profile): void {
 function linesOf({ instructions, terminator }: Block): string[] {
   const users = terminator.op === "jump" ? instructions : [...instructions, terminator];
   return [...new Set(users.flatMap(({ location }) => (location ? `${location.line}:${location.file}` : [])))];
+}
+
+function median(numbers: number[]): number {
+  return numbers.sort((a, b) => a - b).at(numbers.length >> 1) ?? 0;
 }

@@ -27,6 +27,7 @@ export function analyseMemory(module: Module, { leafClasses, findShared }: Memor
   notePointers(pointsTo, touches, graph.reachableFrom(module.functions.filter(interruptsGame)));
   if (findShared) markShared(module, graph, pointsTo, touches);
   assignZones(pointsTo, touches);
+  noteFields(touches);
   dropUnreadStores(module, pointsTo, touches);
   return new Effects(graph);
 }
@@ -153,4 +154,15 @@ function dropUnreadStores(module: Module, pointsTo: PointsTo, touches: Touch[]):
   for (const { blocks } of module.functions) {
     for (const block of blocks) block.instructions = block.instructions.filter((instruction) => !dead.has(instruction));
   }
+}
+
+/** For placement, which cannot otherwise tell how busy an object is that code reaches through pointers. */
+function noteFields(touches: Touch[]): void {
+  const fields = new Map<Place, Set<number>>();
+  for (const { alias, places } of touches) {
+    if (alias < AliasClass.FirstFree) continue;
+    for (const place of places)
+      if (place.data.length > 0) (fields.get(place) ?? fields.set(place, new Set()).get(place)!).add(alias);
+  }
+  for (const [place, classes] of fields) for (const data of place.data) data.fields = classes;
 }

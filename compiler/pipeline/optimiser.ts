@@ -6,6 +6,7 @@ import { printFunction } from "../ir/print.ts";
 import { verifyFunction } from "../ir/verify.ts";
 import type { BackEndOptions } from "../options.ts";
 import { propagateRanges } from "../passes/across-calls.ts";
+import { allocatorRoutines } from "../passes/allocations.ts";
 import { type AssemblyReferences, removeUnreachable } from "../passes/unreachable.ts";
 import { analyseMemory } from "../passes/whole-program-memory.ts";
 
@@ -36,6 +37,7 @@ export class Optimiser {
   readonly options: BackEndOptions;
   /** The functions in which `tidy` would find nothing to do. */
   readonly tidied = new Set<IrFunction>();
+  readonly routines = allocatorRoutines();
   private readonly module: Module;
   private readonly leafClasses: ReadonlySet<number>;
   private readonly references: AssemblyReferences;

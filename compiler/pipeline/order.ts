@@ -7,6 +7,8 @@ import { removeConstantParameters } from "../passes/across-calls.ts";
 import { judgeAssertions, refuseAllocatingHandlers, removeDirectives } from "../passes/directives.ts";
 import { moveEarlyReturns } from "../passes/early-returns.ts";
 import { addHandlerBarriers } from "../passes/handler-barriers.ts";
+import { markEvents } from "../passes/events.ts";
+import { markLastingObjects } from "../passes/lasting-objects.ts";
 import { inlineByCost, inlineLibrary } from "../passes/inline.ts";
 import { inlineRecursion } from "../passes/inline-recursion.ts";
 import { separateSlowPaths } from "../passes/loops/slow-paths.ts";
@@ -22,6 +24,7 @@ import {
   lowerArithmetic,
   lowerLoops,
   optimiseLoops,
+  removeTemporaries,
   shapeLoops,
   tidy,
   tidyWithMemory,
@@ -45,10 +48,11 @@ const BEFORE_PLACEMENT: Step[] = [
   { each: (fn, o) => o.run(fn, loopTailCalls), when: ({ unchecked }) => unchecked },
   { each: tidyWithRanges },
   { each: shapeLoops },
+  { module: markEvents },
   { module: inlineUntilDirect },
   { each: tidyWithRanges },
   { module: returnEarly, needs: ["heat"], outdates: ["heat"] },
-  { each: tidyWithMemory, needs: ["memory"] },
+  { each: removeTemporaries, needs: ["memory"] },
 
   { each: optimiseLoops, needs: ["memory", "ranges"], outdates: ["ranges"] },
   { each: (fn, o) => o.run(fn, useRanges) && tidy(fn, o), needs: ["ranges"], outdates: ["reach", "memory"] },
@@ -63,6 +67,7 @@ const AFTER_PLACEMENT: Step[] = [
   { each: (fn) => (fn.placement.worth = 0), when: ({ eager }) => eager },
   { each: (fn, o) => o.run(fn, removeDirectives) },
   { each: (fn, o) => o.run(fn, inlineRecursion) && optimiseLoops(fn, o), needs: ["memory", "heat"] },
+  { module: markLastingObjects, needs: ["heat"] },
   { each: copyLoops, needs: ["memory", "heat"] },
   { each: lowerArithmetic },
   { each: lowerLoops, needs: ["memory", "heat"] },
@@ -79,7 +84,7 @@ export const QUICK_BUILD: typeof FULL_BUILD = {
 
 const INLINE: Step[] = [
   {
-    module: (module, o) => inlineByCost(module, afterInlining(o, tidyWithMemory)),
+    module: (module, o) => inlineByCost(module, afterInlining(o, removeTemporaries)),
     needs: ["memory", "heat"],
     outdates: ["reach", "memory", "heat"],
   },

@@ -1,14 +1,14 @@
 // The runs of passes over one function that order.ts names.
 import { hasLoops } from "../analysis/loops.ts";
 import type { IrFunction } from "../ir/ir.ts";
+import { lowerAllocations } from "../passes/allocations.ts";
 import { simplifyControlFlow } from "../passes/control-flow.ts";
 import { removeDeadCode } from "../passes/dead-code.ts";
 import { removeDirectives } from "../passes/directives.ts";
 import { lowerDivision } from "../passes/division.ts";
 import { hoistCommonCode } from "../passes/hoist-common.ts";
-import { inlineAllocator } from "../passes/inline.ts";
 import { reduceAddresses } from "../passes/loops/addresses.ts";
-import { flattenLoops } from "../passes/loops/flatten.ts";
+import { flattenForObjects, flattenLoops } from "../passes/loops/flatten.ts";
 import { noteTurns, rotateLoops } from "../passes/loops/form.ts";
 import { replaceBlockLoops } from "../passes/loops/idioms.ts";
 import { hoistInvariants, promoteMemory } from "../passes/loops/invariants.ts";
@@ -22,6 +22,7 @@ import { shareAddresses } from "../passes/share-addresses.ts";
 import { simplify } from "../passes/simplify.ts";
 import { sinkAddresses } from "../passes/sink-addresses.ts";
 import { formSwitches } from "../passes/switches.ts";
+import { readTables } from "../passes/tables.ts";
 import { threadJumps, threadProvenJumps } from "../passes/thread-jumps.ts";
 import { useRanges } from "../passes/use-ranges.ts";
 import type { Optimiser } from "./optimiser.ts";
@@ -49,7 +50,15 @@ export function tidyWithMemory(fn: IrFunction, o: Optimiser): void {
 
 export function tidyWithRanges(fn: IrFunction, o: Optimiser): void {
   tidy(fn, o);
+  if (o.run(fn, readTables)) tidy(fn, o);
   if (o.run(fn, useRanges)) tidy(fn, o);
+}
+
+/** Removing one temporary object may show that an array in it is temporary too. */
+export function removeTemporaries(fn: IrFunction, o: Optimiser): void {
+  tidyWithMemory(fn, o);
+  for (let round = 0; round < MOST_ROUNDS && hasLoops(fn) && o.run(fn, flattenForObjects); round++)
+    tidyWithMemory(fn, o);
 }
 
 /** Moves each loop's test to its bottom, and notes how often it turns. */
@@ -111,7 +120,7 @@ export function lowerLoops(fn: IrFunction, o: Optimiser): void {
 /** Leaves only what code can be generated for. */
 export function finish(fn: IrFunction, o: Optimiser): void {
   o.run(fn, shareAddresses);
-  o.run(fn, inlineAllocator);
+  o.run(fn, lowerAllocations, o.routines);
   tidy(fn, o);
   if (o.run(fn, removeDirectives)) o.run(fn, removeDeadCode);
 }
@@ -119,5 +128,5 @@ export function finish(fn: IrFunction, o: Optimiser): void {
 export function finishQuickly(fn: IrFunction, o: Optimiser): void {
   if (o.run(fn, removeDirectives)) tidy(fn, o);
   const divides = o.run(fn, lowerDivision);
-  if (o.run(fn, inlineAllocator) || divides !== false) tidy(fn, o);
+  if (o.run(fn, lowerAllocations, o.routines) || divides !== false) tidy(fn, o);
 }

@@ -36,9 +36,12 @@ export function runtimeChunks(options: RuntimeOptions = {}): Chunk[] {
   ];
 }
 
-/** If handlers tell the collector of pointers, the heap has a table for them. `size` limits the heap's bytes. */
-export function heapOptionsChunk(handlersMovePointers: boolean, size = NO_LIMIT): Chunk {
-  const words = Uint32Array.of(Math.min(size, NO_LIMIT), Number(handlersMovePointers));
+/**
+ * If handlers tell the collector of pointers, the heap has a table for them. `size` limits the heap's bytes. If some
+ * objects are lasting, IWRAM is kept for them.
+ */
+export function heapOptionsChunk(handlersMovePointers: boolean, size = NO_LIMIT, hasLasting = false): Chunk {
+  const words = Uint32Array.of(Math.min(size, NO_LIMIT), Number(handlersMovePointers), Number(hasLasting));
   return constantChunk("__gbats_heap_options", new Uint8Array(words.buffer));
 }
 

@@ -35,6 +35,11 @@ const panic: Intrinsic = (builder, [message]) => {
   return [];
 };
 
+const event: Intrinsic = ({ fn }) => {
+  fn.occasion = "event";
+  return [];
+};
+
 const biosCall: Intrinsic = (builder, [number, ...args]) => {
   if (number.op !== "constant") fail("the number of a BIOS call must be a constant", undefined, builder.location);
   const call = builder.call({ kind: "bios", number: number.value }, args, 2);
@@ -48,6 +53,7 @@ export const INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map([
   ["__staticAssert", directive("staticAssert")],
   ["__step", directive("step")],
   ["__place", directive("place")],
+  ["__event", event],
   ["__readOnly", directive("readOnly")],
   ...[0, 1, 2, 3, 4].map((count) => [`__swi${count}`, biosCall] as const),
 ]);

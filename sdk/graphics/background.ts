@@ -1,6 +1,6 @@
 // Regular backgrounds. The hardware's map is 32×32 cells and wraps round, while the screen shows at most 31×21. It
 // holds a window onto a picture of any size, and scrolling rewrites only the columns and rows that enter the window.
-import { __check, __constantCheck, __storeVolatile } from "../intrinsics";
+import { __check, __constantCheck, __event, __storeVolatile } from "../intrinsics";
 import { BGHOFS, BGVOFS } from "../registers/backgrounds";
 import { BackgroundLayer } from "./background-layer";
 import { BLOCK_BYTES, BLOCKS_IN_CHARACTER_BLOCK, findSpareBlock } from "./background-memory";
@@ -99,6 +99,7 @@ export abstract class StreamedLayer extends ScrollingLayer {
   }
 
   protected loadMap(): void {
+    __event();
     const grid = this.grid;
     if (grid != null) this.version = grid.take();
     if (this.blank) __gbats_fill(this.blank, 0, this.tileData.is8Bit ? 64 : 32);

@@ -1,3 +1,4 @@
+import { __event } from "../intrinsics";
 import { FontOptions } from "./include-options";
 import { mayBreakBetween, NEWLINE, newlineIn, nextLineStart, SPACE } from "./line-breaks";
 import { colorAfter, isColorMark } from "./text-color";
@@ -43,6 +44,7 @@ export class Font {
 
   /** The width of the widest line of `text`, in pixels. */
   measure(text: string): i32 {
+    __event();
     let widest = 0;
     for (let start = 0; start < text.length;) {
       const end = newlineIn(text, start);

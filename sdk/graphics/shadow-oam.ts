@@ -2,7 +2,7 @@
 // Past a limit, those furthest back are left out: of the highest priority number, the ones of least depth that were
 // drawn first. Drawing only makes an entry; the frames' places in video memory are looked up at the end, in one loop.
 import { iwram } from "../build-time";
-import { __storeVolatile } from "../intrinsics";
+import { __event, __storeVolatile } from "../intrinsics";
 import { BG2CNT } from "../registers/backgrounds";
 import { DISPCNT, VideoMode } from "../registers/display";
 import { frameWork } from "./frame";
@@ -155,6 +155,7 @@ function moveEntry(from: i32, to: i32): void {
 /** From the front to the back, so that any that find no room are those that matter least. */
 function placeFramesAfresh(): void {
   "use rom";
+  __event();
   dropAllFrames();
   for (let priority = 0; priority < 4; priority++) {
     for (let index = first; index < CAPACITY; index++) {

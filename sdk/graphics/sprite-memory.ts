@@ -2,6 +2,7 @@
 // use placed again. Memory therefore never fragments, and a game whose frames all fit copies each of them once.
 // Placing is only bookkeeping: the copying waits for the end of the frame.
 import { iwram } from "../build-time";
+import { __event } from "../intrinsics";
 import { DISPCNT, VideoMode } from "../registers/display";
 import { BANK_BYTES, copyToVideo, PALETTE_START, shiftColors, VRAM_START } from "./video-data";
 
@@ -130,6 +131,7 @@ export function copyNewFrames(): void {
 
 function admit(key: usize): i32 {
   "use noinline";
+  __event();
   const frame = frameOf(key);
   // A frame that shows both in its own colours and in others has its tiles once. An 8-bit one starts at an even tile.
   const twin = knownPlaceOf(key & OWN_COLORS ? key - OWN_COLORS : key + OWN_COLORS);

@@ -1,7 +1,7 @@
 // Text over tiles: a background with a tile of its own for each cell, drawn into as if it were a 4-bit bitmap.
 // The tiles run down each column, so a column of 8 pixels' width is a plain array with one word a row.
 import { Color } from "../color";
-import { __check, __loadVolatile, __panic, __storeVolatile } from "../intrinsics";
+import { __check, __event, __loadVolatile, __panic, __storeVolatile } from "../intrinsics";
 import { BG_PALETTE } from "../memory/palette";
 import { ScrollingLayer } from "./background";
 import { BLOCK_BYTES } from "./background-memory";
@@ -46,6 +46,7 @@ export class TextLayer extends ScrollingLayer {
     font: Font = Font.builtIn,
     align: Align = Align.Left,
   ): void {
+    __event();
     this.load();
     for (let plane = font.colors.length - 1; plane >= 0; plane--) {
       font.paint<TextLayer>(
@@ -92,6 +93,7 @@ export class TextLayer extends ScrollingLayer {
   }
 
   protected loadMap(): void {
+    __event();
     const rows = this.height >> 3;
     const first = this.firstTile | (this.firstBank << 12);
     __gbats_fill16(this.tileAddress, 0, this.byteLength + TILE_BYTES);
@@ -142,6 +144,7 @@ export class TextLayer extends ScrollingLayer {
   }
 
   private paintRect(x: i32, y: i32, width: i32, height: i32, index: i32): void {
+    __event();
     const right = min(x + width, COLUMNS * 8);
     const top = max(y, 0);
     const rows = min(y + height, this.height) - top;

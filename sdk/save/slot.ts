@@ -1,7 +1,7 @@
 // A slot is two copies of a record. A save replaces the older one and writes its header last, so that at every moment
 // the newest whole record is either the old save or the new. docs/saves.md has the format.
 import { log } from "../drivers/log";
-import { __check } from "../intrinsics";
+import { __check, __event } from "../intrinsics";
 import { addressOfData, SaveMemory, sizeOfData } from "./memory";
 import { SaveReader } from "./reader";
 import { SaveWriter } from "./writer";
@@ -119,6 +119,7 @@ export class SaveSlot {
   }
 
   private write(from: usize, length: i32, version: i32, format: i32): boolean {
+    __event();
     __check(length <= this.capacity, "this data is larger than the slot's capacity");
     const newest = this.newest();
     const copy = newest == this.start ? this.start + this.copySize : this.start;
@@ -144,6 +145,7 @@ export class SaveSlot {
 
   /** The offset of the newest whole copy, whose header it leaves in `header`. */
   private newest(): i32 {
+    __event();
     const first = this.start;
     const second = first + this.copySize;
     this.memory.read(first, header);

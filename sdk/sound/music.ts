@@ -1,7 +1,7 @@
 // Tracker music as a game sees it. Its calls only leave wishes, which the mixer takes up at the start of its next
 // frame, so they are safe at any moment, in an interrupt handler too.
 import { holdInterrupts, releaseInterrupts } from "../drivers/master-enable";
-import { __check, __readOnly } from "../intrinsics";
+import { __check, __event, __readOnly } from "../intrinsics";
 import { Numeric } from "../math/editor-types";
 import { fixed } from "../math/fixed";
 import { clamp } from "../math/integers";
@@ -103,6 +103,7 @@ export class Music {
   }
 
   private start(loops: boolean, volume: i32): void {
+    __event();
     mixing.prepareMusic = prepareMusic;
     mixing.mixMusic = mixMusic;
     startMixer();

@@ -1,5 +1,5 @@
 import { holdInterrupts, releaseInterrupts } from "../drivers/master-enable";
-import { __readOnly } from "../intrinsics";
+import { __event, __readOnly } from "../intrinsics";
 import { Numeric } from "../math/editor-types";
 import { Fixed, fixed } from "../math/fixed";
 import { clamp } from "../math/integers";
@@ -55,6 +55,7 @@ export class Sound {
   }
 
   private start(length: i32, loopLength: i32, volume: i32, pan: i32, pitch: Fixed): Voice {
+    __event();
     mixing.chainSounds = chainSounds;
     startMixer();
     const held = holdInterrupts();

@@ -1,6 +1,6 @@
 // The four channels that make their own waves, at no cost to the CPU.
 import { holdInterrupts, releaseInterrupts } from "../drivers/master-enable";
-import { __check } from "../intrinsics";
+import { __check, __event } from "../intrinsics";
 import { clamp } from "../math/integers";
 import {
   NoiseEnvelope,
@@ -45,6 +45,7 @@ export abstract class ToneChannel {
 
   /** Plays the notes in turn while the game goes on. `Note.Rest` is a pause, and `Note.Hold` lengthens a note. */
   playTune(notes: Array<Note>, framesEach: i32 = 8): void {
+    __event();
     this.beginTune(notes, framesEach, false);
   }
 

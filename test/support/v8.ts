@@ -95,6 +95,7 @@ export function runProgramInV8(program, imports = {}) {
     __panic: (message) => check(false, message),
     __constantCheck() {},
     __step() {},
+    __event() {},
     __place() {},
     __hostAllocate: (size, id) => (outcome.allocations++, reserve(size, id)),
     __gbats_log: (message) => outcome.log.push(text(message)),

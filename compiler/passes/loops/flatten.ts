@@ -3,21 +3,61 @@
 import { benefitOfDoubt } from "../../analysis/heat.ts";
 import { describeLoops, type LoopShape } from "../../analysis/induction.ts";
 import type { Loop } from "../../analysis/loops.ts";
+import { rootOf } from "../../analysis/memory-access.ts";
 import { evaluateBinary, holds } from "../../ir/arithmetic.ts";
 import { Duplicator } from "../../ir/copy.ts";
-import { findUsers, incoming, isPure, isTerminator, sizeOf, sizeOfInstruction, type User } from "../../ir/inspect.ts";
-import type { Block, Instruction, IrFunction, Value } from "../../ir/ir.ts";
+import { readData } from "../../ir/data.ts";
+import {
+  findUsers,
+  incoming,
+  isPure,
+  isTerminator,
+  sizeOf,
+  sizeOfInstruction,
+  splitOffset,
+  type User,
+} from "../../ir/inspect.ts";
+import type { Block, Instruction, IrFunction, Pointer, Value } from "../../ir/ir.ts";
 import { prepareLoops } from "./form.ts";
 import { CONTROL_COST, mayRepeat, writeOut } from "./unroll.ts";
 
 const MOST_TURNS = 32;
 const LARGEST_RESULT = 320;
 const DIVISION_COST = 40;
+const ROM_LOAD_COST = 4;
 /** Later passes tend to save this much more than the folding itself. */
 const KNOCK_ON = 2;
 
-/** A number, or what stands for an address or for an entry of a constant table, whose value does not matter here. */
-type Known = number | "address" | "table" | "entry";
+/** A loop is written out to be rid of an array only while it is this short, and the result this small. */
+const FOR_OBJECTS = { turns: 8, size: 200 };
+
+/** A number or an address, or "entry" for a constant whose value does not matter here. */
+type Known = number | Pointer | "entry";
+
+/** Writes out the loops that index an array which is made just for them, so that it need not be made at all. */
+export function flattenForObjects(fn: IrFunction): boolean {
+  const isIndexed = ({ op, args: [address] }: Instruction): boolean => {
+    const root = op === "load" || op === "store" ? rootOf(address) : undefined;
+    return root?.op === "call" && root.args[0].op === "constant" && splitOffset(address)[0] !== root;
+  };
+  if (!fn.blocks.some(({ instructions }) => instructions.some(isIndexed))) return false;
+  const shapes = describeLoops(fn, prepareLoops(fn));
+  const users = findUsers(fn);
+  const isPrivate = (address: Value): boolean =>
+    (users[address.id] ?? []).every((user) =>
+      user.op === "add" ? isPrivate(user) : (user.op === "load" || user.op === "store") && user.args[1] !== address,
+    );
+  const duplicator = new Duplicator(fn);
+  for (const { loop, test } of shapes) {
+    const turns = test?.turns ?? Infinity;
+    if (loop.children.length > 0 || turns > FOR_OBJECTS.turns || turns * sizeOf(loop.blocks) > FOR_OBJECTS.size)
+      continue;
+    const accesses = loop.blocks.flatMap(({ instructions }) => instructions.filter(isIndexed));
+    if (mayRepeat(fn, loop) && accesses.some(({ args }) => isPrivate(rootOf(args[0])!)))
+      writeOut(duplicator, loop, turns);
+  }
+  return duplicator.finish();
+}
 
 export function flattenLoops(fn: IrFunction): boolean {
   const all = describeLoops(fn, prepareLoops(fn));
@@ -50,8 +90,7 @@ function rehearse(
   const turns = test!.turns!;
   let known = new Map<Value, Known | undefined>();
   const of = (value: Value): Known | undefined => {
-    if (value.op === "address") return value.target.kind === "data" && value.target.constant ? "table" : "address";
-    return value.op === "constant" ? value.value : known.get(value);
+    return value.op === "address" ? value : value.op === "constant" ? value.value : known.get(value);
   };
   // Sums that only lead to addresses or to the next turn cost little in a loop too.
   const isBookkeeping = (value: Value, depth: number): boolean =>
@@ -81,7 +120,8 @@ function rehearse(
         known.set(instruction, result);
         if (bookkeeping.has(instruction) && args.some((arg) => typeof arg === "number")) continue;
         if (result === undefined) size += sizeOfInstruction(instruction);
-        saved += weight * (result === undefined ? gainOfConstant(instruction, args) : sizeOfInstruction(instruction));
+        const cost = instruction.op === "load" ? ROM_LOAD_COST : sizeOfInstruction(instruction);
+        saved += weight * (result === undefined ? gainOfConstant(instruction, args) : cost);
       }
       const { terminator: exit, successors } = block;
       const [a, b] = exit.args.map(of);
@@ -102,7 +142,8 @@ function fold(instruction: Instruction, args: (Known | undefined)[]): Known | un
   const areNumbers = typeof a === "number" && typeof b === "number";
   switch (instruction.op) {
     case "load":
-      return a === "table" ? "entry" : undefined;
+      if (typeof a !== "object" || a.target.kind !== "data" || !a.target.constant) return undefined;
+      return readData(a.target, a.offset, instruction.width, instruction.signed) ?? "entry";
     case "check":
     case "compare":
       return areNumbers ? Number(holds(instruction.condition, a, b)) : "entry";
@@ -118,9 +159,12 @@ function fold(instruction: Instruction, args: (Known | undefined)[]): Known | un
     case "subHigh":
     case "mulHigh":
       return isPure(instruction) && !args.includes(undefined) ? "entry" : undefined;
-    default:
+    default: {
       if (areNumbers) return evaluateBinary(instruction.op, a, b);
-      return args.find((arg) => arg === "table" || arg === "address") ?? "entry";
+      const [pointer, step] = typeof a === "object" ? [a, b] : [b, a];
+      if (typeof pointer !== "object" || instruction.op !== "add") return "entry";
+      return { target: pointer.target, offset: pointer.offset + (typeof step === "number" ? step : 0) };
+    }
   }
 }
 
