@@ -9,7 +9,9 @@ import { type CResult, hasCCompilers, measureC } from "./c.ts";
 import type { Figure } from "./measure.ts";
 import { type Kernel, ROWS } from "./rows.ts";
 
-const SETS = { twelve: "kernels", further: "further-kernels" };
+const SETS = { twelve: "kernels", further: "further-kernels", plain: "plain", "further-plain": "further-plain" };
+
+const MAIN_ROWS = ["rom", "iwram", "default", "twins"];
 
 const namesIn = (folder: string) =>
   readdirSync(join(import.meta.dirname, folder))
@@ -42,7 +44,7 @@ if (unknown) command.error(`error: nothing is named ${unknown}; see --help`);
 
 const namesKernels = names.some((name) => name in SETS || kernelNames.includes(name));
 const namedSections = sectionNames.filter((name) => names.includes(name));
-const sections = namedSections.length > 0 ? namedSections : namesKernels ? ["rom", "iwram", "default"] : sectionNames;
+const sections = namedSections.length > 0 ? namedSections : namesKernels ? MAIN_ROWS : sectionNames;
 const measuresC = flags.recordC || (names.length === 0 && !flags.recorded && !flags.check && hasCCompilers());
 const baseline = new Baseline();
 
@@ -105,9 +107,10 @@ async function printComparison(name: string): Promise<void> {
 }
 
 const rows = sections.filter((name) => name in ROWS);
-for (const set of rows.length > 0 ? (["twelve", "further"] as const) : []) {
-  const kernels = loadKernels(set);
-  for (const row of kernels.length > 0 ? rows : []) await printRow(row, set, kernels);
+for (const set of Object.keys(SETS) as (keyof typeof SETS)[]) {
+  const own = rows.filter((row) => !!ROWS[row].isPlain === set.endsWith("plain"));
+  const kernels = own.length > 0 ? loadKernels(set) : [];
+  for (const row of kernels.length > 0 ? own : []) await printRow(row, set, kernels);
 }
 for (const name of comparisons) if (sections.includes(name)) await attempt(name, () => printComparison(name));
 if (sections.includes("build") && !flags.check) await attempt("build", printBuildTime);

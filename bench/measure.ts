@@ -28,7 +28,7 @@ export interface Figure {
 /** Builds the text of a main.ts, which imports files as if it were in `folder`. */
 export function buildText(text: string, options: Partial<CompileOptions> = {}, folder = import.meta.dirname): Compiled {
   const entry = join(folder, "program.ts");
-  return compile({ ...options, entry, sources: new Map([[entry, text]]) });
+  return compile({ ...options, entry, sources: new Map([...(options.sources ?? []), [entry, text]]) });
 }
 
 /** Runs a ROM that logs "start", "stop", any results, and "done". */

@@ -1,4 +1,6 @@
 // What is measured of each kernel, and against what.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import type { Compiled, CompileOptions } from "../compiler/compile.ts";
 import type { CResult, Layout } from "./c.ts";
 import { buildText, timeRom } from "./measure.ts";
@@ -21,6 +23,8 @@ export interface Row {
   title: string;
   /** A ratio counts as no better than this, so that one kernel that C loses inside libgcc cannot carry the mean. */
   floor: number;
+  /** It measures the plain programs, and not the kernels. */
+  isPlain?: boolean;
   measure(kernel: Kernel, extra: Partial<CompileOptions>): Cell;
 }
 
@@ -43,16 +47,19 @@ export function main(): void {
 }
 `;
 
+function timeChecked({ image }: Compiled, { checksum }: CResult): number {
+  const { cycles, results } = timeRom(image.rom);
+  if (Number(results[0]) !== checksum) throw new Error(`the checksum is ${results[0]}, and should be ${checksum}`);
+  return cycles;
+}
+
 const timings = new Map<string, { value: number; compiled: Compiled }>();
 
 function time({ name, folder, c }: Kernel, options: Partial<CompileOptions>) {
   const key = `${name} ${options.code} ${options.unchecked}`;
   if (!timings.has(key)) {
     const compiled = buildText(timedProgram(name), options, folder);
-    const { cycles, results } = timeRom(compiled.image.rom);
-    if (Number(results[0]) !== c.checksum)
-      throw new Error(`the checksum is ${results[0]}, and should be ${c.checksum}`);
-    timings.set(key, { value: cycles, compiled });
+    timings.set(key, { value: timeChecked(compiled, c), compiled });
   }
   return timings.get(key)!;
 }
@@ -79,6 +86,34 @@ function costOfChecks(code: Layout): Row {
   };
 }
 
+const plainProgram = (name: string) => `import { run } from "./${name}";
+export function main(): void {
+  const seed: i32 = load<u16>(0x04000130);
+  console.log("start");
+  const checksum = run(seed);
+  console.log("stop");
+  console.log(checksum);
+  console.log("done");
+}
+`;
+
+/** A program's twin has `i32` for every `number`. */
+function plainAgainstC(title: string, isTwin: boolean): Row {
+  return {
+    title,
+    floor: 0.3,
+    isPlain: true,
+    measure({ name, folder, c }, extra) {
+      const file = join(folder, `${name}.ts`);
+      const twin = new Map([[file, readFileSync(file, "utf8").replace(/\bnumber\b/g, "i32")]]);
+      const options: Partial<CompileOptions> = isTwin ? { sources: twin } : { numbers: "javascript" };
+      const compiled = buildText(plainProgram(name), { ...options, ...extra }, folder);
+      const [[rival, against]] = Object.entries(c.rom).sort((a, b) => a[1] - b[1]);
+      return { value: timeChecked(compiled, c), against, rival, compiled };
+    },
+  };
+}
+
 export const ROWS: Record<string, Row> = {
   rom: againstC(
     "cycles of --code rom --unchecked against C as Thumb in ROM",
@@ -93,6 +128,7 @@ export const ROWS: Record<string, Row> = {
     0.75,
   ),
   default: againstC("cycles with no flags against C as Thumb in ROM", {}, "rom", 0.3),
+  twins: plainAgainstC("cycles with `i32` for `number` and no flags, against C as Thumb in ROM", true),
   checks: costOfChecks("rom"),
   "checks-iwram": costOfChecks("iwram"),
   size: {

@@ -164,8 +164,8 @@ function layOut(state: Heap): void {
   const mostPages = (room + fastRoom) >> PAGE_SHIFT;
   const tableBytes = mostPages * <i32>offsetof<Page>();
   const markStackBytes = 4 * mostPages;
-  // The marker reads the table for every pointer, so it is the first to go in IWRAM, unless it would take most of it.
-  const isTableFast = 2 * tableBytes <= fastRoom;
+  // The marker reads the table for every pointer, so it is the first to go in IWRAM, unless it would take much of it.
+  const isTableFast = 4 * tableBytes <= fastRoom;
   const table = isTableFast ? fastStart : start;
   if (isTableFast) {
     fastStart += tableBytes;
@@ -203,8 +203,8 @@ function startSweep(state: Heap, liveBytes: i32, liveInCells: i32, cellsEnd: i32
   const bytes = (state.endPage - state.firstPage) * PAGE_SIZE;
   state.budget = min(max(bytes >> 2, 2 * liveBytes), (bytes - liveBytes) >> 1);
   const spare = <i32>state.fastBytes - liveInCells;
-  state.isYoung = spare >= LEAST_NURSERY && 3 * spare >= 2 * liveInCells ? 1 : 0;
-  state.earlyBudget = state.budget - (state.isYoung ? spare >> 1 : max(liveInCells, 4096));
+  state.isYoung = spare >= LEAST_NURSERY ? 1 : 0;
+  state.earlyBudget = state.budget - max(liveInCells - (liveInCells >> 2), max(spare >> 1, 4096));
   state.pressure = 0;
   state.cellsEnd = state.sweepEnd = max(cellsEnd, 0);
   state.fastFreeStart = state.firstPage;

@@ -66,7 +66,8 @@ export function estimateHeat(module: Module): void {
   for (const [fn, calls] of measured) {
     // The turns of many loops are still guesses.
     const most = fn.measured ? fn.measured.most / workOf(fn) : (calls / measuredWork) * credibility(fn);
-    fn.heat = Math.min(calls / measuredWork, most) + UNSEEN * fn.heat;
+    const least = (fn.measured?.share ?? 0) / (2 * workOf(fn));
+    fn.heat = Math.max(Math.min(calls / measuredWork, most), least) + UNSEEN * fn.heat;
   }
 }
 

@@ -12,6 +12,7 @@ const CYCLES_SAVED = { 1: 2, 2: 2, 4: 5 } as const;
 /** An object that is only known to have a busy field, which others may have too, must be as small as this. */
 const LARGEST_RECORD = 128;
 const LARGEST_CONSTANT = 2056;
+const CYCLES_TO_COPY_A_BYTE = 2;
 const TYPICAL_HEAP = 16 * 1024;
 /** A constant is moved only if each kilobyte saves this much, since that is IWRAM which nothing else can have. */
 const LEAST_CONSTANT_GAIN = 0.02;
@@ -60,10 +61,12 @@ export function constantGains(module: Module): Map<DataObject, number> {
   for (const data of records)
     for (const alias of data.fields ?? [])
       add(gains, data, ((heats.get(alias) ?? 0) * CYCLES_SAVED[4]) / (holders.get(alias)! + 1));
+  const [main] = module.functions;
+  const copying = main.callsInFrame === undefined ? CYCLES_TO_COPY_A_BYTE * main.heat : 0;
   for (const [data, gain] of gains) {
     const { length } = data.bytes;
-    if (length > LARGEST_CONSTANT || gain * 1024 < LEAST_CONSTANT_GAIN * length || classIdOf(data) === STRING_CLASS_ID)
-      gains.delete(data);
+    const pays = gain > length * Math.max(LEAST_CONSTANT_GAIN / 1024, copying);
+    if (!pays || length > LARGEST_CONSTANT || classIdOf(data) === STRING_CLASS_ID) gains.delete(data);
   }
   return gains;
 }

@@ -18,7 +18,8 @@ const LARGEST_IN_IWRAM = 16 * 1024 + 8;
 /** A variable up to this size comes before any code. */
 const SMALL_VARIABLE = 64;
 const HEAP_CLAIM = 2048;
-const HEAP_PARTS = [3, 5, 12, 32, 64, 128];
+/** What each further claim of the heap gains, as a part of what having all of it in IWRAM would. */
+const HEAP_PARTS = [3, 3, 3, 8, 24, 64];
 const LEAST_HEAP_GAIN = 0.05;
 /** With more IWRAM than this to spare, code there may grow more freely. */
 const SCARCE = 3072;
@@ -62,10 +63,11 @@ export class Placer {
       const gain = shareOf(fn) * CYCLES_SAVED_BY_ARM;
       if (required) fn.placement = required;
       else if (!repeats(fn, this.module)) fn.placement = inRom("has no busy loop");
-      else if ((gain / estimateBytes(fn)) * 1024 < LEAST_GAIN_PER_KILOBYTE) fn.placement = inRom(paceOf(fn));
+      else if ((gain / estimateBytes(fn)) * 1024 < LEAST_GAIN_PER_KILOBYTE)
+        fn.placement = inRom(paceOf(fn, this.module));
       else this.chosen.set(fn, gain);
     }
-    for (const fn of this.chosen.keys()) fn.placement = inIwram(paceOf(fn));
+    for (const fn of this.chosen.keys()) fn.placement = inIwram(paceOf(fn, this.module));
     this.fit(room, estimateBytes);
     const plenty = Math.min(Math.max(this.leftOver.spare / SCARCE, 1), MOST_DISCOUNT);
     for (const fn of this.module.functions.filter(({ placement }) => placement.region === "iwram"))
@@ -104,7 +106,7 @@ export class Placer {
       } else if (subject.kind === "heap") {
         if (fits) forHeap += bytes;
       } else if (!fits) {
-        subject.placement = inRom(`${paceOf(subject)}; IWRAM holds hotter things`);
+        subject.placement = inRom(`${paceOf(subject, this.module)}; IWRAM holds hotter things`);
         this.chosen.delete(subject);
       }
     }
@@ -132,7 +134,6 @@ export class Placer {
   }
 }
 
-/** Each further share of IWRAM does the heap half as much good. */
 function heapClaims({ functions }: Module, heapGain: number): Claim[] {
   const allocates = functions.some(({ name }) => name === Runtime.allocate || name === Runtime.allocateSlowly);
   return (allocates && heapGain > LEAST_HEAP_GAIN ? HEAP_PARTS : []).map((part) => ({
@@ -148,16 +149,15 @@ function shareOf(fn: IrFunction): number {
 }
 
 /** What is measured or guessed about how much a function runs, in words. */
-function paceOf(fn: IrFunction): string {
+function paceOf(fn: IrFunction, { measuredWork }: Module): string {
   const { measured, callsInFrame } = fn;
   const share = shareOf(fn);
   if (measured?.calls === 0) return "did not run in the profile";
-  if (measured || callsInFrame === undefined)
-    return `${share < 0.001 ? "seldom runs" : "hot"}: about ${percent(share)} of the work`;
-  const often = callsInFrame;
-  if (often >= 4) return "likely to run many times a frame";
-  if (often >= 0.2 || share >= 0.002) return "may run in every frame";
-  return often >= 0.005 ? "likely to run now and then" : "runs at start-up or on rare events";
+  if (measuredWork || callsInFrame === undefined)
+    return `${share < 0.001 ? "seldom runs" : "hot"}: about ${percent(Math.min(share, 1))} of the work`;
+  if (callsInFrame >= 4) return "likely to run many times a frame";
+  if (callsInFrame >= 0.2 || share >= 0.002) return "may run in every frame";
+  return callsInFrame >= 0.005 ? "likely to run now and then" : "runs at start-up or on rare events";
 }
 
 /** Whether any of its code runs many times. */

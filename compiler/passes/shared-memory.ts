@@ -39,8 +39,7 @@ export function markShared(module: Module, graph: CallGraph, pointsTo: PointsTo,
       !isConstantPlace(place) && (!place.allocatedIn || game.has(place.allocatedIn));
     const [written, touched] = [new Reach(pointsTo), new Reach(pointsTo)];
     const note = (places: readonly Place[], alias: number, writes: boolean): void => {
-      for (const place of places.filter(mayBeShared))
-        for (const reach of writes ? [written, touched] : [touched]) reach.add(place, alias);
+      for (const reach of writes ? [written, touched] : [touched]) reach.add(places.filter(mayBeShared), alias);
     };
     note(byDma, AliasClass.Any, true);
     for (const touch of touches)
@@ -67,24 +66,39 @@ export function markShared(module: Module, graph: CallGraph, pointsTo: PointsTo,
 class Reach {
   private readonly classes = new Map<Place, Set<number>>();
   private readonly ofEscaped = new Set<number>();
+  private readonly ofSymbols = new Set<number>();
   private readonly unknown: Place;
 
   constructor({ unknown }: PointsTo) {
     this.unknown = unknown;
   }
 
-  add(place: Place, alias: number): void {
+  add(places: Place[], alias: number): void {
     const key = alias === AliasClass.Volatile ? AliasClass.Any : alias;
-    this.classes.set(place, (this.classes.get(place) ?? new Set<number>()).add(key));
-    if (place.escaped) this.ofEscaped.add(key);
+    // The address of an assembly symbol comes with `unknown`, but leads to no object.
+    if (places.some(isSymbol) && places.every((place) => isSymbol(place) || place === this.unknown)) {
+      this.ofSymbols.add(key);
+      return;
+    }
+    for (const place of places) {
+      this.classes.set(place, (this.classes.get(place) ?? new Set<number>()).add(key));
+      if (place.escaped) this.ofEscaped.add(key);
+    }
   }
 
   has(place: Place, alias: number): boolean {
     const overlaps = (classes: ReadonlySet<number> | undefined): boolean =>
       !!classes?.size && (alias < AliasClass.Header || classes.has(alias) || classes.has(AliasClass.Any));
+    if (isSymbol(place) && overlaps(this.ofSymbols)) return true;
+    if (place === this.unknown && (this.ofSymbols.has(alias) || (alias < AliasClass.Header && this.ofSymbols.size > 0)))
+      return true;
     if (place === this.unknown) return overlaps(this.ofEscaped);
     return overlaps(this.classes.get(place)) || (place.escaped && overlaps(this.classes.get(this.unknown)));
   }
+}
+
+function isSymbol({ code }: Place): boolean {
+  return code?.kind === "external";
 }
 
 function objectsOf(address: Value, pointsTo: PointsTo): Place[] {

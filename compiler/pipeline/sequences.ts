@@ -8,7 +8,7 @@ import { removeDirectives } from "../passes/directives.ts";
 import { lowerDivision } from "../passes/division.ts";
 import { hoistCommonCode } from "../passes/hoist-common.ts";
 import { reduceAddresses } from "../passes/loops/addresses.ts";
-import { flattenForObjects, flattenLoops } from "../passes/loops/flatten.ts";
+import { flattenForObjects, flattenLoops, flattenShifts } from "../passes/loops/flatten.ts";
 import { noteTurns, rotateLoops } from "../passes/loops/form.ts";
 import { replaceBlockLoops } from "../passes/loops/idioms.ts";
 import { hoistInvariants, promoteMemory } from "../passes/loops/invariants.ts";
@@ -57,6 +57,7 @@ export function tidyWithRanges(fn: IrFunction, o: Optimiser): void {
 /** Removing one temporary object may show that an array in it is temporary too. */
 export function removeTemporaries(fn: IrFunction, o: Optimiser): void {
   tidyWithMemory(fn, o);
+  if (hasLoops(fn) && o.run(fn, flattenShifts)) tidy(fn, o);
   for (let round = 0; round < MOST_ROUNDS && hasLoops(fn) && o.run(fn, flattenForObjects); round++)
     tidyWithMemory(fn, o);
 }

@@ -1,7 +1,7 @@
 // Writes out every turn of a short counted loop, where knowing the counter lets much of the body fold away: shifts by
 // it, tests of it, and reads of constant tables.
 import { benefitOfDoubt } from "../../analysis/heat.ts";
-import { describeLoops, type LoopShape } from "../../analysis/induction.ts";
+import { describeLoops, type LoopShape, preheaderOf } from "../../analysis/induction.ts";
 import type { Loop } from "../../analysis/loops.ts";
 import { rootOf } from "../../analysis/memory-access.ts";
 import { evaluateBinary, holds } from "../../ir/arithmetic.ts";
@@ -28,8 +28,8 @@ const ROM_LOAD_COST = 4;
 /** Later passes tend to save this much more than the folding itself. */
 const KNOCK_ON = 2;
 
-/** A loop is written out to be rid of an array only while it is this short, and the result this small. */
-const FOR_OBJECTS = { turns: 8, size: 200 };
+/** Whatever its heat, a loop may be written out if it is this short and the result this small. */
+const SHORT = { turns: 8, size: 200 };
 
 /** A number or an address, or "entry" for a constant whose value does not matter here. */
 type Known = number | Pointer | "entry";
@@ -50,13 +50,46 @@ export function flattenForObjects(fn: IrFunction): boolean {
   const duplicator = new Duplicator(fn);
   for (const { loop, test } of shapes) {
     const turns = test?.turns ?? Infinity;
-    if (loop.children.length > 0 || turns > FOR_OBJECTS.turns || turns * sizeOf(loop.blocks) > FOR_OBJECTS.size)
-      continue;
+    if (loop.children.length > 0 || turns > SHORT.turns || turns * sizeOf(loop.blocks) > SHORT.size) continue;
     const accesses = loop.blocks.flatMap(({ instructions }) => instructions.filter(isIndexed));
     if (mayRepeat(fn, loop) && accesses.some(({ args }) => isPrivate(rootOf(args[0])!)))
       writeOut(duplicator, loop, turns);
   }
   return duplicator.finish();
+}
+
+/** Writes out a loop that shifts a constant until it runs out, as `x ** 2` does, if little of it is then left. */
+export function flattenShifts(fn: IrFunction): boolean {
+  const shifts = (phi: Value): boolean =>
+    phi.args.some(({ op }) => op === "constant") &&
+    phi.args.some(({ op, args }) => (op === "shr" || op === "sar") && args[0] === phi);
+  if (!fn.blocks.some(({ phis }) => phis.some(shifts))) return false;
+  const duplicator = new Duplicator(fn);
+  for (const loop of prepareLoops(fn).all) {
+    const turns = loop.children.length === 0 && loop.header.phis.some(shifts) ? countTurns(loop) : undefined;
+    if (turns && turns * sizeOf(loop.blocks) <= SHORT.size / 2 && mayRepeat(fn, loop))
+      writeOut(duplicator, loop, turns);
+  }
+  return duplicator.finish();
+}
+
+/** Absent unless the test at the bottom depends on constants alone, and soon fails. */
+function countTurns(loop: Loop): number | undefined {
+  const [latch] = loop.latches;
+  const exit = latch.terminator;
+  if (exit.op !== "branch" || loop.blocks.includes(latch.successors.find((next) => next !== loop.header)!))
+    return undefined;
+  let known = new Map<Value, Known | undefined>();
+  const of = (value: Value): Known | undefined => (value.op === "constant" ? value.value : known.get(value));
+  for (let turns = 1; turns <= SHORT.turns; turns++) {
+    known = new Map(loop.header.phis.map((phi) => [phi, of(incoming(phi, turns === 1 ? preheaderOf(loop) : latch))]));
+    for (const { instructions } of loop.blocks)
+      for (const instruction of instructions) known.set(instruction, fold(instruction, instruction.args.map(of)));
+    const [a, b] = exit.args.map(of);
+    if (typeof a !== "number" || typeof b !== "number") return undefined;
+    if (latch.successors[holds(exit.condition, a, b) ? 0 : 1] !== loop.header) return turns;
+  }
+  return undefined;
 }
 
 export function flattenLoops(fn: IrFunction): boolean {
