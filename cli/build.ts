@@ -42,7 +42,7 @@ export async function build({ write = true, ...options }: BuildOptions = {}): Pr
 /** @internal */
 export async function buildProject(
   { entry, settings, configFiles, warnings }: Project,
-  { write, ...passedOn }: { write: boolean } & Pick<CompileOptions, "sources" | "quick" | "checkpoint">,
+  { write, ...passedOn }: { write: boolean } & Pick<CompileOptions, "sources" | "quick" | "kept" | "checkpoint">,
 ): Promise<Build> {
   const {
     code,

@@ -12,6 +12,7 @@ import { assemble } from "./asm/assemble.ts";
 import { Assembly } from "./runtime/assembly-index.ts";
 import { callSiteTable } from "./runtime/call-site-table.ts";
 import { compileFrontEnd, type FrontEndOptions, type FrontEndResult } from "./frontend/index.ts";
+import { WORTH_OF_AN_INSTRUCTION } from "./ir/build.ts";
 import { callsIn } from "./ir/inspect.ts";
 import type { Module } from "./ir/ir.ts";
 import { printModule } from "./ir/print.ts";
@@ -88,8 +89,10 @@ function runBackEnd(
   optimiser.runSteps(steps.afterPlacement);
   optimiser.require("reach", "heat");
   if (!unchecked) addStackChecks(module);
-  mergeVariables(module, placer.placedByUser);
-  const { functions, stack, fastHeap } = generateWithinIwram(module, placer, assembly, stackSize);
+  if (steps === QUICK_BUILD) roundHeat(module);
+  else mergeVariables(module, placer.placedByUser);
+  options.kept?.startBuild();
+  const { functions, stack, fastHeap } = generateWithinIwram(module, placer, assembly, options);
   const compiled = functions.map(({ chunk }) => chunk);
   const tables = [
     callSiteTable(compiled),
@@ -112,6 +115,14 @@ function runBackEnd(
     map: () => image.map,
   };
   return { image, emit: (kind) => texts[kind]() };
+}
+
+/** So that an edit to one function leaves the code of the others as it was. */
+function roundHeat({ functions }: Module): void {
+  for (const fn of functions) {
+    fn.heat = fn.placement.region === "iwram" ? 1e-4 : 1e-6;
+    fn.placement.worth = WORTH_OF_AN_INSTRUCTION;
+  }
 }
 
 function handlersLog({ functions }: Module, assembly: Assembly): boolean {

@@ -1,4 +1,5 @@
 import type { HeaderFields } from "../linker/options.ts";
+import type { KeptCode } from "./codegen/kept.ts";
 
 export type CodeMode = "auto" | "rom" | "iwram";
 
@@ -15,6 +16,8 @@ export interface BackEndOptions {
   unchecked?: boolean;
   /** Gives slower code, several times sooner. The game behaves the same but for its speed. */
   quick?: boolean;
+  /** Given to several builds, it spares the later ones work. It never changes their result. */
+  kept?: KeptCode;
   multiboot?: boolean;
   /** How fast the cartridge is read. `auto` is `fast` if a test at start-up passes. */
   waitStates?: "auto" | "fast" | "slow";

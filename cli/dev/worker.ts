@@ -1,5 +1,6 @@
 // The thread that builds or profiles for `gbats dev`, so that the server's own thread is always free.
 import { parentPort } from "node:worker_threads";
+import { KeptCode } from "../../compiler/codegen/kept.ts";
 import { parsePlay } from "../../emulator/play.ts";
 import { type Diagnostic, InputError } from "../../support/diagnostic.ts";
 import { type Build, buildProject } from "../build.ts";
@@ -8,6 +9,7 @@ import type { Project, ProjectOptions } from "../project.ts";
 type BuildResult = Omit<Build, "debugInfo"> & { debugJson: string };
 
 const ABANDONED = new Error("a newer edit is waiting");
+const kept = new KeptCode();
 
 const JOBS = {
   /** Gives nothing if `isStale[0]` is set meanwhile. `debugInfo` is large, and is turned into text here. */
@@ -16,7 +18,7 @@ const JOBS = {
       if (Atomics.load(isStale, 0)) throw ABANDONED;
     };
     try {
-      const { debugInfo, ...build } = await buildProject(project, { write: false, quick, checkpoint });
+      const { debugInfo, ...build } = await buildProject(project, { write: false, quick, kept, checkpoint });
       return { ...build, debugJson: JSON.stringify(debugInfo) };
     } catch (error) {
       if (error !== ABANDONED) throw error;

@@ -61,7 +61,7 @@ export class CallConventions {
 
   /** Differs whenever the function's code would, given the same IR. */
   describe(fn: IrFunction): string {
-    let text = `${fn.placement.region} ${this.interworks(fn)}`;
+    let text = `${fn.placement.region} ${fn.placement.instructionSet} ${this.interworks(fn)}`;
     for (const { callee } of callsIn(fn)) {
       const { kind, clobbers } = this.targetOf(fn, callee);
       text += ` ${kind} ${clobbers}`;

@@ -1,11 +1,12 @@
 // From optimised IR to the linker's chunks. docs/code-generation.md describes the stages.
 import type { Chunk } from "../../linker/chunk.ts";
+import type { Loops } from "../analysis/loops.ts";
 import type { DataObject, IrFunction } from "../ir/ir.ts";
 import { allocateRegisters } from "./allocate/allocate.ts";
 import { CallConventions, type CodePlace } from "./calls.ts";
 import { ArmWriter } from "./emit/arm.ts";
 import { placeIslands } from "./emit/islands.ts";
-import { makeChunk, printOutput } from "./emit/output.ts";
+import { makeChunk, type Output, printOutput } from "./emit/output.ts";
 import { ThumbWriter } from "./emit/thumb.ts";
 import { expandOperations } from "./finish/expand.ts";
 import { reuseFlags } from "./finish/flags.ts";
@@ -18,6 +19,7 @@ import { joinAccesses } from "./finish/multiples.ts";
 import { predicate } from "./finish/predicate.ts";
 import { repeatLoops } from "./finish/repeat.ts";
 import { shareCode } from "./finish/share.ts";
+import { describeFunction, type KeptCode } from "./kept.ts";
 import type { MachineFunction } from "./machine.ts";
 import { placeConstants } from "./prepare/constants.ts";
 import { removeDeadCode } from "./prepare/dead-code.ts";
@@ -26,17 +28,18 @@ import { gatherNeighbours } from "./prepare/neighbours.ts";
 import { schedule } from "./prepare/schedule.ts";
 import { sink } from "./prepare/sink.ts";
 import { stepLast } from "./prepare/steps.ts";
-import { selectInstructions } from "./select/select.ts";
+import { prepareForSelection, selectInstructions } from "./select/select.ts";
 
 export interface CodegenOptions {
   /** Where an assembly routine is. Reaching one that is not known is left to the linker. */
   external(name: string): CodePlace | undefined;
   /** The program's data, which may hold the addresses of functions. */
   data: DataObject[];
+  kept?: KeptCode;
 }
 
-export interface GeneratedFunction {
-  source: IrFunction;
+/** It holds nothing of the IR, so that it can outlive a build. */
+export interface FunctionCode {
   chunk: Chunk;
   /** The most stack that it uses itself, in bytes. */
   frameSize: number;
@@ -44,6 +47,11 @@ export interface GeneratedFunction {
   clobbers: number;
   /** The assembly routines that it calls although its IR does not. */
   helpers: string[];
+  output: Output;
+}
+
+export interface GeneratedFunction extends FunctionCode {
+  source: IrFunction;
   /** In GNU syntax. */
   assembly(): string;
 }
@@ -68,7 +76,11 @@ export function generateCode(
     const linkage = calls.describe(source);
     let entry = earlier.get(source);
     if (entry?.linkage !== linkage) {
-      entry = { linkage, generated: generate(source, calls, number, false) ?? generate(source, calls, number, true)! };
+      const loops = prepareForSelection(source);
+      const make = (): FunctionCode => generate(source, loops, calls, false) ?? generate(source, loops, calls, true)!;
+      const code = options.kept?.get(`${linkage}\n${describeFunction(source, loops)}`, make) ?? make();
+      const chunk = { ...code.chunk, reason: source.placement.reason };
+      entry = { linkage, generated: { ...code, chunk, source, assembly: () => printOutput(code.output, number) } };
       earlier.set(source, entry);
     }
     calls.noteClobbers(source, entry.generated.clobbers);
@@ -77,13 +89,8 @@ export function generateCode(
 }
 
 /** Fails if the function turns out to be large, unless it was taken for that. */
-function generate(
-  source: IrFunction,
-  calls: CallConventions,
-  number: number,
-  large: boolean,
-): GeneratedFunction | undefined {
-  const fn = selectInstructions(source, (callee) => calls.targetOf(source, callee));
+function generate(source: IrFunction, loops: Loops, calls: CallConventions, large: boolean): FunctionCode | undefined {
+  const fn = selectInstructions(source, loops, (callee) => calls.targetOf(source, callee));
   prepare(fn);
   const { thumb } = fn.target;
   fn.large = thumb && (large || fn.blocks.reduce((sum, { operations }) => sum + operations.length, 0) > SURELY_LARGE);
@@ -94,18 +101,11 @@ function generate(
   writer.write(source.hints.location);
   const items = placeIslands(writer.items, thumb, fn.large);
   if (!items) return undefined;
-  const { region, instructionSet, reason } = source.placement;
+  const { region, instructionSet } = source.placement;
   const output = { name: source.name, region, instructionSet, items };
-  const chunk = { ...makeChunk(output), reason };
+  const chunk = makeChunk(output);
   const frameSize = chunk.frames!.reduce((most, { size }) => Math.max(most, size), 0);
-  return {
-    source,
-    chunk,
-    frameSize,
-    clobbers: frame.clobbers,
-    helpers: [...writer.helpers],
-    assembly: () => printOutput(output, number),
-  };
+  return { chunk, frameSize, clobbers: frame.clobbers, helpers: [...writer.helpers], output };
 }
 
 function prepare(fn: MachineFunction): void {

@@ -4,6 +4,7 @@ import type { Assembly } from "../runtime/assembly-index.ts";
 import { type EarlierCode, type GeneratedFunction, generateCode } from "../codegen/index.ts";
 import { forEachUser } from "../ir/inspect.ts";
 import type { Module } from "../ir/ir.ts";
+import type { BackEndOptions } from "../options.ts";
 import { IWRAM_BYTES, type Placer } from "./placement.ts";
 import { measureStack, type StackNeeds } from "./stack.ts";
 
@@ -17,9 +18,9 @@ export function generateWithinIwram(
   module: Module,
   placer: Placer,
   assembly: Assembly,
-  stackSize: number | undefined,
+  { stackSize, kept }: BackEndOptions,
 ): { functions: GeneratedFunction[]; stack: StackNeeds; fastHeap: number } {
-  const options = { external: (name: string) => assembly.routine(name), data: module.data };
+  const options = { external: (name: string) => assembly.routine(name), data: module.data, kept };
   for (const earlier: EarlierCode = new Map(); ;) {
     const functions = generateCode(module.functions, options, earlier);
     const generated = new Map(functions.map((fn) => [fn.source, fn]));

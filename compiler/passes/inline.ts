@@ -5,6 +5,7 @@ import { estimateFrequencies, workOf } from "../analysis/frequencies.ts";
 import { likelyHeat } from "../analysis/heat.ts";
 import { blockOf, callsIn, isCallOf, sizeOf } from "../ir/inspect.ts";
 import type { Call, IrFunction, Module, Value } from "../ir/ir.ts";
+import { knownCalls } from "./across-calls.ts";
 import { directivesIn } from "./directives.ts";
 import { inlineCalls } from "../ir/inline-call.ts";
 import { enteredIndirectly } from "./unreachable.ts";
@@ -17,6 +18,9 @@ const SMALL_LIBRARY_FUNCTION = 14;
 const LARGEST_CALLER = 1200;
 /** The share of the program's time that each added instruction must save. */
 const WORTH_OF_AN_INSTRUCTION = 0.0002;
+/** In a larger function, Thumb's short branches and its eight registers cost more than the calls did. */
+const LARGEST_IN_ROM = 150;
+const MOST_SHARE_OF_COLD = 0.1;
 const MOST_ROUNDS = 6;
 
 /** Called once for each function, and again whenever calls in it have been inlined. */
@@ -143,4 +147,27 @@ function maySpareAllocation({ args }: Call, { allocates }: Measures): boolean {
 function isFreshOrCode(value: Value): boolean {
   if (value.op !== "address" || value.target.kind !== "data") return isCallOf(value, Runtime.allocate);
   return value.target.constant && value.target.pointers.get(value.offset)?.target.kind === "function";
+}
+
+/**
+ * Saves the bytes of a call, a prologue and a return, where a function in ROM that matters little for speed has one
+ * caller, also in ROM, and is not called in a loop. Requires placement and `estimateHeat`; returns those callers.
+ */
+export function inlineOnlyCalls(module: Module): IrFunction[] {
+  const graph = new CallGraph(module.functions);
+  const sites = knownCalls(module);
+  return graph.bottomUp.filter((fn) => {
+    let room = LARGEST_IN_ROM - sizeOf(fn.blocks);
+    const calls = callsIn(fn).filter((call) => {
+      const { callee } = call;
+      if (callee.kind !== "function" || sites.get(callee)?.length !== 1 || !mayInline(fn, callee, graph)) return false;
+      if (fn.placement.region !== "rom" || callee.placement.region !== "rom" || callee.occasion) return false;
+      const isCold = blockOf(call).frequency <= 1 && callee.heat * workOf(callee) < MOST_SHARE_OF_COLD;
+      return isCold && (room -= sizeOf(callee.blocks)) >= 0;
+    });
+    if (calls.length === 0) return false;
+    inlineCalls(fn, calls);
+    estimateFrequencies(fn);
+    return true;
+  });
 }

@@ -143,7 +143,9 @@ function placesThatDmaWrites(pointsTo: PointsTo, touches: Touch[], inHandlers: R
     !ofHandlers.includes(DMA3_DESTINATION) && ofHandlers.some((at) => at > DMA3_DESTINATION && at < DMA_END);
   return stores.flatMap(({ store, register, inHandler }) => {
     if (store.width !== 4) return [];
-    if (register === undefined) return inHandler ? objectsOf(store.args[1], pointsTo) : [];
+    // The register may be a constant that has yet to be folded, so any object that is plainly given away counts.
+    const isPlain = !pointsTo.of(store.args[1]).includes(pointsTo.unknown);
+    if (register === undefined) return inHandler || isPlain ? objectsOf(store.args[1], pointsTo) : [];
     if (register < DMA_START || register >= DMA_END || (register - DMA_START) % 12 !== 4) return [];
     if (inHandler) return destinationsOf(store.args[1], pointsTo);
     return register !== DMA3_DESTINATION || handlersStart3 ? objectsOf(store.args[1], pointsTo) : [];

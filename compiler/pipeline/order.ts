@@ -1,15 +1,17 @@
 // The order of the passes, and the facts about the whole program that each needs.
+import { interruptsGame } from "../abi.ts";
+import { CallGraph } from "../analysis/call-graph.ts";
 import { hasLoops } from "../analysis/loops.ts";
 import { evaluateTopLevel } from "../evaluate/top-level.ts";
 import { callsIn } from "../ir/inspect.ts";
 import type { IrFunction, Module } from "../ir/ir.ts";
 import { removeConstantParameters } from "../passes/across-calls.ts";
-import { judgeAssertions, refuseAllocatingHandlers, removeDirectives } from "../passes/directives.ts";
+import { directivesIn, judgeAssertions, refuseAllocatingHandlers, removeDirectives } from "../passes/directives.ts";
 import { moveEarlyReturns } from "../passes/early-returns.ts";
 import { addHandlerBarriers } from "../passes/handler-barriers.ts";
 import { markEvents } from "../passes/events.ts";
 import { markLastingObjects } from "../passes/lasting-objects.ts";
-import { inlineByCost, inlineLibrary } from "../passes/inline.ts";
+import { inlineByCost, inlineLibrary, inlineOnlyCalls } from "../passes/inline.ts";
 import { inlineRecursion } from "../passes/inline-recursion.ts";
 import { separateSlowPaths } from "../passes/loops/slow-paths.ts";
 import { versionLoops } from "../passes/loops/versions.ts";
@@ -31,19 +33,20 @@ import {
   tidyWithRanges,
 } from "./sequences.ts";
 
-/** What every build needs: after this the program's data is known, and its assertions have been judged. */
+/** Runs the top-level code, and turns the library's accessors into plain loads, stores and arithmetic. */
 const PREPARE: Step[] = [
   { module: evaluateTopLevel },
   { each: tidy, needs: ["reach"], when: ({ profile }) => profile },
   { module: (module, { options }) => options.profile && applyProfile(module, options.profile) },
   { module: (module, o) => inlineLibrary(module, afterInlining(o, tidy)), needs: ["reach"], outdates: ["reach"] },
-  { each: tidyWithMemory, needs: ["memory"] },
-  { module: judgeAssertions, outdates: ["reach"] },
 ];
 
 /** Everything that does not depend on where the code will run. */
 const BEFORE_PLACEMENT: Step[] = [
   ...PREPARE,
+  { each: tidyWithMemory, needs: ["memory"] },
+  { module: judgeAssertions, outdates: ["reach"] },
+
   { module: removeConstantParameters, needs: ["memory"] },
   { each: (fn, o) => o.run(fn, loopTailCalls), when: ({ unchecked }) => unchecked },
   { each: tidyWithRanges },
@@ -68,7 +71,8 @@ const AFTER_PLACEMENT: Step[] = [
   { each: (fn, o) => o.run(fn, removeDirectives) },
   { each: (fn, o) => o.run(fn, inlineRecursion) && optimiseLoops(fn, o), needs: ["memory", "heat"] },
   { module: markLastingObjects, needs: ["heat"] },
-  { each: copyLoops, needs: ["memory", "heat"] },
+  { module: inlineColdCode, needs: ["heat"], outdates: ["reach"] },
+  { each: copyLoops, needs: ["reach", "memory", "heat"] },
   { each: lowerArithmetic },
   { each: lowerLoops, needs: ["memory", "heat"] },
   { each: finish, outdates: ["reach", "heat"] },
@@ -78,7 +82,7 @@ export const FULL_BUILD = { beforePlacement: BEFORE_PLACEMENT, afterPlacement: A
 
 /** Only what code generation cannot do without. */
 export const QUICK_BUILD: typeof FULL_BUILD = {
-  beforePlacement: [...PREPARE, { module: refuseAllocatingHandlers }, { module: addHandlerBarriers }],
+  beforePlacement: [...PREPARE, { module: tidyForChecks, needs: ["memory"] }, { module: judgeAssertions }, { module: refuseAllocatingHandlers }, { module: addHandlerBarriers }],
   afterPlacement: [{ each: finishQuickly, outdates: ["reach"] }],
 };
 
@@ -100,11 +104,21 @@ function inlineUntilDirect(module: Module, o: Optimiser): void {
   if (indirectCalls() < before) o.runSteps(INLINE);
 }
 
+/** Only assertions, and the rule that handlers do not allocate, depend on what the passes find. */
+function tidyForChecks({ functions }: Module, o: Optimiser): void {
+  const inHandlers = new CallGraph(functions).reachableFrom(functions.filter(interruptsGame));
+  for (const fn of functions) if (inHandlers.has(fn) || directivesIn(fn).length > 0) tidyWithMemory(fn, o);
+}
+
 function afterInlining(o: Optimiser, sequence: typeof tidy): (fn: IrFunction, changed: boolean) => void {
   return (fn, changed) => {
     if (changed) o.tidied.delete(fn);
     sequence(fn, o);
   };
+}
+
+function inlineColdCode(module: Module, o: Optimiser): void {
+  for (const fn of inlineOnlyCalls(module)) afterInlining(o, tidy)(fn, true);
 }
 
 function returnEarly(module: Module, o: Optimiser): void {

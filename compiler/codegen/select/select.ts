@@ -27,13 +27,12 @@ const WORTH_OF_AN_INSTRUCTION = 1e-5;
 /** How this function reaches a callee, and what the callee changes. */
 export type Linkage = (callee: Callee) => CallTarget;
 
-export function selectInstructions(source: IrFunction, linkage: Linkage): MachineFunction {
+/** `loops` comes from `prepareForSelection`. */
+export function selectInstructions(source: IrFunction, loops: Loops, linkage: Linkage): MachineFunction {
   const target = source.placement.instructionSet === "thumb" ? THUMB : ARM;
   const { name, heat } = source;
   const sizeCost = Math.min(Math.max(WORTH_OF_AN_INSTRUCTION / heat, 0.02), 1e6);
   const fn: MachineFunction = { name, target, blocks: [], blockCount: 0, literals: [], large: false, heat, sizeCost };
-  const loops = withPreheaders(source);
-  estimateFrequencies(source, loops);
   const order = loopOrder(loops, undefined, []);
   const blocks = mirrorBlocks(fn, order, loops);
   const selector = new Selector(source, fn);
@@ -83,15 +82,17 @@ export function selectInstructions(source: IrFunction, linkage: Linkage): Machin
   return fn;
 }
 
-/** Gives each loop a block that only leads to it, for the constants and moves that it needs. */
-function withPreheaders(source: IrFunction): Loops {
+/** Gives each loop a block that only leads to it, for the constants and moves that it needs, and sets frequencies. */
+export function prepareForSelection(source: IrFunction): Loops {
   const loops = new Loops(source);
   const { blockCount } = source;
   for (const { header, latches } of loops.all) {
     const entries = header.predecessors.filter((block) => !latches.includes(block));
     if (entries.length > 1 || entries[0].successors.length > 1) joinEdges(source, entries, header);
   }
-  return source.blockCount === blockCount ? loops : new Loops(source);
+  const prepared = source.blockCount === blockCount ? loops : new Loops(source);
+  estimateFrequencies(source, prepared);
+  return prepared;
 }
 
 /** Reverse postorder, but with each loop's blocks together. */

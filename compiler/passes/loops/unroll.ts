@@ -12,6 +12,8 @@ import { prepareLoops } from "./form.ts";
 const CONTROL_SIZE = 3;
 /** Their cost in ordinary instructions. A taken branch in ROM refills the pipeline through the wait states. */
 export const CONTROL_COST = { thumb: 5, arm: 4 } as const;
+/** In Thumb the copies need more than their share of bytes, and of its few registers. */
+const CAUTION = { thumb: 2.4, arm: 1 } as const;
 /** What the copies may add. Much of a body's size is arithmetic on addresses, which they come to share. */
 const MOST_ADDED = 88;
 /** A loop of unknown length needs a second loop for the remainder, which only pays when it is long. */
@@ -58,7 +60,7 @@ function chooseFactor(
   const gain = (factor: number): number => {
     const added =
       factor === turns ? (factor - 1) * body - CONTROL_SIZE - 1 : turns ? (factor - 1) * body : factor * body + 10;
-    return saving * (factor === turns ? 1 : 1 - 1 / factor) - added * fn.placement.worth;
+    return saving * (factor === turns ? 1 : 1 - 1 / factor) - added * fn.placement.worth * CAUTION[fn.placement.instructionSet];
   };
   const isUnit = counter.step.op === "constant" && Math.abs(counter.step.value) === 1 && offset === counter.step.value;
   const isLong =
