@@ -119,6 +119,7 @@ export function isSlowPath(block: Block): boolean {
       (instruction) =>
         instruction.op === "call" &&
         instruction.callee.kind === "function" &&
+        instruction.callee.hints.library === true &&
         instruction.callee.hints.inline === "never",
     )
   );

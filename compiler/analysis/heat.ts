@@ -169,7 +169,7 @@ function paceInGame(allLoops: Map<IrFunction, Loops>, frames: FrameLoops): (fn: 
       anchors[block.id] = block;
       if (!above) totals[block.id] = calls;
       else if (loop?.header === block) totals[block.id] = turnsInAll(fn, loop, above, runsOf(above, anchor), frames);
-      else if (block.frequency < 2 * EVENT * above.frequency)
+      else if (loops.of(above) === loop && block.frequency < 2 * EVENT * above.frequency)
         totals[block.id] = Math.min(runsOf(above) * soften(fn, EVENT), FRAMES * OCCASIONS.event);
       else anchors[block.id] = anchor;
     }

@@ -43,7 +43,14 @@ export function describeFunction(fn: IrFunction, loops: Loops): string {
       : value.op === "address"
         ? `${value.id}@${value.offset}:${value.target.name.length}:${value.target.name}`
         : value.id;
-  const parts = [fn.name, fn.heat, fn.placement.worth, fn.results, place(fn.hints.location), fn.parameters.map(operand)];
+  const parts = [
+    fn.name,
+    fn.heat,
+    fn.placement.worth,
+    fn.results,
+    place(fn.hints.location),
+    fn.parameters.map(operand),
+  ];
   const note = (id: number, user: User): void => {
     let text = `${id} ${user.op} ${place(user.location)} ${detailsOf(user)}`;
     for (const arg of user.args) text += ` ${operand(arg)}`;

@@ -51,7 +51,11 @@ function leaveUncleared(fn: IrFunction, call: Call, routines: AllocatorRoutines)
   const unset = Array.from({ length: Math.ceil(size.value / 4) }, (_, index) => 4 * index).filter(
     (offset) => !set.has(offset),
   );
-  if (SAVING * fn.heat * block.frequency < ((2 + unset.length) * fn.placement.worth) / (fn.placement.instructionSet === "arm" ? 8 : 1)) return false;
+  if (
+    SAVING * fn.heat * block.frequency <
+    ((2 + unset.length) * fn.placement.worth) / (fn.placement.instructionSet === "arm" ? 8 : 1)
+  )
+    return false;
   const sizeClass = Math.max(Math.ceil(size.value / 8) - 1, 0) + (call.isLasting ? SIZE_CLASSES : 0);
   call.callee = routines.unset;
   call.args = [classId, size, address(fn, routines.sizeClasses, sizeClass * SIZE_CLASS_BYTES)];

@@ -82,7 +82,13 @@ export const FULL_BUILD = { beforePlacement: BEFORE_PLACEMENT, afterPlacement: A
 
 /** Only what code generation cannot do without. */
 export const QUICK_BUILD: typeof FULL_BUILD = {
-  beforePlacement: [...PREPARE, { module: tidyForChecks, needs: ["memory"] }, { module: judgeAssertions }, { module: refuseAllocatingHandlers }, { module: addHandlerBarriers }],
+  beforePlacement: [
+    ...PREPARE,
+    { module: tidyForChecks, needs: ["memory"] },
+    { module: judgeAssertions },
+    { module: refuseAllocatingHandlers },
+    { module: addHandlerBarriers },
+  ],
   afterPlacement: [{ each: finishQuickly, outdates: ["reach"] }],
 };
 

@@ -60,7 +60,10 @@ function chooseFactor(
   const gain = (factor: number): number => {
     const added =
       factor === turns ? (factor - 1) * body - CONTROL_SIZE - 1 : turns ? (factor - 1) * body : factor * body + 10;
-    return saving * (factor === turns ? 1 : 1 - 1 / factor) - added * fn.placement.worth * CAUTION[fn.placement.instructionSet];
+    return (
+      saving * (factor === turns ? 1 : 1 - 1 / factor) -
+      added * fn.placement.worth * CAUTION[fn.placement.instructionSet]
+    );
   };
   const isUnit = counter.step.op === "constant" && Math.abs(counter.step.value) === 1 && offset === counter.step.value;
   const isLong =
