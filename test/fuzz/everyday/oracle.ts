@@ -61,13 +61,19 @@ export async function runInNode(text: string): Promise<{ log: string[] } | { fla
   let flaw: string | undefined;
   const reject = (reason: unknown) => void (flaw ??= `${reason}`);
   const compilerOptions = { target: OPTIONS.target, module: ts.ModuleKind.CommonJS };
-  const globals = { exports: {}, console: { log: (line: string) => log.push(line) }, structuredClone, reject };
+  const globals = { console: { log: (line: string) => log.push(line) }, structuredClone, reject };
   process.on("unhandledRejection", reject);
   try {
-    const script = `${ts.transpileModule(text, { compilerOptions }).outputText}\nexports.main();`;
-    const context = createContext(globals, { microtaskMode: "afterEvaluate" });
-    runInContext(WATCH_FOR_HOLES, context);
-    runInContext(script, context, { timeout: TIMEOUT_MILLISECONDS });
+    const { outputText } = ts.transpileModule(text, { compilerOptions });
+    const evaluate = (call: string) => {
+      const context = createContext({ ...globals, exports: {} }, { microtaskMode: "afterEvaluate" });
+      runInContext(WATCH_FOR_HOLES, context);
+      runInContext(outputText + call, context, { timeout: TIMEOUT_MILLISECONDS });
+    };
+    // The top-level code of every program in a ROM runs at each boot.
+    evaluate("");
+    if (log.length > 0) reject("it prints before main");
+    evaluate("exports.main();");
   } catch (error) {
     reject(error);
   }
