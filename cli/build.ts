@@ -5,13 +5,14 @@ import type { Usage } from "../linker/image.ts";
 import { type Diagnostic, fail, InputError } from "../support/diagnostic.ts";
 import { type OutputFile, refuseToOverwrite, writeFilesWhole } from "../support/write-files.ts";
 import { shortPath, withExtension } from "./paths.ts";
+import { loadCompiler } from "./load-compiler.ts";
 import { readProfile } from "./profile-file.ts";
 import { type Project, type ProjectOptions, resolveProject } from "./project.ts";
 import { headerOf } from "./settings.ts";
 import { webPageFiles } from "./web/files.ts";
 
 /** An assembly listing is not named `.s`, which a game's own file of the same name may be. */
-const EMIT_EXTENSIONS = { wat: ".wat", ir: ".ir", asm: ".asm", map: ".map" };
+const EMIT_EXTENSIONS = { flow: ".flow", typed: ".typed", wat: ".wat", ir: ".ir", asm: ".asm", map: ".map" };
 
 /** A ROM under one of these would replace source code, or the files that go beside it. */
 const RESERVED_EXTENSIONS = [".ts", ".js", ".s", ".json", ".elf", ".sav", ...Object.values(EMIT_EXTENSIONS)];
@@ -59,7 +60,7 @@ export async function buildProject(
   if (write) checkOutputName(outFile, knownInputs);
   const profile = settings.profile === undefined ? undefined : readProfile(settings.profile);
 
-  const { compile } = await import("../compiler/compile.ts");
+  const { compile } = await loadCompiler();
   const fromHere = (diagnostics: readonly Diagnostic[]) => diagnostics.map((one) => relocate(one, dirname(entry)));
   let compiled;
   try {
@@ -117,7 +118,7 @@ function checkOutputName(outFile: string, inputs: string[]): void {
 }
 
 /** The compiler names files from the entry's folder; a terminal's links need them from the current one. */
-function relocate(diagnostic: Diagnostic, folder: string): Diagnostic {
+export function relocate(diagnostic: Diagnostic, folder: string): Diagnostic {
   if (!diagnostic.location) return diagnostic;
   const { file, line, column } = diagnostic.location;
   const path = resolve(folder, file);

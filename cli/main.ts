@@ -54,7 +54,7 @@ addBuildFlags(
     .description("compile a game to a ROM and an ELF")
     .argument("[entry]", ENTRY)
     .option("-o, --out-file <file>", "the ROM to write (default: the entry's name, with .gba)")
-    .option("--emit <stages>", "also write any of wat,ir,asm,map beside the ROM", emitList),
+    .option("--emit <stages>", "also write any of flow,typed,wat,ir,asm,map beside the ROM", emitList),
 )
   .option("--web <folder>", "also write a web page that plays the game")
   .optionsGroup("Header options:")
@@ -64,6 +64,12 @@ addBuildFlags(
   .option("--game-version <number>", "0 to 255", wholeNumber(0, 255))
   .addHelpText("after", examples("build main.ts -o game.gba", "build --web site", "build --unchecked --emit asm,map"))
   .action(lazily(() => import("./commands/build.ts")));
+
+program
+  .command("check")
+  .description("run TypeScript's type checker on a game, and fail if it finds an error")
+  .argument("[entry]", ENTRY)
+  .action(lazily(() => import("./commands/check.ts")));
 
 addBuildFlags(
   addPlayFlags(

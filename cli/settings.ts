@@ -3,7 +3,7 @@ import type { HeaderFields } from "../linker/options.ts";
 export const CODE_PLACEMENTS = ["auto", "rom", "iwram"] as const;
 export const NUMBER_RULES = ["integer", "javascript"] as const;
 export const WAIT_STATES = ["auto", "fast", "slow"] as const;
-export const EMIT_KINDS = ["wat", "ir", "asm", "map"] as const;
+export const EMIT_KINDS = ["flow", "typed", "wat", "ir", "asm", "map"] as const;
 
 /** The least and the most that each size may be, in bytes. */
 export const SIZE_LIMITS = { stackSize: [256, 32512], heapSize: [256, 262144] } as const;

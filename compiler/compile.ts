@@ -40,7 +40,7 @@ export interface Compiled {
   warnings: readonly Diagnostic[];
   /** Absolute paths of the user's sources and assets. */
   inputFiles: readonly string[];
-  emit(kind: "wat" | "ir" | "asm" | "map"): string;
+  emit(kind: "flow" | "typed" | "wat" | "ir" | "asm" | "map"): string;
 }
 
 /** Throws an `InputError` for a fault in the user's files. */
@@ -50,7 +50,12 @@ export function compile(options: CompileOptions): Compiled {
   const inputFiles = [...front.inputFiles];
   const { image, emit } = compileProgram(front.program, options, assembleImports(front, folder, inputFiles), folder);
   const warnings = [...front.warnings, ...saveKindWarnings(image, options.header)];
-  return { image, warnings, inputFiles, emit: (kind) => (kind === "wat" ? front.wat() : emit(kind)) };
+  return {
+    image,
+    warnings,
+    inputFiles,
+    emit: (kind) => (kind === "flow" || kind === "typed" || kind === "wat" ? front.emit(kind) : emit(kind)),
+  };
 }
 
 /** The back end alone. `imported` is the game's own assembly. */

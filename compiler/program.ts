@@ -10,8 +10,6 @@ export interface Program {
   /** By the names in the name section. A function that is not listed is the user's and has no hints. */
   functions: Map<string, FunctionHints>;
   data: StaticData[];
-  /** Wasm globals that the user placed with `iwram(…)` or `ewram(…)`, by name. */
-  variableRegions: Map<string, Region>;
   /** Ids of the classes whose instances never point to other objects. */
   leafClasses: Set<number>;
   /** By class id, the byte offsets between which an instance's pointers lie. Any word of another class may be one. */
@@ -44,4 +42,6 @@ export interface StaticData {
   pointers: { offset: number; symbol: string; addend: number }[];
   /** Never written: strings, function objects, assets. */
   constant: boolean;
+  /** Of a variable that the user has placed with `iwram(…)` or `ewram(…)`. */
+  region?: Region;
 }

@@ -23,12 +23,6 @@ export function __collect(): void {
   collect();
 }
 
-/** The collector needs no write barrier. */
-export function __link(_parent: usize, _child: usize, _expectMultiple: bool): void {}
-
-/** Nor does it need to be told where an object's pointers are. */
-export function __visit(_object: usize, _cookie: u32): void {}
-
 /** Stands before memory that is freed by hand. Until then a list of these keeps it from the collector. */
 @unmanaged
 class Block {

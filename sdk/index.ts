@@ -82,6 +82,9 @@ export { Rect } from "./math/rectangle";
 export { atan2, cos, sin } from "./math/trigonometry";
 export { Vec2, vec2 } from "./math/vector";
 
+// Scripts
+export { afterFrames, TaskGroup, until } from "./tasks/tasks";
+
 // Sound
 export { setMixingRate } from "./sound/mixer";
 export { includeMusic, Music, stopMusic } from "./sound/music";

@@ -30,6 +30,9 @@ export declare function __event(): void;
 /** A constant: whether any field of class `T`, inherited ones too, holds a string, array, object or function. */
 export declare function __holdsReferences<_T>(): bool;
 
+/** The address of the first element of any kind of array. */
+export declare function __elementsOf(array: unknown): usize;
+
 /** A BIOS call with a constant number. The low word of the result is r0 and the high word r1. */
 export declare function __swi0(number: u32): i64;
 /** As `__swi0`, with one argument. */

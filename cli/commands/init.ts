@@ -31,7 +31,11 @@ export function run(name: string): void {
 
   const files: OutputFile[] = [
     ...filesIn(TEMPLATE, "."),
-    json("asconfig.json", { version: 1, entry: "main.ts", options: { outFile: "game.gba", title } }),
+    json("asconfig.json", {
+      version: 1,
+      entry: "main.ts",
+      options: { outFile: "game.gba", title, numbers: "javascript" },
+    }),
     json("tsconfig.json", { extends: "gbats/tsconfig.json" }),
     json("package.json", {
       name: words.join("-"),

@@ -1,19 +1,27 @@
-// The front end: TypeScript files to the wasm module and tables of a `Program`.
-import * as as from "assemblyscript";
-import { type Diagnostic, InputError } from "../../support/diagnostic.ts";
+// The front end: TypeScript files to the wasm module and tables of a `Program`. docs/front-end.md explains the stages.
+import type { Diagnostic } from "../../support/diagnostic.ts";
+import { AliasClass } from "../abi.ts";
 import type { Program } from "../program.ts";
-import type { Context, FrontEndOptions } from "./context.ts";
-import { lowerInlineDecorators } from "./directives.ts";
-import { GbaModule } from "./emit/module.ts";
-import { installHardwareTypes } from "./hardware/index.ts";
-import { createCompiler, createParser, createResolver, lowerProgram, rewordings } from "./language/index.ts";
-import { mostNestedPlace } from "./limits.ts";
-import { messages } from "./messages.ts";
-import { Reporter } from "./reporter.ts";
-import { rewordNames } from "./rewordings.ts";
-import { type AssemblyFile, Loader } from "./sources/loader.ts";
-import { SourceTable } from "./sources/source-table.ts";
-import { validate, wasmText } from "./wasm-text.ts";
+import type { BuildContext } from "./build/builder.ts";
+import { Classes } from "./build/classes.ts";
+import { Names } from "./build/names.ts";
+import { Scopes } from "./build/scopes.ts";
+import { emitProgram } from "./emit/index.ts";
+import { writeProgram } from "./emit/text.ts";
+import { validate, wasmText } from "./emit/wasm-text.ts";
+import { analyse, reportProblems } from "./flow/analysis.ts";
+import { printFlow } from "./flow/print.ts";
+import type { LoweringContext } from "./lower/context.ts";
+import { lowerProgram } from "./lower/program.ts";
+import type { FrontEndOptions } from "./options.ts";
+import { typeErrors, withSources } from "./sources/check.ts";
+import { type AssemblyFile, assemblyOf, runningOrder } from "./sources/modules.ts";
+import { splitCoroutine } from "./typed/coroutines.ts";
+import { printProgram } from "./typed/print.ts";
+import { placePanics, settleShapes } from "./typed/shapes.ts";
+import { dropUnusedData, mergeFunctions, tidyFunction } from "./typed/tidy.ts";
+import type { TypedProgram } from "./typed/typed.ts";
+import { verifyFunction } from "./typed/verify.ts";
 
 export type { FrontEndOptions };
 
@@ -24,91 +32,56 @@ export interface FrontEndResult {
   readonly inputFiles: readonly string[];
   /** The `.s` files that the game imports. */
   readonly assemblyFiles: readonly AssemblyFile[];
-  wat(): string;
+  emit(kind: "flow" | "typed" | "wat"): string;
   /** The text of one of the user's files, named as in a `SourceLocation`. */
   sourceText(file: string): string | undefined;
 }
 
+/** Each takes the typed form and leaves the typed form. */
+const LOWERINGS: readonly ((program: TypedProgram, context: LoweringContext) => void)[] = [
+  ({ functions }, { layouts }) => functions.forEach((fn) => fn.frame && splitCoroutine(fn, layouts)),
+  placePanics,
+  // The objects of coroutines have their sizes only now.
+  (program, { layouts }) => settleShapes(program, layouts),
+  ({ functions }) => functions.forEach((fn) => tidyFunction(fn, (alias) => alias === AliasClass.Volatile)),
+  mergeFunctions,
+  dropUnusedData,
+  ({ functions }) => functions.forEach(verifyFunction),
+];
+
 /** Throws an `InputError` for a fault in the user's files. */
 export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
-  const learnt: Learnt = { widenings: new Map(), unsigned: new Set(), mixed: new Set() };
-  const count = (): number => Object.values(learnt).reduce((sum, { size }) => sum + size, 0);
-  for (;;) {
-    const known = count();
-    try {
-      const result = compileOnce(options, learnt);
-      if (count() === known) return result;
-    } catch (error) {
-      if (count() === known) throw error;
-    }
-  }
-}
-
-/** What one run finds out about inferred types, for the next. */
-type Learnt = Pick<Context, "widenings" | "unsigned" | "mixed">;
-
-function compileOnce(options: FrontEndOptions, learnt: Learnt): FrontEndResult {
-  const sources = new SourceTable();
-  const reporter = new Reporter(sources);
-  const context: Context = { options, sources, reporter, inputFiles: new Set(), ...learnt };
-  const unit = createProgram(context);
-  try {
-    unit.parser = createParser(context);
-    unit.parser.options = unit.options;
-    const loader = new Loader(unit, context);
-    reporter.rewordings.push(
-      ...rewordings,
-      rewordNames(() => loader.sdkNames()),
-    );
-    loader.load();
+  return withSources(options, (sources, reporter) => {
+    const names = new Names(sources);
+    const context: BuildContext = {
+      sources,
+      names,
+      reporter,
+      scopes: new Scopes(names),
+      classes: new Classes(names, reporter),
+      assets: new Map(),
+    };
+    const files = runningOrder(sources, reporter);
+    const analysis = analyse(context, options, files);
+    reportProblems(analysis);
     reporter.stopOnErrors();
-    const addHardwareTypes = installHardwareTypes(unit, (range, message, remedy) =>
-      reporter.error({ message, remedy }, range),
-    );
-    for (const source of unit.sources) if (sources.isDialect(source)) lowerInlineDecorators(source.statements);
-    lowerProgram(unit, context);
-    reporter.stopOnErrors();
-    unit.resolver = createResolver(unit, context);
-    unit.initialize();
-    reporter.stopOnErrors();
-    const compiler = createCompiler(unit, context);
-    addHardwareTypes(compiler as unknown as as.Compiler);
-    const program = compiler.compileProgram();
+    const { program: typed, context: lowering } = lowerProgram(analysis);
+    for (const lower of LOWERINGS) lower(typed, lowering);
+    const program = emitProgram(typed, writeProgram(typed), lowering.layouts.alias("Length"));
     validate(program.wasm);
-    const texts = sources.userTexts();
+    const used = [...lowering.functions.keys()].map(({ graph }) => graph.fn.node.getSourceFile());
+    const texts = {
+      flow: () => printFlow(analysis),
+      typed: () => printProgram(typed),
+      wat: () => wasmText(program.wasm),
+    };
     return {
       program,
-      warnings: reporter.warnings(),
-      inputFiles: [...context.inputFiles],
-      assemblyFiles: loader.assemblyFiles,
-      wat: () => wasmText(program.wasm),
-      sourceText: (file) => texts.get(file),
+      warnings: [...reporter.all("warning"), ...(options.skipsTypeCheck ? [] : typeErrors(sources, "warning"))],
+      assemblyFiles: assemblyOf(sources, new Set([...files, ...used])),
+      inputFiles: [...sources.inputFiles],
+      emit: (kind) => texts[kind](),
+      sourceText: (file) => sources.userFiles().find((source) => sources.fileOf(source).name === file)?.text,
     };
-  } catch (error) {
-    if (error instanceof InputError || process.env.GBATS_DEBUG) throw error;
-    if (error instanceof RangeError && error.message.includes("call stack")) {
-      const userSources = unit.sources.filter((source) => sources.isUser(source));
-      reporter.error(messages.nestedTooDeeply(), reporter.site ?? mostNestedPlace(userSources));
-    }
-    // AssemblyScript's assertions often fail in the wake of an error that it has already reported.
-    if (!reporter.hasErrors) reporter.error(messages.cannotCompile((error as Error).message), reporter.site);
-    reporter.stopOnErrors();
-    throw error;
-  } finally {
-    unit.module.dispose();
-  }
-}
-
-function createProgram({ reporter }: Context): as.Program {
-  const options = new as.Options();
-  // With this runtime the library counts on new memory being zero. A stack size of 0 leaves out the shadow stack.
-  options.runtime = as.Runtime.Incremental;
-  // Picks the library's routines that need no large tables and no 64-bit tricks.
-  options.shrinkLevelHint = 1;
-  const program = new as.Program(options, reporter.log);
-  program.module = new GbaModule(program.module.ref, false, as.TypeRef.I32);
-  // It follows type arguments, and so never ends for `class A extends B<A>`. Each argument is checked where it is used.
-  const checkType = program.checkTypeSupported.bind(program);
-  program.checkTypeSupported = (type, node) => type.isClass || checkType(type, node);
-  return program;
+  });
 }

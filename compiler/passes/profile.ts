@@ -10,7 +10,7 @@ const LEAST_LIKELY = 0.0005;
 const INSTRUCTIONS_IN_A_LINE = 20;
 
 export function applyProfile(module: Module, profile: Profile): void {
-  const compiled = new Map(profile.functions.map((entry) => [entry.name, entry]));
+  const compiled = new Map(profile.functions.map((entry) => [currentName(entry.name), entry]));
   const total = profile.functions.reduce((sum, { instructions }) => sum + instructions, 0);
   if (total > 0) module.measuredWork = total;
   const counts = new Map(profile.lines.map(({ file, line, executions }) => [`${line}:${file}`, executions]));
@@ -47,6 +47,11 @@ export function applyProfile(module: Module, profile: Profile): void {
         exit.probability = Math.min(Math.max(taken / total, LEAST_LIKELY), 1 - LEAST_LIKELY);
     }
   }
+}
+
+/** The first release wrote names such as `~lib/gbats/sdk/a/Box<i32>#get:size`. */
+function currentName(name: string): string {
+  return name.replace(/^~lib\/|<.*>/g, "").replace(/#([gs]et:)?/, ".");
 }
 
 function linesOf({ instructions, terminator }: Block): string[] {

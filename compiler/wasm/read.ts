@@ -46,7 +46,6 @@ export function readProgram(program: Program, checks: boolean): Module {
     }
     const variable = newData(global.name, new Uint8Array(4 * words.length), 4);
     words.forEach((word, index) => writeData(variable, 4 * index, 4, word));
-    variable.region = program.variableRegions.get(global.name);
     data.push(variable);
     globals.push({ storage: { target: variable, offset: 0 }, words: words.length });
   }
@@ -77,8 +76,8 @@ export function readProgram(program: Program, checks: boolean): Module {
   return module;
 }
 
-function readStaticData({ name, bytes, alignment, classId, constant }: StaticData): DataObject {
-  if (classId === undefined) return { ...newData(name, constant ? bytes : bytes.slice(), alignment), constant };
+function readStaticData({ name, bytes, alignment, classId, constant, region }: StaticData): DataObject {
+  if (classId === undefined) return { ...newData(name, constant ? bytes : bytes.slice(), alignment), constant, region };
   const data = newManagedData(name, bytes.length, classId, Math.max(alignment, 4));
   data.bytes.set(bytes, HEADER_SIZE);
   data.constant = constant;

@@ -1,3 +1,4 @@
+import { passFrame } from "../../std/timers";
 import { hasLateWork, resumeLateWork, waitAheadOfLateWork } from "../../crt0/interrupts";
 import { bios } from "../bios/bios";
 import { keys } from "../drivers/keys";
@@ -51,6 +52,7 @@ export function nextFrame(): void {
   runIfSet(frameWork.countRumble);
   runIfSet(frameWork.pollLink);
   runIfSet(frameWork.advanceActions);
+  passFrame();
 }
 
 export function runIfSet(work: (() => void) | null): void {

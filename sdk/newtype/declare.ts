@@ -1,9 +1,9 @@
-// The words for declaring a newtype. The compiler reads them where they stand (compiler/frontend/hardware/newtype.ts),
+// The words for declaring a newtype. The compiler reads them where they stand (compiler/frontend/build/newtypes.ts),
 // and editor-types.d.ts tells tsc what it makes of them.
 import { NoAccess, Safe } from "../volatile/access";
 import { FieldDeclaration, NewtypeClass } from "./editor-types";
 // The members that the compiler writes call into this module.
-import "./field";
+import "./members";
 
 /** The base of an 8-bit newtype. See `newtype16`. */
 export declare function newtype8<Fields>(fields: Fields): NewtypeClass<Fields, u8>;

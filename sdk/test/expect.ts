@@ -1,5 +1,10 @@
+// The assertions of `gbats test`.
+import { inspect } from "../../std/inspect";
+import { __isList, __isUnmanaged, type Properties } from "../../std/intrinsics";
 import { __panic } from "../intrinsics";
 import { Fixed, Fixed16, Fixed8 } from "../math/fixed";
+
+const LONGEST_DESCRIPTION = 60;
 
 /** Starts an assertion, as in `expect(score).toBe(3)`. One that does not hold ends the test. */
 export function expect<T>(actual: T): Expectation<T> {
@@ -20,81 +25,78 @@ export class Expectation<T> {
 
   /** It is `===` to `expected`. */
   toBe(expected: T): void {
-    this.judge(this.actual == expected, "be", expected);
+    this.judge(this.actual === expected, "be", expected);
   }
 
-  /** As `toBe`, except that arrays are compared element by element. */
+  /** As `toBe`, except that arrays are compared element by element, and objects property by property. */
   toEqual(expected: T): void {
     this.judge(areEqual(this.actual, expected), "equal", expected);
   }
 
   /** It is more than `limit`. */
   toBeGreaterThan(limit: T): void {
-    this.judge(isLess(limit, this.actual), "be greater than", limit);
+    this.judge(sizeOf(this.actual) > sizeOf(limit), "be greater than", limit);
   }
 
   /** It is `limit` or more. */
   toBeGreaterThanOrEqual(limit: T): void {
-    this.judge(isLess(limit, this.actual) || this.actual == limit, "be at least", limit);
+    this.judge(sizeOf(this.actual) >= sizeOf(limit), "be at least", limit);
   }
 
   /** It is less than `limit`. */
   toBeLessThan(limit: T): void {
-    this.judge(isLess(this.actual, limit), "be less than", limit);
+    this.judge(sizeOf(this.actual) < sizeOf(limit), "be less than", limit);
   }
 
   /** It is `limit` or less. */
   toBeLessThanOrEqual(limit: T): void {
-    this.judge(isLess(this.actual, limit) || this.actual == limit, "be at most", limit);
+    this.judge(sizeOf(this.actual) <= sizeOf(limit), "be at most", limit);
   }
 
   /** A float or fixed-point value agrees with `expected` to `digits` decimal places. */
   toBeCloseTo(expected: f64, digits: i32 = 2): void {
     let tolerance: f64 = 0.5;
     for (let digit = 0; digit < digits; digit++) tolerance /= 10;
-    this.judge(Math.abs(numberOf(this.actual) - expected) < tolerance, "be close to", expected);
+    this.judge(Math.abs((sizeOf(this.actual) as f64) - expected) < tolerance, "be close to", expected);
   }
 
-  private judge<Other>(holds: boolean, claim: string, other: Other): void {
+  private judge(holds: boolean, claim: string, other: unknown): void {
     if (holds == this.wanted) return;
     __panic(`expected ${describe(this.actual)} ${this.wanted ? "to" : "not to"} ${claim} ${describe(other)}`);
   }
 }
 
-function areEqual<T>(first: T, second: T): boolean {
-  if (!isString<T>() && isArrayLike(first) && isArrayLike(second)) {
-    if (!first || !second) return first == second;
-    if (first.length != second.length) return false;
+function areEqual(first: unknown, second: unknown): boolean {
+  "use reflection";
+  if (typeof first != "object" || typeof second != "object" || first === null || second === null)
+    return first === second;
+  if (first === second || __isUnmanaged(first) || __isUnmanaged(second)) return first === second;
+  if (__isList(first) || __isList(second)) {
+    if (!__isList(first) || !__isList(second) || first.length != second.length) return false;
     for (let index = 0; index < first.length; index++) if (!areEqual(first[index], second[index])) return false;
     return true;
-  } else return first == second;
+  }
+  if (first instanceof Map || first instanceof Set)
+    return (second instanceof Map || second instanceof Set) && areEqual([...first], [...second]);
+  for (const key in first) if (!areEqual((first as Properties)[key], (second as Properties)[key])) return false;
+  for (const key in second) if ((second as Properties)[key] !== undefined && !(key in first)) return false;
+  return true;
 }
 
-function isLess<T>(first: T, second: T): boolean {
-  if (isInteger<T>() || isString<T>()) return first < second;
-  else return numberOf(first) < numberOf(second);
+function sizeOf(value: unknown): never {
+  "use types";
+  return (
+    value instanceof Fixed || value instanceof Fixed8 || value instanceof Fixed16 ? value.toNumber() : value
+  ) as never;
 }
 
-function numberOf<T>(value: T): f64 {
-  if (value instanceof Fixed) return value.toNumber();
-  else if (value instanceof Fixed8) return value.toNumber();
-  else if (value instanceof Fixed16) return value.toNumber();
-  else if (isInteger<T>() || isFloat<T>()) return value as f64;
-  else return ERROR("only numbers can be compared by size");
-}
-
-function describe<T>(value: T): string {
-  if (isInteger<T>() || isFloat<T>() || isBoolean<T>()) return `${value}`;
-  else if (value instanceof Fixed) return value.toString();
-  else if (value instanceof Fixed8) return value.toString();
-  else if (value instanceof Fixed16) return value.toString();
-  else if (!isManaged<T>()) return `0x${(changetype<usize>(value) as u32).toString(16)}`;
-  else if (changetype<usize>(value) == 0) return "null";
-  else if (isString<T>()) return `"${changetype<string>(value)}"`;
-  else if (isArrayLike(value)) {
-    const list = value!;
-    let text = "";
-    for (let index = 0; index < list.length && text.length < 60; index++) text += `, ${describe(list[index])}`;
-    return `[${text.substring(2)}${text.length < 60 ? "" : ", ..."}]`;
-  } else return `the ${nameof<T>()} at 0x${(changetype<usize>(value) as u32).toString(16)}`;
+function describe(value: unknown): string {
+  "use reflection";
+  if (typeof value == "string") return `"${value}"`;
+  if (value instanceof Fixed || value instanceof Fixed8 || value instanceof Fixed16) return value.toString();
+  if (__isUnmanaged(value)) return `0x${changetype<u32>(value).toString(16)}`;
+  if (!__isList(value)) return inspect(value, 0);
+  let text = "";
+  for (const item of value) if (text.length < LONGEST_DESCRIPTION) text += `, ${describe(item)}`;
+  return `[${text.substring(2)}${text.length < LONGEST_DESCRIPTION ? "" : ", ..."}]`;
 }

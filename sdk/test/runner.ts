@@ -1,9 +1,10 @@
+import { finish } from "../tasks/main";
 import { ask, Request } from "./host";
 
 class Test {
   constructor(
     public name: string,
-    public body: () => void,
+    public body: () => unknown,
     public frames: i32,
   ) {}
 }
@@ -12,9 +13,10 @@ const tests: Test[] = [];
 
 /**
  * Declares a test, at the top level of a `*.test.ts` file. It runs on a console that has just been switched on, and
- * fails if it takes more than `frames` frames; 0 means the limit that `gbats test` has been given.
+ * fails if it takes more than `frames` frames; 0 means the limit that `gbats test` has been given. Frames pass
+ * until an async `body` has ended.
  */
-export function test(name: string, body: () => void, frames: i32 = 0): void {
+export function test(name: string, body: () => unknown, frames: i32 = 0): void {
   tests.push(new Test(name, body, frames));
 }
 
@@ -25,6 +27,6 @@ export function runChosenTest(): void {
   if (chosen < 0) return;
   const body = tests[chosen].body;
   ask(Request.Begin);
-  body();
+  finish(body());
   ask(Request.End);
 }

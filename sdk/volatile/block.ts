@@ -29,6 +29,7 @@ export class VolBlock<T, R, W> {
   }
 
   /** The address of value `index`. Out of range, a constant is a build error and anything else a panic. */
+  @operator("[]")
   index(index: i32): VolAddress<T, R, W> {
     "use inline";
     checkIndex(index, this.length);

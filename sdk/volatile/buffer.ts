@@ -1,6 +1,6 @@
 // DMA and the BIOS take plain addresses. These functions give them for a block or an array; each test of the
 // argument's class is settled at build time.
-import { __check, __constantCheck, __readOnly } from "../intrinsics";
+import { __check, __constantCheck, __elementsOf, __readOnly } from "../intrinsics";
 import { Safe } from "./access";
 import { VolAddress } from "./address";
 import { VolBlock } from "./block";
@@ -45,8 +45,7 @@ function arrayAddress<B extends Buffer>(array: B): usize {
   "use inline";
   if (isManaged<valueof<B>>())
     ERROR("an array of objects holds only their addresses, so it cannot be copied as memory");
-  if (array instanceof StaticArray) return changetype<usize>(array);
-  else return load<usize>(changetype<usize>(array), offsetof<B>("dataStart"));
+  return __elementsOf(array);
 }
 
 function readable<T, W>(address: VolAddress<T, Safe, W>): usize {

@@ -85,6 +85,7 @@ export class VolGridFrames<T, R, W> {
   }
 
   /** Grid number `frame`. Out of range, a constant is a build error and anything else a panic. */
+  @operator("[]")
   index(frame: i32): VolGrid2d<T, R, W> {
     "use inline";
     checkIndex(frame, this.length);

@@ -1,5 +1,4 @@
-// The compiler replaces a class that extends RegisterMap: see compiler/frontend/hardware/register-map.ts.
-import { __constantCheck } from "../intrinsics";
+// The compiler replaces a class that extends RegisterMap: see compiler/frontend/build/register-maps.ts.
 import { RegisterDecorator } from "./editor-types";
 import { checkIndex } from "./element";
 
@@ -49,10 +48,4 @@ export class RegisterArray<Element> {
   uncheckedIndex(index: i32): Element {
     return changetype<Element>(this.address + (index - this.firstIndex) * this.stride);
   }
-}
-
-/** Called by the constructor of each register map. */
-export function checkBase(address: usize, alignment: i32): usize {
-  __constantCheck((address & (alignment - 1)) == 0, "this address is not a multiple of its widest register's width");
-  return address;
 }

@@ -22,14 +22,14 @@ function outcomes(statements, options) {
 }
 
 const CHECKS = [
-  ["[1, 2][2 + zero]", "index out of range"],
-  ["[1, 2][zero - 1] = 0", "index out of range"],
+  ["[1, 2][2 + zero] * 2", "index out of range"],
+  ["Int8Array.of(1, 2)[zero - 1] = 0", "index out of range"],
   ["new StaticArray<u8>(2)[2] = 1", "index out of range"],
-  ["new Float32Array(2)[2 + zero]", "index out of range"],
+  ["new Float32Array(2)[2 + zero] * 2", "index out of range"],
   ["new DataView(new ArrayBuffer(4)).getInt32(1)", "index out of range"],
-  ["new Array<Link>(1)[0]", "this array element has not been set"],
+  ["new Array<Link>(1)[0].next", "this array element has not been set"],
   ["none!.next", "unexpected null"],
-  ["new Link().name", "unexpected null"],
+  ["new Link().name.length", "unexpected null"],
   ["1 / zero", "division by zero"],
   ["(1 as u64) % (zero as u64)", "division by zero"],
 ];
@@ -53,7 +53,7 @@ describe("run-time checks", () => {
       `unchecked(${text})`,
       "no panic",
     ]);
-    cases.push(["unchecked([1][1]); [1][1]", "index out of range"]);
+    cases.push(["unchecked([1][1] * 2); [1][1] * 2", "index out of range"]);
     expect(outcomes(cases.map(([statement]) => statement))).toEqual(cases);
   });
 

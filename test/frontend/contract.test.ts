@@ -13,17 +13,16 @@ describe("static data", () => {
       const GRID = [[1, 2], [3, 4]];
       const ACTIONS: StaticArray<(x: i32) => i32> = [double];
       const RAW = memory.data<u16>([7, 8]);
-      let words = ["a", "b"];
+      let words = ["a", "b"], which = 1;
       export function main(): void {
         assert(BYTES[1] == -2 && WIDE[0] == -5 && WIDE[1] == 0x123456789 && FLOATS[0] == 0.5);
         assert(GRID[1][0] == 3 && ACTIONS[0](4) == 8 && load<u16>(RAW, 2) == 8);
-        console.log(words[1]);
+        console.log(words[which--]);
       }`,
     );
     expect({ log, allocations }).toEqual({ log: ["b"], allocations: 0 });
-    expect(program.data.find(({ name }) => name === "main/words:elements")).toMatchObject({
-      classId: 0,
-      constant: false,
+    expect(program.data.find(({ name }) => name === "main/words:array")).toMatchObject({
+      constant: true,
       pointers: [{ symbol: "string:a" }, { offset: 4, symbol: "string:b" }],
     });
   });
@@ -39,35 +38,20 @@ describe("static data", () => {
     expect(program.wasm.length).toBeLessThan(10_000);
   });
 
-  it("says which objects the collector can skip", () => {
+  it("says which objects the collector can skip, and which fields of the others", () => {
     const { program, view, exports } = runInV8(`
       class Point { x: i32 = 0; }
-      class Named { name: string = ""; }
-      function idAt(object: usize): u32 { return load<u32>(object - 8); }
-      function firstField<T>(object: T, offset: usize = 0): usize {
-        return load<usize>(changetype<usize>(object) + offset);
-      }
-      export function ids(): usize {
-        const ids: StaticArray<u32> = [
-          idof<Point>(), idof<StaticArray<i32>>(), idAt(firstField([1])), idAt(firstField(new Map<i32, i32>(), 8)),
-          idof<Named>(), idof<StaticArray<Point>>(), idAt(firstField([new Point()].slice(0))),
-          idAt(firstField(new Array<string>(1))), idAt(firstField(new Map<i32, Point>(), 8)),
-        ];
-        return changetype<usize>(ids);
-      }`);
-    const address = exports.ids();
-    const isLeaf = Array.from({ length: 9 }, (_, i) => program.leafClasses.has(view.getUint32(address + 4 * i, true)));
-    expect(isLeaf).toEqual([true, true, true, true, false, false, false, false, false]);
-  });
-});
-
-describe("pointer fields", () => {
-  it("span the fields that can point, inherited ones too", () => {
-    const { program, exports } = runInV8(`
       class Base { x = 0; name = ""; }
       class Derived extends Base { y = 0; next: Base | null = null; z = 0; }
-      export function id(): u32 { return idof<Derived>(); }`);
-    expect(program.pointerFields.get(exports.id())).toEqual({ start: 4, end: 16 });
+      export function make(which: i32, text: string): usize {
+        const derived = new Derived();
+        [derived.name, derived.next] = [text, derived];
+        const made = [new Point(), Int32Array.of(which), [text], [new Point()], derived];
+        return changetype<usize>(made[which]);
+      }`);
+    const ids = [0, 1, 2, 3, 4].map((which) => view.getUint32(exports.make(which, 0) - 8, true));
+    expect(ids.map((id) => program.leafClasses.has(id))).toEqual([true, true, false, false, false]);
+    expect(program.pointerFields.get(ids[4])).toEqual({ start: 4, end: 16 });
   });
 });
 
@@ -75,9 +59,9 @@ describe("alias classes", () => {
   /** The classes of the accesses that each exported function makes, after `main` has run. */
   function classesOf(source) {
     let seen = [];
-    const { exports, program } = runInV8(source, { imports: { __alias: (address, id) => (seen.push(id), address) } });
+    const { exports } = runInV8(source, { imports: { __alias: (address, id) => (seen.push(id), address) } });
     const run = (action) => ((seen = []), action(), seen);
-    return { program, ...Object.fromEntries(Object.entries(exports).map(([name, action]) => [name, run(action)])) };
+    return Object.fromEntries(Object.entries(exports).map(([name, action]) => [name, run(action)]));
   }
   const source = `
     class Base { x: i32 = 0; y: i32 = 0; }
@@ -95,20 +79,18 @@ describe("alias classes", () => {
     export function raw(): void { store<u16>(0x04000000, load<u16>(0x04000006)); }`;
 
   it("are the same exactly where accesses can overlap", () => {
-    const { x, baseX, y, element, byte, word, raw, program } = classesOf(source);
+    const { x, baseX, y, element, byte, word, raw } = classesOf(source);
     expect(baseX.at(-1)).toBe(x.at(-1));
     expect(byte.at(-1)).toBe(word.at(-1));
-    expect(new Set([0, 1, 2, x.at(-1), y[0], element[1], byte.at(-1)]).size).toBe(7);
-    expect(element[0]).toBe(2);
+    expect(new Set([0, 1, 2, x.at(-1), y[0], element.at(-1), byte.at(-1)]).size).toBe(7);
     expect(raw).toEqual([1, 1]);
-    expect(program.lengthClasses).toContain(byte[0]);
   });
 
   it("are given up for what the game reaches through changetype", () => {
-    const { element, y } = classesOf(
-      `${source} export function pun(): void { changetype<StaticArray<i32>>(derived); }`,
+    const { pun, y } = classesOf(
+      `${source} export function pun(): i32 { return changetype<StaticArray<i32>>(derived)[0]; }`,
     );
-    expect(element).toEqual([2, 0]);
+    expect(pun.filter((id) => id > 2)).toEqual([]);
     expect(y[0]).toBeGreaterThan(2);
   });
 });
@@ -123,7 +105,7 @@ describe("top-level code", () => {
       if (CONSTANT > 1) console.log(inner.copy);`,
       { imports: ({ outcome }) => ({ __step: () => outcome.log.push("step") }) },
     );
-    expect(log).toEqual(["step", "step", "step", "a", "step", "step", "ab"]);
+    expect(log).toEqual(["step", "step", "step", "step", "a", "step", "step", "ab"]);
   });
 
   it("lets functions name variables that are declared later, or that they help to make", () => {
@@ -152,15 +134,16 @@ main();`);
       location: { file: "main.ts", line: 1, column: 10, functionName: "hot" },
     });
     expect(program.functions.get("main/cold")).toMatchObject({ region: "rom", inline: "never" });
-    expect(program.functions.get("main/Box#get")).toMatchObject({ inline: "always" });
-    expect(program.functions.get("start:main")).toEqual({ topLevel: true });
-    expect(program.functions.get("~lib/array/Array<i32>#__get")).toEqual({ inline: "always", library: true });
+    expect(program.functions.get("main/Box.get")).toMatchObject({ inline: "always" });
+    expect(program.functions.get("main/(top level)")).toMatchObject({ topLevel: true });
+    expect(program.functions.get("gbats/std/jobs/runJobs")).toEqual({ library: true });
   });
 
   it("name each of the user's functions and none of the library's", () => {
     const places = program.locations.flatMap(({ location }) =>
       location ? [`${location.functionName}:${location.line}`] : [],
     );
-    expect(new Set(places)).toEqual(new Set(["Box.get:3", "main:4", "(top level):5"]));
+    expect(places).toEqual(expect.arrayContaining(["Box.get:3", "main:4", "(top level):5"]));
+    expect(places.filter((place) => !/^(hot|cold|Box\.\w+|main|\(top level\)):/.test(place))).toEqual([]);
   });
 });

@@ -10,6 +10,11 @@ describe("within the limits", () => {
     expect(runInV8(source).log).toEqual(["1000"]);
   });
 
+  it("compiles a generic function that wraps its argument again and again", () => {
+    const source = "function wrap<T>(x: T, n: i32): string { return n ? wrap<T[]>([x], n - 1) : JSON.stringify(x); }";
+    expect(runInV8(`${source} console.log(wrap<i32>(1, 3));`).log).toEqual(["[[[1]]]"]);
+  });
+
   it("compiles 250 levels of each kind of nesting", () => {
     const { log } = runInV8(`let x = 1;
       const sum = ${"x + ".repeat(250)} 0;
@@ -27,10 +32,5 @@ describe("past the limits", () => {
     ["operators", `x = ${"x + ".repeat(50_000)}1;`],
   ])("refuses too many %s", (_, statement) => {
     expect(frontEndError(`let x = 1;\n${statement}`)).toMatch(/^main.ts:2:\d+: error: this code is nested too deeply/);
-  });
-
-  it("refuses a generic function that never stops making instances", () => {
-    const source = "function wrap<T>(x: T): void {\n  wrap<T[]>([x]);\n}\nwrap<i32>(1);";
-    expect(frontEndError(source)).toMatch(/^main.ts:2:\d+: error: this generic code keeps making new instances/);
   });
 });

@@ -29,7 +29,7 @@ describe("imports", () => {
       "node_modules/classic/assembly/extra.ts": says("extra"),
     });
     expect(log).toEqual(["a", "b", "levels", "c", "loud", "plain", "exported", "classic", "extra", "main"]);
-    expect(inputFiles).toHaveLength(10);
+    expect(inputFiles).toHaveLength(12);
   });
 
   it("lets two files import each other", () => {
@@ -57,7 +57,7 @@ describe("imports", () => {
       'main.ts:3:8: error: "fs" is a module of Node.js, which does not run on the GBA',
       'main.ts:4:8: error: cannot find the package "left-pad"',
       'main.ts:5:8: error: the package "script" has no TypeScript source to compile',
-      'main.ts:6:8: error: "./title.png" is neither TypeScript nor assembly, so it cannot be imported',
+      'main.ts:6:8: error: "./title.png" is not TypeScript, JSON or assembly, so it cannot be imported',
       "main.ts:7:19: error: an assembly file has no exports to import by name",
     ]);
   });

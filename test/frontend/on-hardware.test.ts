@@ -78,8 +78,8 @@ describe("a panic inside the library", () => {
     const { panic } = await runSource(`export function main(): void {
       const stack = [1];
       for (let i = load<u16>(0x04000130); i > 0; i--)
-        stack.pop()!;
+        stack.reduce((a, b) => a + b), stack.pop();
     }`);
-    expect(panic).toMatch(/Array is empty.*main.ts:4/s);
+    expect(panic).toMatch(/Reduce of empty array.*main.ts:4/s);
   });
 });

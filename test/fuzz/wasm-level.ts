@@ -142,7 +142,6 @@ export const wasmLevel: Level = {
     locations: [],
     functions: new Map(),
     data: programs.flatMap(dataOf),
-    variableRegions: new Map(),
     leafClasses: new Set(),
     pointerFields: new Map(),
     lengthClasses: new Set(),

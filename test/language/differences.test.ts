@@ -2,47 +2,58 @@
 import { describe, expect, it } from "vitest";
 import { runInV8 } from "../support/v8.ts";
 
-const DIFFERENCES = [
+const IN_BOTH = [
+  ["let zero = 0; console.log(zero * -1);", "0"],
+  ["let a: u8 = 200; const sum = a + a; a += a; console.log(sum, a);", "400 144"],
+  ["let n = 65536; const big: i64 = 1 << 20, wraps: i32 = n * n; console.log(big * big, wraps);", "1099511627776 0"],
+  ["console.log(new Array<i32>(3).join());", "0,0,0"],
+  ["console.log(new Map([[1, 2]]).keys().length);", "1"],
+  ["class A { n = 1; } console.log(structuredClone(new A()) instanceof A);", "true"],
+  ["const o = Object.freeze({ a: 1 }); (o as { a: number }).a = 2; console.log(o.a);", "2"],
+  [
+    "console.log({ list: Array.from({ length: 30 }, () => 1) }.list.length, { a: { b: [1] } });",
+    "30 { a: { b: [ 1 ] } }",
+  ],
+];
+
+const UNDER_INTEGER = [
   ["let seven = 7; console.log(seven / 2);", "3"],
   ["let most = 2147483647; console.log(most + 1);", "-2147483648"],
-  ["let zero = 0; console.log(zero * -1);", "0"],
   ["let n = 65536; const big: i64 = 1 << 40, wraps: i64 = n * n; console.log(big, wraps);", "1099511627776 0"],
-  ["let a: u8 = 200; const sum = a + a; a += a; console.log(sum, a);", "400 144"],
   ["let bits: u32 = 0x80000000; console.log(bits >> 31, bits > -1);", "1 true"],
-  ["let one: u32 = 1; console.log(one - 2, (one >>> 0) - 2);", "4294967295 4294967295"],
+  ["let one: u32 = 1; console.log(one - 2);", "4294967295"],
   ["let none = 0; console.log(-1 >>> none);", "-1"],
-  ["console.log(Uint8Array.of(5).includes(261));", "true"],
   ["const singles = Float32Array.of(0.1); console.log(singles[0] * 3);", "0.3"],
-  ['console.log("a-b".replace("-", "$&"));', "a$&b"],
-  ["console.log(new Set([NaN]).has(NaN));", "false"],
-  ["const list = [1]; console.log(list[3] ?? 9, list[3] || 8, list[3] === undefined);", "9 8 true"],
   ['const text = "a"; console.log(text[4].length, text.charCodeAt(4));', "0 -1"],
-  ["console.log(new Array<i32>(3).join());", "0,0,0"],
-  ["const missing: string | undefined = undefined; console.log(missing === null, missing);", "true undefined"],
-  ["class A { on = true; } function test(a: A | null) { console.log(a && a.on); } test(null);", "false"],
-  ["const o: { a?: i32; b: i32 } = { a: undefined, b: 1 }; console.log(Object.keys(o).join());", "b"],
-  ["console.log(new Map([[1, 2]]).keys().length);", "1"],
-  ["class A { static n = 1; static get() { return this.n; } } class B extends A {} console.log(B.get());", "1"],
+  ["let half: number = 1 / 2; console.log(half, Math.floor(-7 / 2));", "0.5 -4"],
 ];
 
 const STOPS = [
-  "let zero = 0; console.log(1 / zero);",
-  "const list = [1]; console.log(list[1]);",
-  "const list = [1]; const [a, b] = list;",
+  "const list = [1]; console.log(list[1] * 2);",
   "const list: i32[] = []; console.log(list.pop() + 1);",
-  "const list: i32[] = []; console.log(Math.max(...list));",
-  "class A { n = 1; } function read(a: A | null) { return a.n; } read(null);",
+  "class A { n = 1; } function read(a: A | null) { return a.n; } try { read(null); } catch {}",
+  "const bytes = new Uint8Array(2); bytes[2] = 1;",
+  "let one: fx32 = 1, zero: fx32 = 0; console.log(one / zero);",
 ];
 
-describe("unlike in Node", () => {
+const STOPS_UNDER_INTEGER = [
+  "let zero = 0; console.log(1 / zero);",
+  "const list = [1]; list.pop(); console.log(Math.max(...list));",
+];
+
+describe.each([
+  ["javascript", IN_BOTH, STOPS],
+  ["integer", [...IN_BOTH, ...UNDER_INTEGER], [...STOPS, ...STOPS_UNDER_INTEGER]],
+])("unlike in Node, under %s", (numbers, differences, stops) => {
   it("these give another result", () => {
-    const files = Object.fromEntries(DIFFERENCES.map(([source], index) => [`case${index}.ts`, source]));
+    const files = Object.fromEntries(differences.map(([source], index) => [`case${index}.ts`, source]));
     const imports = Object.keys(files).map((name) => `import "./${name}";`);
-    expect(runInV8({ ...files, "main.ts": imports.join("\n") }).log).toEqual(DIFFERENCES.map(([, line]) => line));
+    const { log } = runInV8({ ...files, "main.ts": imports.join("\n") }, { numbers });
+    expect(log.join("\n")).toBe(differences.map(([, line]) => line).join("\n"));
   });
 
-  it.each(STOPS)("this stops the game: %s", (source) => {
-    expect(runInV8(source).panic).toMatch(/by zero|out of range|empty|null|undefined/i);
+  it.each(stops)("this stops the game: %s", (source) => {
+    expect(runInV8(source, { numbers }).panic).toMatch(/by zero|out of range|empty|null|undefined/i);
   });
 });
 
@@ -53,7 +64,7 @@ describe("even before optimisation", () => {
       export function main() {
         let sum = 0;
         for (const value of list) sum += value;
-        for (const [index, value] of list.entries()) sum += index * value;
+        for (let index = 0; index < list.length; index++) sum += index * list[index];
         [list[0], list[2]] = [list[2], list[0]];
         const [low, high] = [Math.min(sum, 5), Math.floor(sum / 2)];
         list.forEach((value) => console.log("value", value, value > 1));

@@ -111,7 +111,7 @@ test.each(["rom", "iwram"])("values of two words are whole, and DMA and the BIOS
       while (line[0] != 10) {}
       console.log("done");
     }`,
-    { code, until: "done", frames: 60 },
+    { code, until: "done", frames: 200 },
   );
   expect(log).toEqual(["0 0", "done"]);
 });

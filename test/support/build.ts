@@ -13,7 +13,7 @@ export type SourceOptions = Omit<CompileOptions, "entry">;
 
 export async function buildSource(source: Source, options: SourceOptions = {}) {
   const folder = temporaryFolder(typeof source === "string" ? { "main.ts": source } : source);
-  return compile({ ...options, entry: join(folder, "main.ts") });
+  return compile({ skipsTypeCheck: true, ...options, entry: join(folder, "main.ts") });
 }
 
 /** Builds a program and runs it as `runRom` does, in strict mode unless told otherwise. */

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import binaryen from "binaryen";
 import { compileFrontEnd } from "../../compiler/frontend/index.ts";
-import { RUNTIME_ENTRY } from "../../compiler/frontend/sources/loader.ts";
+import { RUNTIME_ENTRY } from "../../compiler/frontend/sources/sources.ts";
 import { temporaryFolder } from "./folders.ts";
 
 const DATA_START = 0x0800_0000;
@@ -11,7 +11,8 @@ const MEMORY_PAGES = 0x1000;
 /** Stands in for crt0/runtime.ts. Nothing is ever freed. */
 const RUNTIME = `
 declare function __hostAllocate(size: usize, id: u32): usize;
-export function __new(size: usize, id: u32): usize { return __hostAllocate(size, id); }
+export function __gbats_allocate(size: usize, id: u32): usize { return __hostAllocate(size, id); }
+export const __new = __gbats_allocate;
 export function __renew(old: usize, size: usize): usize {
   const moved = __new(size, load<u32>(old - 8));
   memory.copy(moved, old, min<usize>(size, load<u32>(old - 4)));
@@ -20,14 +21,20 @@ export function __renew(old: usize, size: usize): usize {
 export function __alloc(size: usize): usize { return __new(size, 0); }
 export function __realloc(old: usize, size: usize): usize { return __renew(old, size); }
 export function __free(block: usize): void {}
-export function __link(parent: usize, child: usize, multiple: bool): void {}
 export function __collect(): void {}
 `;
 
 /** Compiles one text, or files by name with the entry in main.ts, against the stand-in runtime. */
 export function compileForV8(source, options = {}) {
   const folder = temporaryFolder(typeof source === "string" ? { "main.ts": source } : source);
-  return compileFrontEnd({ entry: join(folder, "main.ts"), sources: new Map([[RUNTIME_ENTRY, RUNTIME]]), ...options });
+  const sources = new Map([[RUNTIME_ENTRY, RUNTIME]]);
+  return compileFrontEnd({
+    entry: join(folder, "main.ts"),
+    sources,
+    keepsExports: true,
+    skipsTypeCheck: true,
+    ...options,
+  });
 }
 
 /** The message of the errors that the front end gives for `source`. */
@@ -66,13 +73,8 @@ export function runProgramInV8(program, imports = {}) {
   const addresses = new Map(
     program.data.map((data) => [data.name, reserve(data.bytes.length, data.classId, data.alignment)]),
   );
-  const functions = [...program.functions.keys()];
-  const table = [];
   const addressOf = (symbol) => {
-    if (!addresses.has(symbol)) {
-      if (!functions.includes(symbol)) throw new Error(`no symbol is named ${symbol}`);
-      addresses.set(symbol, table.push(symbol));
-    }
+    if (!addresses.has(symbol)) throw new Error(`no symbol is named ${symbol}`);
     return addresses.get(symbol);
   };
   for (const { name, bytes, pointers } of program.data) {
@@ -118,7 +120,7 @@ export function runProgramInV8(program, imports = {}) {
   }
 
   try {
-    outcome.exports = new WebAssembly.Instance(new WebAssembly.Module(withTable(program.wasm, table)), linked).exports;
+    outcome.exports = new WebAssembly.Instance(new WebAssembly.Module(withMemory(program.wasm)), linked).exports;
     outcome.exports.main?.();
   } catch (error) {
     if (!(error instanceof Panic)) throw error;
@@ -127,8 +129,7 @@ export function runProgramInV8(program, imports = {}) {
   return outcome;
 }
 
-/** Makes a code address an index into a table from 1 on, and lets a call pass more words than the callee takes. */
-function withTable(wasm, functions) {
+function withMemory(wasm) {
   const module = binaryen.readBinary(wasm);
   module.setFeatures(
     binaryen.Features.MutableGlobals |
@@ -138,11 +139,6 @@ function withTable(wasm, functions) {
       binaryen.Features.BulkMemoryOpt,
   );
   module.addMemoryImport("0", "host", "memory");
-  const table = binaryen.getTableInfo(module.getTableByIndex(0)).name;
-  module.removeTable(table);
-  module.addTable(table, functions.length + 1, functions.length + 1);
-  module.addActiveElementSegment(table, "functions", functions, module.i32.const(1));
-  module.runPasses(["fpcast-emu"]);
   const binary = module.emitBinary();
   module.dispose();
   return binary;

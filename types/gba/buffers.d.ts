@@ -1,11 +1,13 @@
 // Buffers and their views.
 
 declare class ArrayBuffer {
-  constructor(byteLength: i32);
-  static isView(value: unknown): boolean;
+  constructor(byteLength?: i32);
+  static isView(value: unknown): value is ArrayBufferView | DataView;
   readonly byteLength: i32;
   slice(start?: i32, end?: i32): ArrayBuffer;
 }
+
+type ArrayBufferLike = ArrayBuffer;
 
 interface ArrayBufferView {
   readonly buffer: ArrayBuffer;
@@ -19,10 +21,14 @@ interface TypedArray<Kind> extends ArrayBufferView, ReadonlySequence<number>, Wr
   [index: number]: number;
   /** Keeps the kinds of typed array apart. */
   readonly [Symbol.iterator]: (kind?: Kind) => IterableIterator<number>;
+  readonly BYTES_PER_ELEMENT: i32;
   map(change: Visitor<number, this, number>): this;
   filter(test: Visitor<number, this, unknown>): this;
   /** A copy of a range. */
   slice(start?: i32, end?: i32): this;
+  toSorted(compare?: (first: number, second: number) => number): this;
+  toReversed(): this;
+  with(index: i32, value: number): this;
   /** A view of a range of the same buffer. */
   subarray(start?: i32, end?: i32): this;
   /** Copies `source` in, from index `offset` on. */
@@ -30,10 +36,10 @@ interface TypedArray<Kind> extends ArrayBufferView, ReadonlySequence<number>, Wr
 }
 
 interface TypedArrayConstructor<View> {
-  new (lengthOrValues: i32 | ArrayLike<number>): View;
+  new (lengthOrValues?: i32 | ArrayLike<number> | Iterable<number> | ArrayBuffer): View;
   new (buffer: ArrayBuffer, byteOffset?: i32, length?: i32): View;
-  from(values: ArrayLike<number>): View;
-  from<T>(source: Iterable<T>, change: (value: T, index: i32) => number): View;
+  from(values: ArrayLike<number> | Iterable<number>): View;
+  from<T>(source: Iterable<T> | ArrayLike<T>, change: (value: T, index: i32) => number): View;
   from(source: { length: i32 }, make: (unset: undefined, index: i32) => number): View;
   of(...values: number[]): View;
   readonly BYTES_PER_ELEMENT: i32;

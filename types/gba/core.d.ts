@@ -1,95 +1,47 @@
-// What tsc needs to exist, then errors, the console and decorators.
+// Errors, the console and decorators.
 
-interface Object {}
-interface Function {}
-interface CallableFunction extends Function {
-  /** Makes a function of a method, as in `this.update.bind(this)`. */
-  bind<F>(this: F, self: object): F;
-}
-interface NewableFunction extends Function {}
-interface IArguments {}
-interface RegExp {}
-
-interface Boolean {
-  toString(): string;
+interface ErrorOptions {
+  cause?: unknown;
 }
 
-declare function Boolean(value: unknown): boolean;
-
-declare const Object: {
-  keys(object: object): string[];
-  values<T extends object>(object: T): T[keyof T][];
-  entries<T extends object>(object: T): [string, T[keyof T]][];
-  fromEntries<Value>(entries: Iterable<readonly [string | number, Value]>): Record<string, Value>;
-  /** Only a literal or a Record can gain properties. */
-  assign<T extends object, Source extends object>(target: T, ...sources: Source[]): T & Source;
-  /** Gives `object` itself. Only tsc stops changes to it. */
-  freeze<T>(object: T): Readonly<T>;
-  /** As `===`, except that NaN equals itself and 0 differs from -0. */
-  is<T>(first: T, second: T): boolean;
-};
-
-interface Symbol {
-  toString(): string;
-}
-
-declare const Symbol: {
-  (description?: string): symbol;
-  for(key: string): symbol;
-  keyFor(symbol: symbol): string | null;
-  readonly iterator: unique symbol;
-};
-
-interface IteratorYieldResult<T> {
-  done?: false;
-  value: T;
-}
-
-interface IteratorReturnResult<R> {
-  done: true;
-  value: R;
-}
-
-type IteratorResult<T, R = unknown> = IteratorYieldResult<T> | IteratorReturnResult<R>;
-
-interface Iterator<T, R = unknown, _Next = unknown> {
-  next(): IteratorResult<T, R>;
-}
-
-/** What `for…of` can go through. */
-interface Iterable<T, R = unknown, Next = unknown> {
-  [Symbol.iterator](): Iterator<T, R, Next>;
-}
-
-interface IterableIterator<T, R = unknown, Next = unknown> extends Iterator<T, R, Next> {
-  [Symbol.iterator](): IterableIterator<T, R, Next>;
-}
-
-type Readonly<T> = { readonly [Key in keyof T]: T[Key] };
-type Partial<T> = { [Key in keyof T]?: T[Key] };
-type Required<T> = { [Key in keyof T]-?: T[Key] };
-type Record<Key extends keyof never, Value> = { [Name in Key]: Value };
-type Pick<T, Key extends keyof T> = { [Name in Key]: T[Name] };
-type Exclude<T, Removed> = T extends Removed ? never : T;
-type Extract<T, Kept> = T extends Kept ? T : never;
-type Omit<T, Key extends keyof never> = Pick<T, Exclude<keyof T, Key>>;
-type NonNullable<T> = T & {};
-type ReturnType<F> = F extends (...parameters: never) => infer Result ? Result : never;
-type Capitalize<Text extends string> = intrinsic;
-type NoInfer<T> = intrinsic;
-
-/** Throwing one stops the game with its message. Nothing can catch it. */
-declare class Error {
-  constructor(message?: string);
+/** One that nothing catches stops the game with its message. */
+interface Error {
   name: string;
   message: string;
-  toString(): string;
+  cause?: unknown;
+  /** Its name and message, with no list of calls. */
+  stack?: string;
 }
 
-declare class RangeError extends Error {}
-declare class TypeError extends Error {}
-declare class SyntaxError extends Error {}
-declare class URIError extends Error {}
+interface ErrorClass<Made> {
+  new (message?: string, options?: ErrorOptions): Made;
+  readonly prototype: Made;
+  /** Does nothing. */
+  captureStackTrace(error: object, below?: Function): void;
+}
+
+interface ErrorConstructor extends ErrorClass<Error> {}
+declare const Error: ErrorConstructor;
+interface EvalError extends Error {}
+declare const EvalError: ErrorClass<EvalError>;
+interface RangeError extends Error {}
+declare const RangeError: ErrorClass<RangeError>;
+interface ReferenceError extends Error {}
+declare const ReferenceError: ErrorClass<ReferenceError>;
+interface SyntaxError extends Error {}
+declare const SyntaxError: ErrorClass<SyntaxError>;
+interface TypeError extends Error {}
+declare const TypeError: ErrorClass<TypeError>;
+interface URIError extends Error {}
+declare const URIError: ErrorClass<URIError>;
+
+/** What `Promise.any` is rejected with. */
+interface AggregateError extends Error {
+  // oxlint-disable-next-line typescript/no-explicit-any -- Anything can be the reason for a rejection.
+  readonly errors: any[];
+}
+
+declare const AggregateError: new (errors: unknown[], message?: string) => AggregateError;
 
 /** Stops the game with `message` unless `value` is truthy, and otherwise returns it. `--unchecked` keeps it. */
 declare function assert<T>(value: T, message?: string): NonNullable<T>;
@@ -107,6 +59,12 @@ declare namespace console {
   /** Logs an error unless `condition` is truthy. The game goes on. */
   function assert(condition: unknown, message?: string): void;
 }
+
+/** Stops the game with `message`. */
+declare function abort(message?: string | null): never;
+
+/** Logs `message` and the first `count` of the values. */
+declare function trace(message: string, count?: i32, ...values: number[]): void;
 
 interface TypedPropertyDescriptor<T> {
   value?: T;

@@ -1,35 +1,45 @@
-// The number types and their functions. To tsc they are all `number`.
+// The number types and their functions. To tsc each is a `number`; its optional property tells it to the compiler.
 
 /** A signed 8-bit integer, from -128 to 127. */
-type i8 = number;
+type i8 = number & { readonly __i8?: never };
 /** An unsigned 8-bit integer, from 0 to 255. */
-type u8 = number;
+type u8 = number & { readonly __u8?: never };
 /** A signed 16-bit integer, from -32768 to 32767. */
-type i16 = number;
+type i16 = number & { readonly __i16?: never };
 /** An unsigned 16-bit integer, from 0 to 65535. */
-type u16 = number;
+type u16 = number & { readonly __u16?: never };
 /** A signed 32-bit integer: the type of an integer literal, and the fastest. */
-type i32 = number;
+type i32 = number & { readonly __i32?: never };
 /** An unsigned 32-bit integer. */
-type u32 = number;
+type u32 = number & { readonly __u32?: never };
 /** A signed 64-bit integer. */
-type i64 = number;
+type i64 = number & { readonly __i64?: never };
 /** An unsigned 64-bit integer. */
-type u64 = number;
+type u64 = number & { readonly __u64?: never };
 /** A signed 32-bit distance between addresses. */
-type isize = number;
+type isize = number & { readonly __isize?: never };
 /** An unsigned 32-bit address or size. */
-type usize = number;
+type usize = number & { readonly __usize?: never };
 /** A 32-bit float. The GBA works floats out in software, which is slow. */
-type f32 = number;
+type f32 = number & { readonly __f32?: never };
 /** A 64-bit float, as `number` is. The GBA works floats out in software, which is slow. */
 type f64 = number;
+/** A fraction in steps of 1/4096, from -524288 to just under 524288. It is as fast as an integer. */
+type fx32 = number & { readonly __fx32?: never };
 type bool = boolean;
 
 interface Number {
   toString(radix?: i32): string;
   toFixed(digits?: i32): string;
+  toPrecision(digits?: i32): string;
+  toExponential(digits?: i32): string;
+  /** As in the United States, with at most three places. */
+  toLocaleString(locale?: "en-US"): string;
+  valueOf(): number;
 }
+
+/** Any value. Under `integer`, `1 / 2` is a half where one of these is wanted, as it is where a `number` is. */
+type NumberOrOther = number | {} | null | undefined;
 
 interface IntegerType {
   /** Converts as `as` does: a float is truncated, and an integer wraps. */
@@ -56,11 +66,11 @@ interface FloatType extends FloatLimits {
 }
 
 interface NumberConstructor extends FloatLimits {
-  (value: string | number | boolean): number;
-  isNaN(value: number): boolean;
-  isFinite(value: number): boolean;
-  isInteger(value: number): boolean;
-  isSafeInteger(value: number): boolean;
+  (value: NumberOrOther): number;
+  isNaN(value: NumberOrOther): boolean;
+  isFinite(value: NumberOrOther): boolean;
+  isInteger(value: NumberOrOther): boolean;
+  isSafeInteger(value: NumberOrOther): boolean;
   parseInt(text: string, radix?: i32): number;
   parseFloat(text: string): number;
 }
@@ -75,6 +85,7 @@ declare const i64: IntegerType;
 declare const u64: IntegerType;
 declare const isize: IntegerType;
 declare const usize: IntegerType;
+declare const fx32: IntegerType;
 declare const f32: FloatType;
 declare const f64: FloatType;
 declare function bool(value: number | boolean): boolean;
@@ -153,7 +164,7 @@ interface Math {
   min(...values: number[]): number;
   max(...values: number[]): number;
   atan2(y: number, x: number): number;
-  hypot(x: number, y: number): number;
+  hypot(...values: number[]): number;
   imul(x: number, y: number): number;
   pow(base: number, exponent: number): number;
   /** From 0 up to 1. The sequence is the same at each start until `seedRandom` is called. */

@@ -1,13 +1,32 @@
 // Finds the file that an import names.
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { isBuiltin } from "node:module";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { createRequire, isBuiltin } from "node:module";
 import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { parse as parseJson } from "jsonc-parser";
+import { packageRoot } from "../../../support/package-root.ts";
 import { decodeText } from "../../../support/text-file.ts";
 import { messages, type Problem } from "../messages.ts";
+import type { NumberMode } from "../options.ts";
+
+export const SDK_ENTRY = join(packageRoot, "sdk", "index.ts");
+const OWN_MODULES = new Map([
+  ["gbats", SDK_ENTRY],
+  ["gbats/test", join(packageRoot, "sdk", "test", "index.ts")],
+]);
+
+/** The folder of AssemblyScript's own library. */
+export const ASSEMBLYSCRIPT_LIBRARY = join(
+  dirname(createRequire(import.meta.url).resolve("assemblyscript/package.json")),
+  "std/assembly",
+);
 
 export type Resolution =
-  | { readonly kind: "module" | "types" | "assembly"; readonly path: string }
+  | {
+      readonly kind: "module" | "types" | "json" | "assembly";
+      readonly path: string;
+      /** Present for the entry of a package. */
+      readonly numbers?: NumberMode | "inherited";
+    }
   | { readonly kind: "failure"; readonly problem: Problem };
 
 /** Resolves imports as tsc does, except that letter case must match on every system. */
@@ -20,6 +39,8 @@ export class ModuleResolver {
   }
 
   resolve(specifier: string, importer: string): Resolution {
+    const own = OWN_MODULES.get(specifier);
+    if (own) return { kind: "module", path: own };
     const path = specifier.replaceAll("\\", "/");
     if (isAbsolute(path)) return this.resolveFile(specifier, dirname(path), basename(path));
     if (/^\.\.?(\/|$)/.test(path)) return this.resolveFile(specifier, dirname(importer), path);
@@ -76,12 +97,16 @@ export class ModuleResolver {
       if (this.list(root).length > 0) {
         for (const path of entryPoints(root, parts.join("/"))) {
           const found = this.resolveFile(specifier, root, path);
-          if (found.kind === "module" || found.kind === "assembly") return found;
+          if (found.kind !== "failure" && found.kind !== "types") return { ...found, numbers: numbersOf(root) };
         }
         return failure(messages.packageWithoutSource(specifier));
       }
       if (dirname(folder) === folder) break;
     }
+    // Packages written for AssemblyScript import parts of its library by bare names such as "util/hash".
+    const part = /^(?:~lib\/)?((?:util|rt|shared)\/[\w-]+)$/.exec(specifier)?.[1];
+    const inLibrary = part && join(ASSEMBLYSCRIPT_LIBRARY, `${part}.ts`);
+    if (inLibrary && existsSync(inLibrary)) return { kind: "module", path: inLibrary, numbers: "integer" };
     const ofNode = isBuiltin(specifier) || specifier.startsWith("node:");
     return failure(ofNode ? messages.nodeModule(specifier) : messages.packageNotFound(specifier));
   }
@@ -89,14 +114,26 @@ export class ModuleResolver {
 
 /** Where a package may keep the source of `subpath`, by npm's and AssemblyScript's conventions. */
 function entryPoints(root: string, subpath: string): string[] {
-  const file = join(root, "package.json");
-  const exists = statSync(file, { throwIfNoEntry: false })?.isFile();
-  const manifest: unknown = exists ? parseJson(decodeText(readFileSync(file), file)) : undefined;
+  const manifest = readJson(join(root, "package.json"));
   const exported = field(manifest, "exports");
   if (subpath !== "") return [...strings(field(exported, `./${subpath}`)), subpath, `assembly/${subpath}`];
   const isSubpathMap = Object.keys(exported ?? {}).some((key) => key.startsWith("."));
   const main = isSubpathMap ? field(exported, ".") : exported;
   return strings([field(manifest, "ascMain"), main, "assembly/index", field(manifest, "main"), "index"]);
+}
+
+/** A package follows its own asconfig.json, or AssemblyScript's rule if it is written for that, or else the game. */
+function numbersOf(root: string): NumberMode | "inherited" {
+  const config = readJson(join(root, "asconfig.json"));
+  if (config) return field(field(config, "options"), "numbers") === "javascript" ? "javascript" : "integer";
+  const isForAssemblyScript =
+    field(readJson(join(root, "package.json")), "ascMain") || existsSync(join(root, "assembly"));
+  return isForAssemblyScript ? "integer" : "inherited";
+}
+
+function readJson(file: string): unknown {
+  const exists = statSync(file, { throwIfNoEntry: false })?.isFile();
+  return exists ? parseJson(decodeText(readFileSync(file), file)) : undefined;
 }
 
 function field(value: unknown, name: string): unknown {
@@ -112,6 +149,7 @@ function strings(value: unknown): string[] {
 function classify(specifier: string, path: string): Resolution {
   const extension = extname(path).toLowerCase();
   if (extension === ".s") return { kind: "assembly", path: realpathSync.native(path) };
+  if (extension === ".json") return { kind: "json", path: realpathSync.native(path) };
   if (extension !== ".ts") return failure(messages.notAModule(specifier));
   return { kind: /\.d\.ts$/i.test(path) ? "types" : "module", path: realpathSync.native(path) };
 }

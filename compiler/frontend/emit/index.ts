@@ -1,0 +1,114 @@
+// The typed form, through AssemblyScript and Binaryen, to the wasm module and tables of a `Program`.
+import { decode } from "@jridgewell/sourcemap-codec";
+import * as as from "assemblyscript";
+import type { FunctionHints, Program, StaticData } from "../../program.ts";
+import type { Datum, Expression, TypedProgram } from "../typed/typed.ts";
+import { GbaCompiler } from "./compiler.ts";
+import { loadLibrary } from "./library.ts";
+import { GbaModule } from "./module.ts";
+import { functionName, type ProgramText } from "./text.ts";
+
+export function emitProgram(typed: TypedProgram, { text, locations }: ProgramText, lengthClass: number): Program {
+  const unit = createUnit();
+  const module = unit.module as GbaModule;
+  try {
+    loadLibrary(unit, text.includes("__as_"));
+    unit.parser.parseFile(text, "program.ts", true);
+    const source = unit.sources.at(-1)!;
+    unit.initialize();
+    const file = unit.filesByName.get(source.internalPath)!;
+    const hints = new Map<string, FunctionHints>();
+    const instances = typed.functions.map((fn, index) => {
+      const instance = unit.resolver.resolveFunction(
+        file.getMember(functionName(index)) as as.FunctionPrototype,
+        null,
+      )!;
+      hints.set((instance.internalName = fn.name), fn.hints);
+      return instance;
+    });
+    const compiler = new GbaCompiler(unit, source, new Set(instances));
+    compiler.compile();
+    const fault = unit.diagnostics.find(({ category }) => category === as.DiagnosticCategory.Error);
+    if (fault)
+      throw new Error(
+        `${fault.message}: ${fault.range?.source.text.split("\n")[fault.range.source.lineAt(fault.range.start) - 1]}`,
+      );
+    for (const [name, fn] of typed.exports) module.addFunctionExport(fn.name, name);
+    for (const { internalName, kind } of unit.instancesByName.values())
+      if (kind === as.ElementKind.Function && !hints.has(internalName)) hints.set(internalName, { library: true });
+
+    hints.set(file.startFunction.internalName, { library: true, topLevel: true });
+    // Binaryen reports offsets only through a source map, so the lines of the text pose as its lines.
+    const fileIndex = module.addDebugInfoFile("program");
+    for (const [expression, owner, line] of compiler.lines)
+      if (locations[line]) module.setDebugLocation(owner.ref, expression, fileIndex, line + 1, 1);
+    module.setDebugInfo(true);
+    const { output: wasm, sourceMap } = module.toBinary("");
+    const [segments = []] = decode((JSON.parse(sourceMap!) as { mappings: string }).mappings);
+    const places: Program["locations"] = functionOffsets(wasm).map((offset) => ({ offset, location: undefined }));
+    for (const [offset, , line] of segments) if (line !== undefined) places.push({ offset, location: locations[line] });
+    const { leafClasses, pointerFields } = typed;
+    const data = [...typed.data.map(staticData), ...compiler.data];
+    return {
+      wasm,
+      locations: places.sort((a, b) => a.offset - b.offset),
+      functions: hints,
+      data,
+      leafClasses,
+      pointerFields,
+      lengthClasses: new Set([lengthClass]),
+    };
+  } finally {
+    module.dispose();
+  }
+}
+
+function createUnit(): as.Program {
+  const options = new as.Options();
+  // With this runtime the library counts on new memory being zero. A stack size of 0 leaves out the shadow stack.
+  options.runtime = as.Runtime.Incremental;
+  // Picks the library's routines that need no large tables and no 64-bit tricks.
+  options.shrinkLevelHint = 1;
+  const unit = new as.Program(options);
+  unit.module = new GbaModule(unit.module.ref, false, as.TypeRef.I32);
+  return unit;
+}
+
+function staticData({ name, size, alignment, classId, constant, region, bytes: given, parts }: Datum): StaticData {
+  const bytes = given ?? new Uint8Array(size);
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  const pointers: StaticData["pointers"] = [];
+  const put = (offset: number, width: number, value: Expression): void => {
+    if (value.op === "address") pointers.push({ offset, symbol: value.symbol, addend: 0 });
+    else if (value.op === "binary") [value.b, value.a].forEach((half, index) => put(offset + 4 * index, 4, half));
+    else if (value.op !== "constant") throw new Error(`${name} holds something that is not constant`);
+    else if (typeof value.value === "bigint") view.setBigInt64(offset, value.value, true);
+    else if (value.type !== "i32") view[value.type === "f32" ? "setFloat32" : "setFloat64"](offset, value.value, true);
+    else view[width === 4 ? "setInt32" : width === 2 ? "setInt16" : "setInt8"](offset, value.value, true);
+  };
+  for (const part of parts) put(part.offset, part.bytes, part.value);
+  return { name, bytes, alignment, classId: classId as number | undefined, pointers, constant, region };
+}
+
+/** Where each function's entry in the code section starts. */
+function functionOffsets(wasm: Uint8Array): number[] {
+  const CODE_SECTION = 10;
+  let position = 8;
+  const readNumber = () => {
+    let value = 0;
+    for (let scale = 1; ; scale *= 128) {
+      const byte = wasm[position++];
+      value += (byte & 127) * scale;
+      if (byte < 128) return value;
+    }
+  };
+  const skipSized = () => {
+    const start = position;
+    const size = readNumber();
+    position += size;
+    return start;
+  };
+  while (wasm[position++] !== CODE_SECTION) skipSized();
+  readNumber();
+  return Array.from({ length: readNumber() }, skipSized);
+}

@@ -1,0 +1,216 @@
+// The engine of the analysis. It works out each value of each instance that control can reach, and again whenever
+// something that it has read changes, until nothing does.
+import type { BuildContext } from "../build/builder.ts";
+import type { Block, Value } from "../graph/graph.ts";
+import type { FrontEndOptions } from "../options.ts";
+import type { Fact, Instance, Place, Shape } from "./model.ts";
+import { widened } from "./numbers.ts";
+import { isNever, join, NEVER, sameType, truthiness, type Type } from "./types.ts";
+
+/** How often a range may grow exactly. */
+const EXACT_CHANGES = 2;
+const INPUTS = new Set<Value["op"]>(["parameter", "this", "self"]);
+
+export function newPlace(): Place {
+  return { type: NEVER, changes: 0, readers: new Set() };
+}
+
+export class Flow {
+  readonly context: BuildContext;
+  readonly options: FrontEndOptions;
+  /** The fact that is being worked out. There is none during lowering. */
+  current: Fact | undefined;
+  private readonly evaluate: (fact: Fact) => Type;
+  private readonly memos = new Map<string, unknown>();
+  private readonly ids = new Map<unknown, number>();
+  private readonly expected = new Map<string, Set<Fact>>();
+  private queue: Fact[] = [];
+  private serial = 0;
+
+  constructor(context: BuildContext, options: FrontEndOptions, evaluate: Flow["evaluate"]) {
+    this.context = context;
+    this.options = options;
+    this.evaluate = evaluate;
+  }
+
+  nextId(): number {
+    return ++this.serial;
+  }
+
+  /** A number for anything, to build keys from. */
+  idOf(thing: unknown): number {
+    let id = this.ids.get(thing);
+    if (id === undefined) this.ids.set(thing, (id = this.ids.size));
+    return id;
+  }
+
+  /** Makes the thing of this key once. */
+  memo<T>(key: string, make: () => T): T {
+    if (!this.memos.has(key)) this.memos.set(key, make());
+    return this.memos.get(key) as T;
+  }
+
+  has(key: string): boolean {
+    return this.memos.has(key);
+  }
+
+  read(place: Place): Type {
+    if (this.current) place.readers.add(this.current);
+    return place.type;
+  }
+
+  watch(shape: Shape): Shape {
+    if (this.current) shape.watchers.add(this.current);
+    return shape;
+  }
+
+  /** Sets flags of a shape, and tells whatever watches it. */
+  change(shape: Shape, flags: Partial<Shape>): void {
+    if (Object.entries(flags).every(([name, value]) => shape[name as keyof Shape] === value)) return;
+    Object.assign(shape, flags);
+    this.wake(shape.watchers);
+  }
+
+  wake(facts: Iterable<Fact>): void {
+    for (const fact of facts) {
+      if (!fact.isQueued) this.queue.push(fact);
+      fact.isQueued = true;
+    }
+  }
+
+  /** `old` with `type` in it. A range that keeps growing is widened, so that the analysis ends. */
+  grown(place: Place, old: Type, type: Type, isExact: boolean, limits: readonly number[] = []): Type {
+    const joined = join(old, type, isExact);
+    const [before, after] = [old.numbers, joined.numbers];
+    const hasGrown = before && after && (after.low < before.low || after.high > before.high);
+    return hasGrown && ++place.changes > EXACT_CHANGES
+      ? { ...joined, numbers: widened(before, after, limits) }
+      : joined;
+  }
+
+  set(place: Place, type: Type): void {
+    if (sameType(place.type, type)) return;
+    place.type = type;
+    this.wake(place.readers);
+  }
+
+  /** Has `reader` worked out again once control has reached `value` and given it a type. */
+  expect(instance: Instance, value: Value, reader: Fact): void {
+    const key = `${instance.id} ${value.id}`;
+    this.expected.set(key, (this.expected.get(key) ?? new Set()).add(reader));
+  }
+
+  factOf(instance: Instance, value: Value): Fact {
+    return (instance.facts[value.id] ??= {
+      type: NEVER,
+      changes: 0,
+      readers: this.expected.get(`${instance.id} ${value.id}`) ?? new Set(),
+      instance,
+      value,
+      isQueued: false,
+      isPassed: false,
+      isPoisoned: false,
+      limits: [],
+      callees: [],
+      groups: [],
+      problems: [],
+    });
+  }
+
+  /** Adds to the type of a parameter or a phi. */
+  feed(instance: Instance, value: Value, type: Type): void {
+    const fact = this.factOf(instance, value);
+    const { reflects } = instance.graph;
+    // What is only narrowed cannot grow past its source.
+    const isBounded = value.op === "phi" && value.isNarrowing;
+    this.update(
+      fact,
+      isBounded ? join(fact.type, type, reflects) : this.grown(fact, fact.type, type, reflects, fact.limits),
+    );
+  }
+
+  private update(fact: Fact, type: Type): void {
+    if (sameType(fact.type, type)) return;
+    this.set(fact, type);
+    const { facts } = fact.instance;
+    // A fact is made when control first reaches its value.
+    for (const user of fact.value.users) if (facts[user.id]) this.wake([facts[user.id]!]);
+  }
+
+  reach(instance: Instance, block: Block): void {
+    this.wake(block.phis.map((phi) => this.factOf(instance, phi)));
+    if (instance.progress[block.id] !== undefined) return;
+    instance.progress[block.id] = 0;
+    this.wake([this.factOf(instance, block.values[0])]);
+  }
+
+  /** Notes that what `instance` throws can be caught. */
+  guard(instance: Instance): void {
+    if (instance.isGuarded) return;
+    instance.isGuarded = true;
+    this.wake(
+      instance.facts.filter(
+        (fact): fact is Fact =>
+          !!fact && (fact.callees.length > 0 || fact.value.op === "intrinsic" || fact.value.op === "unwind"),
+      ),
+    );
+  }
+
+  /** Notes that an exception leaves `instance`. */
+  raise(instance: Instance): void {
+    if (!instance.throws) this.wake(instance.result.readers);
+    instance.throws = true;
+  }
+
+  run(): void {
+    const outer = this.current;
+    while (this.queue.length > 0) {
+      const batch = this.queue;
+      this.queue = [];
+      for (const first of batch) {
+        first.isQueued = false;
+        for (let fact: Fact | undefined = first; fact;) fact = this.work(fact);
+      }
+    }
+    this.current = outer;
+  }
+
+  /** Gives the next fact of the block, if control has just got past this one. */
+  private work(fact: Fact): Fact | undefined {
+    const { instance, value } = fact;
+    const { block } = value;
+    this.current = fact;
+    const argumentOf = (arg: Value): Fact | undefined => instance.facts[arg.id];
+    if (value.op === "phi") {
+      value.args.forEach((arg, index) => {
+        const from = block.predecessors[index];
+        if (instance.progress[from.id] === from.values.length)
+          this.feed(instance, value, argumentOf(arg)?.type ?? NEVER);
+      });
+      fact.isPoisoned = value.args.some((arg) => argumentOf(arg)?.isPoisoned);
+      return undefined;
+    }
+    const isWaiting = value.args.some((arg) => isNever(argumentOf(arg)?.type ?? NEVER));
+    if (isWaiting) fact.isPoisoned = value.args.some((arg) => argumentOf(arg)?.isPoisoned);
+    else if (value.op === "branch") {
+      truthiness(argumentOf(value.args[0])!.type).forEach(
+        (can, index) => can && this.reach(instance, block.successors[index]),
+      );
+    } else if (value.op === "jump") {
+      instance.progress[block.id] = block.values.length;
+      this.reach(instance, block.successors[0]);
+    } else if (!INPUTS.has(value.op)) {
+      Object.assign(fact, { callees: [], groups: [], problems: [] });
+      this.update(fact, this.evaluate(fact));
+      fact.isPoisoned =
+        fact.problems.some(({ isError }) => isError) ||
+        (isNever(fact.type) && fact.callees.some(({ isPoisoned }) => isPoisoned));
+      if (fact.isPoisoned && !instance.isPoisoned) this.wake(instance.result.readers);
+      instance.isPoisoned ||= fact.isPoisoned;
+    }
+    // The code after a fault is still looked at, so that one build finds all the faults.
+    if (fact.isPassed || value === block.values.at(-1) || (isNever(fact.type) && !fact.isPoisoned)) return undefined;
+    fact.isPassed = true;
+    return this.factOf(instance, block.values[++instance.progress[block.id]]);
+  }
+}

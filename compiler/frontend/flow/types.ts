@@ -1,0 +1,177 @@
+// The set of values that can reach a place.
+import type { Shape } from "./model.ts";
+import { joinNumbers, type Numbers, sameNumbers } from "./numbers.ts";
+
+export const Flag = {
+  Undefined: 1,
+  Null: 2,
+  False: 4,
+  True: 8,
+  /** Only in a property: the object does not have it. */
+  Absent: 16,
+  /** Any of the program's literal strings. Two of those are equal only if they are the same object. */
+  Literal: 32,
+  /** Any string at all. */
+  Computed: 64,
+} as const;
+
+export const NULLISH = Flag.Undefined | Flag.Null;
+export const BOOLEANS = Flag.False | Flag.True;
+export const STRINGS = Flag.Literal | Flag.Computed;
+
+export interface Type {
+  readonly flags: number;
+  /** Literal strings, sorted. There are none beside a flag of `STRINGS`. */
+  readonly strings: readonly string[];
+  readonly numbers: Numbers | undefined;
+  /** Sorted by id. */
+  readonly shapes: readonly Shape[];
+}
+
+const MOST_STRINGS = 48;
+
+export function flagType(flags: number): Type {
+  return { flags, strings: [], numbers: undefined, shapes: [] };
+}
+
+export const NEVER = flagType(0);
+export const UNDEFINED = flagType(Flag.Undefined);
+export const BOOLEAN = flagType(BOOLEANS);
+export const ANY_STRING = flagType(Flag.Computed);
+
+export function booleanType(canBeTrue: boolean, canBeFalse = !canBeTrue): Type {
+  return flagType((canBeTrue ? Flag.True : 0) | (canBeFalse ? Flag.False : 0));
+}
+
+export function constantType(value: undefined | null | boolean | string): Type {
+  if (typeof value === "string") return { ...NEVER, strings: [value] };
+  return typeof value === "boolean" ? booleanType(value) : value === null ? flagType(Flag.Null) : UNDEFINED;
+}
+
+export function numbersType(numbers: Numbers | undefined): Type {
+  return { ...NEVER, numbers };
+}
+
+export function shapesType(shapes: readonly Shape[]): Type {
+  return { ...NEVER, shapes };
+}
+
+export function isNever({ flags, strings, numbers, shapes }: Type): boolean {
+  return flags === 0 && !numbers && shapes.length === 0 && strings.length === 0;
+}
+
+export function hasStrings({ flags, strings }: Type): boolean {
+  return (flags & STRINGS) !== 0 || strings.length > 0;
+}
+
+export function stringsOf({ flags, strings }: Type): Type {
+  return { ...NEVER, flags: flags & STRINGS, strings };
+}
+
+export function withoutStrings(type: Type): Type {
+  return { ...type, flags: type.flags & ~STRINGS, strings: [] };
+}
+
+export function withoutFlags(type: Type, flags: number): Type {
+  return type.flags & flags ? { ...type, flags: type.flags & ~flags } : type;
+}
+
+/** Whether it has numbers and nothing else. */
+export function isNumbers(type: Type): type is Type & { numbers: Numbers } {
+  return type.numbers !== undefined && type.flags === 0 && type.shapes.length === 0 && type.strings.length === 0;
+}
+
+/** The text of a type that has one string and nothing else. */
+export function onlyString(type: Type): string | undefined {
+  return type.strings.length === 1 && isNever({ ...type, strings: [] }) ? type.strings[0] : undefined;
+}
+
+/** Whether a value of the type can be truthy, and whether it can be falsy. */
+export function truthiness({ flags, strings, numbers, shapes }: Type): [boolean, boolean] {
+  const isOnlyFalsy = numbers && (numbers.low > numbers.high || (numbers.low === 0 && numbers.high === 0));
+  const isOnlyTruthy = numbers && !numbers.nan && (numbers.low > 0 || numbers.high < 0);
+  return [
+    (flags & (Flag.True | STRINGS)) !== 0 || shapes.length > 0 || strings.some(Boolean) || isOnlyFalsy === false,
+    (flags & ~Flag.True) !== 0 ||
+      strings[0] === "" ||
+      isOnlyTruthy === false ||
+      shapes.some(({ isAddress }) => isAddress),
+  ];
+}
+
+function merge<T>(a: readonly T[], b: readonly T[], isBefore: (first: T, second: T) => boolean): readonly T[] {
+  if (a === b || b.length === 0) return a;
+  if (a.length === 0) return b;
+  const merged: T[] = [];
+  let [i, j] = [0, 0];
+  while (i < a.length || j < b.length) {
+    if (a[i] === b[j]) j++;
+    else merged.push(j === b.length || (i < a.length && isBefore(a[i], b[j])) ? a[i++] : b[j++]);
+  }
+  return merged.length === a.length ? a : merged;
+}
+
+/** Gives `a` itself if that holds `b`. `isExact` is as for `joinNumbers`. */
+export function join(a: Type, b: Type, isExact = false): Type {
+  if (a === b || b === NEVER) return a;
+  if (a === NEVER) return b;
+  let flags = a.flags | b.flags;
+  let strings = flags & STRINGS ? NEVER.strings : merge(a.strings, b.strings, (x, y) => x < y);
+  if (strings.length > MOST_STRINGS) [flags, strings] = [flags | Flag.Literal, NEVER.strings];
+  if (flags & Flag.Computed) flags &= ~Flag.Literal;
+  const numbers = a.numbers && b.numbers ? joinNumbers(a.numbers, b.numbers, isExact) : (a.numbers ?? b.numbers);
+  const shapes = merge(a.shapes, b.shapes, (x, y) => x.id < y.id);
+  const isSame =
+    flags === a.flags && strings.length === a.strings.length && numbers === a.numbers && shapes === a.shapes;
+  return isSame ? a : { flags, strings, numbers, shapes };
+}
+
+export function joinAll(types: readonly Type[], isExact = false): Type {
+  return types.reduce((all, type) => join(all, type, isExact), NEVER);
+}
+
+export function sameType(a: Type, b: Type): boolean {
+  const same = <T>(x: readonly T[], y: readonly T[]): boolean =>
+    x === y || (x.length === y.length && x.every((it, at) => it === y[at]));
+  return (
+    a === b ||
+    (a.flags === b.flags && sameNumbers(a.numbers, b.numbers) && same(a.shapes, b.shapes) && same(a.strings, b.strings))
+  );
+}
+
+/** Whether some value of one can be `===` to some value of the other, numbers apart. */
+export function overlaps(a: Type, b: Type): boolean {
+  const sharesStrings =
+    hasStrings(a) &&
+    hasStrings(b) &&
+    (((a.flags | b.flags) & STRINGS) !== 0 || a.strings.some((it) => b.strings.includes(it)));
+  return (
+    (a.flags & b.flags) !== 0 ||
+    sharesStrings ||
+    a.shapes.some((shape) =>
+      b.shapes.some((other) => other === shape || (other.kind === "value" && other.info === shape.info)),
+    )
+  );
+}
+
+/** Whether the type has one value, so that it takes no room. A number always takes room. */
+export function isConstant({ flags, strings, numbers, shapes }: Type): boolean {
+  if (numbers || flags & STRINGS || flags & (flags - 1)) return false;
+  return (flags ? 1 : 0) + strings.length + shapes.length === 1 && shapes.every(({ isStatic }) => isStatic);
+}
+
+export function describeType({ flags, strings, numbers, shapes }: Type): string {
+  const names = ["undefined", "null", "false", "true", "absent", "literal string", "string"].filter(
+    (_, bit) => flags & (1 << bit),
+  );
+  const range =
+    numbers &&
+    `${numbers.kind} ${numbers.low}..${numbers.high}${numbers.fraction ? " with fractions" : ""}${numbers.nan ? " or NaN" : ""}`;
+  const parts = [
+    ...names,
+    ...strings.map((text) => JSON.stringify(text.slice(0, 20))),
+    ...(range ? [range] : []),
+    ...shapes.map(({ name, id }) => `${name}#${id}`),
+  ];
+  return parts.join(" | ") || "never";
+}

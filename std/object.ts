@@ -1,0 +1,143 @@
+// Object, Function, Boolean and Symbol.
+import { __assign, __call, __hasOwn, __isList, __refuse, type Properties } from "./intrinsics";
+import { __keysIn } from "./runtime/lists";
+
+export class Object {
+  static __call(value: unknown): unknown {
+    return value ?? {};
+  }
+
+  static keys(object: unknown): string[] {
+    return __keysIn(object);
+  }
+
+  static getOwnPropertyNames(object: unknown): string[] {
+    return __keysIn(object);
+  }
+
+  static values(object: Properties): unknown[] {
+    return __keysIn(object).map((key) => object[key]);
+  }
+
+  static entries(object: Properties): unknown[] {
+    return __keysIn(object).map((key) => [key, object[key]]);
+  }
+
+  static fromEntries(entries: Iterable<readonly [string, unknown]>): Properties {
+    const object: Properties = {};
+    for (const entry of entries) object[entry[0]] = entry[1];
+    return object;
+  }
+
+  static groupBy(items: Iterable<unknown>, keyOf: (item: unknown, index: i32) => string): unknown {
+    const groups: Record<string, unknown[] | undefined> = {};
+    let index = 0;
+    for (const item of items) (groups[keyOf(item, index++)] ??= []).push(item);
+    return groups;
+  }
+
+  static assign(target: unknown, ...sources: unknown[]): unknown {
+    for (const source of sources) __assign(target, source);
+    return target;
+  }
+
+  static create(prototype: unknown): Properties {
+    return prototype === null
+      ? {}
+      : __refuse("prototypes are not available on the GBA", "Write a class, or copy the object with { ...object }.");
+  }
+
+  static hasOwn(object: unknown, key: unknown): boolean {
+    return __hasOwn(object, key);
+  }
+
+  /** Only TypeScript stops changes. */
+  static freeze(object: unknown): unknown {
+    return object;
+  }
+
+  static seal(object: unknown): unknown {
+    return object;
+  }
+
+  static is(a: unknown, b: unknown): boolean {
+    if (typeof a != "number" || typeof b != "number") return a === b;
+    return a === b ? a != 0 || 1.0 / a === 1.0 / b : a !== a && b !== b;
+  }
+
+  hasOwnProperty(key: unknown): boolean {
+    return __hasOwn(this, key);
+  }
+
+  toString(): string {
+    return __isList(this) ? "[object Array]" : "[object Object]";
+  }
+
+  valueOf(): unknown {
+    return this;
+  }
+}
+
+export class Function {
+  call(self: unknown, ...args: unknown[]): unknown {
+    return __call(this, self, ...args);
+  }
+
+  apply(self: unknown, args: unknown[] = []): unknown {
+    return __call(this, self, ...args);
+  }
+
+  bind(self: unknown, ...first: unknown[]): unknown {
+    return (...args: unknown[]) => __call(this, self, ...first, ...args);
+  }
+
+  bind$1(self: unknown): unknown {
+    return (...args: unknown[]) => __call(this, self, ...args);
+  }
+
+  bind$2(self: unknown, first: unknown): unknown {
+    return (...args: unknown[]) => __call(this, self, first, ...args);
+  }
+
+  toString(): string {
+    return "function () { [native code] }";
+  }
+}
+
+export class Boolean {
+  static __call(value?: unknown): boolean {
+    return !!value;
+  }
+
+  toString(this: boolean): string {
+    return `${this}`;
+  }
+}
+
+const registered = new Map<string, Symbol>();
+
+export class Symbol {
+  constructor(private readonly __description: string | undefined) {}
+
+  static __call(description?: string): Symbol {
+    return new Symbol(description);
+  }
+
+  static for(key: string): Symbol {
+    const symbol = registered.get(key) ?? new Symbol(key);
+    registered.set(key, symbol);
+    return symbol;
+  }
+
+  static keyFor(symbol: Symbol): string | undefined {
+    return registered.get(symbol.__description ?? "") === symbol ? symbol.__description : undefined;
+  }
+
+  get description(): string | undefined {
+    return this.__description;
+  }
+
+  toString(): string {
+    return `Symbol(${this.__description ?? ""})`;
+  }
+}
