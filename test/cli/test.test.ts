@@ -35,7 +35,7 @@ test("keys", () => {
   expect(keys.released(Key.A)).toBe(true);
 });
 test("waits", () => { waitFrames(1); waitFrames(30); }, 40);
-test("panics", () => { expectPanic("range"); const none: i32[] = []; boots = none[load<u16>(0x04000130)]; });
+test("panics", () => { expectPanic("range"); const none: i32[] = []; boots += none[load<u16>(0x04000130)]; });
 test("picture", () => { store<u16>(0x04000000, 0); store<u16>(0x05000000, 31); expectScreenshot("../red"); });
 test("bad number", () => { expect(boots).toBeGreaterThan(4); });
 test("bad list", () => { expect(["a"]).toEqual(["b", "c"]); });

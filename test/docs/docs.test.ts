@@ -29,7 +29,7 @@ describe.each(pages)("%s", (page) => {
     const sources = new Map([...files, [entry, code]]);
     if (name) files = sources;
     it(`compiles the block at line ${text.slice(0, index).split("\n").length}`, () => {
-      expect(compileFrontEnd({ entry, sources }).warnings).toEqual([]);
+      expect(compileFrontEnd({ entry, sources, numbers: "javascript" }).warnings).toEqual([]);
     });
   }
 

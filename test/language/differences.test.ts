@@ -7,6 +7,7 @@ const IN_BOTH = [
   ["let a: u8 = 200; const sum = a + a; a += a; console.log(sum, a);", "400 144"],
   ["let n = 65536; const big: i64 = 1 << 20, wraps: i32 = n * n; console.log(big * big, wraps);", "1099511627776 0"],
   ["console.log(new Array<i32>(3).join());", "0,0,0"],
+  ["const singles = Float32Array.of(0.1); console.log(singles[0] * 3);", "0.3"],
   ["console.log(new Map([[1, 2]]).keys().length);", "1"],
   ["class A { n = 1; } console.log(structuredClone(new A()) instanceof A);", "true"],
   ["const o = Object.freeze({ a: 1 }); (o as { a: number }).a = 2; console.log(o.a);", "2"],
@@ -23,7 +24,6 @@ const UNDER_INTEGER = [
   ["let bits: u32 = 0x80000000; console.log(bits >> 31, bits > -1);", "1 true"],
   ["let one: u32 = 1; console.log(one - 2);", "4294967295"],
   ["let none = 0; console.log(-1 >>> none);", "-1"],
-  ["const singles = Float32Array.of(0.1); console.log(singles[0] * 3);", "0.3"],
   ['const text = "a"; console.log(text[4].length, text.charCodeAt(4));', "0 -1"],
   ["let half: number = 1 / 2; console.log(half, Math.floor(-7 / 2));", "0.5 -4"],
 ];
@@ -33,6 +33,8 @@ const STOPS = [
   "const list: i32[] = []; console.log(list.pop() + 1);",
   "class A { n = 1; } function read(a: A | null) { return a.n; } try { read(null); } catch {}",
   "const bytes = new Uint8Array(2); bytes[2] = 1;",
+  "const list = [1]; let at = 0.5; list[at] = 1;",
+  "const list = new Array(2).fill(0); let at = 5; list[at] = 1; console.log(list);",
   "let one: fx32 = 1, zero: fx32 = 0; console.log(one / zero);",
 ];
 
@@ -53,7 +55,7 @@ describe.each([
   });
 
   it.each(stops)("this stops the game: %s", (source) => {
-    expect(runInV8(source, { numbers }).panic).toMatch(/by zero|out of range|empty|null|undefined/i);
+    expect(runInV8(source, { numbers }).panic).toMatch(/by zero|out of range|gap|empty|null|undefined/i);
   });
 });
 
