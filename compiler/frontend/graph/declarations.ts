@@ -74,7 +74,14 @@ export class Declarations {
     if (type.isNumberLiteral())
       return type.value === (type.value | 0) && flags & TypeFlags.EnumLike ? numberType("i32") : ANY;
     if (flags & TypeFlags.Enum) return numberType("i32");
-    if (type.isUnion()) return unionType(type.types.map((member) => this.ofType(member)));
+    if (type.isUnion()) {
+      const members = type.types.map((member) => this.ofType(member));
+      // The SDK writes `Fixed | fx32` for a `Fixed`, to which an `fx32` converts.
+      const hasFixed = members.some(
+        (it) => it.is === "class" && it.node.getSourceFile().fileName.endsWith("/sdk/math/fixed.ts"),
+      );
+      return unionType(hasFixed ? members.filter(({ key }) => key !== "fx32") : members);
+    }
     if (type.aliasSymbol?.name === "valueof" && flags & TypeFlags.Instantiable) {
       const of = this.ofType(type.aliasTypeArguments![0]);
       return { is: "elementOf", of, key: `valueof<${of.key}>` };
