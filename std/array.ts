@@ -17,6 +17,9 @@ import {
 } from "./intrinsics";
 import { checkLength, position, Sequence, type Visitor } from "./sequence";
 
+/** The most elements that `filter` makes room for before it knows how many it keeps. */
+const FILTER_ROOM = 128;
+
 /** An array of the class `owner`, of the items of `source` or as long as its `length`, each perhaps changed. */
 export function arrayFrom<T>(
   owner: unknown,
@@ -49,6 +52,7 @@ export class List<T> extends Sequence<T> {
 
   filter(this: T[], test: Visitor<T, unknown>): T[] {
     const kept = __newLike(this, 0);
+    __reserve(kept, min<i32>(this.length, FILTER_ROOM));
     for (let index = 0, end = this.length; index < end && index < this.length; index++) {
       const value = __get(this, index);
       if (test(value, index, this)) kept.push(value);

@@ -30,6 +30,10 @@ export declare function __site(): i32;
 export declare function __refuse(message: string, remedy: string): never;
 /** A build error, if an interrupt handler can reach it. */
 export declare function __notInHandler(): void;
+/** Says that the function seldom runs, so that it and what only it calls stay out of IWRAM. */
+export declare function __event(): void;
+/** Puts an object that is made at build time in ROM. */
+export declare function __place(object: usize, region: 0): void;
 /** Zeroed memory with a header. */
 export declare function __allocate(size: i32, classId: ClassId): usize;
 /** Unlike `changetype`, it leaves the layout of an object free. */

@@ -1,5 +1,5 @@
 // Strings as memory: UTF-16 code units after a header that holds their size in bytes.
-import { __alias, __allocate, __within, Alias, ClassId } from "../intrinsics";
+import { __alias, __allocate, __place, __within, Alias, ClassId } from "../intrinsics";
 
 const ASCII = 128;
 /** A header and one unit, rounded up to a word. */
@@ -50,6 +50,7 @@ function makeSingles(): usize {
     store<u32>(block + unit * SINGLE_SIZE, 2, 4);
     store<u16>(block + unit * SINGLE_SIZE, unit, 8);
   }
+  __place(block, 0);
   return block + 8;
 }
 

@@ -1,4 +1,5 @@
 // The slow side of whole numbers that may be of any size. compiler/frontend/lower/wide.ts has their encoding.
+import { __event } from "../intrinsics";
 
 const SMALL = 1 << 29;
 const NAN: i64 = 0x7ff8000000000000;
@@ -22,6 +23,7 @@ function isSafe(wide: i64): boolean {
 
 export function __wideNaN(): i64 {
   "use noinline";
+  __event();
   return NAN;
 }
 
@@ -42,6 +44,7 @@ export function __wideOfDouble(value: f64): i64 {
 
 export function __wideOfLong(value: i64): i64 {
   "use noinline";
+  __event();
   return value >= -SMALL && value <= SMALL ? value << 32 : __wideOfDouble(value as f64);
 }
 
@@ -63,32 +66,38 @@ export function __wordOfDouble(value: f64): i32 {
 
 export function __wordOfWide(wide: i64): i32 {
   "use noinline";
+  __event();
   return isSmall(wide) ? upper(wide) : __wordOfDouble(__doubleOfWide(wide));
 }
 
 export function __saturatedWide(wide: i64): i32 {
   "use noinline";
+  __event();
   return __doubleOfWide(wide) as i32;
 }
 
 export function __wideSum(a: i64, b: i64): i64 {
   "use noinline";
+  __event();
   return __wideOfDouble(__doubleOfWide(a) + __doubleOfWide(b));
 }
 
 export function __wideDifference(a: i64, b: i64): i64 {
   "use noinline";
+  __event();
   return __wideOfDouble(__doubleOfWide(a) - __doubleOfWide(b));
 }
 
 export function __wideProduct(a: i64, b: i64): i64 {
   "use noinline";
+  __event();
   if (isSmall(a) && isSmall(b)) return __wideOfLong((upper(a) as i64) * (upper(b) as i64));
   return __wideOfDouble(__doubleOfWide(a) * __doubleOfWide(b));
 }
 
 export function __wideRemainder(a: i64, b: i64): i64 {
   "use noinline";
+  __event();
   if (b == 0 || abs<i32>(upper(a)) >= 0x7ff00000 || b == NAN) return NAN;
   if (!isSafe(b)) return __wideOfDouble(__doubleOfWide(a) % __doubleOfWide(b));
   const divisor = abs<i64>(__longOfWide(b));
@@ -103,5 +112,6 @@ export function __wideRemainder(a: i64, b: i64): i64 {
 /** A whole number divided by zero. */
 export function __wideOverZero(dividend: i64): i64 {
   "use noinline";
+  __event();
   return dividend == 0 ? NAN : dividend < 0 ? -0x7ff0000000000000 : 0x7ff0000000000000;
 }

@@ -160,7 +160,8 @@ export function declaredCall(
   const { origin, name: file } = sources.fileOf(declaration);
   if (origin === "sdk" && !name.startsWith("__") && /newtype|register-map/.test(file))
     return b.error(messages.onlyInDeclaration(name));
-  const isIntrinsic = origin !== "user" && file.endsWith("/intrinsics.ts") && !/^__(swi|readOnly|event)/.test(name);
+  const isIntrinsic =
+    origin !== "user" && file.endsWith("/intrinsics.ts") && !/^__(swi|readOnly|event|place)/.test(name);
   if (name === "__check" && isIntrinsic) {
     // Unchecked code does not evaluate the arguments.
     const check = (): void => void b.intrinsic("check", ...node.arguments.map((argument) => expression(b, argument)));

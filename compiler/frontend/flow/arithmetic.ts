@@ -4,6 +4,7 @@ import { hasOwnArithmetic, isInteger, isLong, type NumberKind, promoted } from "
 import type { NumberMode } from "../options.ts";
 import {
   converted,
+  drift,
   exactly,
   FIXED_LIMIT,
   fullRange,
@@ -186,7 +187,15 @@ export function exactRange(operator: Arithmetic, a: Numbers, b: Numbers): Number
   const made = (bounds: number[], fraction: boolean, nan: boolean): Numbers => {
     const known = bounds.filter((bound) => !Number.isNaN(bound));
     const [low, high] = known.length > 0 ? [Math.min(...known) + 0, Math.max(...known) + 0] : [-Infinity, Infinity];
-    return { kind: "number", low, high, fraction, nan: nan || a.nan || b.nan, origin };
+    return {
+      kind: "number",
+      low,
+      high,
+      fraction,
+      nan: nan || a.nan || b.nan,
+      origin,
+      drifts: operator !== "**" && drift(a, b),
+    };
   };
   if ((a.low > a.high || b.low > b.high) && operator !== "**") return exactly("number", NaN);
   const corners = [a.low, a.high].flatMap((p) => [b.low, b.high].map((q) => FOLD[operator](p, q)));
@@ -318,6 +327,7 @@ export function planMath(name: MathName, sides: readonly Side[], numbers: Number
         high: Math[name](a.high, b.high),
         fraction: a.fraction || b.fraction,
         nan: a.nan || b.nan,
+        drifts: drift(a, b),
       };
       const isMixed = isWholeKind(kind) && promoted(a.kind) !== promoted(b.kind);
       const fits = (it: NumberKind): boolean => range.low >= fullRange(it).low && range.high <= fullRange(it).high;
@@ -341,7 +351,8 @@ export function planMath(name: MathName, sides: readonly Side[], numbers: Number
       if (kind === "fx32") return { working: kind, result: wholeRange(plain, -FIXED_LIMIT, FIXED_LIMIT) };
       if (isLong(kind)) return { working: kind, result: fullRange(kind) };
       if (kind === "f32") return { working: kind, result: fullRange(wholeKind) };
-      const round = ({ low, high, nan }: Numbers): Numbers => ({
+      const round = ({ low, high, nan, drifts }: Numbers): Numbers => ({
+        drifts,
         kind: wholeKind,
         low: ROUND[name](low) + 0,
         high: ROUND[name](high) + 0,
@@ -407,5 +418,6 @@ export function constrained(a: Numbers, operator: Comparison, b: Numbers, holds:
   }
   const nan = a.nan && !holds;
   if (low > high) return nan ? exactly(a.kind, NaN) : undefined;
-  return { ...a, low: low + 0, high: high + 0, fraction, nan };
+  const isClipped = low !== a.low || high !== a.high;
+  return { ...a, low: low + 0, high: high + 0, fraction, nan, drifts: isClipped ? drift(a, b) : a.drifts };
 }

@@ -78,6 +78,7 @@ export interface Shape {
   /** It was made empty, or from a literal, so writing far past its end is to be expected. */
   allowsGaps?: boolean;
   isResized?: boolean;
+  isShrunk?: boolean;
   /** A typed array whose bytes something else may share. */
   isView?: boolean;
 

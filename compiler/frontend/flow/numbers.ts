@@ -19,6 +19,8 @@ export interface Numbers {
   readonly high: number;
   readonly fraction: boolean;
   readonly nan: boolean;
+  /** Its bounds are past 2^53 only in name: see `DRIFT`. */
+  readonly drifts?: boolean;
   /** Of an integer, a division that may have cut it short. Of a `number`, the code that first gave it a fraction. */
   readonly origin?: TypeScript.Node;
 }
@@ -44,6 +46,31 @@ const THRESHOLDS = [
   2 ** 400,
   2 ** 800,
 ];
+
+/**
+ * A counter or a position has no bound, but it only ever moves by small steps. Its range settles at one of these
+ * thresholds, to which adding a step of up to 2^16 makes no difference. Such bounds count as 2^17 times too large: to pass
+ * 2^53 while they stay below `limit` takes 2^34 steps, and so more than an hour in which the CPU does nothing else. What
+ * it is combined with must be `small`, since scaling it up would scale that too.
+ */
+const DRIFT = { thresholds: [2 ** 64, 2 ** 69], limit: 2 ** 72, small: 2 ** 33 };
+
+function sizeOf({ low, high }: Numbers): number {
+  return Math.max(-low, high);
+}
+
+export function isDrifting(numbers: Numbers): boolean {
+  return numbers.drifts === true && sizeOf(numbers) > 2 ** 53 && sizeOf(numbers) <= DRIFT.limit;
+}
+
+function isTame(numbers: Numbers): boolean {
+  return sizeOf(numbers) <= DRIFT.small || isDrifting(numbers);
+}
+
+/** Whether a sum, a product, a quotient or a choice of the two drifts, if its bounds are not too large for that. */
+export function drift(a: Numbers, b: Numbers): boolean {
+  return (isDrifting(a) || isDrifting(b)) && isTame(a) && isTame(b);
+}
 
 export function wholeRange(kind: NumberKind, low: number, high: number): Numbers {
   return { kind, low, high, fraction: false, nan: false };
@@ -132,6 +159,7 @@ export function joinNumbers(a: Numbers, b: Numbers, isExact = false): Numbers {
     high: Math.max(a.high, b.high),
     fraction: a.fraction || b.fraction,
     nan: a.nan || b.nan,
+    drifts: drift(a, b),
     origin: origins.find(({ origin }) => origin)?.origin,
   };
   return sameNumbers(a, joined) ? a : joined;
@@ -145,6 +173,7 @@ export function sameNumbers(a: Numbers | undefined, b: Numbers | undefined): boo
     a.high === b.high &&
     a.fraction === b.fraction &&
     a.nan === b.nan &&
+    isDrifting(a) === isDrifting(b) &&
     !a.origin === !b.origin
   );
 }
@@ -154,11 +183,15 @@ export function widened(before: Numbers, after: Numbers, constants: readonly num
   const limit = isInteger(after.kind) ? fullRange(after.kind) : { low: -Infinity, high: Infinity };
   const above = (value: number, candidates: readonly number[]): number =>
     Math.min(...candidates.filter((it) => it >= value));
-  const upward = [...THRESHOLDS, ...constants];
-  const downward = [...THRESHOLDS.map((it) => (it === MAX_I32 ? -MIN_I32 : it)), ...constants.map((it) => -it)];
+  const drifts = !after.fraction && isTame(after);
+  const stops = drifts ? [...THRESHOLDS, ...DRIFT.thresholds] : THRESHOLDS;
+  const near = drifts ? constants.filter((it) => Math.abs(it) <= DRIFT.small) : constants;
+  const upward = [...stops, ...near];
+  const downward = [...stops.map((it) => (it === MAX_I32 ? -MIN_I32 : it)), ...near.map((it) => -it)];
   const fit = (bound: number): number => (after.fraction || !Number.isFinite(bound) ? bound : Math.ceil(bound));
   return {
     ...after,
+    drifts,
     low: after.low < before.low ? Math.max(0 - fit(above(-after.low, downward)), limit.low) : after.low,
     high: after.high > before.high ? Math.min(fit(above(after.high, upward)), limit.high) : after.high,
   };
@@ -180,7 +213,7 @@ export function formOf(numbers: Numbers): Form {
   if (hasOwnArithmetic(kind)) return isLong(kind) ? "long" : kind === "f32" ? "f32" : "fixed";
   if (numbers.fraction) return "f64";
   if (isWithin(numbers, MIN_I32, MAX_I32) || isWithin(numbers, 0, MAX_U32)) return "int";
-  return isWithin(numbers, -(2 ** 53), 2 ** 53) ? "long" : "wide";
+  return isWithin(numbers, -(2 ** 53), 2 ** 53) || (isDrifting(numbers) && !numbers.nan) ? "long" : "wide";
 }
 
 /** Whether the top bit of an `int` or a `long` may be set and stand for no sign. */

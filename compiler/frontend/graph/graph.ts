@@ -30,16 +30,18 @@ export type Test =
   | { readonly is: "instanceof" };
 
 /** What is done with an element, which decides whether a read past the end stops the game or gives `undefined`. */
-export type ElementUse =
+export type ElementUse = { readonly guard?: "holds" | "holdsUnlessShrunk" } &
   /** The index is known to be in range. */
-  | { readonly is: "proven" }
-  /** It is sure to be used as a number or an object. */
-  | { readonly is: "demanded" }
-  /** It is sure to be added to `partner`, which may be text. */
-  | { readonly is: "added"; readonly partner: Value }
-  /** It is asked, there and then, whether it is anything. */
-  | { readonly is: "tested" }
-  | { readonly is: "kept" };
+  (
+    | { readonly is: "proven" }
+    /** It is sure to be used as a number or an object. */
+    | { readonly is: "demanded" }
+    /** It is sure to be added to `partner`, which may be text. */
+    | { readonly is: "added"; readonly partner: Value }
+    /** It is asked, there and then, whether it is anything. */
+    | { readonly is: "tested" }
+    | { readonly is: "kept" }
+  );
 
 export interface CallDetails {
   /** The last argument is an array that stands for all the arguments. */

@@ -152,7 +152,7 @@ export class Layouts {
   private storage(type: Type, bytes: number, isSigned: boolean, alias: number): Storage {
     const representation = representationOf(type);
     const { numbers, flags, shapes, strings } = type;
-    const range = numbers && [numbers.kind, numbers.low, numbers.high, numbers.fraction, numbers.nan];
+    const range = numbers && [numbers.kind, numbers.low, numbers.high, numbers.fraction, numbers.nan, numbers.drifts];
     const key = [
       representation.is,
       bytes,

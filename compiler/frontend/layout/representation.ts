@@ -1,5 +1,6 @@
 // How a value of each type is held. A place that one kind of value reaches is a plain word, and one that several reach
 // tells just those apart.
+import { isLong } from "../graph/kinds.ts";
 import { type Form, formOf, isWithin, MAX_I32, MIN_I32 } from "../flow/numbers.ts";
 import { BOOLEANS, Flag, hasStrings, isConstant, isNever, NULLISH, type Type } from "../flow/types.ts";
 import type { Word } from "../typed/typed.ts";
@@ -44,7 +45,10 @@ export function representationOf(type: Type): Representation {
     return flags === BOOLEANS && !hasPointers ? { is: "boolean", word: "i32" } : { is: "reference", word: "i32" };
   if (numbers && values === 0 && !hasPointers) {
     const form = formOf(numbers);
-    const hasSpareValue = form === "wide" || (form === "int" && isWithin(numbers, MISSING + 1, MAX_I32));
+    const hasSpareValue =
+      form === "wide" ||
+      (form === "long" && !isLong(numbers.kind)) ||
+      (form === "int" && isWithin(numbers, MISSING + 1, MAX_I32));
     if (flags === 0 || (hasOneNothing && hasSpareValue))
       return { is: "number", word: WORDS[form], form, isOptional: flags !== 0 };
   }

@@ -6,6 +6,7 @@ import {
   type Form,
   formOf,
   fullRange,
+  isDrifting,
   isUnsigned,
   isWithin,
   MAX_I32,
@@ -31,7 +32,7 @@ import {
   represent,
 } from "./numbers.ts";
 import { callHelper, check, operand, type Operand, type Site } from "./site.ts";
-import { asWide, canDivide, isNaNWide, isSmall, partsOf, SMALL, wideArithmetic } from "./wide.ts";
+import { areWithin, asWide, canDivide, isNaNWide, isSmall, isWord, partsOf, SMALL, wideArithmetic } from "./wide.ts";
 
 const NAMES = {
   "+": "add",
@@ -117,7 +118,8 @@ function exactArithmetic(s: Site, operator: Arithmetic, a: Operand, b: Operand, 
   if (isWhole(a) && isWhole(b) && !result.fraction && operator !== "/") {
     const isBounded = form(a) !== "wide" && form(b) !== "wide";
     const made = (code: Expression): Operand => operand(s, numbersType(result), code);
-    if (operator === "%" && isBounded) return wholeDivision(s, operator, a, b, result, false);
+    if (operator === "%" && isBounded)
+      return inWordsIfSmall(s, a, b, result, (x, y) => wholeDivision(s, operator, x, y, result, false));
     if (operator === "**") {
       if (isBounded && target !== "wide")
         return made(
@@ -139,6 +141,41 @@ function exactArithmetic(s: Site, operator: Arithmetic, a: Operand, b: Operand, 
   return operator === "/" && form(a) === "int" && form(b) === "int" && target === "f64"
     ? { ...value, quotient: [a, b] }
     : value;
+}
+
+/** A number that drifts is nearly always small, and then 32 bits divide it far faster than 64. */
+function inWordsIfSmall(
+  s: Site,
+  a: Operand,
+  b: Operand,
+  result: Numbers,
+  divide: (a: Operand, b: Operand) => Operand,
+): Operand {
+  const drifting = [a, b].filter((side) => isDrifting(numbersOf(side)));
+  if (
+    drifting.length === 0 ||
+    [a, b].some((side) => form(side) !== "int" && !(form(side) === "long" && drifting.includes(side)))
+  )
+    return divide(a, b);
+  const asSmall = (side: Operand): Operand => {
+    const { kind, low: least, high: most } = numbersOf(side);
+    return drifting.includes(side)
+      ? operand(s, numbersType(wholeRange(kind, Math.max(least, -SMALL), Math.min(most, SMALL))), low(side.code!))
+      : side;
+  };
+  const fits = drifting.reduce(
+    (all, { code }) => binary("and", all, isWord(code!)),
+    areWithin(drifting.map(({ code }) => low(code!))),
+  );
+  return operand(
+    s,
+    numbersType(result),
+    s.code.choose(
+      fits,
+      () => divide(asSmall(a), asSmall(b)).code!,
+      () => divide(a, b).code!,
+    ),
+  );
 }
 
 /** Of numbers that are not `wide`. A zero divisor `isFault`, or else gives NaN. */
@@ -260,6 +297,12 @@ export function lowerOrder(
     if (x.low >= 0 && y.low >= 0) return binary(unsigned, a.code!, b.code!);
   }
   const [first, second] = [s.code.hold(asLong(s, a)), s.code.hold(asLong(s, b))];
+  // The difference of two such numbers cannot overflow, so its sign tells.
+  if (!isLong(x.kind) && !isLong(y.kind) && name !== "eq") {
+    return name === "lt"
+      ? binary("lt", high(binary("sub", first, second)), 0)
+      : binary("le", i32(0), high(binary("sub", second, first)));
+  }
   if (x.kind !== "u64" && y.kind !== "u64") return binary(name, first, second);
   const test = binary(unsigned, first, second);
   if (x.low < 0) return select(binary("lt", first, 0), i32(+(name !== "eq")), test);
@@ -329,7 +372,17 @@ export function lowerMath(
       );
     }
     default:
-      return b ? roundQuotient(s, name, working, a, b, result) : round(s, name, a, result);
+      if (!b) return round(s, name, a, result);
+      if (
+        name === "floor" &&
+        form(a) === "long" &&
+        !isLong(working) &&
+        /^10*$/.test(b.known?.toString(2) ?? "") &&
+        Number(b.known) < 2 ** 32
+      ) {
+        return as(s, binary("shr", a.code!, Math.log2(Number(b.known))), LONG, result);
+      }
+      return inWordsIfSmall(s, a, b, result, (x, y) => roundQuotient(s, name, working, x, y, result));
   }
 }
 

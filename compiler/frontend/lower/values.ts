@@ -22,6 +22,7 @@ import { AliasClass } from "../../abi.ts";
 import { BufferClass } from "./context.ts";
 import { coerceNumber, represent } from "./numbers.ts";
 import { allocate, check, operand, type Operand, type Site, UNREACHED } from "./site.ts";
+import { areWithin, isWord } from "./wide.ts";
 
 /** The flags by which a tagged value, or any other that has all of them, gives its codes. */
 const ALL_FLAGS = NOTHING | BOOLEANS;
@@ -73,11 +74,8 @@ export function numberPart(s: Site, value: Operand): Operand {
     const bits = binary("pair", binary("sub", high(code), Tag.FirstDouble), low(code));
     return represent(s, operand(s, numbersType(fullRange("number")), unary("reinterpret", bits, "f64")), numbers).code!;
   };
-  return operand(
-    s,
-    type,
-    form === "wide" ? s.code.choose(high(code), double, () => binary("pair", low(code), 0)) : double(),
-  );
+  const small = (): Expression => (form === "wide" ? binary("pair", low(code), 0) : unary("convert", low(code), "i64"));
+  return operand(s, type, form === "f64" ? double() : s.code.choose(high(code), double, small));
 }
 
 function fromNumber(s: Site, value: Operand, type: Type): Operand {
@@ -103,12 +101,13 @@ function fromNumber(s: Site, value: Operand, type: Type): Operand {
     const bits = s.code.hold(unary("reinterpret", represent(s, value, fullRange("number")).code!, "i64"));
     return binary("pair", binary("add", high(bits), Tag.FirstDouble), low(bits));
   };
-  if (form !== "wide") return operand(s, type, double());
-  const word = s.code.hold(high(code));
+  if (form === "f64") return operand(s, type, double());
+  const word = s.code.hold(form === "wide" ? high(code) : low(code));
+  const fits = form === "wide" ? areWithin([word], 2 ** 30) : isWord(code);
   return operand(
     s,
     type,
-    s.code.choose(binary("ltUnsigned", binary("add", word, 2 ** 30), 2 ** 31), () => tagged(Tag.Number, word), double),
+    s.code.choose(fits, () => tagged(Tag.Number, word), double),
   );
 }
 

@@ -4,7 +4,7 @@
 // Any other is the bits of its size as a double, negated if it is negative. So comparing with a small number, indexing,
 // `abs` and a test for zero look at the upper word alone, and a sum needs one test of its result.
 import { formOf, isUnsigned, isWithin, type Numbers } from "../flow/numbers.ts";
-import { binary, high, i64, unary } from "../typed/expressions.ts";
+import { binary, high, i64, low, unary } from "../typed/expressions.ts";
 import type { Expression } from "../typed/typed.ts";
 import { callHelper, type Operand, type Site } from "./site.ts";
 
@@ -33,13 +33,25 @@ export function areWithin(words: readonly Expression[], limit = SMALL): Expressi
   return binary("ltUnsigned", biased, 2 * limit);
 }
 
+/** Whether an i64 fits an i32. */
+export function isWord(long: Expression): Expression {
+  return binary("eq", high(long), binary("shr", low(long), 31));
+}
+
 /** Of an `int`, a `long` that is not a machine type, or a `wide`. */
 export function asWide(s: Site, { type, code, known }: Operand): Expression {
   const numbers = type.numbers!;
   const form = formOf(numbers);
   if (known !== undefined) return wideConstant(Number(known));
   if (form === "wide") return code!;
-  if (form === "long") return callHelper(s, "wideOfLong", code!);
+  if (form === "long") {
+    const fits = binary("and", isWord(code!), areWithin([low(code!)]));
+    return s.code.choose(
+      fits,
+      () => fromSmall(low(code!)),
+      () => callHelper(s, "wideOfLong", code!),
+    );
+  }
   if (isSmall(numbers)) return fromSmall(code!);
   const fits = numbers.low >= 0 ? binary("ltUnsigned", code!, SMALL) : areWithin([code!]);
   return s.code.choose(

@@ -1,6 +1,6 @@
 // Adds statements and blocks to a function of the typed form.
 import type { SourceLocation } from "../../../support/diagnostic.ts";
-import { constantOf, isStatic, valueOf } from "./expressions.ts";
+import { constantOf, isStatic, isTest, valueOf } from "./expressions.ts";
 import type { Access, Exit, Expression, TypedBlock, TypedFunction, Word } from "./typed.ts";
 
 type Unplaced<T> = T extends unknown ? Omit<T, "location"> : never;
@@ -67,8 +67,13 @@ export class Code {
 
   branch(value: Expression, yes: TypedBlock, no: TypedBlock): void {
     const known = valueOf(value);
-    if (known === undefined) this.exit({ op: "branch", value }, yes, no);
-    else this.jump(known ? yes : no);
+    if (known !== undefined) return this.jump(known ? yes : no);
+    if (value.op !== "binary" || value.name !== "and" || !isTest(value))
+      return this.exit({ op: "branch", value }, yes, no);
+    const second = newBlock();
+    this.branch(value.a, second, no);
+    this.block = second;
+    this.branch(value.b, yes, no);
   }
 
   /** Leaves for `target` if `value` is not zero, and otherwise goes on. */

@@ -28,6 +28,14 @@ export function valueOf(expression: Expression): number | undefined {
   return expression.op === "constant" && expression.type === "i32" ? (expression.value as number) : undefined;
 }
 
+/** Whether it is sure to be 0 or 1. */
+export function isTest(expression: Expression): boolean {
+  if (expression.op !== "binary") return expression.op === "unary" && expression.name === "eqz";
+  return (
+    COMPARISONS.has(expression.name) || (expression.name === "and" && isTest(expression.a) && isTest(expression.b))
+  );
+}
+
 /** Whether static data can hold it. */
 export function isStatic(expression: Expression): boolean {
   if (expression.op === "binary") return expression.name === "pair" && isStatic(expression.a) && isStatic(expression.b);
@@ -56,7 +64,7 @@ export function unary(
 export function binary(name: BinaryName, a: Expression, right: Expression | number): Expression {
   const b = typeof right === "number" ? constantOf(name === "pair" ? "i32" : a.type, right) : right;
   const [x, y] = [valueOf(a), valueOf(b)];
-  if (y === 0 && /^(add|sub|or|xor|sh)/.test(name)) return a;
+  if (b.op === "constant" && !b.value && b.type[0] === "i" && /^(add|sub|or|xor|sh)/.test(name)) return a;
   if (x !== undefined && y !== undefined) {
     const folded = {
       add: x + y,

@@ -4,6 +4,7 @@ import type { ElementUse, Value } from "../../graph/graph.ts";
 import { hidden } from "../../graph/keys.ts";
 import type { Machine, Term } from "../machine.ts";
 import type { Shape } from "../model.ts";
+import { isInstance } from "../narrowing.ts";
 import { converted, exactly, isWithin, onlyValue } from "../numbers.ts";
 import { arrayShape, bindingsKey, LENGTH, standardClass, typeOfDeclared } from "../shapes.ts";
 import { markSlot, newSlot, statedKind, write } from "../slots.ts";
@@ -109,6 +110,8 @@ function mayBeMissing(m: Machine, shapes: readonly Shape[], type: Type, use: Ele
   const mayBeText = (it: Type): boolean => hasStrings(it) || it.shapes.length > 0;
   if (use.is === "added") return mayBeText(type) || mayBeText(m.typeOf(use.partner));
   if (use.is !== "kept" || m.value.isUnchecked) return use.is === "tested";
+  // JavaScript has no StaticArray, so no code counts on what lies past the end of one.
+  if (shapes.every((shape) => isInstance(m.flow.watch(shape), standardClass(m.flow, "StaticArray")))) return false;
   const isOfMachineType = shapes.every(({ elements }) => (statedKind(elements!) ?? "number") !== "number");
   return m.instance.graph.fn.file.origin === "user"
     ? m.checks || !isOfMachineType
@@ -123,7 +126,9 @@ export function getElement(m: Machine, array: Term, index: Term, use: ElementUse
   );
   const read = (isChecked: boolean): Term => m.apply({ is: "element", isChecked }, type, array, index);
   if (use.is === "proven") return read(false);
-  if (mayBeMissing(m, shapes, type, use))
+  const isGuarded =
+    use.guard === "holds" || (use.guard !== undefined && shapes.every((shape) => !m.flow.watch(shape).isShrunk));
+  if (!(isGuarded && isWithin(index.type.numbers!, 0, Infinity)) && mayBeMissing(m, shapes, type, use))
     return m.choose(
       isInRange(m, array, index),
       () => read(false),

@@ -177,6 +177,7 @@ export function intrinsic(m: Machine, value: Value<"intrinsic">, args: readonly 
       for (const shape of shapes) addElements(m, shape, flow.read(shape.elements!));
       return plain(UNDEFINED);
     case "forget":
+      for (const shape of shapes) flow.change(shape, { isShrunk: true });
       return plain(UNDEFINED);
     case "elementBytes":
       return plain(numbersType(wholeRange("i32", 1, 8)));
