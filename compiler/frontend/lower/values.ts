@@ -146,8 +146,10 @@ function fromReference(s: Site, value: Operand, type: Type): Operand {
       );
     case "reference":
       return operand(s, type, referenceWord(s, value, type.flags, possible));
-    case "tagged":
-      return operand(s, type, binary("pair", i32(Tag.Reference), referenceWord(s, value, ALL_FLAGS, possible)));
+    case "tagged": {
+      const flags = type.flags & Flag.Absent ? ALL_FLAGS : ALL_FLAGS & ~Flag.Absent;
+      return operand(s, type, binary("pair", i32(Tag.Reference), referenceWord(s, value, flags, possible)));
+    }
     case "number":
       return operand(s, type, representation.word === "i64" ? binary("pair", i32(MISSING), 0) : i32(MISSING));
     default:
