@@ -1,7 +1,7 @@
 // What the compiler provides to std/. In these files, a property whose name starts with `__` is hidden from games.
 //
-// Three more directives work here. "use types" makes a copy of a function for each set of argument types, where the rest
-// get one for each call. "use reflection" keeps one copy for objects of all kinds, which need not then lie alike. A method
+// More directives work here. A function has a copy for each call, unless it says "use types" for one for each set of
+// argument types, "use one copy", or "use reflection" for one copy whose objects need not lie alike. A method
 // named `name$2` is called in place of `name` where there are just two arguments.
 
 /** The alias classes of raw accesses. The first is compiler/abi.ts's, and compiler/frontend/layout leaves the others free. */

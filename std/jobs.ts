@@ -41,6 +41,7 @@ export function setGroup(group: Group | null): void {
 
 /** Adds the linked jobs from `head` to `tail`. */
 export function enqueue(head: Job, tail: Job): void {
+  "use one copy";
   "use inline";
   __notInHandler();
   const before = last;
@@ -50,6 +51,7 @@ export function enqueue(head: Job, tail: Job): void {
 }
 
 export function schedule(job: Job): void {
+  "use one copy";
   "use inline";
   job.__next = null;
   job.__group = currentGroup;
@@ -57,11 +59,13 @@ export function schedule(job: Job): void {
 }
 
 export function noteRejection(rejection: Rejection): void {
+  "use one copy";
   (rejections ??= []).push(rejection);
 }
 
 /** Takes a job out of a promise's list, or with none given out of the queue. */
 export function withdraw(job: Job, queue: Queue | null): void {
+  "use one copy";
   let before: Job | null = null;
   for (let at = queue ? queue.__first : first; at !== null; before = at, at = at.__next) {
     if (at !== job) continue;
@@ -77,6 +81,7 @@ export function withdraw(job: Job, queue: Queue | null): void {
 
 /** Runs jobs until there are none. A rejection that nothing has then handled stops the game. */
 export function runJobs(): void {
+  "use one copy";
   const outer = currentGroup;
   for (let job = first; job !== null; job = first) {
     first = job.__next;

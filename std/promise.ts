@@ -135,6 +135,7 @@ export class Promise<T> {
   }
 
   private __settle(): void {
+    "use one copy";
     const [first, last] = [this.__first, this.__last];
     this.__isSettled = true;
     this.__first = this.__last = null;
@@ -143,6 +144,7 @@ export class Promise<T> {
 
   /** Has `job` run once this is settled. */
   __subscribe(job: Job): void {
+    "use one copy";
     "use inline";
     this.__isHandled = true;
     if (this.__isSettled) return schedule(job);
@@ -202,6 +204,12 @@ function gather(
   if (left == 0) onAll(promises);
   for (const promise of promises)
     promise.__subscribe((() => !onEach(promise) && --left == 0 && onAll(promises)) as never);
+}
+
+/** All that `await` makes of objects with a `then` are one kind of promise, since a script awaits many. */
+export function promiseOfThenable(thenable: object): Promise<unknown> {
+  "use one copy";
+  return Promise.resolve(thenable);
 }
 
 export function queueMicrotask(callback: () => void): void {

@@ -2,7 +2,7 @@
 import { FINISHED, Mode } from "./generators";
 import { __call, __notInHandler } from "./intrinsics";
 import { currentGroup, type Group, setGroup, withdraw } from "./jobs";
-import { Promise } from "./promise";
+import { Promise, promiseOfThenable } from "./promise";
 
 export class Task {
   declare __state: i32;
@@ -23,7 +23,12 @@ export class Task {
 
   __await(value: unknown): Promise<unknown> {
     "use inline";
-    const promise = value instanceof Promise ? value : Promise.resolve(value);
+    const promise =
+      value instanceof Promise
+        ? value
+        : typeof value == "object" && value !== null && "then" in value
+          ? promiseOfThenable(value)
+          : Promise.resolve(value);
     promise.__subscribe(this as never);
     if (currentGroup !== null) this.__awaited = promise;
     return promise;
@@ -43,6 +48,7 @@ export class TaskList {
   private __tasks: Task[] = [];
 
   __join(task: Task): void {
+    "use one copy";
     const tasks = this.__tasks;
     if (tasks.length > 0 && tasks.length % 8 == 0) this.__tasks = tasks.filter((other) => other.__state != FINISHED);
     this.__tasks.push(task);
@@ -64,6 +70,7 @@ export class TaskList {
 
   /** The newest first, so that a task ends before the one that waits for it. One that is running ends at its next `await`. */
   cancel(): void {
+    "use one copy";
     const [tasks, outer] = [this.__tasks, currentGroup];
     this.__tasks = [];
     for (const task of tasks.reverse()) {

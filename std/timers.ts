@@ -37,6 +37,7 @@ let latest: Promise<unknown> | null = null;
 let latestDue: i32 = 0;
 
 function insert(sleeper: Sleeper): void {
+  "use one copy";
   let before: Sleeper | null = null;
   for (let at = sleepers; at !== null && at.due - sleeper.due <= 0; at = at.next) before = at;
   sleeper.next = before === null ? sleepers : before.next;
@@ -111,6 +112,7 @@ export function passFrame(): void {
 }
 
 function wakeSleepers(): void {
+  "use one copy";
   frameTime += FRAME;
   for (let sleeper = sleepers; sleeper !== null && sleeper.due - frameTime <= 0; sleeper = sleepers) {
     sleepers = sleeper.next;
@@ -128,6 +130,7 @@ function wakeSleepers(): void {
 }
 
 function testWatchers(watching: Watcher[]): void {
+  "use one copy";
   const later = watchers;
   let kept = 0;
   for (const watcher of watching) {

@@ -136,7 +136,7 @@ export const messages = {
     ),
   inHandler: () =>
     problem(
-      "an interrupt handler cannot settle a promise or start a task",
+      "an interrupt handler cannot settle a promise, start a task or match a regular expression",
       "Set a variable in the handler, and await until(() => …) it.",
     ),
   wrongType: (given: string, wanted: string) =>

@@ -66,6 +66,8 @@ export class Dialogue extends Panel {
   }
 
   private enqueue(text: string, speaker: string, offer: (() => Action) | null): Action {
+    // A script that says one thing after another comes here before the screen has shown that the box was gone.
+    if (!this.isOpen && !this.isDisposed) this.drawFrame(this.x, this.y, this.width, this.height);
     const speech = new Speech(this, unfinished(this.latest), text, speaker, offer);
     this.latest = speech;
     return speech;
@@ -109,7 +111,7 @@ class Speech extends Action {
     if (this.done) return;
     super.finish(result);
     cancelIfSet(this.choice);
-    if (!this.box.isOpen) new Closing(this.box);
+    if (!this.box.isOpen) this.box.hide();
   }
 
   private turnPage(typewriter: Typewriter): void {
@@ -141,17 +143,5 @@ class Speech extends Action {
     } else {
       box.drawArrow(box.x + box.width - box.padding - ARROW, box.y + box.height - box.padding - 1, 0, 1);
     }
-  }
-}
-
-/** Leaves the box for a frame, so that it does not blink when a script says one thing after another. */
-class Closing extends Action {
-  constructor(private readonly box: Dialogue) {
-    super();
-  }
-
-  protected advance(): void {
-    if (!this.box.isOpen) this.box.hide();
-    this.finish(0);
   }
 }

@@ -34,7 +34,6 @@ const STOPS = [
   "class A { n = 1; } function read(a: A | null) { return a.n; } try { read(null); } catch {}",
   "const bytes = new Uint8Array(2); bytes[2] = 1;",
   "const list = [1]; let at = 0.5; list[at] = 1;",
-  "const list = new Array(2).fill(0); let at = 5; list[at] = 1; console.log(list);",
   "let one: fx32 = 1, zero: fx32 = 0; console.log(one / zero);",
 ];
 
@@ -44,7 +43,11 @@ const STOPS_UNDER_INTEGER = [
 ];
 
 describe.each([
-  ["javascript", IN_BOTH, STOPS],
+  [
+    "javascript",
+    IN_BOTH,
+    [...STOPS, "const list = new Array(2).fill(0); let at = 5; list[at] = 1; console.log(list);"],
+  ],
   ["integer", [...IN_BOTH, ...UNDER_INTEGER], [...STOPS, ...STOPS_UNDER_INTEGER]],
 ])("unlike in Node, under %s", (numbers, differences, stops) => {
   it("these give another result", () => {

@@ -63,6 +63,7 @@ export function buildGraph(context: BuildContext, fn: SourceFunction, arity: Ari
     hints: hintsOf(context, fn, directives),
     reflects: says("use reflection"),
     isPerType: says("use types"),
+    isShared: says("use one copy"),
   };
 }
 

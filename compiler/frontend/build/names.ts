@@ -34,7 +34,7 @@ export class Names {
   readonly declarations: Declarations;
   /** Stands for `this` where an arrow function or a coroutine captures it. */
   readonly thisVariable: Variable;
-  private readonly bindings = new Map<TypeScript.Node, Binding>();
+  private readonly bindings = new Map<TypeScript.Node | TypeScript.Symbol, Binding>();
   private readonly variables = new Map<TypeScript.Node, Variable>();
   private readonly functions = new Map<TypeScript.Node, SourceFunction>();
   private readonly standardNames: Map<string, TypeScript.Symbol>;
@@ -121,6 +121,12 @@ export class Names {
   }
 
   ofSymbol(named: TypeScript.Symbol): Binding {
+    let binding = this.bindings.get(named);
+    if (!binding) this.bindings.set(named, (binding = this.bind(named)));
+    return binding;
+  }
+
+  private bind(named: TypeScript.Symbol): Binding {
     const { checker } = this.sources;
     const symbol = named.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(named) : named;
     const declarations = symbol.declarations ?? [];

@@ -9,10 +9,15 @@ import { isNever, join, NEVER, sameType, truthiness, type Type } from "./types.t
 
 /** How often a range may grow exactly. */
 const EXACT_CHANGES = 2;
+const MANY_SHAPES = 6;
 const INPUTS = new Set<Value["op"]>(["parameter", "this", "self"]);
 
 export function newPlace(): Place {
   return { type: NEVER, changes: 0, readers: new Set() };
+}
+
+function isHeavy({ instance, value, isPassed }: Fact): boolean {
+  return isPassed && value.args.some(({ id }) => (instance.facts[id]?.type.shapes.length ?? 0) > MANY_SHAPES);
 }
 
 export class Flow {
@@ -24,7 +29,9 @@ export class Flow {
   private readonly memos = new Map<string, unknown>();
   private readonly ids = new Map<unknown, number>();
   private readonly expected = new Map<string, Set<Fact>>();
-  private queue: Fact[] = [];
+  private readonly queue: Fact[] = [];
+  /** These wait until nothing else changes, so that each takes in many changes at once. */
+  private readonly heavy: Fact[] = [];
   private serial = 0;
 
   constructor(context: BuildContext, options: FrontEndOptions, evaluate: Flow["evaluate"]) {
@@ -46,8 +53,9 @@ export class Flow {
 
   /** Makes the thing of this key once. */
   memo<T>(key: string, make: () => T): T {
-    if (!this.memos.has(key)) this.memos.set(key, make());
-    return this.memos.get(key) as T;
+    let thing = this.memos.get(key);
+    if (thing === undefined) this.memos.set(key, (thing = make()));
+    return thing as T;
   }
 
   has(key: string): boolean {
@@ -73,7 +81,7 @@ export class Flow {
 
   wake(facts: Iterable<Fact>): void {
     for (const fact of facts) {
-      if (!fact.isQueued) this.queue.push(fact);
+      if (!fact.isQueued) (isHeavy(fact) ? this.heavy : this.queue).push(fact);
       fact.isQueued = true;
     }
   }
@@ -164,9 +172,8 @@ export class Flow {
 
   run(): void {
     const outer = this.current;
-    while (this.queue.length > 0) {
-      const batch = this.queue;
-      this.queue = [];
+    while (this.queue.length + this.heavy.length > 0) {
+      const batch = (this.queue.length > 0 ? this.queue : this.heavy).splice(0);
       for (const first of batch) {
         first.isQueued = false;
         for (let fact: Fact | undefined = first; fact;) fact = this.work(fact);

@@ -44,7 +44,8 @@ export function isClosed(flow: Flow, { fn, parameters, thisValue }: Graph): bool
 
 function wantsCopies(flow: Flow, graph: Graph): boolean {
   const { fn, parameters } = graph;
-  if (graph.reflects || graph.isPerType || fn.role.is === "coroutine" || fn.role.is === "written") return false;
+  if (graph.reflects || graph.isPerType || graph.isShared || fn.role.is === "coroutine" || fn.role.is === "written")
+    return false;
   const isLambda = ts.isArrowFunction(fn.node) || ts.isFunctionExpression(fn.node);
   if (fn.file.origin === "standard") return !isLambda && !isClosed(flow, graph);
   const takes = (test: (declared: Declared) => boolean): boolean =>

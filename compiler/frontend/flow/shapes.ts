@@ -100,7 +100,7 @@ export function classShape(
 }
 
 export function standardClass(flow: Flow, name: string): Shape {
-  return classShape(flow, flow.context.classes.standard(name));
+  return flow.memo(name, () => classShape(flow, flow.context.classes.standard(name)));
 }
 
 /** From the class itself to its furthest ancestor. */

@@ -169,6 +169,7 @@ export interface Graph {
   /** From the directives of std/. `reflects` looks at objects of all kinds; `isPerType` gets a copy for each. */
   readonly reflects: boolean;
   readonly isPerType: boolean;
+  readonly isShared: boolean;
 }
 
 export interface Parameter {
