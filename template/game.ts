@@ -7,20 +7,21 @@ const PADDLE_X = 8;
 const TOP = 16;
 
 export class Game {
-  paddleY: i32 = 72;
-  ballX: i32 = 116;
-  ballY: i32 = 40;
-  speedX: i32 = 2;
-  speedY: i32 = 1;
-  score: i32 = 0;
-  private text: TextLayer = new TextLayer(0, TOP);
+  paddleY = 72;
+  ballX: fx32 = 116;
+  ballY = 40;
+  /** An `fx32` holds a fraction, and is as fast as a whole number. */
+  speedX: fx32 = 2;
+  speedY = 1;
+  score = 0;
+  private text = new TextLayer(0, TOP);
 
   constructor() {
     screen.backdrop = Color.hex(0x181830);
     this.setScore(0);
   }
 
-  update(): void {
+  update() {
     this.paddleY = clamp(this.paddleY + 3 * keys.axisY(), TOP, screen.height - PADDLE.height);
     this.ballX += this.speedX;
     this.ballY += this.speedY;
@@ -31,19 +32,19 @@ export class Game {
     const inReach = this.ballY + BALL.height > this.paddleY && this.ballY < this.paddleY + PADDLE.height;
     if (this.speedX < 0 && atPaddle && inReach) {
       this.setScore(this.score + 1);
-      this.speedX = min(2 + this.score / 3, 6);
+      this.speedX = Math.min(0.25 - this.speedX, 6);
     } else if (this.ballX < -BALL.width) {
       this.setScore(0);
       this.speedX = 2;
     }
   }
 
-  draw(): void {
+  draw() {
     PADDLE.draw(PADDLE_X, this.paddleY);
     BALL.draw(this.ballX, this.ballY);
   }
 
-  private setScore(score: i32): void {
+  private setScore(score: number) {
     this.score = score;
     this.text.fillRect(0, 0, screen.width, TOP, Color.hex(0x303078));
     this.text.drawText(8, 4, `Score ${score}`);

@@ -1,7 +1,7 @@
 import { nextFrame } from "gbats";
 import { Game } from "./game";
 
-export function main(): void {
+export function main() {
   const game = new Game();
   while (true) {
     game.update();

@@ -31,12 +31,12 @@ function cyclesPerFrame(rom: Uint8Array): number {
 }
 
 export function measure(): Figure[] {
-  const plain = compile({ entry }).image;
+  const plain = compile({ entry, numbers: "javascript" }).image;
   const debugInfo = debugInfoOf(plain);
   emulator.load(plain.rom);
   const profiler = new Profiler(emulator, debugInfo);
   emulator.run({ frames: FRAMES, keys: keyScript(40) });
-  const guided = compile({ entry, profile: feedbackOf(profiler.costs, debugInfo) }).image;
+  const guided = compile({ entry, numbers: "javascript", profile: feedbackOf(profiler.costs, debugInfo) }).image;
 
   const name = "no profile";
   return [

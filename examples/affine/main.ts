@@ -1,14 +1,14 @@
 // A balloon flight over an affine background. Left and Right turn, Up and Down climb and sink; hold A to look down.
 import { AffineBackground, Background, includeAffineBackground, includeBackground, includeSprites } from "gbats";
-import { clamp, Color, cos, fixed, Key, keys, nextFrame, scanlines, screen, sin } from "gbats";
+import { clamp, Color, cos, Key, keys, nextFrame, scanlines, screen, sin } from "gbats";
 
 const sky = new Background(includeBackground("./sky.png"));
 const island = new AffineBackground(includeAffineBackground("./island.png"));
 const balloon = includeSprites("./balloon.png");
 
-export function main(): void {
-  let x = fixed(512);
-  let y = fixed(900);
+export function main() {
+  let x: fx32 = 512;
+  let y: fx32 = 900;
   let heading = 270;
   let height = 48;
   screen.backdrop = Color.hex(0x2868b8);
@@ -16,8 +16,8 @@ export function main(): void {
   for (let time = 0; ; time++) {
     heading = (heading + keys.axisX() + 360) % 360;
     height = clamp(height - keys.axisY(), 16, 120);
-    x = x.add(cos(heading)).clamp(0, island.image.size);
-    y = y.add(sin(heading)).clamp(0, island.image.size);
+    x = clamp(x + cos(heading).valueOf(), 0, island.image.size);
+    y = clamp(y + sin(heading).valueOf(), 0, island.image.size);
 
     sky.visible = !keys.held(Key.A);
     if (sky.visible) {
@@ -28,15 +28,9 @@ export function main(): void {
       // From above, the island turns so that the way ahead is up.
       scanlines.stop();
       island.pin(x, y);
-      island.transform(270 - heading, fixed(40).div(height));
+      island.transform(270 - heading, (40 as fx32) / height);
     }
-    balloon.draw(
-      104,
-      60 +
-        sin(time * 3)
-          .mul(3)
-          .round(),
-    );
+    balloon.draw(104, 60 + Math.round(3 * sin(time * 3).valueOf()));
     nextFrame();
   }
 }

@@ -40,7 +40,7 @@ function step() {
     const above = cells[(y + HEIGHT - 1) % HEIGHT];
     const row = cells[y];
     const below = cells[(y + 1) % HEIGHT];
-    const columns = (word: i32) => above[word] + row[word] + below[word];
+    const columns = (word: number) => above[word] + row[word] + below[word];
     let [left, middle] = [columns(WORDS - 1), columns(0)];
     for (let word = 0; word < WORDS; word++) {
       const right = columns(word + 1 < WORDS ? word + 1 : 0);

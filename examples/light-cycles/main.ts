@@ -19,7 +19,7 @@ class Cycle {
 
   constructor(readonly color: Color) {}
 
-  start(x: i32, y: i32, dx: i32): void {
+  start(x: number, y: number, dx: number) {
     this.x = x;
     this.y = y;
     this.dx = dx;
@@ -28,44 +28,44 @@ class Cycle {
   }
 
   /** Only a quarter turn is possible. */
-  steer(dx: i32, dy: i32): void {
-    if (dx != 0 && this.dx == 0) {
+  steer(dx: number, dy: number) {
+    if (dx !== 0 && this.dx === 0) {
       this.dx = dx;
       this.dy = 0;
-    } else if (dy != 0 && this.dy == 0) {
+    } else if (dy !== 0 && this.dy === 0) {
       this.dx = 0;
       this.dy = dy;
     }
   }
 
   /** How many steps are free in one direction, up to 30. */
-  room(dx: i32, dy: i32): i32 {
+  room(dx: number, dy: number) {
     for (let steps = 0; steps < 30; steps++) {
       const pixel = Mode3.getPixel(this.x + (steps + 1) * dx * SIZE, this.y + (steps + 1) * dy * SIZE);
-      if (pixel != FLOOR && pixel != GRID) return steps;
+      if (pixel !== FLOOR && pixel !== GRID) return steps;
     }
     return 30;
   }
 
   /** Turns to the roomier side when something is close ahead, and now and then for no reason. */
-  think(): void {
+  think() {
     const ahead = this.room(this.dx, this.dy);
     if (ahead > 2 && random.below(40) > 0) return;
     const left = this.room(this.dy, -this.dx);
     const right = this.room(-this.dy, this.dx);
-    if (max(left, right) < ahead) return;
+    if (Math.max(left, right) < ahead) return;
     if (left > right) this.steer(this.dy, -this.dx);
     else this.steer(-this.dy, this.dx);
   }
 
   /** Takes a step, which it may not survive. */
-  move(): void {
+  move() {
     this.isAlive = this.room(this.dx, this.dy) > 0;
     this.x += this.dx * SIZE;
     this.y += this.dy * SIZE;
   }
 
-  explode(): void {
+  explode() {
     this.isAlive = false;
     for (let radius = 2; radius <= 8; radius += 3) Mode3.drawCircle(this.x, this.y, radius, Color.WHITE);
     noise.fade = 2;
@@ -78,27 +78,27 @@ const cycles = [0x40e0ff, 0xff9030, 0x60f060, 0xff60d0].map((hex) => new Cycle(C
 /** The consoles that the scores are for. */
 let playerCount = 1;
 
-function drawArena(): void {
+function drawArena() {
   Mode3.clear(WALL);
   Mode3.fillRect(SIZE, TOP + SIZE, 240 - 2 * SIZE, 160 - TOP - 2 * SIZE, FLOOR);
   for (let x = 8; x < 240; x += 16) Mode3.drawLine(x, TOP + SIZE, x, 159 - SIZE, GRID);
   for (let y = TOP + 10; y < 160; y += 16) Mode3.drawLine(SIZE, y, 239 - SIZE, y, GRID);
 }
 
-function ownCycle(): Cycle {
+function ownCycle() {
   return cycles[playerCount > 1 ? link.player : 0];
 }
 
 /** This console's score is on the left, and the others are on the right. */
-function drawHeading(message: string): void {
+function drawHeading(message: string) {
   const own = ownCycle();
   Mode3.fillRect(0, 0, 240, TOP, FLOOR);
   Mode3.drawText(4, 4, `YOU  ${own.wins}`, own.color);
-  Mode3.drawText(120 - Font.builtIn.measure(message) / 2, 4, message, Color.WHITE);
+  Mode3.drawText(120 - Math.floor(Font.builtIn.measure(message) / 2), 4, message, Color.WHITE);
   let right = 236;
   for (let player = 3; player >= 0; player--) {
     const cycle = cycles[player];
-    if (cycle == own || !(playerCount > 1 ? link.isConnected(player) : player == 1)) continue;
+    if (cycle === own || !(playerCount > 1 ? link.isConnected(player) : player === 1)) continue;
     const score = playerCount > 1 ? `${cycle.wins}` : `${cycle.wins}  CPU`;
     right -= Font.builtIn.measure(score);
     Mode3.drawText(right, 4, score, cycle.color);
@@ -106,8 +106,8 @@ function drawHeading(message: string): void {
   }
 }
 
-function steerAll(): void {
-  if (playerCount == 1) {
+function steerAll() {
+  if (playerCount === 1) {
     cycles[0].steer(keys.axisX(), keys.axisY());
     cycles[1].think();
     return;
@@ -120,18 +120,18 @@ function steerAll(): void {
 }
 
 /** All move before any is drawn, so that no player has the right of way. */
-function moveAll(): void {
+function moveAll() {
   const riders = cycles.filter((cycle) => cycle.isAlive);
   for (const cycle of riders) cycle.move();
   for (const cycle of riders) Mode3.fillRect(cycle.x, cycle.y, SIZE, SIZE, cycle.color);
   for (const cycle of riders) {
-    const meets = riders.some((other) => other != cycle && other.x == cycle.x && other.y == cycle.y);
+    const meets = riders.some((other) => other !== cycle && other.x === cycle.x && other.y === cycle.y);
     if (meets || !cycle.isAlive) cycle.explode();
   }
 }
 
 /** Plays until at most one is left, and says how it ended. */
-function playRound(): string {
+function playRound() {
   drawArena();
   drawHeading("");
   cycles[0].start(40, 80, 1);
@@ -149,31 +149,31 @@ function playRound(): string {
     moveAll();
     const survivors = cycles.filter((cycle) => cycle.isAlive);
     if (survivors.length > 1) continue;
-    if (survivors.length == 0) return "A draw.";
+    if (survivors.length === 0) return "A draw.";
     survivors[0].wins++;
-    return survivors[0] == ownCycle() ? "You win!" : "Crashed!";
+    return survivors[0] === ownCycle() ? "You win!" : "Crashed!";
   }
 }
 
-function prompt(): string {
+function prompt() {
   return playerCount > 1 && link.player > 0 ? "Get ready" : "Press Start";
 }
 
 /** Among linked consoles, the first one's Start begins the round for all. */
-function waitForStart(): void {
+function waitForStart() {
   while (true) {
-    if (link.playerCount != playerCount) {
+    if (link.playerCount !== playerCount) {
       playerCount = link.playerCount;
       for (const cycle of cycles) cycle.wins = 0;
       drawHeading(playerCount > 1 ? `${playerCount} players. ${prompt()}` : `No link. ${prompt()}`);
     }
-    if (playerCount == 1 ? keys.pressed(Key.Start) : (link.player > 0 || keys.held(Key.Start)) && lockStep.start())
+    if (playerCount === 1 ? keys.pressed(Key.Start) : (link.player > 0 || keys.held(Key.Start)) && lockStep.start())
       return;
     nextFrame();
   }
 }
 
-export function main(): void {
+export function main() {
   link.open();
   Mode3.show();
   drawArena();

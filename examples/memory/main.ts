@@ -1,7 +1,7 @@
 // Memory: turn two cards with A, and find all nine pairs.
 // Cards at rest are tiles of a background. One that is turning is a sprite, from the same picture.
 import { Background, Color, includeBackground, includeSprites, includeTiles, TextLayer, TileGrid } from "gbats";
-import { clamp, fixed, Key, keys, nextFrame, Note, random, Sprite, square1 } from "gbats";
+import { clamp, Key, keys, nextFrame, Note, random, Sprite, square1 } from "gbats";
 
 const COLUMNS = 6;
 const ROWS = 3;
@@ -20,23 +20,23 @@ const hand = includeSprites("./hand.png");
 
 class Card {
   constructor(
-    readonly column: i32,
-    readonly row: i32,
-    readonly face: i32,
+    readonly column: number,
+    readonly row: number,
+    readonly face: number,
   ) {}
 
-  get isFaceUp(): boolean {
-    return board.get(this.column, this.row) != BACK;
+  get isFaceUp() {
+    return board.get(this.column, this.row) !== BACK;
   }
 
   /** Narrows the card to its edge, and widens it again with the other side up. */
-  turn(): void {
+  turn() {
     const before = board.get(this.column, this.row);
-    const after = before == BACK ? this.face : BACK;
+    const after = before === BACK ? this.face : BACK;
     board.set(this.column, this.row, -1);
     for (let width = -7; width <= 7; width += 2) {
       turningCard.frame = width < 0 ? before : after;
-      turningCard.stretch(0, fixed(abs(width)).div(8), 1);
+      turningCard.stretch(0, (Math.abs(width) as fx32) / 8, 1);
       turningCard.draw(LEFT + this.column * SIZE, TOP + this.row * SIZE);
       endFrame();
     }
@@ -48,29 +48,29 @@ const cards: Card[] = [];
 let column = 0;
 let row = 0;
 
-function endFrame(): void {
+function endFrame() {
   hand.draw(LEFT + column * SIZE + 16, TOP + row * SIZE + 20);
   nextFrame();
 }
 
-function say(message: string): void {
+function say(message: string) {
   text.clear();
   text.drawText(LEFT + 4, 21, message, Color.hex(0x184038));
   text.drawText(LEFT + 3, 20, message, Color.hex(0xfff8e8));
   console.log(message);
 }
 
-function deal(): void {
-  const faces: i32[] = [];
+function deal() {
+  const faces: number[] = [];
   for (let index = 0; index < 2 * PAIRS; index++) faces.push(1 + (index % PAIRS));
   random.shuffle(faces);
   cards.length = 0;
-  for (const face of faces) cards.push(new Card(cards.length % COLUMNS, cards.length / COLUMNS, face));
+  for (const face of faces) cards.push(new Card(cards.length % COLUMNS, Math.floor(cards.length / COLUMNS), face));
   for (const card of cards) board.set(card.column, card.row, BACK);
 }
 
 /** Lets the player move the hand until they turn a card over. */
-function pick(): Card {
+function pick() {
   while (true) {
     endFrame();
     if (keys.repeated(Key.Left | Key.Right)) column = clamp(column + keys.axisX(), 0, COLUMNS - 1);
@@ -83,13 +83,13 @@ function pick(): Card {
   }
 }
 
-function play(): void {
+function play() {
   let turns = 0;
   for (let pairs = 0; pairs < PAIRS; turns++) {
     say(`Pairs ${pairs} of ${PAIRS}     Turns ${turns}`);
     const first = pick();
     const second = pick();
-    if (first.face == second.face) {
+    if (first.face === second.face) {
       pairs++;
       square1.playTune([Note.E5, Note.A5], 5);
     } else {
@@ -101,7 +101,7 @@ function play(): void {
   say(`All found in ${turns} turns! Press Start`);
 }
 
-export function main(): void {
+export function main() {
   board.scrollTo(-LEFT, -TOP);
   say("Memory. Press Start");
   while (true) {

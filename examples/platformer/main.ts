@@ -28,15 +28,15 @@ class Thing {
   isGone = false;
 
   constructor(readonly place: MapObject) {
-    this.isSlime = place.type == "slime";
+    this.isSlime = place.type === "slime";
     this.body = new Rect(place.x + 2, place.y + 4, 12, 12);
   }
 
-  draw(time: i32): void {
+  draw(time: i32) {
     if (this.isSlime) {
       const range = this.place.width - 16;
       const phase = ((time >> 1) % (2 * range)) - range;
-      this.body.x = this.place.x + 2 + abs(phase);
+      this.body.x = this.place.x + 2 + Math.abs(phase);
       slimeSprite.flipX = phase < 0;
     }
     camera.draw(this.isSlime ? slimeSprite : coinSprite, this.body.x - 2, this.place.y);
@@ -47,30 +47,30 @@ const slot = new SaveSlot(new Sram());
 const progress = new Progress();
 let score = 0;
 
-function showStatus(message: string): void {
+function showStatus(message: string) {
   text.clear();
   text.drawText(6, 5, `Score ${score}`, INK);
   text.drawText(234, 5, `Best ${progress.bestScore}`, INK, Font.builtIn, Align.Right);
   text.drawText(120, 44, message, INK, Font.builtIn, Align.Center);
-  if (message != "") console.log(`${message} (score ${score}, best ${progress.bestScore})`);
+  if (message !== "") console.log(`${message} (score ${score}, best ${progress.bestScore})`);
 }
 
-function draw(fox: Fox, things: Thing[], time: i32): void {
-  camera.follow(fox.body.x.add(16), fox.body.y.sub(2));
+function draw(fox: Fox, things: Thing[], time: i32) {
+  camera.follow(fox.body.x + 16, fox.body.y - 2);
   for (const thing of things) if (!thing.isGone) thing.draw(time);
   fox.draw(camera);
   nextFrame();
 }
 
 /** Plays one life, and returns whether it reached the flag. */
-function run(fox: Fox, things: Thing[]): boolean {
-  for (let time = 0; fox.body.y.lt(level.height); time++) {
+function run(fox: Fox, things: Thing[]) {
+  for (let time = 0; fox.body.y < level.height; time++) {
     fox.update();
     const body = fox.body.rect;
     for (const thing of things) {
       if (thing.isGone || !thing.body.overlaps(body)) continue;
       if (!thing.isSlime) coinSound.play();
-      else if (fox.fall.gt(0)) fox.jump();
+      else if (fox.fall > 0) fox.jump();
       else return false;
       thing.isGone = true;
       score += thing.isSlime ? 50 : 10;
@@ -82,17 +82,17 @@ function run(fox: Fox, things: Thing[]): boolean {
   return false;
 }
 
-export function main(): void {
+export function main() {
   slot.load(progress);
   coinSprite.play("spin");
   slimeSprite.play("crawl");
-  scanlines.backdrop((line) => Color.rgb(14 + line / 16, 22 + line / 16 - line / 48, 31));
+  scanlines.backdrop((line) => Color.rgb(14 + (line >> 4), 22 + (line >> 4) - Math.floor(line / 48), 31));
   let message = "Press Start";
   while (true) {
     const start = level.object("start");
     const fox = new Fox(walls, start.x, start.y);
     const things: Thing[] = [];
-    for (const object of level.objects) if (object.type != "") things.push(new Thing(object));
+    for (const object of level.objects) if (object.type !== "") things.push(new Thing(object));
     showStatus(message);
     screen.brightness = 0;
     while (!keys.pressed(Key.Start)) draw(fox, things, 0);

@@ -1,5 +1,5 @@
 // Pong. Up and Down move the left paddle. The first to seven points wins, and Start plays again.
-import { Color, Font, Key, Note, TextLayer, clamp, fixed, includeSprites, keys, nextFrame, random } from "gbats";
+import { Color, Font, Key, Note, TextLayer, clamp, includeSprites, keys, nextFrame, random } from "gbats";
 import { noise, screen, square1, square2 } from "gbats";
 
 const ballPicture = includeSprites("./ball.png");
@@ -16,52 +16,53 @@ class Paddle {
   y = (screen.height - PADDLE_HEIGHT) / 2;
   score = 0;
 
-  constructor(readonly x: i32) {}
+  constructor(readonly x: number) {}
 
   get middle() {
     return this.y + PADDLE_HEIGHT / 2;
   }
 
-  move(pixels: i32) {
+  move(pixels: number) {
     this.y = clamp(this.y + pixels, 0, screen.height - PADDLE_HEIGHT);
   }
 }
 
 class Ball {
-  x = fixed((screen.width - BALL_SIZE) / 2);
-  y = fixed((screen.height - BALL_SIZE) / 2);
-  speedX = fixed(1.75);
-  speedY = fixed(random.between(-4, 4)).div(4);
+  x: fx32 = (screen.width - BALL_SIZE) / 2;
+  y: fx32 = (screen.height - BALL_SIZE) / 2;
+  speedX: fx32 = 1.75;
+  speedY: fx32 = 0.25;
   delay = SERVE_DELAY;
 
   /** Serves to the left for a direction of -1, and to the right for 1. */
-  constructor(direction: i32) {
-    this.speedX = this.speedX.mul(direction);
+  constructor(direction: number) {
+    this.speedX *= direction;
+    this.speedY *= random.between(-4, 4);
   }
 
   get middle() {
-    return this.y.round() + BALL_SIZE / 2;
+    return Math.round(this.y) + BALL_SIZE / 2;
   }
 
   move() {
     if (this.delay-- > 0) return;
-    this.x = this.x.add(this.speedX);
-    this.y = this.y.add(this.speedY);
-    if (this.y.lt(0) || this.y.gt(screen.height - BALL_SIZE)) {
-      this.y = this.y.clamp(0, screen.height - BALL_SIZE);
-      this.speedY = this.speedY.neg();
+    this.x += this.speedX;
+    this.y += this.speedY;
+    if (this.y < 0 || this.y > screen.height - BALL_SIZE) {
+      this.y = clamp(this.y, 0, screen.height - BALL_SIZE);
+      this.speedY = -this.speedY;
       square1.play(Note.C4, 3);
     }
   }
 
   /** Each return is a little faster, and steeper the further from the paddle's middle it is struck. */
   bounceOff(paddle: Paddle) {
-    const isComing = this.speedX.gt(0) === paddle.x > screen.width / 2;
-    const across = Math.abs(this.x.round() - paddle.x);
+    const isComing = paddle.x > screen.width / 2 ? this.speedX > 0 : this.speedX < 0;
+    const across = Math.abs(Math.round(this.x) - paddle.x);
     const along = this.middle - paddle.middle;
     if (!isComing || across >= PADDLE_WIDTH || Math.abs(along) > (PADDLE_HEIGHT + BALL_SIZE) / 2) return;
-    this.speedX = this.speedX.mul(-1.08).clamp(-5, 5);
-    this.speedY = fixed(along).div(6);
+    this.speedX = clamp(this.speedX * -1.08, -5, 5);
+    this.speedY = (along as fx32) / 6;
     square1.play(Note.C5, 4);
   }
 }
@@ -71,9 +72,9 @@ const opponent = new Paddle(screen.width - 8 - PADDLE_WIDTH);
 
 /** The opponent is slower than the player, and reacts only once the ball is coming over the net. */
 function steerOpponent(ball: Ball) {
-  const isAlert = ball.speedX.gt(0) && ball.x.gt(screen.width / 2);
+  const isAlert = ball.speedX > 0 && ball.x > screen.width / 2;
   const target = isAlert ? ball.middle : screen.height / 2;
-  opponent.move(clamp((target - opponent.middle) / 4, -2, 2));
+  opponent.move(clamp(Math.trunc((target - opponent.middle) / 4), -2, 2));
 }
 
 function drawPlayers() {
@@ -85,17 +86,17 @@ function drawPlayers() {
 
 /** Plays until the ball leaves the court, and returns who has won the point. */
 function playRally(ball: Ball) {
-  while (ball.x.gt(-BALL_SIZE) && ball.x.lt(screen.width)) {
+  while (ball.x > -BALL_SIZE && ball.x < screen.width) {
     player.move(3 * keys.axisY());
     steerOpponent(ball);
     ball.move();
     ball.bounceOff(player);
     ball.bounceOff(opponent);
     drawPlayers();
-    ballPicture.draw(ball.x.round(), ball.y.round());
+    ballPicture.draw(Math.round(ball.x), Math.round(ball.y));
     nextFrame();
   }
-  return ball.x.lt(0) ? opponent : player;
+  return ball.x < 0 ? opponent : player;
 }
 
 function playMatch() {
@@ -114,7 +115,7 @@ export function main() {
   screen.backdrop = Color.hex(0x101830);
   const text = new TextLayer();
   text.priority = 3;
-  const announce = (y: i32, line: string, color: Color) =>
+  const announce = (y: number, line: string, color: Color) =>
     text.drawText((screen.width - Font.builtIn.measure(line)) / 2, y, line, color);
   while (true) {
     text.clear();

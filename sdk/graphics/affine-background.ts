@@ -49,7 +49,7 @@ export class AffineBackground extends BackgroundLayer {
     this.screenY = screenY;
   }
 
-  /** Turns it clockwise and scales it; each is a number or a `Fixed`. */
+  /** Turns it clockwise and scales it; each is an `fx32` or the like. */
   transform<Angle extends Numeric, Scale extends Numeric>(degrees: Angle, scale: Scale): void {
     "use inline";
     this.setMatrix(fixed<Angle>(degrees), fixed<Scale>(scale), fixed<Scale>(scale));

@@ -188,7 +188,7 @@ export class Sprite {
   }
 
   /**
-   * Turns it clockwise about its middle, and scales it; each is a number or a `Fixed`. It is cut off at twice its width
+   * Turns it clockwise about its middle, and scales it; each is an `fx32` or the like. It is cut off at twice its width
    * and height. The sprites on the screen may have 32 different transforms between them.
    */
   transform<Angle extends Numeric, Scale extends Numeric>(degrees: Angle, scale: Scale): void {

@@ -35,9 +35,9 @@ export class MapProperties {
   }
 
   /** A `float` or an `int`. */
-  getFixed(name: string, fallback: Fixed = Fixed.fromRaw(0)): Fixed {
+  getFixed(name: string, fallback: Fixed | fx32 = Fixed.fromRaw(0)): Fixed {
     const entry = this.findNumber(name);
-    return entry ? Fixed.fromRaw(entry.raw) : fallback;
+    return entry ? Fixed.fromRaw(entry.raw) : (fallback as Fixed);
   }
 
   /** A `bool`. */

@@ -1,15 +1,15 @@
 import { __check } from "../intrinsics";
 import { Numeric } from "../math/editor-types";
-import { Fixed, fixed } from "../math/fixed";
+import { fixed } from "../math/fixed";
 import { Rect } from "../math/rectangle";
 import { Walls } from "./walls";
 
 /** A box that stops at walls and slides along them, at any speed. */
 export class Body {
   /** Its left edge. Setting it ignores the walls. */
-  x: Fixed;
+  x: fx32;
   /** Its top edge. */
-  y: Fixed;
+  y: fx32;
   /** Whether the last `move` ran into a wall to the left or right. */
   blockedX: boolean = false;
   /** Whether the last `move` ran into a floor or a ceiling: the time to stop a fall or a jump. */
@@ -20,60 +20,60 @@ export class Body {
   constructor(
     /** What it runs into. */
     public walls: Walls,
-    x: i32,
-    y: i32,
+    x: fx32,
+    y: fx32,
     /** In pixels. */
     public width: i32,
     /** In pixels. */
     public height: i32,
   ) {
     __check(width > 0 && height > 0, "a body's width and height are at least 1");
-    this.x = fixed<i32>(x);
-    this.y = fixed<i32>(y);
+    this.x = x;
+    this.y = y;
   }
 
   /** Whether there is a wall or a platform just under it. */
   get onGround(): boolean {
-    return this.walls.blocks(this.x.floor(), this.y.floor() + this.height, this.width, 1, true);
+    return this.walls.blocks(pixelOf(this.x), pixelOf(this.y) + this.height, this.width, 1, true);
   }
 
   /** The pixels that it takes up, to test against other things. */
   get rect(): Rect {
-    return new Rect(this.x.floor(), this.y.floor(), this.width, this.height);
+    return new Rect(pixelOf(this.x), pixelOf(this.y), this.width, this.height);
   }
 
-  /** Moves it sideways and then up or down, each as far as the walls allow. Each is a number or a `Fixed`. */
+  /** Moves it sideways and then up or down, each as far as the walls allow. */
   move<X extends Numeric, Y extends Numeric>(dx: X, dy: Y): void {
     "use inline";
-    this.moveBy(fixed<X>(dx), fixed<Y>(dy));
+    this.moveBy(fixed<X>(dx).valueOf(), fixed<Y>(dy).valueOf());
   }
 
-  private moveBy(dx: Fixed, dy: Fixed): void {
-    const isWalking = this.climb > 0 && dx.raw != 0 && dy.raw >= 0 && this.onGround;
-    const start = this.x.floor();
-    this.blockedX = dx.raw != 0 && this.moveAcross(dx);
-    if (isWalking) this.keepToGround(abs(this.x.floor() - start) * this.climb);
-    this.blockedY = dy.raw != 0 && this.moveDown(dy);
+  private moveBy(dx: fx32, dy: fx32): void {
+    const isWalking = this.climb > 0 && dx != 0 && dy >= 0 && this.onGround;
+    const start = pixelOf(this.x);
+    this.blockedX = dx != 0 && this.moveAcross(dx);
+    if (isWalking) this.keepToGround(abs(pixelOf(this.x) - start) * this.climb);
+    this.blockedY = dy != 0 && this.moveDown(dy);
   }
 
   // Each of the two looks a pixel further than it goes, so that a body that presses on a wall is blocked in every
   // frame, and not only in those in which its fraction carries. Each returns whether it was blocked.
 
-  private moveAcross(dx: Fixed): boolean {
+  private moveAcross(dx: fx32): boolean {
     const walls = this.walls;
-    const goal = this.x.add(dx);
-    const step = dx.raw > 0 ? 1 : -1;
-    const distance = abs(goal.floor() - this.x.floor());
-    let x = this.x.floor();
+    const goal = this.x + dx;
+    const step = dx > 0 ? 1 : -1;
+    const distance = abs(pixelOf(goal) - pixelOf(this.x));
+    let x = pixelOf(this.x);
     const ahead = step > 0 ? x + this.width : x - distance - 1;
-    if (walls.blocks(ahead, this.y.floor(), distance + 1, this.height, false)) {
+    if (walls.blocks(ahead, pixelOf(this.y), distance + 1, this.height, false)) {
       for (let gone = 0; gone <= distance; gone++, x += step) {
         const rise = this.riseFor(x, step);
         if (rise < 0) {
-          this.x = fixed<i32>(x);
+          this.x = x;
           return true;
         }
-        if (gone < distance) this.y = this.y.sub(rise);
+        if (gone < distance) this.y -= rise;
       }
     }
     this.x = goal;
@@ -83,7 +83,7 @@ export class Body {
   /** How far it must step up to go from `x` one pixel to the side, or -1 if it cannot. */
   private riseFor(x: i32, step: i32): i32 {
     const edge = step > 0 ? x + this.width : x - 1;
-    const y = this.y.floor();
+    const y = pixelOf(this.y);
     for (let rise = 0; rise <= this.climb; rise++) {
       if (rise > 0 && this.walls.blocks(x, y - rise, this.width, 1, false)) break;
       if (!this.walls.blocks(edge, y - rise, 1, this.height, false)) return rise;
@@ -91,28 +91,32 @@ export class Body {
     return -1;
   }
 
-  private moveDown(dy: Fixed): boolean {
-    const goal = this.y.add(dy);
-    const distance = abs(goal.floor() - this.y.floor());
-    const room = this.roomFor(dy.raw > 0, distance + 1);
+  private moveDown(dy: fx32): boolean {
+    const goal = this.y + dy;
+    const distance = abs(pixelOf(goal) - pixelOf(this.y));
+    const room = this.roomFor(dy > 0, distance + 1);
     const isBlocked = room <= distance;
-    this.y = !isBlocked ? goal : fixed<i32>(this.y.floor() + (dy.raw > 0 ? room : -room));
+    this.y = !isBlocked ? goal : ((pixelOf(this.y) + (dy > 0 ? room : -room)) as fx32);
     return isBlocked;
   }
 
   private keepToGround(most: i32): void {
     const room = this.roomFor(true, most + 1);
-    if (room <= most) this.y = this.y.add(room);
+    if (room <= most) this.y += room;
   }
 
   /** How many of the `rows` of pixels below or above it are free. */
   private roomFor(isDown: boolean, rows: i32): i32 {
-    const x = this.x.floor();
-    const next = isDown ? this.y.floor() + this.height : this.y.floor() - 1;
+    const x = pixelOf(this.x);
+    const next = isDown ? pixelOf(this.y) + this.height : pixelOf(this.y) - 1;
     if (!this.walls.blocks(x, isDown ? next : next + 1 - rows, this.width, rows, isDown)) return rows;
     let room = 0;
     // If all the rows before it are free, the last is not.
     while (room < rows - 1 && !this.walls.blocks(x, isDown ? next + room : next - room, this.width, 1, isDown)) room++;
     return room;
   }
+}
+
+function pixelOf(place: fx32): i32 {
+  return Math.floor(place);
 }

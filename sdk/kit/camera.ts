@@ -78,9 +78,14 @@ export class Camera {
    * Scrolls a background from now on, until it is disposed of. With a parallax of 0.5 it moves half as far, and so seems
    * distant. A map's layer also keeps the parallax that it has in Tiled.
    */
-  add(background: ScrollingLayer, parallaxX: f64 = 1, parallaxY: f64 = parallaxX): void {
-    "use inline";
-    this.attach(background, fixed<f64>(parallaxX), fixed<f64>(parallaxY));
+  add(background: ScrollingLayer, parallaxX: fx32 = 1, parallaxY: fx32 = parallaxX): void {
+    const added = new Attachment(background, fixed<fx32>(parallaxX), fixed<fx32>(parallaxY), null);
+    for (let old = this.attachments, last = added; old != null; old = old.next) {
+      if (old.background == background || old.background.number < 0) continue;
+      last = last.next = new Attachment(old.background, old.factorX, old.factorY, null);
+    }
+    this.attachments = added;
+    this.place(this.centerX, this.centerY);
   }
 
   /** Moves towards having the world's point (x, y) in the middle. Call it in each frame. It gives way to `panTo`. */
@@ -134,16 +139,6 @@ export class Camera {
   displace(x: i32, y: i32): void {
     this.shakeX = x;
     this.shakeY = y;
-    this.place(this.centerX, this.centerY);
-  }
-
-  private attach(background: ScrollingLayer, factorX: Fixed, factorY: Fixed): void {
-    const added = new Attachment(background, factorX, factorY, null);
-    for (let old = this.attachments, last = added; old != null; old = old.next) {
-      if (old.background == background || old.background.number < 0) continue;
-      last = last.next = new Attachment(old.background, old.factorX, old.factorY, null);
-    }
-    this.attachments = added;
     this.place(this.centerX, this.centerY);
   }
 

@@ -1,5 +1,5 @@
 import { Numeric } from "../math/editor-types";
-import { Fixed, fixed } from "../math/fixed";
+import { fixed, isWhole } from "../math/fixed";
 import { Action } from "./action";
 import { Ease, EASE_BITS, eased } from "./easing";
 
@@ -8,9 +8,9 @@ const FRACTION_BITS: i64 = 12;
 /** A number on its way from one value to another. `tween` makes one. */
 export class Tween extends Action {
   private frame: i32 = 0;
-  /** As `from` and `to`, with a `Fixed`'s fraction. They are wide, so that a score may pass a `Fixed`'s range. */
+  /** As `from` and `to`, with an `fx32`'s fraction. They are wide, so that a score may pass an `fx32`'s range. */
   private current: i64;
-  private listener: ((value: i32, exact: Fixed) => void) | null = null;
+  private listener: ((value: i32, exact: fx32) => void) | null = null;
 
   /** @internal */
   constructor(
@@ -29,12 +29,12 @@ export class Tween extends Action {
   }
 
   /** Where it is now, with the fraction. */
-  get exact(): Fixed {
-    return Fixed.fromRaw(this.current as i32);
+  get exact(): fx32 {
+    return changetype<fx32>(this.current as i32);
   }
 
   /** Calls `listener` now and in each frame to the last, in place of any earlier one. It returns the tween. */
-  onUpdate(listener: (value: i32, exact: Fixed) => void): Tween {
+  onUpdate(listener: (value: i32, exact: fx32) => void): Tween {
     this.listener = listener;
     listener(this.value, this.exact);
     return this;
@@ -65,7 +65,7 @@ export function tween<From extends Numeric, To extends Numeric>(
 
 function widened<T extends Numeric>(value: T): i64 {
   "use inline";
-  if (isInteger<T>()) return (value as i64) << FRACTION_BITS;
+  if (isWhole<T>(value)) return (value as i64) << FRACTION_BITS;
   if (isFloat<T>()) return nearest<f64>((value as f64) * 4096.0) as i64;
   return fixed<T>(value).raw as i64;
 }

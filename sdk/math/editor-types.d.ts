@@ -1,6 +1,6 @@
 // Types that only tsc and editors see. The compiler settles each use by the argument's own type.
 
-/** A fixed-point value or a plain number. A plain number with a fraction should be a constant, or it is slow. */
+/** An `fx32`, a `Fixed` of any format, or a plain number, which is slow if it has a fraction and is no constant. */
 export type Numeric = number | { readonly raw: i32; readonly fractionBits: i32 };
 
 /** Any kind of array whose elements can be assigned. */

@@ -1,3 +1,4 @@
+import { __formOf } from "../../std/intrinsics";
 import { __check, __constantCheck } from "../intrinsics";
 import { Numeric } from "./editor-types";
 import { wideSqrt } from "./integers";
@@ -30,7 +31,7 @@ export class FixedPoint<Self extends Numeric> {
   /** The product, worked out in 64 bits and rounded towards zero. By an integer it is one plain multiply. */
   mul<T extends Numeric>(other: T): Self {
     "use inline";
-    if (isInteger<T>()) return changetype<Self>(this.raw * (other as i32));
+    if (isWhole<T>(other)) return changetype<Self>(this.raw * (other as i32));
     if (isFloat<T>()) {
       return changetype<Self>(narrow((this.raw as i64) * (rawOf<Self, T>(other) as i64), bitsOf<Self>()));
     }
@@ -40,7 +41,7 @@ export class FixedPoint<Self extends Numeric> {
   /** The quotient, rounded towards zero. Dividing by zero panics. */
   div<T extends Numeric>(other: T): Self {
     "use inline";
-    if (isInteger<T>()) return changetype<Self>(divide(this.raw, other as i32, 0));
+    if (isWhole<T>(other)) return changetype<Self>(divide(this.raw, other as i32, 0));
     if (isFloat<T>()) return changetype<Self>(divide(this.raw, rawOf<Self, T>(other), bitsOf<Self>()));
     return changetype<Self>(divide(this.raw, changetype<i32>(other), bitsOf<T>()));
   }
@@ -153,7 +154,7 @@ export class FixedPoint<Self extends Numeric> {
 }
 
 /**
- * A number with a fraction that is as fast as an integer: from -524,288 to just under 524,288, in steps of 1/4096.
+ * An `fx32` with methods in place of operators: from -524,288 to just under 524,288, in steps of 1/4096.
  * Make one with `fixed(1.5)`. A result outside the range wraps round, as integers do.
  */
 @final
@@ -162,6 +163,11 @@ export class Fixed extends FixedPoint<Fixed> {
   /** The value whose `raw` is this. */
   static fromRaw(raw: i32): Fixed {
     return changetype<Fixed>(raw);
+  }
+
+  /** The same value as an `fx32`, which takes operators. It costs nothing, and `+value` is short for it. */
+  valueOf(): fx32 {
+    return changetype<fx32>(this);
   }
 
   /** Tells the formats apart for tsc. */
@@ -216,12 +222,19 @@ function bitsOf<Format extends Numeric>(): i32 {
   return value instanceof Fixed8 ? 8 : value instanceof Fixed16 ? 16 : 12;
 }
 
+/** Whether it is held as an integer, as a `number` is that cannot have a fraction. The compiler settles this. */
+export function isWhole<T extends Numeric>(value: T): boolean {
+  "use inline";
+  if (!isFloat<T>()) return isInteger<T>();
+  return __formOf(value) != "f64" && __formOf(value) != "f32";
+}
+
 const TOO_LARGE = "this constant is outside the range of its fixed-point type";
 
 function rawOf<Format extends Numeric, T extends Numeric>(value: T): i32 {
   "use inline";
   const bits = bitsOf<Format>();
-  if (isInteger<T>()) {
+  if (isWhole<T>(value)) {
     const raw = (value as i32) << bits;
     __constantCheck(raw >> bits == (value as i32), TOO_LARGE);
     return raw;

@@ -1,6 +1,6 @@
 // Angles are in degrees. As y grows down the screen, a growing angle turns clockwise.
 import { Numeric } from "./editor-types";
-import { Fixed, fixed } from "./fixed";
+import { Fixed, fixed, isWhole } from "./fixed";
 
 const DEGREE = 1 << 12;
 const RIGHT_ANGLE = 90 * DEGREE;
@@ -38,14 +38,14 @@ export function cos<T extends Numeric>(degrees: T): Fixed {
 /** The direction from (0, 0) to (x, y), from -180 to 180 degrees, to within 0.01. It is 0 for (0, 0). */
 export function atan2<Y extends Numeric, X extends Numeric>(y: Y, x: X): Fixed {
   "use inline";
-  if (isInteger<Y>() && isInteger<X>()) return Fixed.fromRaw(direction(y as i32, x as i32));
+  if (isWhole<Y>(y) && isWhole<X>(x)) return Fixed.fromRaw(direction(y as i32, x as i32));
   return Fixed.fromRaw(direction(fixed<Y>(y).raw, fixed<X>(x).raw));
 }
 
 /** An integer may be a frame counter, which outgrows `Fixed` within hours. */
 function angleOf<T extends Numeric>(degrees: T): i32 {
   "use inline";
-  if (!isInteger<T>()) return fixed<T>(degrees).raw;
+  if (!isWhole<T>(degrees)) return fixed<T>(degrees).raw;
   const whole = degrees as i32;
   return ((whole as u32) < 1 << 19 ? whole : whole % 360) * DEGREE;
 }

@@ -6,13 +6,15 @@ import { atan2, cos, sin } from "./trigonometry";
 /** A position, a speed or a direction. `set`, `moveBy` and `scaleBy` change it; the other methods make a new one. */
 @final
 export class Vec2 {
-  /** `vec2(x, y)` takes plain numbers too. */
-  constructor(
-    /** To the right. */
-    public x: Fixed,
-    /** Downwards. */
-    public y: Fixed,
-  ) {}
+  /** To the right. */
+  x: Fixed;
+  /** Downwards. */
+  y: Fixed;
+
+  constructor(x: Fixed | fx32, y: Fixed | fx32) {
+    this.x = x as Fixed;
+    this.y = y as Fixed;
+  }
 
   /** The vector of length 1 that points at `degrees`: 0 is right and 90 is down. */
   static fromAngle<T extends Numeric>(degrees: T): Vec2 {

@@ -33,17 +33,17 @@ export class Sound {
   ) {}
 
   /** Plays the sound once. `volume` goes from 0 to 100, and `pan` from -100 (left) to 100 (right). See `Voice`. */
-  play(volume: i32 = 100, pan: i32 = 0, pitch: Fixed = fixed(1)): Voice {
+  play(volume: i32 = 100, pan: i32 = 0, pitch: Fixed | fx32 = fixed(1)): Voice {
     "use inline";
     this.prepare();
-    return this.start(this.length, 0, volume, pan, pitch);
+    return this.start(this.length, 0, volume, pan, pitch as Fixed);
   }
 
   /** Plays the sound until it is stopped. If the file marks a loop, only that part repeats. */
-  loop(volume: i32 = 100, pan: i32 = 0, pitch: Fixed = fixed(1)): Voice {
+  loop(volume: i32 = 100, pan: i32 = 0, pitch: Fixed | fx32 = fixed(1)): Voice {
     "use inline";
     this.prepare();
-    return this.start(this.loopEnd, this.loopEnd - this.loopStart, volume, pan, pitch);
+    return this.start(this.loopEnd, this.loopEnd - this.loopStart, volume, pan, pitch as Fixed);
   }
 
   /** Inlined, so that a game whose sounds are all known to be plain has no decoder. */

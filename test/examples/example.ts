@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { beforeAll, expect } from "vitest";
+import { resolveProject } from "../../cli/project.ts";
 import { compile } from "../../compiler/compile.ts";
 import { debugInfoOf } from "../../emulator/debug-info.ts";
 import { packageRoot } from "../../support/package-root.ts";
@@ -14,6 +15,12 @@ import { itWith } from "../support/tools.ts";
 
 export const rgb = (hex) => ((hex >> 19) & 31) | (((hex >> 11) & 31) << 5) | (((hex >> 3) & 31) << 10);
 
+/** Builds an example with the rule for numbers that the command line would find for it. */
+export function buildExample(name, options = {}) {
+  const { entry, settings } = resolveProject({ entry: join(packageRoot, "examples", name) });
+  return compile({ numbers: settings.numbers, ...options, entry });
+}
+
 /**
  * Builds an example before this file's tests, and gives its ROM and a function that boots it in strict mode. It also
  * tests that `native`, a short play, ends with the same picture in native mGBA.
@@ -21,7 +28,7 @@ export const rgb = (hex) => ((hex >> 19) & 31) | (((hex >> 11) & 31) << 5) | (((
 export function useExample(name, native, options = {}) {
   let image;
   beforeAll(() => {
-    ({ image } = compile({ ...options, entry: join(packageRoot, "examples", name, "main.ts") }));
+    ({ image } = buildExample(name, options));
   });
   const play = (playOptions) => runRom(image.rom, { strict: true, debugInfo: debugInfoOf(image), ...playOptions });
   itWith(NATIVE_MGBA, `${name} looks the same in native mGBA, from dirty RAM`, () => {

@@ -1,12 +1,10 @@
-import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { compile } from "../../compiler/compile.ts";
 import { Key } from "../../emulator/keys.ts";
-import { packageRoot } from "../../support/package-root.ts";
 import { filmInMednafen, MEDNAFEN } from "../support/mednafen.ts";
 import { NATIVE_MGBA, runNative } from "../support/native-mgba.ts";
 import { runRom } from "../support/run.ts";
 import { itWith } from "../support/tools.ts";
+import { buildExample } from "./example.ts";
 
 const WIDTH = 120;
 const HEIGHT = 80;
@@ -48,7 +46,7 @@ function tap(emulator, ...keys) {
 describe("life", () => {
   let rom;
   beforeAll(() => {
-    rom = compile({ entry: join(packageRoot, "examples/life/main.ts") }).image.rom;
+    rom = buildExample("life").image.rom;
   });
 
   // The first cells come from a timer, so they differ between emulators.

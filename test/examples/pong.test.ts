@@ -1,12 +1,9 @@
-import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { compile } from "../../compiler/compile.ts";
 import { Key } from "../../emulator/keys.ts";
-import { packageRoot } from "../../support/package-root.ts";
 import { NATIVE_MGBA, runNative } from "../support/native-mgba.ts";
 import { runRom } from "../support/run.ts";
 import { itWith } from "../support/tools.ts";
-import { itBootsInMednafen, rgb } from "./example.ts";
+import { buildExample, itBootsInMednafen, rgb } from "./example.ts";
 
 const BALL = rgb(0xf8e060);
 const PLAYER = rgb(0x40b8f8);
@@ -24,10 +21,19 @@ function middleOf(screen, color) {
 describe("pong", () => {
   let rom;
   beforeAll(() => {
-    rom = compile({ entry: join(packageRoot, "examples/pong/main.ts") }).image.rom;
+    rom = buildExample("pong").image.rom;
   });
 
   itBootsInMednafen("pong", () => rom);
+
+  // `gbats dev` without an entry builds it with the repository's own configuration.
+  it("plays the same under the integer rule", () => {
+    const pictureOf = (game) => {
+      const { screen } = runRom(game, { frames: 300, keys: "10-14:down" });
+      return [BALL, PLAYER, OPPONENT, DIGITS].map((color) => screen.find(color));
+    };
+    expect(pictureOf(buildExample("pong", { numbers: "integer" }).image.rom)).toEqual(pictureOf(rom));
+  });
 
   it("moves the paddle with Up and Down, as far as the edges", () => {
     const paddleAfter = (keys) => middleOf(runRom(rom, { frames: 50, keys, strict: true }).screen, PLAYER).y;

@@ -70,7 +70,7 @@ const program = {
     let markX = 0;
     function wait(frames: i32): void { for (let i = 0; i < frames; i++) nextFrame(); }
     function report(result: i32): void { console.log(result); }
-    function put(x: i32, y: i32): void { body.x = fixed(x); body.y = fixed(y); }
+    function put(x: i32, y: i32): void { body.x = x; body.y = y; }
     function tell(): void {
       console.log(body.x.toString() + " " + body.y.toString() + (body.blockedX ? " X" : "") + (body.blockedY ? " Y" : "") + (body.onGround ? " ground" : ""));
     }`,
@@ -144,7 +144,7 @@ describe("movement", () => {
       [
         "hits a ceiling, and passes a platform in every way but from above",
         `put(89, 220); body.move(0, -50); tell(); put(88, 220); body.move(0, -50); tell();
-         put(40, 220); body.move(0, -60); tell(); body.move(0, 60); tell(); body.y = body.y.add(1); body.move(0, 5); tell();
+         put(40, 220); body.move(0, -60); tell(); body.move(0, 60); tell(); body.y += 1; body.move(0, 5); tell();
          put(10, 178); body.move(60, 0); tell();`,
         view(0, 96),
         ["89 192 Y", "88 170", "40 160", "40 168 Y ground", "40 174", "70 178"],
