@@ -17,13 +17,24 @@ describe("gbats build", () => {
       ...FILES,
       "asconfig.json": `{ "options": { "title": "OLD", "makerCode": "MK" } }`,
     });
-    const flags = ["--title", "NEW", "--game-code", "ZABE", "--game-version", "3", "--emit", "wat,ir,asm,map"];
+    const flags = [
+      "--title",
+      "NEW",
+      "--game-code",
+      "ZABE",
+      "--game-version",
+      "3",
+      "--emit",
+      "flow,typed,wat,ir,asm,map",
+    ];
     const { status, stdout, stderr } = gbats(folder, ["build", "main.ts", "-o", "mein Spiel\\é.gba", ...flags]);
     expect([status, stderr]).toEqual([0, ""]);
     expect(stdout).toMatch(/^Built mein Spiel\/é.gba.*\n {2}ROM +[\d,]+ bytes.*\n {2}IWRAM.*\n {2}EWRAM.*\n$/);
     expect(readdirSync(join(folder, "mein Spiel"))).toEqual(
-      ["asm", "elf", "gba", "ir", "map", "wat"].map((end) => `é.${end}`),
+      ["asm", "elf", "flow", "gba", "ir", "map", "typed", "wat"].map((end) => `é.${end}`),
     );
+    expect(readFileSync(join(folder, "mein Spiel/é.flow"), "utf8")).toContain("65535");
+    expect(readFileSync(join(folder, "mein Spiel/é.typed"), "utf8")).toContain("lib/table");
     const rom = readFileSync(join(folder, "mein Spiel/é.gba"));
     expect([rom.toString("latin1", 0xa0, 0xb2), rom[0xbc]]).toEqual([`${"NEW".padEnd(12, "\0")}ZABEMK`, 3]);
   });
@@ -82,5 +93,16 @@ describe("gbats build", () => {
       status: 1,
       stderr: expect.stringContaining("wat,"),
     });
+  });
+});
+
+describe("gbats check", () => {
+  it("passes a sound game, fails on a type error in an imported file, and writes nothing", () => {
+    const folder = temporaryFolder(FILES);
+    expect(gbats(folder, ["check"])).toMatchObject({ status: 0, stdout: "No type errors\n" });
+    writeFileSync(join(folder, "lib/table.ts"), `export const at = (index: number): number => "x" + index;\n`);
+    const { status, stderr } = gbats(folder, ["check"]);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/^lib\/table.ts:1:\d+: error: .*string/)]);
+    expect(readdirSync(folder)).toEqual(["lib", "main.ts"]);
   });
 });

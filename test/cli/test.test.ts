@@ -57,6 +57,26 @@ test("play", () => { expect(follow("plays/by-turn.keys")).toBe("3@0 40@777 "); e
 test("bad script", () => { follow("game.test.ts"); });
 `;
 
+const ASYNC_TESTS = `import { afterFrames, tween } from "gbats";
+import { expect, test } from "gbats/test";
+const speed: fx32 = 1.5;
+test("objects", async () => {
+  const door = { x: 0, keys: new Set(["red"]), owner: { names: ["a"], ages: new Map([["a", 1]]) } };
+  await tween(0, 32, 20).onUpdate((x) => (door.x = x));
+  expect(door).toEqual({ x: 32, keys: new Set(["red"]), owner: { names: ["a"], ages: new Map([["a", 1]]) } });
+  expect(door.owner).not.toEqual({ names: ["a"], ages: new Map([["a", 2]]) });
+});
+test("fractions", () => {
+  expect(speed * 2).toBe(3);
+  expect(speed / 5).toBeCloseTo(0.3);
+  expect(speed).toBeGreaterThan(1.25);
+  expect({ speed }).toEqual({ speed: 1.5 });
+});
+test("bad object", async () => { await afterFrames(2); expect({ x: 1 }).toEqual({ x: 2 }); });
+test("bad promise", async () => { await afterFrames(2); throw new Error("too late"); });
+test("bad fraction", () => { expect(speed).toBe(1.25); });
+`;
+
 describe("gbats test", () => {
   const folder = temporaryFolder({
     "game.test.ts": TESTS,
@@ -108,6 +128,18 @@ describe("gbats test", () => {
     picture({ update: true });
     expect(picture().failure).toEqual([]);
     expect(existsSync(path.replace(".png", ".diff.png"))).toBe(false);
+  });
+
+  it("waits for an async test, and compares objects and fx32 values", async () => {
+    const path = join(temporaryFolder({ "tasks.test.ts": ASYNC_TESTS }), "tasks.test.ts");
+    const tests = await buildTests(path, { numbers: "javascript" });
+    expect([...runTests(emulator, tests, path, { frames: 30 })].map(({ failure }) => failure.join("\n"))).toEqual([
+      "",
+      "",
+      expect.stringMatching(/expected \{ x: 1 \} to equal \{ x: 2 \} at tasks.test.ts:\d+/),
+      expect.stringContaining("too late"),
+      expect.stringContaining("expected 1.5 to be 1.25"),
+    ]);
   });
 
   it("carries on past a file that does not build, and exits with 1", () => {
