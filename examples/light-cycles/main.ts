@@ -10,11 +10,12 @@ const SIZE = 2;
 const TOP = 14;
 
 class Cycle {
-  x = 0;
-  y = 0;
+  // Nothing bounds these three, so as plain numbers they would be held in 64 bits.
+  x: i32 = 0;
+  y: i32 = 0;
+  wins: i32 = 0;
   dx = 0;
   dy = 0;
-  wins = 0;
   isAlive = false;
 
   constructor(readonly color: Color) {}

@@ -84,7 +84,7 @@ function pick() {
 }
 
 function play() {
-  let turns = 0;
+  let turns: i32 = 0;
   for (let pairs = 0; pairs < PAIRS; turns++) {
     say(`Pairs ${pairs} of ${PAIRS}     Turns ${turns}`);
     const first = pick();

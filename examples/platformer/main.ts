@@ -18,7 +18,8 @@ const slimeSprite = new Sprite(includeSprites("./slime.aseprite"));
 const coinSound = includeSound("./coin.wav");
 
 class Progress {
-  bestScore = 0;
+  /** A saved `number` could come back as a fraction, which would bring in the code for floats. */
+  bestScore: i32 = 0;
 }
 
 /** A coin, or a slime that crawls from one end of its rectangle in the map to the other. */
@@ -32,10 +33,10 @@ class Thing {
     this.body = new Rect(place.x + 2, place.y + 4, 12, 12);
   }
 
-  draw(time: i32) {
+  draw(time: number) {
     if (this.isSlime) {
       const range = this.place.width - 16;
-      const phase = ((time >> 1) % (2 * range)) - range;
+      const phase: i32 = ((time >> 1) % (2 * range)) - range;
       this.body.x = this.place.x + 2 + Math.abs(phase);
       slimeSprite.flipX = phase < 0;
     }
@@ -45,7 +46,7 @@ class Thing {
 
 const slot = new SaveSlot(new Sram());
 const progress = new Progress();
-let score = 0;
+let score: i32 = 0;
 
 function showStatus(message: string) {
   text.clear();
@@ -55,7 +56,7 @@ function showStatus(message: string) {
   if (message !== "") console.log(`${message} (score ${score}, best ${progress.bestScore})`);
 }
 
-function draw(fox: Fox, things: Thing[], time: i32) {
+function draw(fox: Fox, things: Thing[], time: number) {
   camera.follow(fox.body.x + 16, fox.body.y - 2);
   for (const thing of things) if (!thing.isGone) thing.draw(time);
   fox.draw(camera);
@@ -64,7 +65,7 @@ function draw(fox: Fox, things: Thing[], time: i32) {
 
 /** Plays one life, and returns whether it reached the flag. */
 function run(fox: Fox, things: Thing[]) {
-  for (let time = 0; fox.body.y < level.height; time++) {
+  for (let time: i32 = 0; fox.body.y < level.height; time++) {
     fox.update();
     const body = fox.body.rect;
     for (const thing of things) {
