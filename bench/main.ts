@@ -11,7 +11,7 @@ import { type Kernel, ROWS } from "./rows.ts";
 
 const SETS = { twelve: "kernels", further: "further-kernels", plain: "plain", "further-plain": "further-plain" };
 
-const MAIN_ROWS = ["rom", "iwram", "default", "twins"];
+const MAIN_ROWS = ["rom", "iwram", "default", "numbers", "twins"];
 
 const namesIn = (folder: string) =>
   readdirSync(join(import.meta.dirname, folder))

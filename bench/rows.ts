@@ -128,6 +128,7 @@ export const ROWS: Record<string, Row> = {
     0.75,
   ),
   default: againstC("cycles with no flags against C as Thumb in ROM", {}, "rom", 0.3),
+  numbers: plainAgainstC("cycles as written, with --numbers javascript, against C as Thumb in ROM", false),
   twins: plainAgainstC("cycles with `i32` for `number` and no flags, against C as Thumb in ROM", true),
   checks: costOfChecks("rom"),
   "checks-iwram": costOfChecks("iwram"),

@@ -204,7 +204,8 @@ function startSweep(state: Heap, liveBytes: i32, liveInCells: i32, cellsEnd: i32
   state.budget = min(max(bytes >> 2, 2 * liveBytes), (bytes - liveBytes) >> 1);
   const spare = <i32>state.fastBytes - liveInCells;
   state.isYoung = spare >= LEAST_NURSERY ? 1 : 0;
-  state.earlyBudget = state.budget - max(liveInCells - (liveInCells >> 2), max(spare >> 1, 4096));
+  const whenYoung = max(liveInCells - (liveInCells >> 2), spare >> 1);
+  state.earlyBudget = state.budget - (state.isYoung != 0 ? whenYoung : max(2 * liveInCells, 4096));
   state.pressure = 0;
   state.cellsEnd = state.sweepEnd = max(cellsEnd, 0);
   state.fastFreeStart = state.firstPage;
@@ -244,7 +245,7 @@ function takeCell(state: Heap, sizeClass: SizeClass): usize {
   for (let tries = 0; tries < 2; tries++) {
     const cell = takeCellIn(state, sizeClass, offset, isFast);
     if (cell) return cell;
-    if (isLasting) state.pressure += 2;
+    if (isLasting && state.fastBytes != 0) state.pressure += 2;
     if (isFast && state.budget <= state.earlyBudget && (state.isYoung != 0 || state.pressure >= 4)) return 0;
     isFast = !isFast;
   }

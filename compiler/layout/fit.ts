@@ -33,7 +33,7 @@ export function generateWithinIwram(
     const stack = stackOf(module, assembly, functions, stackSize);
     const { forHeap, spare } = placer.leftOver;
     // Recursion can use any amount of stack, so it keeps most of what is spare.
-    const fastHeap = Math.max(forHeap + (stack.wanted > stack.least ? spare >> 2 : spare - STACK_SLACK), 0) & ~3;
+    const fastHeap = Math.max(forHeap + (stack.recurses ? spare >> 2 : spare - STACK_SLACK), 0) & ~3;
     return { functions, stack, fastHeap };
   }
 }

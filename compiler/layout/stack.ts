@@ -1,11 +1,11 @@
 // How much stack the game needs. Only recursion makes that unknown, so only recursive functions check the stack.
-import { Runtime } from "../abi.ts";
+import { HEADER_SIZE, Runtime } from "../abi.ts";
 import { CallGraph, calleesOf } from "../analysis/call-graph.ts";
 import type { Assembly } from "../runtime/assembly-index.ts";
 import { address, Builder } from "../ir/build.ts";
 import { newString } from "../ir/data.ts";
-import { callsIn } from "../ir/inspect.ts";
-import type { IrFunction, Module, Pointer } from "../ir/ir.ts";
+import { callsIn, constantOperand } from "../ir/inspect.ts";
+import type { Call, IrFunction, Module, Pointer } from "../ir/ir.ts";
 
 /** For a BIOS call, the interrupt entry, or a routine that the code generator calls of its own accord. */
 const ALLOWANCE = 128;
@@ -22,6 +22,7 @@ export interface StackNeeds {
   wanted: number;
   /** The most that can be pushed after a stack check has passed and before the next one. */
   margin: number;
+  recurses: boolean;
 }
 
 export function addStackChecks(module: Module): void {
@@ -74,11 +75,23 @@ export function measureStack(
   const margin = deepestCycle + interrupt;
   const total = (forRecursion: number): number =>
     Math.max(depthOf(Runtime.main) + margin + (deepestCycle > 0 ? forRecursion : 0), requested);
-  return { least: total(LEAST_FOR_RECURSION), wanted: total(room), margin };
+  return { least: total(LEAST_FOR_RECURSION), wanted: total(room), margin, recurses: deepestCycle > 0 };
 }
 
 function mayGoDeep(cycle: IrFunction[]): boolean {
+  const members = new Set<Call["callee"]>(cycle);
+  const plain = (fn: IrFunction): Call[] =>
+    callsIn(fn).filter((call) => members.has(call.callee) && !isDispatched(fn, call));
   const own = cycle.filter(({ hints }) => !hints.library);
-  const callsItself = (fn: IrFunction): boolean => callsIn(fn).some(({ callee }) => callee === fn);
-  return own.length > 0 && (cycle.length <= LARGEST_RECURSION || own.some(callsItself));
+  if (own.some((fn) => plain(fn).some(({ callee }) => callee === fn))) return true;
+  return own.length > 0 && cycle.length <= LARGEST_RECURSION && cycle.every((fn) => plain(fn).length > 0);
+}
+
+/** Whether the callee was chosen by the class of its first argument, as a method's or a callback's is. */
+function isDispatched(fn: IrFunction, { args: [object] }: Call): boolean {
+  return fn.blocks.some(({ instructions }) =>
+    instructions.some(
+      ({ op, args }) => op === "load" && constantOperand(args[0], "add") === -HEADER_SIZE && args[0].args[0] === object,
+    ),
+  );
 }

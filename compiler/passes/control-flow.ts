@@ -1,6 +1,6 @@
 // Tidies the control-flow graph: joins straight runs, skips empty blocks, and turns branches into checks and selects.
-import { NEGATED } from "../ir/arithmetic.ts";
-import { Builder } from "../ir/build.ts";
+import { holds, NEGATED } from "../ir/arithmetic.ts";
+import { address, Builder, newBlock } from "../ir/build.ts";
 import {
   applyReplacements,
   edgeArguments,
@@ -10,7 +10,9 @@ import {
   resolve,
   sortBlocks,
 } from "../ir/edit.ts";
+import { incoming } from "../ir/inspect.ts";
 import type { Block, Branch, IrFunction } from "../ir/ir.ts";
+import { newExit } from "../ir/node.ts";
 import { hasEffect } from "./dead-code.ts";
 import { decidingPhi, settles } from "./thread-jumps.ts";
 
@@ -22,7 +24,7 @@ export function simplifyControlFlow(fn: IrFunction): boolean {
     if (block.predecessors.length === 0 && block !== fn.blocks[0]) continue;
     for (;;) {
       if (absorbSuccessor(block) || skipEmptySuccessors(block)) moved = true;
-      else if (dropDeadEnd(fn, block) || joinArms(fn, block)) made = true;
+      else if (dropDeadEnd(fn, block) || failEarly(fn, block) || joinArms(fn, block)) made = true;
       else break;
     }
   }
@@ -89,6 +91,23 @@ function dropDeadEnd(fn: IrFunction, block: Block): boolean {
       new Builder(fn, block, end.location).check(passes, branch.args[0], branch.args[1], message);
     }
     keepOnlySuccessor(block, block.successors[1 - index]);
+    return true;
+  }
+  return false;
+}
+
+/** If what this block passes on is sure to fail the next one's first check, it panics at once. The branch to it is then the check. */
+function failEarly(fn: IrFunction, block: Block): boolean {
+  for (const next of block.successors) {
+    const check = next.phis.length > 0 && next.predecessors.length > 1 ? next.instructions.at(0) : undefined;
+    if (check?.op !== "check") continue;
+    const [tested, against] = check.args.map(resolve);
+    const passed = tested.op === "phi" && tested.block === next ? resolve(incoming(tested, block)) : undefined;
+    if (passed?.op !== "constant" || against.op !== "constant" || holds(check.condition, passed.value, against.value))
+      continue;
+    const failed = newBlock(fn);
+    failed.terminator = newExit("panic", [address(fn, check.message.target, check.message.offset)], check.location);
+    redirect(block, next, failed, []);
     return true;
   }
   return false;

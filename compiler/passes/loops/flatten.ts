@@ -29,7 +29,7 @@ const ROM_LOAD_COST = 4;
 const KNOCK_ON = 2;
 
 /** Whatever its heat, a loop may be written out if it is this short and the result this small. */
-const SHORT = { turns: 8, size: 200 };
+const SHORT = { turns: 8, size: 400 };
 
 /** A number or an address, or "entry" for a constant whose value does not matter here. */
 type Known = number | Pointer | "entry";
@@ -67,7 +67,7 @@ export function flattenShifts(fn: IrFunction): boolean {
   const duplicator = new Duplicator(fn);
   for (const loop of prepareLoops(fn).all) {
     const turns = loop.children.length === 0 && loop.header.phis.some(shifts) ? countTurns(loop) : undefined;
-    if (turns && turns * sizeOf(loop.blocks) <= SHORT.size / 2 && mayRepeat(fn, loop))
+    if (turns && turns * sizeOf(loop.blocks) <= SHORT.size / 4 && mayRepeat(fn, loop))
       writeOut(duplicator, loop, turns);
   }
   return duplicator.finish();
