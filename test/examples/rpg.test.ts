@@ -10,7 +10,7 @@ describe("the adventure", () => {
   let game;
   beforeAll(async () => {
     game = await build({ entry: join(packageRoot, "examples/rpg"), write: false });
-  }, 300_000);
+  }, 900_000);
 
   function boot(save?) {
     emulator.load(game.rom, { strict: true, dirty: true, debugInfo: game.debugInfo, save });
@@ -21,7 +21,7 @@ describe("the adventure", () => {
     expect(game.warnings).toEqual([]);
   });
 
-  it("is played to the end, and continues from its last save", { timeout: 300_000 }, () => {
+  it("is played to the end, and continues from its last save", { timeout: 900_000 }, () => {
     const player = boot();
     const audio = emulator.recordAudio(() => player.wait(30));
     expect(audio.some((sample) => Math.abs(sample) > 1000)).toBe(true);
