@@ -49,15 +49,15 @@ export class Actor {
 
 /** An actor that walls stop, and that a blow knocks back. */
 export class Walker extends Actor {
-  private readonly body = new Body(this.scene.walls, Math.floor(this.x) - 5, Math.floor(this.y) - 1, 10, 8);
+  private readonly body = new Body(this.scene.walls, this.x - 5, this.y - 1, 10, 8);
   private knockAngle: fx32 = 0;
   /** Frames for which it still blinks, and cannot be hurt. */
-  protected dazed = 0;
+  protected dazed: i32 = 0;
 
   protected move(dx: fx32, dy: fx32) {
     this.body.move(dx, dy);
-    this.x = this.body.x.floor() + 5;
-    this.y = this.body.y.floor() + 1;
+    this.x = this.body.x + 5;
+    this.y = this.body.y + 1;
   }
 
   keepAbove(y: number) {
@@ -85,7 +85,7 @@ export class Wisp extends Actor {
     animation: "puff" | "spark",
     x: fx32,
     y: fx32,
-    private frames = 18,
+    private frames: i32 = 18,
   ) {
     super(scene, animated(things, animation), x, y);
   }

@@ -20,7 +20,7 @@ export abstract class Foe extends Walker {
     sprite: Sprite,
     x: fx32,
     y: fx32,
-    public health: number,
+    public health: i32,
     private readonly radius = 10,
   ) {
     super(scene, sprite, x, y);

@@ -22,7 +22,7 @@ const SWING_FRAMES = 12;
 
 /** The sweep of the sword, which foes look out for. */
 class Sword extends Actor {
-  swing = 0;
+  swing: i32 = 0;
 
   override update() {
     if (this.swing > 0) this.swing--;

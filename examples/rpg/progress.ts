@@ -8,16 +8,16 @@ export enum Place {
 }
 
 export class Progress {
-  chapter = 0;
+  chapter: i32 = 0;
   place = Place.Village;
-  x = 0;
-  y = 0;
-  hearts = 5;
-  maxHearts = 5;
-  power = 1;
-  coins = 0;
-  potions = 0;
-  chests = 0;
+  x: i32 = 0;
+  y: i32 = 0;
+  hearts: i32 = 5;
+  maxHearts: i32 = 5;
+  power: i32 = 1;
+  coins: i32 = 0;
+  potions: i32 = 0;
+  chests: i32 = 0;
 }
 
 export const progress = new Progress();

@@ -1,5 +1,5 @@
 // Mara's shop. What she sells is in items.json.
-import { afterFrames, Note, square1 } from "gbats";
+import { Note, square1 } from "gbats";
 import table from "./items.json";
 import { progress } from "./progress";
 import { caption, dialogue, menu } from "./ui";
@@ -31,7 +31,6 @@ function buy(item: Item) {
 
 export async function shop() {
   await dialogue.say("Going after that moth? Not with a wooden sword, I hope.", "Mara");
-  await afterFrames(2); // The speech box goes, and takes with it whatever is drawn there.
   const labels = items.map(({ name, price }) => `${name} • ${price}`);
   menu.isEnabled = (index) => items[index].price <= progress.coins && isUseful(items[index]);
   menu.onSelect = (index) => caption.show(items[index].about);

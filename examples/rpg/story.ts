@@ -131,7 +131,6 @@ async function ambush(scene: Scene, arena: MapObject) {
     scene.camera.setBounds(0, 0, 240, 160);
     await dialogue.say("You came here in the dark? Then stay in it!", "The Gloom");
     bossTune.loop(60);
-    await afterFrames(20);
   });
   await until(() => !scene.isInCutscene);
   gloom.isGone = true;
