@@ -1,5 +1,6 @@
 // Floats as text. The digits come from exact arithmetic on long integers, so they are the ones that JavaScript gives,
 // and no table is needed.
+import { __event } from "./intrinsics";
 import { digitUnit, radixText } from "./runtime/number-text";
 import { textOfUnit } from "./runtime/text";
 
@@ -136,6 +137,7 @@ function positional(digits: string, point: i32): string {
 
 /** `precision` is 53, or 24 for the digits that tell one `f32` from the next. */
 export function floatText(value: f64, precision: i32, base: i32): string {
+  __event();
   if (value != value) return "NaN";
   if (value < 0) return `-${floatText(-value, precision, base)}`;
   if (value == Infinity) return "Infinity";

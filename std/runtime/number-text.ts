@@ -1,6 +1,5 @@
 // The text of each form of number.
 import { floatText } from "../floats";
-import { __event } from "../intrinsics";
 import { newText, setUnit } from "./text";
 import { __doubleOfWide } from "./wide";
 
@@ -53,13 +52,7 @@ export function __unsignedLongText(value: u64): string {
 
 export function __wideText(wide: i64): string {
   const word = (wide >> 32) as i32;
-  return word + (1 << 30) >= 0 ? __intText(word) : largeText(wide);
-}
-
-function largeText(wide: i64): string {
-  "use noinline";
-  __event();
-  return floatText(__doubleOfWide(wide), 53, 10);
+  return word + (1 << 30) >= 0 ? __intText(word) : floatText(__doubleOfWide(wide), 53, 10);
 }
 
 export function __f64Text(value: f64): string {

@@ -21,12 +21,6 @@ function isSafe(wide: i64): boolean {
   return abs<i32>(upper(wide)) < UNSAFE;
 }
 
-export function __wideNaN(): i64 {
-  "use noinline";
-  __event();
-  return NAN;
-}
-
 export function __doubleOfWide(wide: i64): f64 {
   "use noinline";
   if (isSmall(wide)) return upper(wide) as f64;

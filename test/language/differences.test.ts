@@ -33,6 +33,7 @@ const STOPS = [
   "const list: i32[] = []; console.log(list.pop() + 1);",
   "class A { n = 1; } function read(a: A | null) { return a.n; } try { read(null); } catch {}",
   "const bytes = new Uint8Array(2); bytes[2] = 1;",
+  "const list = [1]; let at = 0; list[at] = list[at + 1];",
   "const list = [1]; let at = 0.5; list[at] = 1;",
   "let one: fx32 = 1, zero: fx32 = 0; console.log(one / zero);",
 ];

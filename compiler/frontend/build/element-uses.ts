@@ -49,8 +49,9 @@ function demandOf(user: Value, position: number, numbers: NumberMode): ElementUs
     case "invoke":
     case "call":
     case "getIndex":
-    case "setIndex":
       return position === 0 ? demanded : undefined;
+    case "setIndex":
+      return position === 0 ? demanded : position === 2 ? { is: "stored", target: user.args[0] } : undefined;
     case "binary":
       if (user.operator === "+") return { is: "added", partner: user.args[1 - position] };
       // Code written for Node counts on `undefined | 0`.

@@ -142,7 +142,10 @@ export function expose(flow: Flow, { shapes }: Type): void {
     flow.change(shape, { isExposed: true, hasIdentity: true });
     const { elements } = shape;
     // An array of whole numbers that has no written type is taken for one of words.
-    if (elements?.type.numbers && !statedKind(elements)) elements.markedKind = naturalKind(elements.type);
+    if (elements?.type.numbers && !statedKind(elements)) {
+      elements.markedKind = naturalKind(elements.type);
+      flow.wake(elements.readers);
+    }
     for (const slot of [...shape.slots.values(), ...(elements ? [elements] : []), ...shape.items]) refresh(flow, slot);
   }
 }
@@ -216,7 +219,9 @@ export function markSlot(flow: Flow, slot: Slot, declared: Declared | undefined,
   if (kind && (!isWeak || (kind === "number" && slot.settles && !slot.markedKind))) {
     const old = slot.markedKind ?? kind;
     const fitsWord = (it: NumberKind): boolean => isInteger(it) && (bytesOf(it) < 4 || it === "i32");
+    const before = slot.markedKind;
     slot.markedKind = old === kind ? kind : fitsWord(old) && fitsWord(kind) ? "i32" : "number";
+    if (slot.markedKind !== before) flow.wake(slot.readers);
     refresh(flow, slot);
   }
   markShapes(flow, slot.stored, declared, isWeak);

@@ -130,6 +130,17 @@ export function joinAll(types: readonly Type[], isExact = false): Type {
   return types.reduce((all, type) => join(all, type, isExact), NEVER);
 }
 
+/** Whether `outer` has room for each kind of value of `inner`. */
+export function coversKinds(outer: Type, inner: Type): boolean {
+  const flags = inner.flags & ~outer.flags & ~STRINGS;
+  return (
+    flags === 0 &&
+    (!inner.numbers || !!outer.numbers) &&
+    (!hasStrings(inner) || hasStrings(outer)) &&
+    inner.shapes.every((shape) => outer.shapes.includes(shape))
+  );
+}
+
 export function sameType(a: Type, b: Type): boolean {
   const same = <T>(x: readonly T[], y: readonly T[]): boolean =>
     x === y || (x.length === y.length && x.every((it, at) => it === y[at]));

@@ -38,6 +38,8 @@ export type ElementUse = { readonly guard?: "holds" | "holdsUnlessShrunk" } &
     | { readonly is: "demanded" }
     /** It is sure to be added to `partner`, which may be text. */
     | { readonly is: "added"; readonly partner: Value }
+    /** It is sure to be stored in an element of `target`. */
+    | { readonly is: "stored"; readonly target: Value }
     /** It is asked, there and then, whether it is anything. */
     | { readonly is: "tested" }
     | { readonly is: "kept" }

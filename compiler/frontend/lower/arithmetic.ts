@@ -32,7 +32,18 @@ import {
   represent,
 } from "./numbers.ts";
 import { callHelper, check, operand, type Operand, type Site } from "./site.ts";
-import { areWithin, asWide, canDivide, isNaNWide, isSmall, isWord, partsOf, SMALL, wideArithmetic } from "./wide.ts";
+import {
+  areWithin,
+  asWide,
+  canDivide,
+  isNaNWide,
+  isSmall,
+  isWord,
+  partsOf,
+  SMALL,
+  wideArithmetic,
+  wideConstant,
+} from "./wide.ts";
 
 const NAMES = {
   "+": "add",
@@ -130,7 +141,7 @@ function exactArithmetic(s: Site, operator: Arithmetic, a: Operand, b: Operand, 
     } else if (isBounded && target !== "wide") {
       const [x, y] = [a, b].map((side) => (target === "int" ? asWord(s, side) : asLong(s, side)));
       return made(binary(NAMES[operator], x, y));
-    } else return as(s, wideArithmetic(s, operator as "+", a, b), WIDE, result);
+    } else return as(s, wideArithmetic(s, operator as "+", a, b, result), WIDE, result);
   }
   const value = as(
     s,
@@ -209,7 +220,7 @@ function wholeDivision(
     s.code.choose(
       binary("ne", second, 0),
       () => divide().code!,
-      () => callHelper(s, "wideNaN"),
+      () => wideConstant(NaN),
     ),
   );
 }

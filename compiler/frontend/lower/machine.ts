@@ -5,7 +5,7 @@ import type { Flow } from "../flow/flow.ts";
 import type { Case, Machine, Primitive, Term } from "../flow/machine.ts";
 import type { Instance } from "../flow/model.ts";
 import { startLibrary } from "../flow/roots.ts";
-import { booleanType, isNever, type Type } from "../flow/types.ts";
+import { booleanType, Flag, isNever, type Type } from "../flow/types.ts";
 import { rootOf, type Value } from "../graph/graph.ts";
 import { representationOf } from "../layout/representation.ts";
 import { ts } from "../sources/syntax.ts";
@@ -127,17 +127,9 @@ export class CodeMachine implements Machine, Site {
               ...(type.numbers!.kind === "number" && { known: primitive.exact }),
             };
       case "coerce":
-        return coerce(this, first, type, primitive.saturates);
+        return coerce(this, first, type, primitive.saturates, this.whyMissing(first));
       case "require": {
-        const isElement = this.value.args.some(
-          (arg) => rootOf(arg).op === "getIndex" && this.typeOf(arg) === first.type,
-        );
-        requireNot(
-          this,
-          first,
-          first.type.flags & ~type.flags,
-          isElement && primitive.message.includes("null") ? "this array element has not been set" : primitive.message,
-        );
+        requireNot(this, first, first.type.flags & ~type.flags, this.whyMissing(first) ?? primitive.message);
         return convert(this, first, type);
       }
       case "binary":
@@ -237,6 +229,16 @@ export class CodeMachine implements Machine, Site {
       case "intrinsic":
         return intrinsic(this, primitive, type, args);
     }
+  }
+
+  /** For a value that has been read from an array. */
+  private whyMissing({ type }: Operand): string | undefined {
+    const element = this.value.args.map(rootOf).find((arg) => arg.op === "getIndex" && this.typeOf(arg) === type);
+    const slots = element ? this.typeOf(element.args[0]).shapes.flatMap(({ elements }) => elements ?? []) : [];
+    if (slots.length === 0 || type.flags & Flag.Null) return undefined;
+    return slots.some((slot) => slot.type.flags & Flag.Undefined)
+      ? "this array element has not been set"
+      : "index out of range";
   }
 
   private concatenate(parts: Expression[]): Expression {

@@ -5,7 +5,7 @@ import { bytesOf, FRACTION_BITS, isInteger, isLong, isSigned, type NumberKind } 
 import { binary, constantOf, high, i32, i64, low, select, unary } from "../typed/expressions.ts";
 import type { Expression, Word } from "../typed/typed.ts";
 import { callHelper, operand, type Operand, type Site } from "./site.ts";
-import { areWithin, asWide, isSmall, wideConstant } from "./wide.ts";
+import { areWithin, asWide, isNaNWide, isSmall, isSmallOrNaN, wideConstant } from "./wide.ts";
 
 const ONE = 2 ** FRACTION_BITS;
 
@@ -74,6 +74,7 @@ export function asWord(s: Site, value: Operand): Expression {
       return binary("div", code!, ONE);
     case "wide": {
       const word = s.code.hold(high(code!));
+      if (isSmallOrNaN(numbers)) return select(isNaNWide(code!), i32(0), word);
       return s.code.choose(
         areWithin([word]),
         () => word,
@@ -221,6 +222,13 @@ export function asIndex(s: Site, value: Operand): Expression {
 export function numberText(s: Site, value: Operand): Expression {
   const numbers = numbersOf(value);
   const form = formOf(numbers);
+  if (form === "wide" && isSmallOrNaN(numbers)) {
+    return s.code.choose(
+      isNaNWide(value.code!),
+      () => s.context.string("NaN"),
+      () => callHelper(s, "intText", high(value.code!)),
+    );
+  }
   if (form === "long") return callHelper(s, numbers.kind === "u64" ? "unsignedLongText" : "longText", value.code!);
   return callHelper(s, form === "int" && isUnsigned(numbers) ? "unsignedText" : `${form}Text`, value.code!);
 }

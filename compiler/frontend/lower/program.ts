@@ -4,7 +4,7 @@ import type { Analysis } from "../flow/analysis.ts";
 import type { Instance } from "../flow/model.ts";
 import { evaluate } from "../flow/operations/index.ts";
 import { globalSlot } from "../flow/slots.ts";
-import { isNever } from "../flow/types.ts";
+import { coversKinds, isNever } from "../flow/types.ts";
 import { type Block, rootOf, type Value } from "../graph/graph.ts";
 import { representationOf } from "../layout/representation.ts";
 import { Code, newBlock } from "../typed/code.ts";
@@ -93,7 +93,10 @@ function lowerFunction(context: LoweringContext, instance: Instance, fn: TypedFu
       else if (value.op === "return") code.exit({ op: "return", value: m.convert(args[0], instance.result.type).code });
       else if (value.op === "unwind") m.passOn(true);
       else if (value.op !== "unreachable") {
-        const result = m.convert(evaluate(m, args) as Operand, typeIn(instance, value));
+        const found = evaluate(m, args) as Operand;
+        if (!coversKinds(typeIn(instance, value), found.type))
+          throw new Error(`the analysis has not settled in ${fn.name}`);
+        const result = m.convert(found, typeIn(instance, value));
         if (isNever(result.type)) break;
         operands.set(value, result);
       }

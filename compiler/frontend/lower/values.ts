@@ -246,9 +246,9 @@ export function requireNot(s: Site, value: Operand, flags: number, message: stri
 }
 
 /** As a store to a place of `type` leaves it. */
-export function coerce(s: Site, value: Operand, type: Type, saturates = false): Operand {
+export function coerce(s: Site, value: Operand, type: Type, saturates = false, message?: string): Operand {
   const lost = value.type.flags & ~keptFlags(value.type, type) & NOTHING;
-  requireNot(s, value, lost, `${lost & Flag.Undefined ? "undefined" : "null"} is used as a number`);
+  requireNot(s, value, lost, message ?? `${lost & Flag.Undefined ? "undefined" : "null"} is used as a number`);
   return convert(s, value, type, { saturates });
 }
 

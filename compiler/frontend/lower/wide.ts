@@ -4,7 +4,7 @@
 // Any other is the bits of its size as a double, negated if it is negative. So comparing with a small number, indexing,
 // `abs` and a test for zero look at the upper word alone, and a sum needs one test of its result.
 import { formOf, isUnsigned, isWithin, type Numbers } from "../flow/numbers.ts";
-import { binary, high, i64, low, unary } from "../typed/expressions.ts";
+import { binary, high, i32, i64, low, unary } from "../typed/expressions.ts";
 import type { Expression } from "../typed/typed.ts";
 import { callHelper, type Operand, type Site } from "./site.ts";
 
@@ -21,6 +21,11 @@ export function wideConstant(value: number): Expression {
 
 export function isSmall(numbers: Numbers): boolean {
   return isWithin(numbers, -SMALL, SMALL);
+}
+
+/** As a remainder is, whose divisor may be zero. It needs no slow path. */
+export function isSmallOrNaN(numbers: Numbers): boolean {
+  return isSmall({ ...numbers, nan: false });
 }
 
 export function fromSmall(word: Expression): Expression {
@@ -80,15 +85,33 @@ export function partsOf(s: Site, value: Operand): Parts {
   return { word: s.code.hold(high(wide)), isUnsure: true, size, wide: () => wide };
 }
 
-export function wideArithmetic(s: Site, operator: "+" | "-" | "*" | "%", left: Operand, right: Operand): Expression {
+export function wideArithmetic(
+  s: Site,
+  operator: "+" | "-" | "*" | "%",
+  left: Operand,
+  right: Operand,
+  result: Numbers,
+): Expression {
   const [a, b] = [partsOf(s, left), partsOf(s, right)];
+  if (operator !== "%" && [left.type.numbers!, right.type.numbers!, result].every(isSmallOrNaN)) {
+    const name = operator === "*" ? "mul" : operator === "+" ? "add" : "sub";
+    const tests = [a, b].filter(({ isUnsure }) => isUnsure).map(({ word }) => binary("ne", word, NAN_WORD));
+    const areNumbers = tests.reduce((all, test) => binary("and", all, test), tests.pop() ?? i32(1));
+    return fromSmall(
+      s.code.choose(
+        areNumbers,
+        () => binary(name, a.word, b.word),
+        () => i32(NAN_WORD),
+      ),
+    );
+  }
   const slow = (name: string) => (): Expression => callHelper(s, name, a.wide(), b.wide());
   if (operator === "+" || operator === "-") {
-    const result = s.code.hold(binary(operator === "+" ? "add" : "sub", a.word, b.word));
+    const word = s.code.hold(binary(operator === "+" ? "add" : "sub", a.word, b.word));
     // A word that is not small is so far from it that no small one brings it back.
     return s.code.choose(
-      areWithin(a.isUnsure && b.isUnsure ? [result, a.word] : [result]),
-      () => fromSmall(result),
+      areWithin(a.isUnsure && b.isUnsure ? [word, a.word] : [word]),
+      () => fromSmall(word),
       slow(operator === "+" ? "wideSum" : "wideDifference"),
     );
   }
@@ -115,10 +138,7 @@ export function canDivide(a: Parts, b: Parts, divisor: Numbers): Expression {
     ...(unsure.length > 0 ? [areWithin(unsure)] : []),
     ...(divisor.low <= 0 && divisor.high >= 0 ? [binary("ne", b.word, 0)] : []),
   ];
-  return tests.reduce(
-    (all, test) => binary("and", all, test),
-    tests.shift() ?? { op: "constant", type: "i32", value: 1 },
-  );
+  return tests.reduce((all, test) => binary("and", all, test), tests.shift() ?? i32(1));
 }
 
 export function isNaNWide(wide: Expression): Expression {

@@ -12,6 +12,7 @@ import {
   booleanType,
   Flag,
   hasStrings,
+  isNumbers,
   isNever,
   joinAll,
   numbersType,
@@ -109,7 +110,10 @@ function elementType({ flow }: Machine, shape: Shape, item: number | undefined):
 function mayBeMissing(m: Machine, shapes: readonly Shape[], type: Type, use: ElementUse): boolean {
   const mayBeText = (it: Type): boolean => hasStrings(it) || it.shapes.length > 0;
   if (use.is === "added") return mayBeText(type) || mayBeText(m.typeOf(use.partner));
-  if (use.is !== "kept" || m.value.isUnchecked) return use.is === "tested";
+  // One swap would otherwise give all the numbers of an array a tag.
+  if (use.is === "stored" && isNumbers(type) && m.typeOf(use.target).shapes.every((shape) => shapes.includes(shape)))
+    return false;
+  if ((use.is !== "kept" && use.is !== "stored") || m.value.isUnchecked) return use.is === "tested";
   // JavaScript has no StaticArray, so no code counts on what lies past the end of one.
   if (shapes.every((shape) => isInstance(m.flow.watch(shape), standardClass(m.flow, "StaticArray")))) return false;
   const isOfMachineType = shapes.every(({ elements }) => (statedKind(elements!) ?? "number") !== "number");
@@ -119,6 +123,7 @@ function mayBeMissing(m: Machine, shapes: readonly Shape[], type: Type, use: Ele
 }
 
 export function getElement(m: Machine, array: Term, index: Term, use: ElementUse): Term {
+  if (isNever(index.type)) return index;
   const { shapes } = array.type;
   const type = joinAll(
     shapes.map((shape) => elementType(m, shape, itemOf(index))),

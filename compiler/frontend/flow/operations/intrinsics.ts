@@ -227,6 +227,7 @@ function lengthOf({ type: { numbers } }: Term): Type {
 
 /** The written type of an array's elements, for a copy of it. */
 function likeElement(m: Machine, shape: Shape): Declared {
+  m.flow.read(shape.elements!);
   return shape.elements!.declared ?? (statedKind(shape.elements!) ? storedAs(m.flow, shape) : ANY);
 }
 
