@@ -14,14 +14,19 @@ import { callMethod, callValue, invoke } from "./calls.ts";
 import { byShapes, constant, notNull, only, primitivesOf, withoutShapes } from "./common.ts";
 import { coerce } from "./conversions.ts";
 
+/** A global that is made on demand is now in demand. */
+function useGlobal({ flow }: Machine, variable: Variable): Slot {
+  if (variable.initializer) flow.current?.callees.push(startRoot(flow, variable.initializer));
+  return globalSlot(flow, variable);
+}
+
 export function readGlobal(m: Machine, variable: Variable): Term {
-  const slot = globalSlot(m.flow, variable);
-  if (variable.initializer) m.flow.current?.callees.push(startRoot(m.flow, variable.initializer));
+  const slot = useGlobal(m, variable);
   return m.apply({ is: "load", slots: [slot] }, m.flow.read(slot));
 }
 
 export function writeGlobal(m: Machine, variable: Variable, value: Term): Term {
-  const slot = globalSlot(m.flow, variable);
+  const slot = useGlobal(m, variable);
   write(m.flow, slot, value.type);
   return m.apply({ is: "store", slots: [slot] }, UNDEFINED, value);
 }
