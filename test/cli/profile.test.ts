@@ -95,7 +95,9 @@ describe("gbats profile", () => {
     const { stdout } = gbats(game, ["profile", "--frames", "41"]);
     expect(stdout).toMatch(/Average turn .* 1(09|10)\.\d% of a frame/);
     expect(stdout).toMatch(/Dropped +20 of 40 frames, the first at frame \d: 29.9 frames a second/);
-    expect(stdout).toMatch(/Heap +\d{2,3},\d+ bytes in use.*\nCollector +[1-9]\d* pauses.*\nLongest pause +[\d,]+ cycles/);
+    expect(stdout).toMatch(
+      /Heap +\d{2,3},\d+ bytes in use.*\nCollector +[1-9]\d* pauses.*\nLongest pause +[\d,]+ cycles/,
+    );
     expect(gbats(game, ["build", "--profile", "profile.json"])).toMatchObject({ status: 0, stderr: "" });
   });
 
