@@ -21,7 +21,6 @@ import { replaceObjectsWithScalars } from "../passes/scalar-objects.ts";
 import { shareAddresses } from "../passes/share-addresses.ts";
 import { simplify } from "../passes/simplify.ts";
 import { sinkAddresses } from "../passes/sink-addresses.ts";
-import { cutFailingWays } from "../passes/failing-ways.ts";
 import { formSwitches } from "../passes/switches.ts";
 import { readTables } from "../passes/tables.ts";
 import { threadJumps, threadProvenJumps } from "../passes/thread-jumps.ts";
@@ -34,8 +33,7 @@ export function tidy(fn: IrFunction, o: Optimiser): void {
   for (let round = 1; round <= MOST_ROUNDS && !o.tidied.has(fn); round++) {
     const unsettled = o.run(fn, simplify);
     o.run(fn, removeDeadCode);
-    const isCut = o.run(fn, cutFailingWays);
-    const reshaped = o.run(fn, simplifyControlFlow) || isCut;
+    const reshaped = o.run(fn, simplifyControlFlow);
     const threaded = round < MOST_ROUNDS && o.run(fn, threadJumps);
     if (!unsettled && !reshaped && !threaded) o.tidied.add(fn);
   }

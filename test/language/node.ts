@@ -1,5 +1,5 @@
 // The oracle: a program run by Node with its types stripped.
-import { format } from "node:util";
+import { formatWithOptions } from "node:util";
 import { runInNewContext } from "node:vm";
 import { buildSync } from "esbuild";
 
@@ -10,12 +10,17 @@ export function logInNode(file) {
     bundle: true,
     write: false,
     format: "iife",
+    keepNames: true,
     logLevel: "silent",
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
   });
   const lines = [];
-  const log = (...values) => lines.push(format(...values));
+  const log = (...values) => lines.push(formatWithOptions({ breakLength: Infinity }, ...values));
   // AssemblyScript changes this context's built-ins, such as the default order of `sort`.
-  runInNewContext(`"use strict";${outputFiles[0].text}`, { console: { log, warn: log, error: log, info: log } });
+  runInNewContext(
+    `"use strict";${outputFiles[0].text}`,
+    { console: { log, warn: log, error: log, info: log }, structuredClone, load: () => 0 },
+    { microtaskMode: "afterEvaluate" },
+  );
   return lines;
 }

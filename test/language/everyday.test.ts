@@ -1,0 +1,78 @@
+// The programs of each folder share a ROM, which must log in mGBA what they log in Node.
+import { cpSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { compile } from "../../compiler/compile.ts";
+import { runSource } from "../support/build.ts";
+import { temporaryFolder } from "../support/folders.ts";
+import { runRom } from "../support/run.ts";
+import { logInNode } from "./node.ts";
+
+const FOLDER = join(import.meta.dirname, "programs");
+
+it.each([
+  ["javascript", "javascript"],
+  ["corners", "integer"],
+  ["number-corners", "javascript"],
+])("programs/%s agrees with Node under %s", (name, numbers) => {
+  const folder = temporaryFolder();
+  for (const part of [name, "modules"]) cpSync(join(FOLDER, part), join(folder, part), { recursive: true });
+  const hasMains = name.endsWith("corners");
+  const lines = readdirSync(join(folder, name)).map((file, index) =>
+    hasMains
+      ? `import { main as run${index} } from "./${name}/${file}"; console.log("${file}"); run${index}();`
+      : `import "./${name}/${file}";`,
+  );
+  const entry = join(folder, "main.ts");
+  writeFileSync(entry, lines.join("\n"));
+  const expected = logInNode(entry).join("\n");
+  const { log, panic } = runRom(compile({ entry, numbers, skipsTypeCheck: true }).image.rom, {
+    strict: true,
+    frames: 300,
+  });
+  expect(panic).toBeUndefined();
+  expect(log.join("\n")).toBe(expected);
+});
+
+it("fx32 is near to Node's maths, and needs no floats", async () => {
+  const functions = [
+    "sin(x)",
+    "cos(x)",
+    "atan2(x, y)",
+    "hypot(x, y)",
+    "sqrt(y)",
+    "abs(x)",
+    "min(x, y)",
+    "floor(x)",
+    "round(x)",
+    "ceil(x)",
+    "sign(x)",
+  ];
+  const formulas = [
+    ...functions.map((call) => `Math.${call}`),
+    "x * y",
+    "x / y",
+    "x % y",
+    "(x + 1) * 0.75 - y",
+    "i / 8",
+  ];
+  const { log, build } = await runSource(
+    `export function main() {
+      for (let i = -40 + (load<u16>(0x04000130) >> 10); i <= 40; i += 3) {
+        const x: fx32 = i / 4, y: fx32 = (i + 48) / 16;
+        const results: fx32[] = [${formulas}];
+        console.log(i, results.join(" "));
+      }
+      console.log("done");
+    }`,
+    { numbers: "javascript", until: "done" },
+  );
+  expect(log).toHaveLength(28);
+  const inNode = new Function("i", `const x = i / 4, y = (i + 48) / 16; return [${formulas}];`);
+  for (const [i, ...results] of log.slice(0, -1).map((line) => line.split(" ").map(Number))) {
+    inNode(i).forEach((value, at) =>
+      expect(Math.abs(results[at] - value), `${formulas[at]} at ${i}`).toBeLessThan(0.001),
+    );
+  }
+  expect(build.emit("map")).not.toMatch(/f64|f32/);
+});

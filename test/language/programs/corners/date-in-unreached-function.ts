@@ -1,0 +1,7 @@
+function neverCalled(): number {
+  return Date.now();
+}
+
+export function main(): void {
+  console.log(1);
+}

@@ -1,0 +1,2 @@
+import items from "../modules/items.json";
+console.log(items.length, items.find((item) => item.price > 5)?.name, items[0], JSON.stringify(items[1].tags));
