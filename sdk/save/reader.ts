@@ -26,7 +26,6 @@ const PIECE = 32;
  *       else reader.skip();
  *     }
  */
-@final
 export class SaveReader {
   private position: i32 = 0;
   /** The elements left in the packed array that is being read. */
@@ -40,7 +39,7 @@ export class SaveReader {
 
   constructor(
     private readonly bytes: StaticArray<u8>,
-    /** If 1, only `readPlain` may be called. */
+    /** If 1, each read needs a `beginPlain` before it. */
     readonly format: i32,
   ) {}
 
@@ -142,14 +141,25 @@ export class SaveReader {
   }
 
   isNamed(field: i32, name: string): boolean {
-    const resume = this.position;
-    this.position = field;
-    let isSame = this.takeCount(1) == name.length;
-    for (let index = 0; isSame && index < name.length; index++) {
-      isSame = (this.takeVarying() as i32) == name.charCodeAt(index);
+    return this.isPart(field, name, 0, name.length);
+  }
+
+  /** Whether the field has one of `names`, which are listed as in a `Shape`. */
+  isAmong(field: i32, names: string): boolean {
+    for (let at = 0; at < names.length; at += names.charCodeAt(at)) {
+      if (this.isPart(field, names, at + 1, names.charCodeAt(at) - 1)) return true;
     }
-    this.position = resume;
-    return isSame;
+    return false;
+  }
+
+  /** Of the next value, a string that stays to be read. */
+  isText(text: string): boolean {
+    return this.isNamed(this.position + 1, text);
+  }
+
+  /** As `isText`, for a list as in a `Shape`. */
+  isTextAmong(texts: string): boolean {
+    return this.isAmong(this.position + 1, texts);
   }
 
   nameOf(field: i32): string {
@@ -166,12 +176,26 @@ export class SaveReader {
     return text;
   }
 
-  /** The next field or element of a save of format 1, in the low `size` bytes; or `keep` if the save ends before it. */
-  readPlain(keep: u64, size: i32): u64 {
+  /** Makes the next field or element of a save of format 1 the next value, a number. False if the save has ended. */
+  beginPlain(packing: Packing): boolean {
+    const size = packing & PACKING_SIZE;
     this.position = (this.position + size - 1) & -size;
-    const isThere = this.position + size <= this.bytes.length;
-    const bits = this.takeBytes(size);
-    return isThere ? bits : keep;
+    this.packing = packing;
+    this.packedCount = 1;
+    if (this.position + size <= this.bytes.length) return true;
+    this.position += size;
+    return false;
+  }
+
+  private isPart(field: i32, text: string, start: i32, length: i32): boolean {
+    const resume = this.position;
+    this.position = field;
+    let isSame = this.takeCount(1) == length;
+    for (let index = 0; isSame && index < length; index++) {
+      isSame = (this.takeVarying() as i32) == text.charCodeAt(start + index);
+    }
+    this.position = resume;
+    return isSame;
   }
 
   /** Skips a value of any other kind. */

@@ -2,8 +2,10 @@
 // the newest whole record is either the old save or the new. docs/saves.md has the format.
 import { log } from "../drivers/log";
 import { __check, __event } from "../intrinsics";
+import { __isMachineData, __loadRoot, __saveRoot } from "./intrinsics";
+import { Loader } from "./loader";
 import { addressOfData, SaveMemory, sizeOfData } from "./memory";
-import { SaveReader } from "./reader";
+import { Saver } from "./saver";
 import { SaveWriter } from "./writer";
 
 /** "GTS". The byte above is the format of the data: 1 for plain bytes, and 2 for a value that describes itself. */
@@ -71,22 +73,27 @@ export class SaveSlot {
   }
 
   /**
-   * Saves an array of numbers, or an object whose fields are numbers, booleans, enums, fixed-point values or newtypes.
-   * Raise `version`, from 1 to 65535, when their meaning or order changes. Returns false if the memory did not take it.
+   * Saves an object, array, map or set, with all that it holds. Raise `version`, from 1 to 65535, when the meaning of a
+   * field changes. Returns false if the data is too large or the memory did not take it.
    */
   save<T extends object>(data: T, version: i32 = 1): boolean {
     "use inline";
     checkVersion(version);
-    return this.write(addressOfData<T>(data), sizeOfData<T>(data), version, PLAIN);
+    if (__isMachineData(data)) return this.write(addressOfData<T>(data), sizeOfData<T>(data), version, PLAIN);
+    const saver = new Saver(this.capacity);
+    __saveRoot(saver, data);
+    return this.saveWritten(saver, version);
   }
 
   /**
    * Fills `data` from the slot. If that is empty or has another `version`, it returns false and leaves `data` alone.
-   * Fields or elements that have been added at the end since it was saved keep their values.
+   * Fields are matched by name, and those that the save lacks keep their values.
    */
   load<T extends object>(data: T, version: i32 = 1): boolean {
     "use inline";
-    return this.read(addressOfData<T>(data), sizeOfData<T>(data), version);
+    if (__isMachineData(data)) return this.read(addressOfData<T>(data), sizeOfData<T>(data), version);
+    const loader = this.openSaved(version);
+    return loader != null && __loadRoot(loader, data);
   }
 
   /** Empties the slot. Returns false if the memory did not take it. */
@@ -96,19 +103,18 @@ export class SaveSlot {
 
   /** @internal Saves what `writer` holds. If that is more than the slot's capacity, the old save stays. */
   saveWritten(writer: SaveWriter, version: i32): boolean {
-    checkVersion(version);
     if (!writer.overflowed) return this.write(changetype<usize>(writer.bytes), writer.length, version, writer.format);
-    log.warn("not saved: this data is larger than the slot's capacity");
+    log.warn("not saved: this data is larger than the slot's capacity, or holds itself");
     return false;
   }
 
   /** @internal A reader of the save, in whichever format it is; null if the slot is empty or has another `version`. */
-  openSaved(version: i32): SaveReader | null {
+  openSaved(version: i32): Loader | null {
     const copy = this.newestOf(version);
     if (copy == NONE) return null;
     const bytes = new StaticArray<u8>(header.length as i32);
     this.memory.readBytes(copy + HEADER_SIZE, changetype<usize>(bytes), bytes.length);
-    return new SaveReader(bytes, formatOfHeader());
+    return new Loader(bytes, formatOfHeader());
   }
 
   private read(to: usize, length: i32, version: i32): boolean {

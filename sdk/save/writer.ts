@@ -1,17 +1,14 @@
 // Puts a save together in RAM, so that nothing is written to the cartridge unless all of it fits.
-import { floatBits, Packing, PACKING_SIZE, Tag } from "./tags";
+import { floatBits, Packing, Tag } from "./tags";
 
 const FIRST_ROOM = 64;
 
-/**
- * The name of a class, or "" for a plain object, and then the names of its fields. Each array is stored once a save.
- */
-export type Shape = StaticArray<string>;
+/** The name of a class, or "" for a plain object, and then those of its fields. Each follows its length plus one. */
+export type Shape = string;
 
 /** Takes one value. That is one call, or for an array, set, map or object one call and then the values inside. */
-@final
 export class SaveWriter {
-  /** 1 once `writePlain` has been called. */
+  /** 1 once `beginPlain` has been called. */
   format: i32 = 2;
   length: i32 = 0;
   /** More was written than `capacity`. Each `begin` then returns false, which ends a walk even round a cycle. */
@@ -75,12 +72,16 @@ export class SaveWriter {
     this.putText(text);
   }
 
-  /** A whole array of machine numbers, from the address of its first. It reads back as any array does. */
-  writePacked(packing: Packing, elements: usize, count: i32): void {
+  /** An array of machine numbers, which reads back as any array does. `count` calls of `writeBits` must follow. */
+  beginPacked(packing: Packing, count: i32): void {
     this.put(Tag.Packed);
     this.put(packing);
     this.putVarying(count as u64);
-    this.putBytes(elements, count * (packing & PACKING_SIZE));
+  }
+
+  /** The low `size` bytes of `bits`. */
+  writeBits(bits: u64, size: i32): void {
+    for (let index = 0; index < size; index++, bits >>= 8) this.put(bits as i32);
   }
 
   /** `count` values must follow. */
@@ -105,16 +106,22 @@ export class SaveWriter {
     this.begin(Tag.Object, 0);
     this.shapes.push(shape);
     this.shapeOffsets.push(this.length);
-    for (let index = 0; index < shape.length; index++) this.putText(shape[index]);
+    for (let index = 0; index < shape.length; index++) this.putVarying(shape.charCodeAt(index) as u64);
     this.put(0);
     return !this.overflowed;
   }
 
-  /** In place of all the above: the next field or element of a save of format 1, as the low `size` bytes of `bits`. */
-  writePlain(bits: u64, size: i32): void {
+  /** Starts again, in format 1. Only `writePlain` may follow. */
+  beginPlain(): void {
     this.format = 1;
-    while ((this.length & (size - 1)) != 0 && !this.overflowed) this.put(0);
-    for (let index = 0; index < size; index++, bits >>= 8) this.put(bits as i32);
+    this.length = 0;
+    this.overflowed = false;
+  }
+
+  /** The next field or element, as the low `size` bytes of `bits`. */
+  writePlain(bits: u64, size: i32): void {
+    this.writeBits(0, -this.length & (size - 1));
+    this.writeBits(bits, size);
   }
 
   private begin(tag: Tag, count: i32): boolean {

@@ -5,13 +5,15 @@ import { packageRoot } from "../../support/package-root.ts";
 import { buildSource } from "../support/build.ts";
 import { emulator, runRom } from "../support/run.ts";
 
+const listed = (...names) => JSON.stringify(names.map((name) => String.fromCharCode(name.length + 1) + name).join(""));
+
 const SOURCE = `import { Key, keys, SaveSlot, Sram } from "gbats";
   import { SavedKind, SaveReader } from "${packageRoot}/sdk/save/reader";
   import { Packing } from "${packageRoot}/sdk/save/tags";
   import { SaveWriter } from "${packageRoot}/sdk/save/writer";
   const slot = new SaveSlot(new Sram());
-  const GAME: StaticArray<string> = ["", "name", "bag", "seen", "flags", "tiles", "numbers"];
-  const ITEM: StaticArray<string> = ["Item", "id", "note"];
+  const GAME = ${listed("", "name", "bag", "seen", "flags", "tiles", "numbers")};
+  const ITEM = ${listed("Item", "id", "note")};
   const tiles: StaticArray<i16> = [-300, 7];
 
   function write(capacity: i32): SaveWriter {
@@ -23,7 +25,7 @@ const SOURCE = `import { Key, keys, SaveSlot, Sram } from "gbats";
     writer.beginObject(ITEM); writer.writeInteger(-200); writer.writeUndefined();
     writer.beginSet(1); writer.writeBoolean(true);
     writer.beginMap(1); writer.writeString(""); writer.writeBoolean(false);
-    writer.writePacked(Packing.I16, changetype<usize>(tiles), 2);
+    writer.beginPacked(Packing.I16, 2); writer.writeBits(tiles[0] as u64, 2); writer.writeBits(7, 2);
     writer.beginArray(7);
     writer.writeF64(300); writer.writeF64(-0.0); writer.writeF64(0.1); writer.writeF32(1.5);
     writer.writeFixed(-6144, 12); writer.writeUnsigned(~(0 as u64)); writer.writeInteger(i64.MIN_VALUE);
@@ -61,13 +63,14 @@ const SOURCE = `import { Key, keys, SaveSlot, Sram } from "gbats";
     } else if (keys.held(Key.B)) {
       console.log(slot.saveWritten(write(40), 3));
       const plain = new SaveWriter(slot.capacity);
+      plain.beginPlain();
       plain.writePlain(200, 1); plain.writePlain(-5 as i64 as u64, 4); plain.writePlain(7, 2);
       console.log(slot.saveWritten(plain, 3));
     } else {
       const reader = slot.openSaved(3);
       if (reader == null) console.log("empty");
       else if (reader.format == 2) console.log(show(reader), slot.load(tiles, 3));
-      else console.log(reader.readPlain(0, 1) as u8, reader.readPlain(0, 4) as i32, reader.readPlain(0, 2) as i16, reader.readPlain(9, 4) as i32);
+      else console.log([Packing.U8, Packing.I32, Packing.I16, Packing.I32].map((it) => reader.beginPlain(it) ? reader.readFixed(0, 0) : 9).join(" "));
     }
     console.log("done");
   }`;

@@ -132,10 +132,10 @@ it("saves objects and arrays, with versions", async () => {
   expect(panic).toMatch(/larger than the slot's capacity.*main\.ts:19/);
 });
 
-it("refuses to save addresses", async () => {
-  const message = await buildError(`import { SaveSlot, Sram } from "gbats";
+it("refuses to write addresses to the memory itself", async () => {
+  const message = await buildError(`import { Sram } from "gbats";
     class Player { name: string = "A"; }
-    new SaveSlot(new Sram()).save(new Player());
-    new SaveSlot(new Sram()).save(["A"]);`);
+    new Sram().write(0, new Player());
+    new Sram().write(0, ["A"]);`);
   expect(message).toMatch(/^main\.ts:3:.*no strings, arrays or objects[^]*main\.ts:4:.*only their addresses/);
 });

@@ -13,6 +13,7 @@ import type { Case, Machine, Primitive, Term } from "./machine.ts";
 import type { Fact, Instance, Slot } from "./model.ts";
 import { exactly } from "./numbers.ts";
 import { evaluate } from "./operations/index.ts";
+import { settleLoads } from "./operations/saves/offers.ts";
 import { startExport, startLibrary, startRoot } from "./roots.ts";
 import { write } from "./slots.ts";
 import { booleanType, isNever, join, joinAll, NEVER, numbersType, truthiness, type Type, UNDEFINED } from "./types.ts";
@@ -55,6 +56,7 @@ export function analyse(
         exports.set(symbol.name, settle(startExport(flow, binding.fn)));
     }
   }
+  settleLoads(flow);
   // What is read before anything has been stored in it holds its blank value.
   for (const slot of starved) {
     if (!isNever(slot.type)) continue;

@@ -144,6 +144,8 @@ export class Declarations {
         return node && ts.isParameter(node) && node.dotDotDotToken ? undefined : written(symbol);
       },
       result: () => (signature()?.declaration?.type ? this.ofType(signature()!.getReturnType()) : undefined),
+      keys: () =>
+        type.getProperties().map(({ name, flags }) => ({ name, isOptional: (flags & ts.SymbolFlags.Optional) !== 0 })),
       get isCallable() {
         return type.getCallSignatures().length > 0;
       },

@@ -23,6 +23,7 @@ export interface Members {
   property(key: string | undefined): Declared | undefined;
   parameter(index: number): Declared | undefined;
   result(): Declared | undefined;
+  keys?(): { name: string; isOptional: boolean }[];
   readonly isCallable: boolean;
 }
 

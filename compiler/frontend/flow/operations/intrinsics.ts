@@ -26,6 +26,7 @@ import { byShapes, constant, eachShape, resolve, withoutShapes } from "./common.
 import { addElements, blankElement, markResized, newArrayShape, storeElement } from "./elements.ts";
 import { replaceKeyed } from "./keyed.ts";
 import { lowLevel } from "./low-level.ts";
+import { saveIntrinsic } from "./saves/index.ts";
 
 const ADDRESS = numbersType(fullRange("usize"));
 
@@ -212,7 +213,9 @@ export function intrinsic(m: Machine, value: Value<"intrinsic">, args: readonly 
     case "holdsReferences":
       return m.constant(booleanType(holdsReferences(m, typeArguments[0])));
     default:
-      return lowLevel(m, name, typeArguments, args) ?? m.refuse(messages.unknownName(name));
+      return (
+        saveIntrinsic(m, name, args) ?? lowLevel(m, name, typeArguments, args) ?? m.refuse(messages.unknownName(name))
+      );
   }
 }
 
