@@ -11,6 +11,7 @@ import { writeProgram } from "./emit/text.ts";
 import { validate, wasmText } from "./emit/wasm-text.ts";
 import { analyse, reportProblems } from "./flow/analysis.ts";
 import { printFlow } from "./flow/print.ts";
+import { warnOfMissingGlyphs } from "./glyphs.ts";
 import type { LoweringContext } from "./lower/context.ts";
 import { lowerProgram } from "./lower/program.ts";
 import type { FrontEndOptions } from "./options.ts";
@@ -65,6 +66,7 @@ export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
     const analysis = analyse(context, options, files);
     reportProblems(analysis);
     reporter.stopOnErrors();
+    warnOfMissingGlyphs(analysis);
     const { program: typed, context: lowering } = lowerProgram(analysis);
     for (const lower of LOWERINGS) lower(typed, lowering);
     const program = emitProgram(typed, writeProgram(typed), lowering.layouts.alias("Length"));
