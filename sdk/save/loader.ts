@@ -1,4 +1,5 @@
 // Fills a game's data from a save. Only the compiler calls these methods, as intrinsics.ts explains.
+import { __event } from "../intrinsics";
 import {
   __loadBlank,
   __loadCopy,
@@ -26,31 +27,37 @@ export class Loader extends SaveReader {
 
   blank(): unknown {
     "use reflection";
+    __event();
     return __loadBlank(this);
   }
 
   copy(original: unknown): unknown {
     "use reflection";
+    __event();
     return __loadCopy(this, original);
   }
 
   fields(object: unknown): void {
     "use reflection";
+    __event();
     for (let field = this.beginObject(); field > 0; field = this.nextField(field)) __loadField(this, object, field);
   }
 
   clear(dictionary: unknown): void {
     "use reflection";
+    __event();
     for (const key of Object.keys(dictionary as never)) __loadForget(this, dictionary, key);
   }
 
   entries(collection: unknown, count: i32): void {
     "use reflection";
+    __event();
     for (; count > 0; count--) __loadEntry(this, collection);
   }
 
   array(count: i32, old: unknown): unknown {
     "use reflection";
+    __event();
     const list = __loadList(this, count);
     __loadElements(this, list, count, old);
     return list;
@@ -59,6 +66,7 @@ export class Loader extends SaveReader {
   /** An element that the game no longer has a type for is left out, or is a default where the length is fixed. */
   elements(list: ArrayLike<unknown>, count: i32, old: unknown): void {
     "use reflection";
+    __event();
     const canShrink = __loadResize(this, list, count);
     let at = 0;
     for (; count > 0; count--) {
@@ -71,11 +79,13 @@ export class Loader extends SaveReader {
 
   plainObject(object: unknown): void {
     "use reflection";
+    __event();
     __loadPlainFields(this, object);
   }
 
   plainArray(list: ArrayLike<unknown>): void {
     "use reflection";
+    __event();
     for (let index = 0; index < list.length; index++) __loadPlainElement(this, list, index);
   }
 

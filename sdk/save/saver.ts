@@ -1,4 +1,5 @@
 // Walks a game's data for a save. Only the compiler calls these methods, as intrinsics.ts explains.
+import { __event } from "../intrinsics";
 import { __saveElement, __saveFields, __savePlainElement, __savePlainFields, __saveProperty } from "./intrinsics";
 import { floatBits, Packing, PACKING_SIZE } from "./tags";
 import { SaveWriter, Shape } from "./writer";
@@ -13,12 +14,14 @@ export class Saver extends SaveWriter {
 
   object(object: unknown, shape: Shape): void {
     "use reflection";
+    __event();
     if (this.enter() && this.beginObject(shape)) __saveFields(this, object);
     this.depth--;
   }
 
   dictionary(object: unknown, className: Shape): void {
     "use reflection";
+    __event();
     const keys = Object.keys(object as never);
     let shape = className;
     for (const key of keys) shape += String.fromCharCode(key.length + 1) + key;
@@ -28,6 +31,7 @@ export class Saver extends SaveWriter {
 
   array(list: ArrayLike<unknown>): void {
     "use reflection";
+    __event();
     if (this.enter() && this.beginArray(list.length))
       for (let index = 0; index < list.length; index++) __saveElement(this, list, index);
     this.depth--;
@@ -35,6 +39,7 @@ export class Saver extends SaveWriter {
 
   packedArray(list: ArrayLike<unknown>, packing: Packing): void {
     "use reflection";
+    __event();
     this.beginPacked(packing, list.length);
     for (let index = 0; index < list.length; index++) this.writeBits(list[index] as i32 as u64, packing & PACKING_SIZE);
   }
@@ -42,6 +47,7 @@ export class Saver extends SaveWriter {
   /** From the lists that a map or set keeps, in which a deleted key has a negative serial. */
   collection(keys: unknown, values: unknown, serials: ArrayLike<i32>, size: i32): void {
     "use reflection";
+    __event();
     if (this.enter() && (values === undefined ? this.beginSet(size) : this.beginMap(size))) {
       for (let index = 0; index < serials.length; index++) {
         if (serials[index] < 0) continue;
@@ -55,6 +61,7 @@ export class Saver extends SaveWriter {
   /** A flat object that does not fit with the names of its fields may fit without. */
   plainObject(object: unknown): void {
     "use reflection";
+    __event();
     if (!this.overflowed) return;
     this.beginPlain();
     __savePlainFields(this, object);
@@ -62,6 +69,7 @@ export class Saver extends SaveWriter {
 
   plainArray(list: ArrayLike<unknown>): void {
     "use reflection";
+    __event();
     this.beginPlain();
     for (let index = 0; index < list.length; index++) __savePlainElement(this, list, index);
   }
