@@ -90,7 +90,7 @@ const game = (step) => `import { Key, keys, nextFrame, TextLayer } from "gbats";
 test("a game's objects and the code that moves them get IWRAM, and the map says why", async () => {
   const { log, build } = await runSource(game(1), { frames: 220, stackSize: 16384 });
   expect(log[0]).toMatch(/^600 167 true frame 210 2[12]$/);
-  expect(placeOf(build, "Walker#move")).toEqual({ where: "arm in iwram", reason: "likely to run many times a frame" });
+  expect(placeOf(build, "Walker.move")).toEqual({ where: "arm in iwram", reason: "likely to run many times a frame" });
 });
 
 test("a quick build plays the same, and kept code never changes a build", async () => {
