@@ -1,5 +1,5 @@
 import { dirname, extname, resolve } from "node:path";
-import type { CompileOptions } from "../compiler/compile.ts";
+import type { Compiled, CompileOptions } from "../compiler/compile.ts";
 import { type DebugInfo, debugInfoOf } from "../emulator/debug-info.ts";
 import type { Usage } from "../linker/image.ts";
 import { type Diagnostic, fail, InputError } from "../support/diagnostic.ts";
@@ -33,6 +33,8 @@ export interface Build {
   outputFiles: string[];
   /** For `Emulator.load`. Its contents may change between versions. */
   debugInfo: DebugInfo;
+  /** @internal */
+  floats: Compiled["floats"];
 }
 
 /** Does what `gbats build` does. Throws an `InputError` for a fault in the game's files or in the options. */
@@ -103,6 +105,7 @@ export async function buildProject(
     usage: image.usage,
     warnings: [...warnings, ...fromHere(compiled.warnings)],
     inputFiles,
+    floats: compiled.floats,
     outputFiles: outputs.map(({ path }) => path),
     debugInfo: debugInfoOf(image),
   };

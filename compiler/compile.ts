@@ -40,13 +40,14 @@ export interface Compiled {
   warnings: readonly Diagnostic[];
   /** Absolute paths of the user's sources and assets. */
   inputFiles: readonly string[];
+  floats: FrontEndResult["floats"];
   emit(kind: "flow" | "typed" | "wat" | "ir" | "asm" | "map"): string;
 }
 
 /** Throws an `InputError` for a fault in the user's files. */
 export function compile(options: CompileOptions): Compiled {
   const folder = dirname(resolve(options.entry));
-  const front = compileFrontEnd(options);
+  const front = compileFrontEnd({ skipsTypeCheck: options.quick, ...options });
   const inputFiles = [...front.inputFiles];
   const { image, emit } = compileProgram(front.program, options, assembleImports(front, folder, inputFiles), folder);
   const warnings = [...front.warnings, ...saveKindWarnings(image, options.header)];
@@ -54,6 +55,7 @@ export function compile(options: CompileOptions): Compiled {
     image,
     warnings,
     inputFiles,
+    floats: front.floats,
     emit: (kind) => (kind === "flow" || kind === "typed" || kind === "wat" ? front.emit(kind) : emit(kind)),
   };
 }

@@ -7,6 +7,7 @@ import { byFunction, byLine, feedbackOf, type Sample, samplesOf } from "../../em
 import { Profiler } from "../../emulator/profiler.ts";
 import { fail } from "../../support/diagnostic.ts";
 import { refuseToOverwrite, writeFilesWhole } from "../../support/write-files.ts";
+import type { Build } from "../build.ts";
 import { buildOptionsOf, DEFAULT_TOP_ROWS } from "../flags.ts";
 import {
   boot,
@@ -69,7 +70,7 @@ export async function writeProfile(
   printTurns(profiler);
   printHeap(heap);
   printFunctions("Functions", samples, top);
-  printLines(samples, top, folder);
+  printLines(samples, top, folder, game.floats);
   if (profiler.worst) {
     const worst = samplesOf(profiler.worst.costs, debugInfo);
     printFunctions("Functions in the worst turn", worst, Math.min(top, WORST_TURN_ROWS));
@@ -122,7 +123,7 @@ function printFunctions(title: string, samples: Sample[], rows: number): void {
   }
 }
 
-function printLines(samples: Sample[], rows: number, folder: string): void {
+function printLines(samples: Sample[], rows: number, folder: string, floats: Build["floats"]): void {
   const paint = painterFor(process.stdout);
   const lines = byLine(samples).slice(0, rows);
   const places = lines.map(({ file, line }) => `${shortPath(resolve(folder, file), file)}:${line}`);
@@ -132,6 +133,10 @@ function printLines(samples: Sample[], rows: number, folder: string): void {
     const text = printable(sourceLine(resolve(folder, file), line)?.trim().slice(0, 72) ?? "");
     const share = formatPercent(cycles, cyclesOf(samples)).padStart(8);
     print(`${formatNumber(cycles).padStart(13)}${share}  ${places[index].padEnd(width)}  ${paint("dim", text)}`);
+    const origin = floats.get(`${file}:${line}`);
+    if (!origin) return;
+    const place = `${shortPath(resolve(folder, origin.file), origin.file)}:${origin.line}:${origin.column}`;
+    print(paint("yellow", `${"".padStart(23)}uses floats, for the fraction from ${place}. An fx32 would be faster.`));
   });
 }
 

@@ -1,5 +1,5 @@
 // The front end: TypeScript files to the wasm module and tables of a `Program`. docs/front-end.md explains the stages.
-import type { Diagnostic } from "../../support/diagnostic.ts";
+import type { Diagnostic, SourceLocation } from "../../support/diagnostic.ts";
 import { AliasClass } from "../abi.ts";
 import type { Program } from "../program.ts";
 import type { BuildContext } from "./build/builder.ts";
@@ -10,6 +10,7 @@ import { emitProgram } from "./emit/index.ts";
 import { writeProgram } from "./emit/text.ts";
 import { validate, wasmText } from "./emit/wasm-text.ts";
 import { analyse, reportProblems } from "./flow/analysis.ts";
+import { floatOrigins } from "./flow/floats.ts";
 import { printFlow } from "./flow/print.ts";
 import { warnOfMissingGlyphs } from "./glyphs.ts";
 import type { LoweringContext } from "./lower/context.ts";
@@ -33,6 +34,8 @@ export interface FrontEndResult {
   readonly inputFiles: readonly string[];
   /** The `.s` files that the game imports. */
   readonly assemblyFiles: readonly AssemblyFile[];
+  /** For each `file:line` that does arithmetic on floats, where those first got a fraction. */
+  readonly floats: ReadonlyMap<string, SourceLocation>;
   emit(kind: "flow" | "typed" | "wat"): string;
   /** The text of one of the user's files, named as in a `SourceLocation`. */
   sourceText(file: string): string | undefined;
@@ -82,6 +85,7 @@ export function compileFrontEnd(options: FrontEndOptions): FrontEndResult {
       warnings: [...reporter.all("warning"), ...(options.skipsTypeCheck ? [] : typeErrors(sources, "warning"))],
       assemblyFiles: assemblyOf(sources, new Set([...files, ...used])),
       inputFiles: [...sources.inputFiles],
+      floats: floatOrigins(analysis),
       emit: (kind) => texts[kind](),
       sourceText: (file) => sources.userFiles().find((source) => sources.fileOf(source).name === file)?.text,
     };

@@ -37,6 +37,12 @@ export function main(): void {
 describe("gbats profile", () => {
   const folder = temporaryFolder({ "main.ts": MAIN });
 
+  it("says where the floats of a hot line got their fraction", async () => {
+    const game = `import { nextFrame } from "gbats";\nlet speed = 1;\nspeed = 0.3;\nlet x = 0;\nwhile (true) {\n  x += speed;\n  store<i32>(0x06000000, x); nextFrame();\n}`;
+    const { stdout } = gbats(temporaryFolder({ "main.ts": game }), ["profile", "--frames", "20"]);
+    expect(stdout).toMatch(/main.ts:6 .*\n +uses floats, for the fraction from main.ts:3:9/);
+  });
+
   it("accounts for every cycle, and changes none", async () => {
     const { rom, debugInfo } = await build({ entry: folder, write: false });
     const play = () => emulator.run({ frames: 30, keys: "9:a", until: "done" });

@@ -1,8 +1,9 @@
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { compileFrontEnd } from "../../compiler/frontend/index.ts";
 import { temporaryFolder } from "../support/folders.ts";
-import { compileForV8, frontEndError, runInV8 } from "../support/v8.ts";
+import { compileForV8, frontEndError, runInV8, runProgramInV8, STAND_IN_RUNTIME } from "../support/v8.ts";
 
 const says = (word) => `console.log("${word}");`;
 
@@ -74,6 +75,22 @@ describe("imports", () => {
     );
     expect(() => compileFrontEnd({ entry: join(folder, "game.gba") })).toThrow("game.gba is not a TypeScript file");
   });
+});
+
+it("reads an asset again when it has changed between two builds", () => {
+  const folder = temporaryFolder({
+    "main.ts": 'import { includeBytes } from "gbats"; console.log(includeBytes("./a.bin").join());',
+  });
+  for (const [text, log] of [
+    ["ab", "97,98"],
+    ["ab", "97,98"],
+    ["ac", "97,99"],
+  ]) {
+    writeFileSync(join(folder, "a.bin"), text);
+    const { program, inputFiles } = compileFrontEnd({ entry: join(folder, "main.ts"), sources: STAND_IN_RUNTIME });
+    expect(runProgramInV8(program).log).toEqual([log]);
+    expect(inputFiles.at(-1)).toMatch(/a.bin$/);
+  }
 });
 
 describe("files as people save them", () => {

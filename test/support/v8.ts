@@ -24,13 +24,14 @@ export function __free(block: usize): void {}
 export function __collect(): void {}
 `;
 
+export const STAND_IN_RUNTIME = new Map([[RUNTIME_ENTRY, RUNTIME]]);
+
 /** Compiles one text, or files by name with the entry in main.ts, against the stand-in runtime. */
 export function compileForV8(source, options = {}) {
   const folder = temporaryFolder(typeof source === "string" ? { "main.ts": source } : source);
-  const sources = new Map([[RUNTIME_ENTRY, RUNTIME]]);
   return compileFrontEnd({
     entry: join(folder, "main.ts"),
-    sources,
+    sources: STAND_IN_RUNTIME,
     keepsExports: true,
     skipsTypeCheck: true,
     ...options,

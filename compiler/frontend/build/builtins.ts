@@ -12,6 +12,7 @@ import type { Builder } from "./builder.ts";
 import { constructRegExp } from "./calls.ts";
 import { constantArguments } from "./constants.ts";
 import { expression, operand } from "./expressions.ts";
+import { convertOnce } from "./kept-assets.ts";
 import { isText, piecesOf } from "./literals.ts";
 import { declaredCall, lowLevelCall } from "./low-level.ts";
 import { wantedType } from "./wanted.ts";
@@ -171,8 +172,9 @@ function buildTimeCall(
   const key = JSON.stringify([name, folder, values]);
   try {
     const onWarning = (message: string, remedy?: string): void => reporter.warn({ message, remedy }, node);
-    if (!assets.has(key))
-      assets.set(key, asset({ arguments: values, folder, onInput: (path) => sources.inputFiles.add(path), onWarning }));
+    const call = { arguments: values, folder, onInput: (path: string) => sources.inputFiles.add(path), onWarning };
+    // A map also depends on which project files there are.
+    if (!assets.has(key)) assets.set(key, name === "includeMap" ? asset(call) : convertOnce(key, asset, call));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const [{ message, remedy, location }] = error.diagnostics;

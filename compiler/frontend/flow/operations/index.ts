@@ -34,11 +34,11 @@ export function evaluate(m: Machine, args: readonly Term[]): Term {
   switch (value.op) {
     case "constant":
       return constant(m, value.value);
-    case "number":
-      return m.apply(
-        { is: "number", value: value.value, exact: value.exact },
-        numbersType(exactly(literalKind(m, value, first), value.value)),
-      );
+    case "number": {
+      const numbers = exactly(literalKind(m, value, first), value.value);
+      const origin = numbers.fraction && numbers.kind === "number" ? value.node : undefined;
+      return m.apply({ is: "number", value: value.value, exact: value.exact }, numbersType({ ...numbers, origin }));
+    }
     case "home":
       return only(m, instance.shape.home!);
     case "narrow": {

@@ -11,7 +11,7 @@ import { standardClass, typeOfDeclared } from "../shapes.ts";
 import { ensureSlot, globalSlot, write } from "../slots.ts";
 import { Flag, flagType, isNever, join, joinAll, NEVER, type Type, UNDEFINED, withoutFlags } from "../types.ts";
 import { callMethod, callValue, invoke } from "./calls.ts";
-import { byShapes, constant, notNull, only, primitivesOf, withoutShapes } from "./common.ts";
+import { byShapes, constant, integer, notNull, only, primitivesOf, withoutShapes } from "./common.ts";
 import { coerce } from "./conversions.ts";
 
 /** A global that is made on demand is now in demand. */
@@ -80,7 +80,7 @@ export function getProperty(m: Machine, given: Term, key: string): Term {
   const groupOf = (shape: Shape): unknown => {
     if (shape.elements && key === "length") return "length";
     const member = ownMember(m, shape, key);
-    if (!member) return key === "constructor" || key === "name" ? shape : undefined;
+    if (!member) return key === "constructor" || key === "name" || key === "length" ? shape : undefined;
     if (member.is !== "slot") return member.is === "ownAccessor" ? shape : member;
     return flow.read(member.slot).flags & Flag.Absent && inheritedMember(flow, member.slot.shape!, key)
       ? shape
@@ -116,6 +116,13 @@ export function getProperty(m: Machine, given: Term, key: string): Term {
 function builtInProperty(m: Machine, object: Term, shape: Shape, key: string): Term {
   if (key === "name" && (shape.kind === "class" || shape.kind === "function"))
     return constant(m, shape.name.replace(/.*\.|^\(anonymous\)$/, ""));
+  const parameters =
+    key === "length" && shape.kind !== "object" ? (shape.fn ?? shape.info?.create)?.parameters : undefined;
+  if (parameters)
+    return integer(
+      m,
+      [...parameters, undefined].findIndex((it) => !it || it.initializer || it.dotDotDotToken),
+    );
   if (key !== "constructor") return m.constant(UNDEFINED);
   const owner = classOf(m.flow, shape);
   return owner.isStatic ? only(m, owner) : getProperty(m, object, hidden(`class ${owner.name} ${owner.info!.id}`));

@@ -34,4 +34,4 @@ const listeners: ((n: number, text: string) => void)[] = [];
 const listener = (n: number) => console.log(n);
 listeners.push(listener, () => {});
 listeners.splice(listeners.indexOf(listener), 1);
-console.log(listeners.length);
+console.log(listeners.length, listener.length, greet.length, tag.name);
