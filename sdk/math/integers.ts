@@ -1,5 +1,9 @@
+import { __isFixed } from "../../std/intrinsics";
+
 /** `value`, or the nearer of `low` and `high` if it is outside them. */
 export function clamp<T extends number>(value: T, low: T, high: T): T {
+  // Together with a limit of any size, an `fx32` would have to be held as a float.
+  if (__isFixed(value)) return (value < low ? (low as fx32) : value > high ? (high as fx32) : value) as T;
   return value < low ? low : value > high ? high : value;
 }
 

@@ -19,7 +19,7 @@ export function main() {
   place.moveBy(vec2(half * 3, frames).mul(half));
   console.log(\`\${place} \${+place.x * 2} \${place.y.valueOf() / 4} \${Vec2.fromAngle(half * 180)} \${place.div(frames)}\`);
   console.log(+sin(frames) * 3, cos(half * 120).valueOf(), +atan2(frames, count), +atan2(half, -half));
-  console.log(+fixed(half).mul(frames).add(half), fixed8(half).raw, clamp(half * 9, 0, 4), clamp(half, -1, frames));
+  console.log(+fixed(half).mul(frames).add(half), fixed8(half).raw, clamp(half * 9, 0, 4), clamp(half, -1, frames) * half);
   console.log(random.chance(half * 2), random.chance(half - half), new Rect(half * 5, frames, 8, 8).right);
   console.log("" + fixed(0.1), \`\${half / 4}\`, (half * 3).toFixed(2));
 
@@ -58,7 +58,7 @@ describe("the SDK under JavaScript's numbers", () => {
     expect(log).toEqual([
       "(1.25, 45) 2.5 11.25 (0, 1) (0.0415, 1.5)",
       "1.5 0.5 45 135",
-      "15.5 128 4 0.5",
+      "15.5 128 4 0.25",
       "true false 10",
       "0.1 0.125 1.50",
       "80 -50 15.75 8",
