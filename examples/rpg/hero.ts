@@ -89,8 +89,7 @@ export class Hero extends Walker {
 
   private async pause() {
     if ((await menu.choose(["Carry on", "Save"])) !== 1) return;
-    progress.x = Math.floor(this.x);
-    progress.y = Math.floor(this.y);
+    progress.at = { place: this.scene.place, x: Math.floor(this.x), y: Math.floor(this.y) };
     await dialogue.say(slot.save(progress) ? "Saved." : "This cartridge cannot save.");
   }
 

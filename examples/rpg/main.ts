@@ -3,8 +3,8 @@
 import { afterFrames, Align, Background, Color, Font, includeBackground, nextFrame, screen } from "gbats";
 import { Key, keys, stopMusic, until } from "gbats";
 import { animated, things } from "./actors";
-import { Place, Progress, progress, slot } from "./progress";
-import { MAPS, NAMES, Scene } from "./scene";
+import { type Place, Progress, progress, slot } from "./progress";
+import { MAPS, Scene } from "./scene";
 import { fieldTune, populate, titleTune } from "./story";
 import { dialogue, GOLD, menu, text } from "./ui";
 
@@ -34,7 +34,7 @@ async function title() {
   while (choice < 0) choice = await menu.choose(hasSave ? ["Continue", "New game"] : ["New game"]);
   if (hasSave && choice === 0) return;
   Object.assign(progress, new Progress());
-  moveTo(Place.Village, "start");
+  moveTo("village", "start");
 }
 
 async function credits() {
@@ -47,13 +47,15 @@ async function credits() {
 
 function moveTo(place: Place, marker: string) {
   const { x, y } = MAPS[place].object(marker);
-  Object.assign(progress, { place, x, y, hearts: progress.maxHearts });
+  progress.at = { place, x, y };
+  progress.hearts = progress.maxHearts;
 }
 
 /** Plays the place where the hero is, and gives how that ended. */
 async function visit() {
-  const current = new Scene(progress.place);
-  console.log(`In the ${NAMES[current.place]} with ${progress.coins} coins and power ${progress.power}`);
+  const { place, x, y } = progress.at;
+  const current = new Scene(place, x, y);
+  console.log(`In the ${place}: coins ${progress.coins}, power ${progress.power}, chests ${progress.openChests.size}`);
   populate(current);
   scene = current;
   screen.fadeIn();
@@ -78,12 +80,12 @@ async function adventure() {
     const outcome = await visit();
     switch (outcome.kind) {
       case "exit":
-        moveTo(outcome.to, `from ${NAMES[progress.place]}`);
+        moveTo(outcome.to, `from ${progress.at.place}`);
         slot.save(progress);
         break;
       case "won":
-        progress.chapter = 2;
-        moveTo(Place.Village, "start");
+        progress.chapter = "homecoming";
+        moveTo("village", "start");
         break;
       case "end":
         return overTitle(credits);

@@ -3,11 +3,14 @@ import { Background, Camera, Color, includeMap, Key, keys, TaskGroup, TileMap, W
 import type { Actor } from "./actors";
 import { Foe } from "./foes";
 import { Hero } from "./hero";
-import { Place, progress } from "./progress";
+import { type Place, progress } from "./progress";
 import { drawStatus } from "./ui";
 
-export const MAPS = [includeMap("./art/village.tmx"), includeMap("./art/forest.tmx"), includeMap("./art/cave.tmx")];
-export const NAMES = ["village", "forest", "cave"];
+export const MAPS = {
+  village: includeMap("./art/village.tmx"),
+  forest: includeMap("./art/forest.tmx"),
+  cave: includeMap("./art/cave.tmx"),
+};
 
 export type Outcome = { kind: "exit"; to: Place } | { kind: "fallen" } | { kind: "won" } | { kind: "end" };
 
@@ -26,15 +29,19 @@ export class Scene {
   outcome?: Outcome;
   private readonly layers: Background[];
 
-  constructor(readonly place: Place) {
+  constructor(
+    readonly place: Place,
+    x: number,
+    y: number,
+  ) {
     this.map = MAPS[place];
     this.walls = Walls.ofLayer(this.map.layer("things"));
     this.walls.solidOutside = true;
     this.camera = new Camera(this.map.width, this.map.height);
     this.layers = ["ground", "things"].map((name) => new Background(this.map.layer(name)));
     for (const layer of this.layers) this.camera.add(layer);
-    this.focus = this.hero = new Hero(this, progress.x, progress.y);
-    this.camera.jumpTo(progress.x, progress.y);
+    this.focus = this.hero = new Hero(this, x, y);
+    this.camera.jumpTo(x, y);
     this.camera.lag = 6;
   }
 

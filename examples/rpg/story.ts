@@ -3,8 +3,8 @@ import { afterFrames, colored, Ease, includeMusic, includeSprites, MapObject, no
 import { random, Rect, screen, Sprite, square1, stopMusic, tween, until } from "gbats";
 import { Actor, animated, things, Wisp } from "./actors";
 import { Bat, Gloom, gloomSheet, Slime } from "./foes";
-import { Place, progress } from "./progress";
-import { NAMES, Scene } from "./scene";
+import { type Place, progress } from "./progress";
+import { Scene } from "./scene";
 import { shop } from "./shop";
 import { dialogue, GOLD, text } from "./ui";
 
@@ -43,9 +43,9 @@ export function populate(scene: Scene) {
     else if (object.type === "ambush") scene.tasks.run(() => ambush(scene, object));
   }
   scene.tasks.run(() => fireflies(scene));
-  if (progress.chapter === 0) scene.cutscene(() => theft(scene));
-  else if (scene.place !== Place.Cave) scene.setDarkness(NIGHT);
-  if (progress.chapter === 2) scene.cutscene(() => homecoming(scene));
+  if (progress.chapter === "theft") scene.cutscene(() => theft(scene));
+  else if (scene.place !== "cave") scene.setDarkness(NIGHT);
+  if (progress.chapter === "homecoming") scene.cutscene(() => homecoming(scene));
 }
 
 function addPerson(scene: Scene, { name, x, y }: MapObject) {
@@ -55,15 +55,15 @@ function addPerson(scene: Scene, { name, x, y }: MapObject) {
   person.talk = PEOPLE[index].talk;
 }
 
-function addChest(scene: Scene, { id, x, y }: MapObject) {
+function addChest(scene: Scene, { name, x, y }: MapObject) {
   const chest = new Actor(scene, new Sprite(things), x, y);
-  const bit = 1 << (scene.place * 8 + id);
-  chest.sprite.frame = progress.chests & bit ? 16 : 15;
-  if (progress.chests & bit) return;
+  const isOpen = progress.openChests.has(name);
+  chest.sprite.frame = isOpen ? 16 : 15;
+  if (isOpen) return;
   chest.talk = async () => {
     chest.talk = undefined;
     chest.sprite.frame = 16;
-    progress.chests |= bit;
+    progress.openChests.add(name);
     progress.coins += 15;
     square1.playTune([Note.G4, Note.C5, Note.E5, Note.G5], 5);
     await dialogue.say(`You found ${colored("15 coins", GOLD)}!`);
@@ -77,7 +77,7 @@ function heroEnters({ hero }: Scene, { x, y, width, height }: MapObject) {
 
 async function exit(scene: Scene, door: MapObject) {
   await heroEnters(scene, door);
-  scene.outcome ??= { kind: "exit", to: NAMES.indexOf(door.name) };
+  scene.outcome ??= { kind: "exit", to: door.name as Place };
 }
 
 async function fireflies(scene: Scene) {
@@ -116,7 +116,7 @@ async function theft(scene: Scene) {
   scene.focus = scene.hero;
   await dialogue.say(`Wren, bring the ${EMBER} home! Take these coins to Mara's shop first.`, "Elder");
   progress.coins += 25;
-  progress.chapter = 1;
+  progress.chapter = "quest";
   await dialogue.say("A talks, or swings your sword. B drinks a potion. Start lets you save.");
   fieldTune.loop(60);
 }
@@ -137,8 +137,7 @@ async function ambush(scene: Scene, arena: MapObject) {
   const boss = new Gloom(scene, lair.x, lair.y);
   console.log("The Gloom attacks");
   await until(() => {
-    // Until it is beaten there is no way back.
-    scene.hero.keepAbove(arena.y + arena.height + 8);
+    scene.hero.keepAbove(arena.y + arena.height + 8); // There is no way back.
     return boss.health <= 0 && !scene.isInCutscene;
   });
   scene.cutscene(() => victory(scene, boss));

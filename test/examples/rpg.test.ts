@@ -29,11 +29,11 @@ describe("the adventure", () => {
     const inTheCave = player.events.find((event) => event.startsWith("In the cave"));
     expect(player.events).toEqual([
       "Title",
-      "In the village with 0 coins and power 1",
+      "In the village: coins 0, power 1, chests 0",
       "Bought: Potion",
       "Bought: Steel sword",
-      "In the forest with 0 coins and power 2",
-      expect.stringMatching(/^In the cave with [1-9]\d coins and power 2$/),
+      "In the forest: coins 0, power 2, chests 0",
+      expect.stringMatching(/^In the cave: coins \d+, power 2, chests 1$/),
       "The Gloom attacks",
       "The Gloom is beaten",
       expect.stringMatching(/^In the village/),
