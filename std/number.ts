@@ -8,8 +8,8 @@ declare function __as_parseFloat(text: string): f64;
 
 export class Number {
   static readonly MAX_VALUE = 1.7976931348623157e308;
-  static readonly MIN_VALUE = Number.EPSILON * 2.2250738585072014e-308;
   static readonly EPSILON = 2.220446049250313e-16;
+  static readonly MIN_VALUE = Number.EPSILON * 2.2250738585072014e-308;
   static readonly MAX_SAFE_INTEGER = 9007199254740991.0;
   static readonly MIN_SAFE_INTEGER = -9007199254740991.0;
   static readonly POSITIVE_INFINITY = Infinity;
