@@ -30,6 +30,9 @@ export declare function __event(): void;
 /** A constant: whether any field of class `T`, inherited ones too, holds a string, array, object or function. */
 export declare function __holdsReferences<_T>(): bool;
 
+/** The size in which an array really stores an element. The written type of a parameter may say otherwise. */
+export declare function __elementBytes(array: unknown): i32;
+
 /** The address of the first element of any kind of array. */
 export declare function __elementsOf(array: unknown): usize;
 

@@ -15,7 +15,12 @@ function quoted(text: string): string {
   let done = 0;
   for (let index = 0; index < lengthOf(text); index++) {
     const unit = unitAt(text, index) as i32;
-    if (unit >= 0x20 && unit != 0x22 && unit != 0x5c) continue;
+    if (unit >> 10 == 0x36 && index + 1 < lengthOf(text) && unitAt(text, index + 1) >> 10 == 0x37) {
+      index++;
+      continue;
+    }
+    // Half of a surrogate pair is escaped.
+    if (unit >= 0x20 && unit != 0x22 && unit != 0x5c && unit >> 11 != 0x1b) continue;
     const known = ESCAPED.indexOf(text[index]);
     whole += `${partOf(text, done, index)}\\${known >= 0 ? ESCAPES[known] : `u${unit.toString(16).padStart(4, "0")}`}`;
     done = index + 1;

@@ -26,6 +26,7 @@ export function warnOfMissingGlyphs({ flow, live }: Analysis): void {
   if (drawable.size === 0) return;
   for (const value of values) {
     if (value.op !== "constant" || typeof value.value !== "string" || !sources.isUser(value.node)) continue;
+    if (ts.isRegularExpressionLiteral(value.node)) continue;
     const missing = missingCharacters(drawable, value.value).filter((character) => character > "\u009f");
     if (missing.length === 0 || isMessage(value.node)) continue;
     const named = missing.slice(0, MOST_NAMED).join(" ") + (missing.length > MOST_NAMED ? " and more" : "");

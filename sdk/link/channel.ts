@@ -1,7 +1,8 @@
 // Typed messages. All channels share one stream, in which a message is a header and then its bytes, packed 15 bits to
 // the word. A message that is read before an earlier one of another channel is marked, and freed along with that one.
-import { __check, __constantCheck } from "../intrinsics";
+import { __check, __constantCheck, __elementBytes } from "../intrinsics";
 import { addressOfData, sizeOfData } from "../save/memory";
+import { valueof } from "../volatile/editor-types";
 import { messagesOut, peers, Stage } from "./peers";
 import { Inbox, MAX_PLAYERS, messageBytes, messageWords, SIZE_BITS } from "./streams";
 
@@ -44,6 +45,7 @@ export class LinkChannel<T extends object> {
    */
   send(message: T): boolean {
     "use inline";
+    checkElements<T>(message);
     const size = sizeOfData<T>(message);
     __constantCheck(size <= MAX_BYTES, "a link message holds at most 256 bytes: send it in parts");
     __check(size <= MAX_BYTES, "a link message holds at most 256 bytes: send it in parts");
@@ -56,6 +58,7 @@ export class LinkChannel<T extends object> {
    */
   receive(message: T): boolean {
     "use inline";
+    checkElements<T>(message);
     return this.receiveBytes(addressOfData<T>(message), sizeOfData<T>(message));
   }
 
@@ -70,6 +73,17 @@ export class LinkChannel<T extends object> {
       return true;
     }
     return false;
+  }
+}
+
+/** To TypeScript all arrays of numbers have one type, but their bytes must mean the same at both ends of the cable. */
+function checkElements<T extends object>(message: T): void {
+  "use inline";
+  if (isArrayLike<T>(message) && (isInteger<valueof<T>>() || isFloat<valueof<T>>())) {
+    __constantCheck(
+      __elementBytes(message) == (sizeof<valueof<T>>() as i32),
+      "this array's elements are not the channel's: declare it with the channel's type, as in `const codes: u16[] = …`",
+    );
   }
 }
 

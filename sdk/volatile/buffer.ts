@@ -1,6 +1,6 @@
 // DMA and the BIOS take plain addresses. These functions give them for a block or an array; each test of the
 // argument's class is settled at build time.
-import { __check, __constantCheck, __elementsOf, __readOnly } from "../intrinsics";
+import { __check, __constantCheck, __elementBytes, __elementsOf, __readOnly } from "../intrinsics";
 import { Safe } from "./access";
 import { VolAddress } from "./address";
 import { VolBlock } from "./block";
@@ -24,7 +24,7 @@ export function destinationAddress<B extends Buffer>(buffer: B): usize {
 export function byteLength<B extends Buffer>(buffer: B): i32 {
   "use inline";
   if (buffer instanceof VolBlock) return buffer.byteLength;
-  else return buffer.length * (sizeof<valueof<B>>() as i32);
+  else return buffer.length * __elementBytes(buffer);
 }
 
 /** A build error or a panic unless `destination` has room for `bytes`. */

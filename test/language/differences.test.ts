@@ -4,6 +4,12 @@ import { runInV8 } from "../support/v8.ts";
 
 const IN_BOTH = [
   ["let zero = 0; console.log(zero * -1);", "0"],
+  ["let three = 3; console.log(-three % 3);", "0"],
+  ['const error = new Error(); error.name = "Own"; console.log(error.name, Object.keys(error).length);', "Own 0"],
+  [
+    "let runs = 0; function* again() { if (runs++ == 0) own.next(); yield 1; } const own = again(); own.next(); console.log(runs);",
+    "2",
+  ],
   ["let a: u8 = 200; const sum = a + a; a += a; console.log(sum, a);", "400 144"],
   ["let n = 65536; const big: i64 = 1 << 20, wraps: i32 = n * n; console.log(big * big, wraps);", "1099511627776 0"],
   ["console.log(new Array<i32>(3).join());", "0,0,0"],

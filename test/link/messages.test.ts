@@ -308,3 +308,10 @@ it("refuses at build time a message that holds a string", async () => {
     new LinkChannel<Chat>(0).send(new Chat());`;
   expect(await buildError(source)).toMatch(/^main.ts:3:.*sent.*no strings, arrays or objects/);
 });
+
+it("refuses at build time an array of other elements than the channel's", async () => {
+  const source = `import { LinkChannel } from "gbats";
+    const codes = [1, 2, 3].map((n) => n * 70000);
+    new LinkChannel<u16[]>(0).send(codes);`;
+  expect(await buildError(source)).toMatch(/^main.ts:3:.*declare it with the channel's type/);
+});

@@ -9,7 +9,8 @@ it("warns of characters that no font of the game has, except in the log", async 
     await warningsOf(`import { Font } from "gbats";
       const lines = ["Zoë ♥\\n", "勇者 勇"];
       for (const line of lines) Font.builtIn.measure(\`\${line} Ω\`);
-      console.log("ログ");`),
+      console.log("ログ");
+      Font.builtIn.measure(lines[0].replace(/[\\d\\s]+/g, "#"));`),
   ).toEqual(["2: no font of this game can draw 勇 者", "3: no font of this game can draw Ω"]);
 });
 

@@ -139,3 +139,19 @@ it("refuses to write addresses to the memory itself", async () => {
     new Sram().write(0, ["A"]);`);
   expect(message).toMatch(/^main\.ts:3:.*no strings, arrays or objects[^]*main\.ts:4:.*only their addresses/);
 });
+
+it("writes an array as it is stored, whatever type a parameter gives it", async () => {
+  const { log } = await runSource(`import { Sram } from "gbats";
+    const sram = new Sram();
+    function write<T extends object>(data: T) {
+      const bytes = new StaticArray<u8>(8);
+      sram.write(0, bytes);
+      sram.write<T>(0, data);
+      sram.read(0, bytes);
+      console.log(bytes.join());
+    }
+    write<Uint16Array>(Uint16Array.of(1, 2, 3));
+    const words: i32[] = [4, 5];
+    write<u16[]>(words);`);
+  expect(log).toEqual(["1,0,2,0,3,0,0,0", "4,0,0,0,5,0,0,0"]);
+});

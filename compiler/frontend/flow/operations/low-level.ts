@@ -7,8 +7,9 @@ import { bytesOf, isInteger, isLong, isSigned, promoted } from "../../graph/kind
 import { messages } from "../../messages.ts";
 import type { Machine, Term } from "../machine.ts";
 import { memberOf } from "../members.ts";
+import type { Shape } from "../model.ts";
 import { fullRange, onlyValue, wholeRange } from "../numbers.ts";
-import { classShape, guessDeclared, typeOfDeclared } from "../shapes.ts";
+import { classShape, guessDeclared, lineageOf, typeOfDeclared } from "../shapes.ts";
 import { expose } from "../slots.ts";
 import { isNever, numbersType, onlyString, type Type, UNDEFINED } from "../types.ts";
 import { construct } from "./calls.ts";
@@ -21,6 +22,10 @@ export function sizeOf(m: Pick<Machine, "flow">, written: Declared): number {
   const declared = present(firm(written));
   if (declared.is === "class") return m.flow.context.classes.of(declared.node).width ?? 4;
   return declared.is === "number" ? bytesOf(declared.kind) : declared.is === "boolean" ? 1 : 4;
+}
+
+function isTypedArray({ classShape: made }: Shape): boolean {
+  return lineageOf(made).some(({ info }) => info!.name === "TypedArray" && info!.file.origin === "standard");
 }
 
 function answer(m: Machine, question: string, written: Declared): boolean {
@@ -45,7 +50,9 @@ function answer(m: Machine, question: string, written: Declared): boolean {
       isArray ||
       is === "string" ||
       (info !== undefined &&
-        typeOfDeclared(m.flow, declared).shapes.some((shape) => memberOf(m.flow, shape, operatorKey("[]")))),
+        typeOfDeclared(m.flow, declared).shapes.some(
+          (shape) => memberOf(m.flow, shape, operatorKey("[]")) || isTypedArray(shape),
+        )),
     isFunction: () => is === "object" && declared.members.isCallable,
     isVoid: () => is === "absent",
   };
