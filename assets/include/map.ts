@@ -83,7 +83,7 @@ export function includeMap(call: AssetCall): AssetValue {
       columns: layer.tiles ? map.columns : 0,
       rows: map.rows,
       cells: halfwordBytes(kinds.cells[index]),
-      stamps: regular.includes(layer) ? stamps : null,
+      stamps: regular.includes(layer) ? stamps : 0,
     };
   });
   return {

@@ -37,13 +37,21 @@ export function numberLiteral(b: Builder, expression: TypeScript.Expression, hin
   return b.emitWith({ op: "number", value, exact, kind, isLiteral: true, wanted }, "like" in hint ? [hint.like] : []);
 }
 
+/** Each part of a long sum is asked about in turn, and must not walk the whole of it again. */
+const sumsOfText = new WeakMap<TypeScript.Node, boolean>();
+
+function isSum(node: TypeScript.Node): node is TypeScript.BinaryExpression {
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken;
+}
+
 /** Whether an expression is text whatever its operands are. */
 export function isText(expression: TypeScript.Expression): boolean {
-  for (let node = bare(expression); ; node = bare(node.left)) {
-    if (!ts.isBinaryExpression(node)) return ts.isStringLiteralLike(node) || ts.isTemplateExpression(node);
-    if (node.operatorToken.kind !== ts.SyntaxKind.PlusToken) return false;
-    if (isText(node.right)) return true;
-  }
+  const sums: TypeScript.BinaryExpression[] = [];
+  let node = bare(expression);
+  for (; isSum(node) && !sumsOfText.has(node); node = bare(node.left)) sums.push(node);
+  let answer = sumsOfText.get(node) ?? (ts.isStringLiteralLike(node) || ts.isTemplateExpression(node));
+  for (const sum of sums.reverse()) sumsOfText.set(sum, (answer ||= isText(sum.right)));
+  return answer;
 }
 
 /** The parts of a template or a sum of texts, each to be turned into text. */

@@ -233,9 +233,10 @@ export class CodeMachine implements Machine, Site {
 
   /** For a value that has been read from an array. */
   private whyMissing({ type }: Operand): string | undefined {
+    if (type.flags & Flag.Null || !(type.flags & Flag.Undefined)) return undefined;
     const element = this.value.args.map(rootOf).find((arg) => arg.op === "getIndex" && this.typeOf(arg) === type);
     const slots = element ? this.typeOf(element.args[0]).shapes.flatMap(({ elements }) => elements ?? []) : [];
-    if (slots.length === 0 || type.flags & Flag.Null) return undefined;
+    if (slots.length === 0) return undefined;
     return slots.some((slot) => slot.type.flags & Flag.Undefined)
       ? "this array element has not been set"
       : "index out of range";
