@@ -69,7 +69,9 @@ export function addressOfData<T extends object>(data: T): usize {
   } else {
     if (!isManaged<T>()) ERROR("only an object or an array can be saved or sent: make this value a field of a class");
     if (__holdsReferences<T>()) {
-      ERROR("an object that is sent or written as bytes may hold numbers and booleans, but no strings, arrays or objects");
+      ERROR(
+        "an object that is sent or written as bytes may hold numbers and booleans, but no strings, arrays or objects",
+      );
     }
     return changetype<usize>(data);
   }
