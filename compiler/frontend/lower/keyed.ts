@@ -17,7 +17,7 @@ import {
 import { newBlock } from "../typed/code.ts";
 import { binary, i32, unary } from "../typed/expressions.ts";
 import type { Expression } from "../typed/typed.ts";
-import { lowerOrder } from "./arithmetic.ts";
+import { lowerOrder } from "./order.ts";
 import { choose, equals, merge, split } from "./choices.ts";
 import { DONE, loadSlots, namedKey, read, readTable, storeSlots, tableOf, writeTable } from "./memory.ts";
 import { asIndex, numberConstant, numberText } from "./numbers.ts";
