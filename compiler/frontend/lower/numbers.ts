@@ -1,6 +1,6 @@
 // Conversions between the forms of numbers. Each operand here has numbers and nothing else.
 import { formOf, isUnsigned, isWithin, MAX_I32, MAX_U32, MIN_I32, type Numbers } from "../flow/numbers.ts";
-import { numbersType } from "../flow/types.ts";
+import { describeType, isNumbers, numbersType } from "../flow/types.ts";
 import { bytesOf, FRACTION_BITS, isInteger, isLong, isSigned, type NumberKind } from "../graph/kinds.ts";
 import { binary, constantOf, high, i32, i64, low, select, unary } from "../typed/expressions.ts";
 import type { Expression, Word } from "../typed/typed.ts";
@@ -10,7 +10,8 @@ import { areWithin, asWide, isNaNWide, isSmall, isSmallOrNaN, wideConstant } fro
 const ONE = 2 ** FRACTION_BITS;
 
 export function numbersOf({ type }: Operand): Numbers {
-  return type.numbers!;
+  if (!isNumbers(type)) throw new Error(`${describeType(type)} is taken for a number`);
+  return type.numbers;
 }
 
 function wholeOf(value: number | bigint): bigint {

@@ -11,9 +11,9 @@ import type { Shape } from "../model.ts";
 import { fullRange, onlyValue, wholeRange } from "../numbers.ts";
 import { classShape, guessDeclared, lineageOf, typeOfDeclared } from "../shapes.ts";
 import { expose } from "../slots.ts";
-import { isNever, numbersType, onlyString, type Type, UNDEFINED } from "../types.ts";
+import { isNever, isNumbers, NULLISH, numbersType, onlyString, type Type, UNDEFINED, withoutFlags } from "../types.ts";
 import { construct } from "./calls.ts";
-import { constant, integer, only } from "./common.ts";
+import { constant, integer, notNull, only } from "./common.ts";
 import { convert } from "./conversions.ts";
 
 const ADDRESS = numbersType(fullRange("usize"));
@@ -66,13 +66,19 @@ function aliasOf(m: Machine, address: Value): number {
   return m.instance.graph.fn.file.origin === "user" ? AliasClass.Volatile : AliasClass.Any;
 }
 
+/** A number that may be missing, as one read from an array may, has other bits than a number. */
+function definite(m: Machine, value: Term): Term {
+  return isNumbers(withoutFlags(value.type, NULLISH)) ? notNull(m, value, "undefined is used as a number") : value;
+}
+
 export function lowLevel(
   m: Machine,
   name: string,
   typeArguments: readonly Declared[],
-  args: readonly Term[],
+  given: readonly Term[],
 ): Term | undefined {
   const { flow } = m;
+  const args = /^(is[A-Z]|nameof|instantiate)/.test(name) ? given : given.map((arg) => definite(m, arg));
   const [first] = args;
   const declared = typeArguments[0] && typeArguments[0].is !== "any" ? firm(typeArguments[0]) : undefined;
   const subject = (): Declared => declared ?? (first ? guessDeclared(flow, first.type) : ANY);
