@@ -4,3 +4,6 @@ export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item):
   if (list) list.push(item);
   else lists.set(key, [item]);
 }
+
+/** Shared by all that have nothing to list. */
+export const NONE: readonly never[] = [];

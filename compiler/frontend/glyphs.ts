@@ -18,7 +18,11 @@ function isMessage(node: TypeScript.Node): boolean {
 /** Which font draws a string is not followed. ASCII is passed over, as names and keys are written in it. */
 export function warnOfMissingGlyphs({ flow, live }: Analysis): void {
   const { reporter, sources } = flow.context;
-  const values = new Set([...live].flatMap(factsOf).map(({ value }) => value));
+  const values = new Set(
+    factsOf(live)
+      .map(({ value }) => value)
+      .filter((value) => value.op === "asset" || (value.op === "constant" && typeof value.value === "string")),
+  );
   const drawable = new Set<string>();
   for (const value of values)
     if (value.op === "asset" && nameOfDeclared(value.declared) === "Font")

@@ -21,9 +21,10 @@ import { type AssemblyFile, assemblyOf, runningOrder } from "./sources/modules.t
 import { splitCoroutine } from "./typed/coroutines.ts";
 import { printProgram } from "./typed/print.ts";
 import { placePanics, settleShapes } from "./typed/shapes.ts";
-import { dropUnusedData, mergeFunctions, tidyFunction } from "./typed/tidy.ts";
+import { tidyFunction } from "./typed/tidy.ts";
 import type { TypedProgram } from "./typed/typed.ts";
 import { verifyFunction } from "./typed/verify.ts";
+import { dropUnusedData, mergeFunctions } from "./typed/whole-program.ts";
 
 export type { FrontEndOptions };
 

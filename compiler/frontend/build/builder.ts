@@ -6,6 +6,7 @@ import type { Declared } from "../graph/declared.ts";
 import type { SourceFunction, Variable } from "../graph/entities.ts";
 import { type Block, type KindTest, type Operation, rootOf, type Test, type Value } from "../graph/graph.ts";
 import type { NumberKind } from "../graph/kinds.ts";
+import { newValue } from "../graph/values.ts";
 import type { Problem } from "../messages.ts";
 import type { NumberMode } from "../options.ts";
 import type { Reporter } from "../reporter.ts";
@@ -105,7 +106,7 @@ export class Builder {
   }
 
   get isReachable(): boolean {
-    return !this.dead.has(this.block);
+    return this.block.id >= 0 && !this.dead.has(this.block);
   }
 
   emit(operation: Operation, ...args: Value[]): Value {
@@ -242,8 +243,12 @@ export class Builder {
       this.values = new Map(values);
       this.side = { condition, holds };
       this.assume(condition, holds);
-      this.jump(label);
+      // Nothing changes these values again, so the edge can have them as they are.
+      label.edges.push({ block: this.block, values: this.values });
+      this.block.values.push(this.make({ op: "jump" }, [], this.block));
     }
+    this.values = values;
+    this.startDeadBlock();
   }
 
   /** Goes on at `label`. Code that runs up to it falls in. */
@@ -349,13 +354,14 @@ export class Builder {
   private narrow(subject: Value, test: Test, holds: boolean, ...other: Value[]): void {
     const root = rootOf(subject);
     if (root.op === "constant" || root.op === "number") return;
-    const made = new Map<Value, Value>();
-    for (const [variable, value] of this.values) {
-      if (rootOf(value) !== root) continue;
+    let made: Map<Value, Value> | undefined;
+    this.values.forEach((value, variable) => {
+      if (rootOf(value) !== root) return;
+      made ??= new Map();
       if (!made.has(value)) made.set(value, this.emit({ op: "narrow", test, holds }, value, ...other));
       this.narrowings.note(made.get(value)!, value, this.side!.condition, this.side!.holds);
       this.values.set(variable, made.get(value)!);
-    }
+    });
   }
 
   /** A block that takes the variables as they are now to the handler. */
@@ -371,6 +377,7 @@ export class Builder {
 
   /** The value of a variable where ways meet on which it has had `incoming`. */
   private joined(incoming: Value[]): Value {
+    if (incoming.every((value) => value === incoming[0])) return incoming[0];
     const source = this.narrowings.commonSource(incoming);
     if (source && this.narrowings.cover(source, incoming)) return source;
     const phi = this.phi(incoming, source !== undefined);
@@ -385,8 +392,7 @@ export class Builder {
   }
 
   private make(operation: Operation, args: Value[], block: Block, landing?: Value["landing"]): Value {
-    const { node, isUnchecked } = this;
-    return { id: this.size++, args, users: [], block, node, isUnchecked, landing, ...operation };
+    return newValue(operation, this.size++, args, block, this.node, this.isUnchecked, landing);
   }
 
   private newBlock(): Block {
@@ -405,7 +411,6 @@ export class Builder {
   /** What follows a jump goes into a block that is thrown away. */
   private startDeadBlock(): void {
     this.block = { id: -1, phis: [], values: [], predecessors: [], successors: [], isInLoop: false };
-    this.dead.add(this.block);
     this.landing = undefined;
   }
 }

@@ -3,23 +3,32 @@ import { type Block, rootOf, type Value } from "../graph/graph.ts";
 import type { NumberMode } from "../options.ts";
 import { guardOf, useOf } from "./element-uses.ts";
 
-/** Values that do nothing unless something uses them. */
-const PASSIVE = new Set<Value["op"]>(["phi", "narrow", "constant", "number"]);
+/** Whether it does nothing unless something uses it. */
+function isPassive({ op }: Value): boolean {
+  return op === "phi" || op === "narrow" || op === "constant" || op === "number";
+}
 
 /** Gives the blocks that can be reached, in reverse postorder. */
-export function finishBlocks(entry: Block, numbers: NumberMode): Block[] {
+export function finishBlocks(entry: Block, size: number, numbers: NumberMode): Block[] {
   const blocks = inOrder(entry);
   removeTrivialPhis(blocks);
-  const live = new Set(blocks.flatMap(({ values }) => values.filter(({ op }) => !PASSIVE.has(op))));
+  const live: Value[] = [];
+  const isLive: boolean[] = new Array(size).fill(false);
+  const keep = (value: Value): void => {
+    if (!isLive[value.id]) live.push(value);
+    isLive[value.id] = true;
+  };
+  for (const { values } of blocks) for (const value of values) if (!isPassive(value)) keep(value);
   for (const value of live) {
     for (const arg of value.args) {
-      live.add(arg);
-      if (arg.users.at(-1) !== value) arg.users.push(value);
+      keep(arg);
+      if (arg.users.length === 0) arg.users = [value];
+      else if (arg.users[arg.users.length - 1] !== value) arg.users.push(value);
     }
   }
   for (const block of blocks) {
-    block.phis = block.phis.filter((phi) => live.has(phi));
-    block.values = block.values.filter((value) => live.has(value));
+    block.phis = block.phis.filter(({ id }) => isLive[id]);
+    block.values = block.values.filter(({ id }) => isLive[id]);
   }
   for (const value of live) {
     if (value.op === "getIndex" && value.use.is === "kept")
@@ -29,10 +38,11 @@ export function finishBlocks(entry: Block, numbers: NumberMode): Block[] {
 }
 
 function inOrder(entry: Block): Block[] {
-  const nextOf = (block: Block): Block[] => [
-    ...block.successors,
-    ...block.values.flatMap(({ landing }) => landing?.block ?? []),
-  ];
+  const nextOf = (block: Block): Block[] => {
+    const next = block.successors.slice();
+    for (const { landing } of block.values) if (landing) next.push(landing.block);
+    return next;
+  };
   const seen = new Set([entry]);
   const order: Block[] = [];
   const stack = [{ block: entry, next: nextOf(entry) }];

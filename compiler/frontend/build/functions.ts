@@ -54,7 +54,7 @@ export function buildGraph(context: BuildContext, fn: SourceFunction, arity: Ari
   const thisParameter = written?.parameters.find(({ name }) => name.getText() === "this");
   return {
     fn,
-    blocks: finishBlocks(b.blocks[0], b.numbers),
+    blocks: finishBlocks(b.blocks[0], b.size, b.numbers),
     size: b.size,
     parameters,
     thisValue: b.usedInput("this"),

@@ -1,5 +1,5 @@
 // Follows values through the whole program: from the top-level code and the exports, through all that they can reach.
-import { addTo } from "../../../support/lists.ts";
+import { addTo, NONE } from "../../../support/lists.ts";
 import type * as TypeScript from "typescript";
 import { interruptsGame } from "../../abi.ts";
 import type { BuildContext } from "../build/builder.ts";
@@ -102,14 +102,15 @@ function blankOf({ variable, declared }: Slot): Type {
   return declared?.is === "boolean" || /^(true|false)$/.test(text) ? booleanType(false) : UNDEFINED;
 }
 
-export function factsOf({ facts }: Instance): Fact[] {
-  return facts.filter((fact) => fact !== undefined);
+export function factsOf(instances: Iterable<Instance>): Fact[] {
+  const all: Fact[] = [];
+  for (const { facts } of instances) for (const fact of facts) if (fact) all.push(fact);
+  return all;
 }
 
 function reachableFrom(roots: readonly Instance[]): Set<Instance> {
   const live = new Set(roots);
-  for (const instance of live)
-    for (const { callees } of factsOf(instance)) for (const callee of callees) live.add(callee);
+  for (const { facts } of live) for (const fact of facts) for (const callee of fact?.callees ?? NONE) live.add(callee);
   return live;
 }
 
@@ -119,7 +120,7 @@ export function reportProblems({ flow, live, exports }: Analysis): void {
   const isUsers = ({ graph }: Instance): boolean => graph.fn.file.origin === "user" && graph.fn.role.is !== "written";
   const callers = new Map<Instance, Fact[]>();
   const pending: [Fact, Fact["problems"][number]][] = [];
-  for (const fact of [...live].flatMap(factsOf)) {
+  for (const fact of factsOf(live)) {
     for (const callee of fact.callees) if (!isUsers(callee)) addTo(callers, callee, fact);
     for (const found of fact.problems) pending.push([fact, found]);
   }
@@ -127,7 +128,7 @@ export function reportProblems({ flow, live, exports }: Analysis): void {
     [...exports].flatMap(([name, instance]) => (interruptsGame({ name }) ? [instance] : [])),
   );
   const inHandler = { problem: messages.inHandler(), isError: true };
-  for (const fact of [...inHandlers].flatMap(factsOf)) {
+  for (const fact of factsOf(inHandlers)) {
     if (fact.value.op === "intrinsic" && fact.value.name === "notInHandler") pending.push([fact, inHandler]);
   }
   const passed = new Set<string>();
@@ -178,7 +179,7 @@ class TypeMachine implements Machine {
 
   private passOn(): void {
     if (this.instance.isGuarded) this.flow.raise(this.instance);
-    else this.fact.callees.push(startLibrary(this.flow, "uncaught"));
+    else this.fact.callees = [...this.fact.callees, startLibrary(this.flow, "uncaught")];
   }
 
   typeOf(value: Value): Type {
@@ -197,12 +198,10 @@ class TypeMachine implements Machine {
   }
 
   split(_: Term, cases: readonly Case[]): Term {
-    return {
-      type: joinAll(
-        cases.map(([type, run]) => (isNever(type) ? NEVER : run({ type }).type)),
-        this.instance.graph.reflects,
-      ),
-    };
+    let all = NEVER;
+    for (const { 0: type, 1: run } of cases)
+      if (!isNever(type)) all = join(all, run({ type }).type, this.instance.graph.reflects);
+    return { type: all };
   }
 
   choose(condition: Term, yes: () => Term, no: () => Term): Term {
@@ -217,7 +216,7 @@ class TypeMachine implements Machine {
     if (operands.some(({ type }) => isNever(type))) return { type: NEVER };
     if (primitive.is === "call") {
       const callee = primitive.instance;
-      fact.callees.push(callee);
+      fact.callees = [...fact.callees, callee];
       if (value.landing?.catches || instance.isGuarded) flow.guard(callee);
       if (callee.throws && value.landing) flow.reach(instance, value.landing.block);
       else if (callee.throws) this.passOn();
@@ -225,7 +224,7 @@ class TypeMachine implements Machine {
       flow.set(instance.result, join(instance.result.type, booleanType(false)));
     } else if (primitive.is === "load" || primitive.is === "store") {
       const { slots } = primitive;
-      if (slots.length > 1 && !instance.graph.reflects) fact.groups.push(slots);
+      if (slots.length > 1 && !instance.graph.reflects) fact.groups = [...fact.groups, slots];
       const isStarved =
         primitive.is === "load" && isNever(result) && (!isHidden(slots[0].key) || slots[0].key === CONTENT);
       if (isStarved) this.starved.add(slots[0]);
@@ -234,7 +233,7 @@ class TypeMachine implements Machine {
       (primitive.is === "element" || primitive.is === "setElement" || primitive.is === "length")
     ) {
       const { shapes } = operands[0].type;
-      if (shapes.length > 1) fact.groups.push(shapes.map(({ elements }) => elements!));
+      if (shapes.length > 1) fact.groups = [...fact.groups, shapes.map(({ elements }) => elements!)];
     }
     return { type: result };
   }
@@ -244,11 +243,11 @@ class TypeMachine implements Machine {
   }
 
   refuse(problem: Problem): Term {
-    this.fact.problems.push({ problem, isError: true });
+    this.fact.problems = [...this.fact.problems, { problem, isError: true }];
     return { type: NEVER };
   }
 
   warn(problem: Problem): void {
-    this.fact.problems.push({ problem, isError: false });
+    this.fact.problems = [...this.fact.problems, { problem, isError: false }];
   }
 }

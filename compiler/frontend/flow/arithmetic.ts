@@ -2,21 +2,7 @@
 import type { Arithmetic, Comparison, MathName, Rounding } from "../graph/graph.ts";
 import { hasOwnArithmetic, isInteger, isLong, type NumberKind, promoted } from "../graph/kinds.ts";
 import type { NumberMode } from "../options.ts";
-import {
-  converted,
-  drift,
-  exactly,
-  FIXED_LIMIT,
-  fullRange,
-  isFinite,
-  isWithin,
-  MAX_I32,
-  MAX_U32,
-  MIN_I32,
-  type Numbers,
-  onlyValue,
-  wholeRange,
-} from "./numbers.ts";
+import { converted, drift, exactly, FIXED_LIMIT, fullRange, isFinite, isWithin, MAX_I32, MAX_U32, MIN_I32, newRange, type Numbers, ofKind, onlyValue, revised, wholeRange } from "./numbers.ts";
 
 export interface Side {
   readonly numbers: Numbers;
@@ -47,7 +33,7 @@ const FOLD: Record<Arithmetic, (a: number, b: number) => number> = {
 };
 
 export function isOnBits(operator: Arithmetic): boolean {
-  return !/^[-+*/%]/.test(operator);
+  return !"+-*/%".includes(operator[0]);
 }
 
 function isShift(operator: Arithmetic): boolean {
@@ -78,7 +64,8 @@ export function planBinary(operator: Arithmetic, left: Side, right: Side, number
   if (hasOwnArithmetic(kind)) return { working: kind, result: fullRange(kind) };
   if (!isWholeKind(kind)) {
     const staysWhole = kind === "whole" && operator !== "/" && operator !== "**";
-    return { working: "number", result: { ...exactRange(operator, a, b), kind: staysWhole ? kind : "number" } };
+    const range = exactRange(operator, a, b);
+    return { working: "number", result: ofKind(range, staysWhole ? kind : "number", range.origin) };
   }
   if (operator === "**") {
     // No i32 holds `2 ** 32` or `2 ** -1`.
@@ -94,13 +81,13 @@ export function planBinary(operator: Arithmetic, left: Side, right: Side, number
     const range = divides ? wholeDivision(operator, a, b) : exactRange(operator, a, b);
     const isSigned =
       (kind === "i32" || (operator === "%" && promoted(b.kind) === "i32")) && isWithin(range, MIN_I32, MAX_I32);
-    return { working: "loose", result: { ...range, kind: isSigned ? "i32" : "loose" } };
+    return { working: "loose", result: ofKind(range, isSigned ? "i32" : "loose", range.origin) };
   }
   const machine = kind !== "loose" ? kind : a.low < 0 ? "i32" : "u32";
   const [x, y] = [converted(a, machine), converted(b, machine)];
   const plan = wrapping(machine, divides ? wholeDivision(operator, x, y) : exactRange(operator, x, y));
   const origin = operator === "%" ? undefined : (a.origin ?? b.origin);
-  return { ...plan, result: { ...plan.result, origin, kind: kind === "loose" && machine === "u32" ? kind : machine } };
+  return { working: machine, result: ofKind(plan.result, kind === "loose" && machine === "u32" ? kind : machine, origin) };
 }
 
 function wrapping(working: NumberKind, range: Numbers | undefined): Plan {
@@ -114,7 +101,7 @@ function wrapping(working: NumberKind, range: Numbers | undefined): Plan {
 
 function planOnBits(operator: Arithmetic, left: Side, right: Side, numbers: NumberMode): Plan {
   const asInteger = (side: Side): Side =>
-    isWholeKind(side.numbers.kind) ? side : { ...side, numbers: converted(side.numbers, "i32") };
+    isWholeKind(side.numbers.kind) ? side : { numbers: converted(side.numbers, "i32"), isLiteral: side.isLiteral };
   const [a, b] = [asInteger(left), asInteger(right)];
   const common = isShift(operator) ? promoted(a.numbers.kind) : commonKind(a, b, "integer");
   if (isLong(common)) return { working: common, result: fullRange(common) };
@@ -123,7 +110,7 @@ function planOnBits(operator: Arithmetic, left: Side, right: Side, numbers: Numb
     (common === "u32" || common === "usize" || (common === "loose" && b.numbers.kind === "u32" && !isShift(operator)));
   const working = operator === ">>>" || isUnsigned ? "u32" : "i32";
   const range = bitsRange(operator, converted(left.numbers, working), converted(right.numbers, working), working);
-  if (numbers === "javascript") return { working, result: { ...range, kind: "number" } };
+  if (numbers === "javascript") return { working, result: ofKind(range, "number", undefined) };
   // `x >>> 0` and `x | 0` are how JavaScript says unsigned and signed.
   const isByZero = right.isLiteral && onlyValue(right.numbers) === 0;
   const keepsTopBit = ((onlyValue(b.numbers) ?? 0) & 31) === 0;
@@ -163,7 +150,7 @@ function bitsRange(operator: Arithmetic, a: Numbers, b: Numbers, kind: NumberKin
 
 /** Of integers, where a zero divisor stops the game or, unchecked, gives 0. */
 function wholeDivision(operator: "/" | "%", a: Numbers, b: Numbers): Numbers {
-  const divisor = { ...b, low: b.low === 0 ? 1 : b.low, high: b.high === 0 ? (b.low === 0 ? 1 : -1) : b.high };
+  const divisor = revised(b, { low: b.low === 0 ? 1 : b.low, high: b.high === 0 ? (b.low === 0 ? 1 : -1) : b.high });
   const size = Math.max(-a.low, a.high);
   const crossesZero = divisor.low < 0 && divisor.high > 0;
   const range = operator === "/" && crossesZero ? wholeRange(a.kind, -size, size) : exactRange(operator, a, divisor);
@@ -185,20 +172,18 @@ export function exactRange(operator: Arithmetic, a: Numbers, b: Numbers): Number
   const hasZero = (it: Numbers): boolean => it.low <= 0 && it.high >= 0;
   const hasInfinity = (it: Numbers): boolean => it.low === -Infinity || it.high === Infinity;
   const made = (bounds: number[], fraction: boolean, nan: boolean): Numbers => {
-    const known = bounds.filter((bound) => !Number.isNaN(bound));
-    const [low, high] = known.length > 0 ? [Math.min(...known) + 0, Math.max(...known) + 0] : [-Infinity, Infinity];
-    return {
-      kind: "number",
-      low,
-      high,
-      fraction,
-      nan: nan || a.nan || b.nan,
-      origin,
-      drifts: operator !== "**" && drift(a, b),
-    };
+    let low = Infinity;
+    let high = -Infinity;
+    for (const bound of bounds) {
+      if (bound < low) low = bound + 0;
+      if (bound > high) high = bound + 0;
+    }
+    if (low > high) [low, high] = [high, low];
+    return newRange("number", low, high, fraction, nan || a.nan || b.nan, operator !== "**" && drift(a, b), origin);
   };
   if ((a.low > a.high || b.low > b.high) && operator !== "**") return exactly("number", NaN);
-  const corners = [a.low, a.high].flatMap((p) => [b.low, b.high].map((q) => FOLD[operator](p, q)));
+  const fold = FOLD[operator];
+  const corners = [fold(a.low, b.low), fold(a.low, b.high), fold(a.high, b.low), fold(a.high, b.high)];
   switch (operator) {
     case "+":
     case "-":
@@ -248,7 +233,7 @@ export function planUnary(operator: "-" | "~", a: Numbers, numbers: NumberMode):
     return planOnBits("^", { numbers: a, isLiteral: false }, ones, numbers);
   }
   if (hasOwnArithmetic(kind)) return { working: kind, result: fullRange(kind) };
-  const negated = (it: Numbers): Numbers => ({ ...it, low: 0 - it.high, high: 0 - it.low });
+  const negated = (it: Numbers): Numbers => revised(it, { low: 0 - it.high, high: 0 - it.low });
   if (numbers === "javascript" || !isWholeKind(kind))
     return { working: "number", result: converted(negated(a), isWholeKind(kind) ? "number" : kind) };
   const machine = kind === "usize" ? kind : "i32";
@@ -274,61 +259,38 @@ export function planMath(name: MathName, sides: readonly Side[], numbers: Number
   const plain = numbers === "integer" ? "i32" : "number";
   switch (name) {
     case "imul":
-      return { working: "i32", result: { ...fullRange("i32"), kind: plain } };
+      return { working: "i32", result: wholeRange(plain, MIN_I32, MAX_I32) };
     case "pow": {
       if (kind === "fx32") return { working: "number", result: fullRange(kind) };
       const range = exactRange("**", converted(a, "number"), converted(b, "number"));
-      return { working: "number", result: isWholeKind(kind) && !range.fraction ? { ...range, kind: "whole" } : range };
+      return { working: "number", result: isWholeKind(kind) && !range.fraction ? ofKind(range, "whole", range.origin) : range };
     }
     case "sqrt": {
       if (kind === "fx32") return { working: kind, result: fullRange(kind) };
       const only = hasOwnArithmetic(kind) ? undefined : onlyValue(a);
-      const range = {
-        low: Math.sqrt(Math.max(a.low, 0)),
-        high: Math.sqrt(Math.max(a.high, 0)),
-        fraction: true,
-        nan: a.nan || a.low < 0,
-      };
-      return {
-        working: "number",
-        result: only === undefined ? { kind: "number", ...range } : exactly("number", Math.sqrt(only)),
-      };
+      const [low, high] = [a.low, a.high].map((bound) => Math.sqrt(Math.max(bound, 0)));
+      const range = newRange("number", low, high, true, a.nan || a.low < 0);
+      return { working: "number", result: only === undefined ? range : exactly("number", Math.sqrt(only)) };
     }
-    case "sign":
-      return {
-        working: kind,
-        result:
-          kind === "f32"
-            ? fullRange(kind)
-            : {
-                ...wholeRange(
-                  isWholeKind(kind) || kind === "fx32" ? plain : "number",
-                  a.low < 0 ? -1 : 0,
-                  a.high > 0 ? 1 : 0,
-                ),
-                nan: a.nan,
-              },
-      };
+    case "sign": {
+      const signKind = isWholeKind(kind) || kind === "fx32" ? plain : "number";
+      const range = newRange(signKind, a.low < 0 ? -1 : 0, a.high > 0 ? 1 : 0, false, a.nan);
+      return { working: kind, result: kind === "f32" ? fullRange(kind) : range };
+    }
     case "abs": {
       if (hasOwnArithmetic(kind)) return { working: kind, result: fullRange(kind) };
-      const range = {
-        ...a,
+      const range = revised(a, {
         kind,
         low: a.low > a.high ? a.low : Math.max(a.low, 0 - a.high, 0),
         high: Math.max(0 - a.low, a.high),
-      };
+      });
       return isInteger(kind) ? wrapping(kind, range) : { working: "number", result: range };
     }
     case "min":
     case "max": {
       if (hasOwnArithmetic(kind)) return { working: kind, result: fullRange(kind) };
-      const range = {
-        low: Math[name](a.low, b.low),
-        high: Math[name](a.high, b.high),
-        fraction: a.fraction || b.fraction,
-        nan: a.nan || b.nan,
-        drifts: drift(a, b),
-      };
+      const [low, high] = [Math[name](a.low, b.low), Math[name](a.high, b.high)];
+      const range = newRange(kind, low, high, a.fraction || b.fraction, a.nan || b.nan, drift(a, b));
       const isMixed = isWholeKind(kind) && promoted(a.kind) !== promoted(b.kind);
       const fits = (it: NumberKind): boolean => range.low >= fullRange(it).low && range.high <= fullRange(it).high;
       const resultKind = !isMixed
@@ -344,23 +306,17 @@ export function planMath(name: MathName, sides: readonly Side[], numbers: Number
       const isEmpty = a.low > a.high || b.low > b.high;
       return {
         working: "number",
-        result: isEmpty ? exactly(kind, NaN) : { ...range, kind: resultKind, origin: a.origin ?? b.origin },
+        result: isEmpty ? exactly(kind, NaN) : ofKind(range, resultKind, a.origin ?? b.origin),
       };
     }
     default: {
       if (kind === "fx32") return { working: kind, result: wholeRange(plain, -FIXED_LIMIT, FIXED_LIMIT) };
       if (isLong(kind)) return { working: kind, result: fullRange(kind) };
       if (kind === "f32") return { working: kind, result: fullRange(wholeKind) };
-      const round = ({ low, high, nan, drifts }: Numbers): Numbers => ({
-        drifts,
-        kind: wholeKind,
-        low: ROUND[name](low) + 0,
-        high: ROUND[name](high) + 0,
-        fraction: false,
-        nan,
-      });
+      const round = ({ low, high, nan, drifts }: Numbers): Numbers =>
+ newRange(wholeKind, ROUND[name](low) + 0, ROUND[name](high) + 0, false, nan, drifts);
       if (!isWholeKind(kind)) return { working: "number", result: round(b ? exactRange("/", a, b) : a) };
-      if (!b) return { working: kind, result: { ...a, kind, origin: undefined } };
+      if (!b) return { working: kind, result: ofKind(a, kind, undefined) };
       // The quotient of integers is rounded as in Node, and is an integer itself.
       const quotient = wholeDivision("/", a, b);
       const full = fullRange(kind);
@@ -419,5 +375,5 @@ export function constrained(a: Numbers, operator: Comparison, b: Numbers, holds:
   const nan = a.nan && !holds;
   if (low > high) return nan ? exactly(a.kind, NaN) : undefined;
   const isClipped = low !== a.low || high !== a.high;
-  return { ...a, low: low + 0, high: high + 0, fraction, nan, drifts: isClipped ? drift(a, b) : a.drifts };
+  return newRange(a.kind, low + 0, high + 0, fraction, nan, isClipped ? drift(a, b) : a.drifts, a.origin);
 }

@@ -7,7 +7,7 @@ import { formOf } from "./numbers.ts";
 export function floatOrigins({ live, flow: { context } }: Analysis): Map<string, SourceLocation> {
   const { sources } = context;
   const origins = new Map<string, SourceLocation>();
-  for (const { value, type } of [...live].filter(({ graph }) => graph.fn.file.origin === "user").flatMap(factsOf)) {
+  for (const { value, type } of factsOf([...live].filter(({ graph }) => graph.fn.file.origin === "user"))) {
     const { numbers } = type;
     if (value.op !== "binary" || !numbers || formOf(numbers) !== "f64") continue;
     const { file, line } = sources.locate(value.node);

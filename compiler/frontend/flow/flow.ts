@@ -1,23 +1,28 @@
 // The engine of the analysis. It works out each value of each instance that control can reach, and again whenever
 // something that it has read changes, until nothing does.
+import { NONE } from "../../../support/lists.ts";
 import type { BuildContext } from "../build/builder.ts";
 import type { Block, Value } from "../graph/graph.ts";
 import type { FrontEndOptions } from "../options.ts";
 import type { Fact, Instance, Place, Shape } from "./model.ts";
 import { widened } from "./numbers.ts";
-import { isNever, join, NEVER, sameType, truthiness, type Type } from "./types.ts";
+import { isNever, join, NEVER, sameType, truthiness, type Type, withNumbers } from "./types.ts";
 
 /** How often a range may grow exactly. */
 const EXACT_CHANGES = 2;
 const MANY_SHAPES = 6;
-const INPUTS = new Set<Value["op"]>(["parameter", "this", "self"]);
 
 export function newPlace(): Place {
-  return { type: NEVER, changes: 0, readers: new Set() };
+  return { type: NEVER, changes: 0, readers: undefined };
 }
 
 function isHeavy({ instance, value, isPassed }: Fact): boolean {
-  return isPassed && value.args.some(({ id }) => (instance.facts[id]?.type.shapes.length ?? 0) > MANY_SHAPES);
+  if (isPassed) for (const { id } of value.args) if (typeAt(instance, id).shapes.length > MANY_SHAPES) return true;
+  return false;
+}
+
+function typeAt({ facts }: Instance, id: number): Type {
+  return facts[id]?.type ?? NEVER;
 }
 
 export class Flow {
@@ -27,8 +32,9 @@ export class Flow {
   current: Fact | undefined;
   private readonly evaluate: (fact: Fact) => Type;
   private readonly memos = new Map<string, unknown>();
+  private readonly owned = new Map<object, Map<unknown, unknown>>();
   private readonly ids = new Map<unknown, number>();
-  private readonly expected = new Map<string, Set<Fact>>();
+  private readonly expected = new Map<Value, Map<Instance, Set<Fact>>>();
   private readonly queue: Fact[] = [];
   /** These wait until nothing else changes, so that each takes in many changes at once. */
   private readonly heavy: Fact[] = [];
@@ -58,12 +64,21 @@ export class Flow {
     return thing as T;
   }
 
+  /** As `memo`, with keys for each `owner`. That spares making a string of it. */
+  memoFor<T>(owner: object, key: unknown, make: () => T): T {
+    let things = this.owned.get(owner);
+    if (!things) this.owned.set(owner, (things = new Map()));
+    let thing = things.get(key);
+    if (thing === undefined) things.set(key, (thing = make()));
+    return thing as T;
+  }
+
   has(key: string): boolean {
     return this.memos.has(key);
   }
 
   read(place: Place): Type {
-    if (this.current) place.readers.add(this.current);
+    if (this.current) (place.readers ??= new Set()).add(this.current);
     return place.type;
   }
 
@@ -79,20 +94,23 @@ export class Flow {
     this.wake(shape.watchers);
   }
 
-  wake(facts: Iterable<Fact>): void {
-    for (const fact of facts) {
-      if (!fact.isQueued) (isHeavy(fact) ? this.heavy : this.queue).push(fact);
-      fact.isQueued = true;
-    }
+  wake(facts: ReadonlySet<Fact> | undefined): void {
+    if (facts) for (const fact of facts) this.enqueue(fact);
+  }
+
+  private enqueue(fact: Fact): void {
+    if (!fact.isQueued) (isHeavy(fact) ? this.heavy : this.queue).push(fact);
+    fact.isQueued = true;
   }
 
   /** `old` with `type` in it. A range that keeps growing is widened, so that the analysis ends. */
-  grown(place: Place, old: Type, type: Type, isExact: boolean, limits: readonly number[] = []): Type {
+  grown(place: Place, old: Type, type: Type, isExact: boolean, limits: readonly number[] = NONE): Type {
     const joined = join(old, type, isExact);
-    const [before, after] = [old.numbers, joined.numbers];
+    const before = old.numbers;
+    const after = joined.numbers;
     const hasGrown = before && after && (after.low < before.low || after.high > before.high);
     return hasGrown && ++place.changes > EXACT_CHANGES
-      ? { ...joined, numbers: widened(before, after, limits) }
+      ? withNumbers(joined, widened(before, after, limits))
       : joined;
   }
 
@@ -104,24 +122,25 @@ export class Flow {
 
   /** Has `reader` worked out again once control has reached `value` and given it a type. */
   expect(instance: Instance, value: Value, reader: Fact): void {
-    const key = `${instance.id} ${value.id}`;
-    this.expected.set(key, (this.expected.get(key) ?? new Set()).add(reader));
+    if (!this.expected.has(value)) this.expected.set(value, new Map());
+    const readers = this.expected.get(value)!;
+    readers.set(instance, (readers.get(instance) ?? new Set()).add(reader));
   }
 
   factOf(instance: Instance, value: Value): Fact {
     return (instance.facts[value.id] ??= {
       type: NEVER,
       changes: 0,
-      readers: this.expected.get(`${instance.id} ${value.id}`) ?? new Set(),
+      readers: this.expected.get(value)?.get(instance),
       instance,
       value,
       isQueued: false,
       isPassed: false,
       isPoisoned: false,
-      limits: [],
-      callees: [],
-      groups: [],
-      problems: [],
+      limits: NONE,
+      callees: NONE,
+      groups: NONE,
+      problems: NONE,
     });
   }
 
@@ -142,26 +161,23 @@ export class Flow {
     this.set(fact, type);
     const { facts } = fact.instance;
     // A fact is made when control first reaches its value.
-    for (const user of fact.value.users) if (facts[user.id]) this.wake([facts[user.id]!]);
+    for (const user of fact.value.users) if (facts[user.id]) this.enqueue(facts[user.id]!);
   }
 
   reach(instance: Instance, block: Block): void {
-    this.wake(block.phis.map((phi) => this.factOf(instance, phi)));
+    for (const phi of block.phis) this.enqueue(this.factOf(instance, phi));
     if (instance.progress[block.id] !== undefined) return;
     instance.progress[block.id] = 0;
-    this.wake([this.factOf(instance, block.values[0])]);
+    this.enqueue(this.factOf(instance, block.values[0]));
   }
 
   /** Notes that what `instance` throws can be caught. */
   guard(instance: Instance): void {
     if (instance.isGuarded) return;
     instance.isGuarded = true;
-    this.wake(
-      instance.facts.filter(
-        (fact): fact is Fact =>
-          !!fact && (fact.callees.length > 0 || fact.value.op === "intrinsic" || fact.value.op === "unwind"),
-      ),
-    );
+    for (const fact of instance.facts)
+      if (fact && (fact.callees.length > 0 || fact.value.op === "intrinsic" || fact.value.op === "unwind"))
+        this.enqueue(fact);
   }
 
   /** Notes that an exception leaves `instance`. */
@@ -185,39 +201,41 @@ export class Flow {
   /** Gives the next fact of the block, if control has just got past this one. */
   private work(fact: Fact): Fact | undefined {
     const { instance, value } = fact;
-    const { block } = value;
+    const { block, op, args } = value;
     this.current = fact;
-    const argumentOf = (arg: Value): Fact | undefined => instance.facts[arg.id];
-    if (value.op === "phi") {
-      value.args.forEach((arg, index) => {
-        const from = block.predecessors[index];
-        if (instance.progress[from.id] === from.values.length)
-          this.feed(instance, value, argumentOf(arg)?.type ?? NEVER);
-      });
-      fact.isPoisoned = value.args.some((arg) => argumentOf(arg)?.isPoisoned);
-      return undefined;
+    let isWaiting = false;
+    let isPoisoned = false;
+    for (let index = 0; index < args.length; index++) {
+      const type = typeAt(instance, args[index].id);
+      const from = op === "phi" && block.predecessors[index];
+      if (from && instance.progress[from.id] === from.values.length) this.feed(instance, value, type);
+      isWaiting ||= isNever(type);
+      isPoisoned ||= instance.facts[args[index].id]?.isPoisoned === true;
     }
-    const isWaiting = value.args.some((arg) => isNever(argumentOf(arg)?.type ?? NEVER));
-    if (isWaiting) fact.isPoisoned = value.args.some((arg) => argumentOf(arg)?.isPoisoned);
-    else if (value.op === "branch") {
-      truthiness(argumentOf(value.args[0])!.type).forEach(
-        (can, index) => can && this.reach(instance, block.successors[index]),
-      );
-    } else if (value.op === "jump") {
+    if (isWaiting || op === "phi") fact.isPoisoned = isPoisoned;
+    else if (op === "branch") {
+      const [canHold, canFail] = truthiness(typeAt(instance, args[0].id));
+      if (canHold) this.reach(instance, block.successors[0]);
+      if (canFail) this.reach(instance, block.successors[1]);
+    } else if (op === "jump") {
       instance.progress[block.id] = block.values.length;
       this.reach(instance, block.successors[0]);
-    } else if (!INPUTS.has(value.op)) {
-      Object.assign(fact, { callees: [], groups: [], problems: [] });
-      this.update(fact, this.evaluate(fact));
-      fact.isPoisoned =
-        fact.problems.some(({ isError }) => isError) ||
-        (isNever(fact.type) && fact.callees.some(({ isPoisoned }) => isPoisoned));
-      if (fact.isPoisoned && !instance.isPoisoned) this.wake(instance.result.readers);
-      instance.isPoisoned ||= fact.isPoisoned;
-    }
+    } else if (op !== "parameter" && op !== "this" && op !== "self") this.workOut(fact);
     // The code after a fault is still looked at, so that one build finds all the faults.
-    if (fact.isPassed || value === block.values.at(-1) || (isNever(fact.type) && !fact.isPoisoned)) return undefined;
+    const isLast = op === "phi" || value === block.values[block.values.length - 1];
+    if (fact.isPassed || isLast || (isNever(fact.type) && !fact.isPoisoned)) return undefined;
     fact.isPassed = true;
     return this.factOf(instance, block.values[++instance.progress[block.id]]);
+  }
+
+  private workOut(fact: Fact): void {
+    const { instance } = fact;
+    fact.callees = fact.groups = fact.problems = NONE;
+    this.update(fact, this.evaluate(fact));
+    fact.isPoisoned =
+      fact.problems.some(({ isError }) => isError) ||
+      (isNever(fact.type) && fact.callees.some(({ isPoisoned }) => isPoisoned));
+    if (fact.isPoisoned && !instance.isPoisoned) this.wake(instance.result.readers);
+    instance.isPoisoned ||= fact.isPoisoned;
   }
 }

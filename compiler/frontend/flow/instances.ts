@@ -24,18 +24,21 @@ const MAKERS = new Set<Value["op"]>(["array", "object", "construct"]);
 
 export function graphOf(flow: Flow, fn: SourceFunction, arity: Arity): Graph {
   const variant = arity === "spread" || dependsOnArity(fn) ? arity : 0;
-  return flow.memo(`graph ${flow.idOf(fn)} ${variant}`, () => buildGraph(flow.context, fn, variant));
+  return flow.memoFor(fn, variant, () => buildGraph(flow.context, fn, variant));
 }
 
 /** Whether a function of std/ takes and gives nothing but numbers, booleans and strings, so that one copy serves all. */
-export function isClosed(flow: Flow, { fn, parameters, thisValue }: Graph): boolean {
+export function isClosed(flow: Flow, graph: Graph): boolean {
+  return graph.fn.file.origin === "standard" && flow.memoFor(graph, "closed", () => isAllPlain(flow, graph));
+}
+
+function isAllPlain(flow: Flow, { fn, parameters, thisValue }: Graph): boolean {
   const isPlain = (declared: Declared | undefined): boolean =>
     declared !== undefined &&
     membersOf(declared).every(({ is }) => is === "number" || is === "boolean" || is === "string" || is === "absent");
   const result =
     isFunctionNode(fn.node) && fn.role.is === "function" ? flow.context.names.declarations.of(fn.node.type) : undefined;
   return (
-    fn.file.origin === "standard" &&
     isPlain(result) &&
     parameters.every(({ declared }) => isPlain(declared)) &&
     (!thisValue || fn.owner?.name === "String")
@@ -69,7 +72,7 @@ function wantsCopies(flow: Flow, graph: Graph): boolean {
 }
 
 function rootContext(flow: Flow, shape: Shape): Context {
-  return flow.memo(`root ${shape.id}`, () => ({
+  return flow.memoFor(shape, "root", () => ({
     id: flow.nextId(),
     parent: shape.context,
     fn: shape.fn,
@@ -80,14 +83,14 @@ function rootContext(flow: Flow, shape: Shape): Context {
 
 function contextFor(flow: Flow, caller: Instance, site: Value, shape: Shape, graph: Graph): Context {
   const { fn } = graph;
-  if (!flow.memo(`copies ${flow.idOf(graph)}`, () => wantsCopies(flow, graph))) return rootContext(flow, shape);
+  if (!flow.memoFor(graph, "copies", () => wantsCopies(flow, graph))) return rootContext(flow, shape);
   return flow.memo(`context ${caller.context.id} ${flow.idOf(site.node)} ${site.id} ${flow.idOf(fn)}`, () => {
     const isStandard = fn.file.origin === "standard";
     // A recursive call shares the copy that it comes from.
     for (let outer: Context | undefined = caller.context; outer; outer = outer.parent) {
       if (outer.fn === fn && (!isStandard || outer.site === site.node)) return outer;
     }
-    const spent = flow.memo(`spent ${flow.idOf(fn)}`, () => ({ values: 0 }));
+    const spent = flow.memoFor(fn, "spent", () => ({ values: 0 }));
     if (!isStandard && (caller.context.depth >= DEEPEST_COPIES || (spent.values += graph.size) > COPY_BUDGET))
       return rootContext(flow, shape);
     return {
@@ -189,7 +192,7 @@ export function instanceFor(
     (caller.value.isUnchecked || caller.instance.isUnchecked) &&
     fn.file.origin === "sdk" &&
     (graph.hints.inline === "always" || fn.node.getText().includes("__check("));
-  const base = `instance ${shape.id} ${flow.idOf(graph)} ${context.id} ${bindingsKey(types)} ${+isUnchecked} ${self.shapes[0]?.kind === "value" && graph.thisValue ? self.shapes[0].id : ""}`;
+  const base = `${shape.id} ${context.id} ${bindingsKey(types)} ${+isUnchecked} ${self.shapes[0]?.kind === "value" && graph.thisValue ? self.shapes[0].id : ""}`;
   let variant = "";
   if (graph.isPerType) variant = [self, ...args].map((type) => typeSignature(type, graph)).join(";");
   else if (!context.site && !graph.reflects && !isClosed(flow, graph)) {
@@ -197,11 +200,11 @@ export function instanceFor(
       (numberKindOf(graph.parameters[index].declared && substitute(graph.parameters[index].declared, types)) ??
         "number") === "number";
     variant = args.map((type, index) => (isFree(index) ? numberSignature(type, graph) : "")).join(";");
-    const variants = flow.memo(`variants ${base}`, () => new Set<string>());
+    const variants = flow.memoFor(graph, `variants ${base}`, () => new Set<string>());
     if (variants.size >= MOST_VARIANTS && !variants.has(variant)) variant = "any";
     variants.add(variant);
   }
-  return flow.memo(`${base} ${variant}`, () => {
+  return flow.memoFor(graph, `${base} ${variant}`, () => {
     const isForCaller = fn.file.origin === "standard" && context.site !== undefined;
     const numbers = isForCaller
       ? caller!.instance.numbers
@@ -218,11 +221,12 @@ export function instanceFor(
       types,
       numbers,
       isUnchecked,
-      facts: [],
+      facts: new Array<undefined>(graph.size).fill(undefined),
       progress: [],
       result: newPlace(),
       isGuarded: false,
       throws: false,
+      isPoisoned: false,
     };
     flow.reach(instance, graph.blocks[0]);
     return instance;

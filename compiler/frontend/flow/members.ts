@@ -3,7 +3,7 @@ import type { Member as ClassMember, Variable } from "../graph/entities.ts";
 import { accessorKey, isHidden, isListed, indexOfKey } from "../graph/keys.ts";
 import type { Flow } from "./flow.ts";
 import type { Shape, Slot } from "./model.ts";
-import { functionShape, lineageOf, standardClass } from "./shapes.ts";
+import { functionShape, standardClass } from "./shapes.ts";
 
 export type Member =
   /** The slot of the shape, or for a class perhaps of an ancestor. */
@@ -26,7 +26,7 @@ export function memberOf(flow: Flow, shape: Shape, key: string): Member | undefi
 export function inheritedMember(flow: Flow, shape: Shape, key: string): Member | undefined {
   if (shape.kind === "class") {
     const own = shape.info!.statics.get(key);
-    if (own) return resolved(flow, shape, key, own);
+    if (own) return resolved(flow, shape, own);
     if (shape.parent) return memberOf(flow, shape.parent, key);
   }
   return classMember(flow, classOf(flow, shape), key);
@@ -40,16 +40,17 @@ export function classOf(flow: Flow, { classShape, kind, fn }: Shape): Shape {
 
 /** A member of the instances of a class. */
 export function classMember(flow: Flow, owner: Shape | undefined, key: string): Member | undefined {
-  for (const home of [...lineageOf(owner), standardClass(flow, "Object")]) {
+  for (let home = owner; home; home = home.parent) {
     const member = home.info!.members.get(key);
-    if (member) return resolved(flow, home, key, member);
+    if (member) return resolved(flow, home, member);
   }
-  return undefined;
+  const root = standardClass(flow, "Object");
+  return owner === root ? undefined : classMember(flow, root, key);
 }
 
 /** One object for each member, so that the shapes that share it can be grouped. */
-function resolved(flow: Flow, home: Shape, key: string, member: ClassMember): Member {
-  return flow.memo(`member ${home.id} ${flow.idOf(member)} ${key}`, (): Member => {
+function resolved(flow: Flow, home: Shape, member: ClassMember): Member {
+  return flow.memoFor(home, member, (): Member => {
     if (member.is === "variable") return member;
     if (member.is === "method") return { is: "method", shape: functionShape(flow, member.fn, home) };
     const [get, set] = [member.get, member.set].map((fn) => fn && functionShape(flow, fn, home));

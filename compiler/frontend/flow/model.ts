@@ -13,7 +13,7 @@ export interface Place {
   type: Type;
   /** How often the range of its numbers has grown. */
   changes: number;
-  readonly readers: Set<Fact>;
+  readers: Set<Fact> | undefined;
 }
 
 /** A global, a property, or the elements of an array. */
@@ -127,7 +127,7 @@ export interface Instance {
   isGuarded: boolean;
   throws: boolean;
   /** It holds something that cannot be compiled. */
-  isPoisoned?: boolean;
+  isPoisoned: boolean;
 }
 
 /** What is known of one value of one instance. */
@@ -140,10 +140,10 @@ export interface Fact extends Place {
   /** It is, or comes from, something that cannot be compiled. */
   isPoisoned: boolean;
   /** The constants that it is compared with. */
-  readonly limits: number[];
+  limits: readonly number[];
   /** The rest are from the last time that it was worked out. */
-  callees: Instance[];
+  callees: readonly Instance[];
   /** Sets of slots that one access reaches, which had best lie alike. */
-  groups: (readonly Slot[])[];
-  problems: { readonly problem: Problem; readonly isError: boolean }[];
+  groups: readonly (readonly Slot[])[];
+  problems: readonly { readonly problem: Problem; readonly isError: boolean }[];
 }

@@ -5,20 +5,9 @@ import { constrained, outcomes } from "./arithmetic.ts";
 import type { Flow } from "./flow.ts";
 import { memberOf } from "./members.ts";
 import type { Shape } from "./model.ts";
-import { exactly } from "./numbers.ts";
+import { exactly, revised } from "./numbers.ts";
 import { lineageOf } from "./shapes.ts";
-import {
-  BOOLEANS,
-  Flag,
-  hasStrings,
-  isConstant,
-  NEVER,
-  NULLISH,
-  overlaps,
-  STRINGS,
-  type Type,
-  UNDEFINED,
-} from "./types.ts";
+import { BOOLEANS, Flag, flagType, hasStrings, isConstant, NEVER, newType, NULLISH, overlaps, shapesType, STRINGS, type Type, UNDEFINED, withNumbers, withShapes } from "./types.ts";
 
 export function typeNameOf(shape: Shape): string {
   if (shape.kind === "class" || (shape.kind === "function" && shape.fn!.role.is !== "coroutine")) return "function";
@@ -75,21 +64,13 @@ export function isInstance(shape: Shape, of: Shape): boolean {
 
 /** What is left of `type` where the test is known to hold or to fail. `other` is the test's second argument. */
 export function narrowed(flow: Flow, type: Type, test: Test, holds: boolean, other: Type): Type {
-  const keep = (canBe: (shape: Shape) => boolean, keepsPrimitives: boolean): Type => ({
-    ...(keepsPrimitives ? type : NEVER),
-    shapes: type.shapes.filter(canBe),
-  });
+  const keep = (canBe: (shape: Shape) => boolean, keepsPrimitives: boolean): Type => withShapes(keepsPrimitives ? type : NEVER, type.shapes.filter(canBe));
   switch (test.is) {
     case "truthy": {
       const falsy = NULLISH | Flag.False;
       const zero = exactly("number", 0);
       if (holds)
-        return {
-          ...type,
-          flags: type.flags & ~falsy,
-          strings: type.strings.filter(Boolean),
-          numbers: type.numbers && nonZero(type),
-        };
+        return newType(type.flags & ~falsy, type.strings.filter(Boolean), type.numbers && nonZero(type), type.shapes);
       const numbers = type.numbers && (type.numbers.nan ? type.numbers : constrained(type.numbers, "===", zero, true));
       return {
         flags: type.flags & ~Flag.True,
@@ -129,7 +110,7 @@ export function narrowed(flow: Flow, type: Type, test: Test, holds: boolean, oth
 
 function nonZero({ numbers }: Type): Type["numbers"] {
   const rest = constrained(numbers!, "===", exactly("number", 0), false);
-  return rest && rest.low <= rest.high ? (rest.kind === "f32" ? rest : { ...rest, nan: false }) : undefined;
+  return rest && rest.low <= rest.high ? (rest.kind === "f32" ? rest : revised(rest, { nan: false })) : undefined;
 }
 
 /** Whether `a === b` can be true, and whether it can be false. */
@@ -166,11 +147,7 @@ function compared(
     !(it.flags & ~flags) && !hasStrings(it) && it.shapes.length === 0;
   if (operator[0] !== "=") {
     if (!other.numbers || !isPlain(other, holds ? Flag.Undefined : 0) || !isPlain(type, Flag.Undefined)) return type;
-    return {
-      ...NEVER,
-      flags: holds ? 0 : type.flags,
-      numbers: type.numbers && constrained(type.numbers, operator, other.numbers, holds),
-    };
+    return withNumbers(flagType(holds ? 0 : type.flags), type.numbers && constrained(type.numbers, operator, other.numbers, holds));
   }
   const isStrict =
     operator === "===" ||
@@ -184,15 +161,10 @@ function compared(
   if (!holds) {
     if (isConstant(other)) {
       const without = <T>(all: readonly T[], some: readonly T[]): T[] => all.filter((it) => !some.includes(it));
-      return {
-        ...type,
-        flags: type.flags & ~other.flags,
-        strings: without(type.strings, other.strings),
-        shapes: without(type.shapes, other.shapes),
-      };
+      return newType(type.flags & ~other.flags, without(type.strings, other.strings), type.numbers, without(type.shapes, other.shapes));
     }
     return type.numbers && other.numbers && isPlain(other, 0)
-      ? { ...type, numbers: constrained(type.numbers, operator, other.numbers, false) }
+      ? withNumbers(type, constrained(type.numbers, operator, other.numbers, false))
       : type;
   }
   // A computed string that equals a literal is still another object, so it keeps its type.
@@ -208,6 +180,6 @@ function compared(
     flags: (type.flags & other.flags & ~STRINGS) | keptStrings,
     strings,
     numbers: type.numbers && other.numbers && constrained(type.numbers, operator, other.numbers, true),
-    shapes: type.shapes.filter((shape) => overlaps({ ...NEVER, shapes: [shape] }, other)),
+    shapes: type.shapes.filter((shape) => overlaps(shapesType([shape]), other)),
   };
 }

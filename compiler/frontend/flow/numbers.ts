@@ -1,16 +1,7 @@
 // What is known of a number: its kind and its range. Bounds are worked out in the same doubles as the values, and
 // rounding never reverses an order, so a sum that only grows by bounded steps has a finite bound.
 import type * as TypeScript from "typescript";
-import {
-  bytesOf,
-  FRACTION_BITS,
-  hasOwnArithmetic,
-  isInteger,
-  isLong,
-  isSigned,
-  type NumberKind,
-  promoted,
-} from "../graph/kinds.ts";
+import { bytesOf, FRACTION_BITS, hasOwnArithmetic, isInteger, isLong, isSigned, NUMBER_KINDS, type NumberKind, promoted } from "../graph/kinds.ts";
 
 export interface Numbers {
   readonly kind: NumberKind;
@@ -20,9 +11,9 @@ export interface Numbers {
   readonly fraction: boolean;
   readonly nan: boolean;
   /** Its bounds are past 2^53 only in name: see `DRIFT`. */
-  readonly drifts?: boolean;
+  readonly drifts: boolean;
   /** Of an integer, a division that may have cut it short. Of a `number`, the code that first gave it a fraction. */
-  readonly origin?: TypeScript.Node;
+  readonly origin: TypeScript.Node | undefined;
 }
 
 export const [MIN_I32, MAX_I32, MAX_U32] = [-(2 ** 31), 2 ** 31 - 1, 2 ** 32 - 1];
@@ -72,24 +63,52 @@ export function drift(a: Numbers, b: Numbers): boolean {
   return (isDrifting(a) || isDrifting(b)) && isTame(a) && isTame(b);
 }
 
-export function wholeRange(kind: NumberKind, low: number, high: number): Numbers {
-  return { kind, low, high, fraction: false, nan: false };
+/** As with `newType`, all are made in one place. */
+export function newRange(
+  kind: NumberKind,
+  low: number,
+  high: number,
+  fraction: boolean,
+  nan: boolean,
+  drifts = false,
+  origin?: TypeScript.Node,
+): Numbers {
+  return { kind, low, high, fraction, nan, drifts, origin };
 }
 
+export function revised({ kind, low, high, fraction, nan, drifts, origin }: Numbers, parts: Partial<Numbers>): Numbers {
+  return Object.assign(newRange(kind, low, high, fraction, nan, drifts, origin), parts);
+}
+
+export function ofKind(numbers: Numbers, kind: NumberKind, origin: Numbers["origin"]): Numbers {
+  if (kind === numbers.kind && origin === numbers.origin) return numbers;
+  return newRange(kind, numbers.low, numbers.high, numbers.fraction, numbers.nan, numbers.drifts, origin);
+}
+
+export function wholeRange(kind: NumberKind, low: number, high: number): Numbers {
+  return newRange(kind, low, high, false, false);
+}
+
+const FULL_RANGES = new Map(NUMBER_KINDS.map((kind) => [kind, widestRange(kind)]));
+
 export function fullRange(kind: NumberKind): Numbers {
-  if (kind === "fx32") return { kind, low: -FIXED_LIMIT, high: FIXED_LIMIT, fraction: true, nan: false };
+  return FULL_RANGES.get(kind)!;
+}
+
+function widestRange(kind: NumberKind): Numbers {
+  if (kind === "fx32") return newRange(kind, -FIXED_LIMIT, FIXED_LIMIT, true, false);
   if (kind === "loose") return wholeRange(kind, 0, MAX_U32);
-  if (!isInteger(kind)) return { kind, low: -Infinity, high: Infinity, fraction: kind !== "whole", nan: true };
+  if (!isInteger(kind)) return newRange(kind, -Infinity, Infinity, kind !== "whole", true);
   const span = 2 ** (8 * bytesOf(kind));
   return isSigned(kind) ? wholeRange(kind, -span / 2, span / 2 - 1) : wholeRange(kind, 0, span - 1);
 }
 
 export function exactly(kind: NumberKind, value: number): Numbers {
   if (hasOwnArithmetic(kind)) return fullRange(kind);
-  if (Number.isNaN(value)) return { kind, low: Infinity, high: -Infinity, fraction: false, nan: true };
+  if (Number.isNaN(value)) return newRange(kind, Infinity, -Infinity, false, true);
   // Only a float has room for the sign of a zero.
   const fraction = (Number.isFinite(value) && !Number.isInteger(value)) || (Object.is(value, -0) && kind === "number");
-  return { kind, low: fraction ? value : value + 0, high: fraction ? value : value + 0, fraction, nan: false };
+  return fraction ? newRange(kind, value, value, true, false) : wholeRange(kind, value + 0, value + 0);
 }
 
 /** The one value that it can have, if there is just one. */
@@ -112,10 +131,11 @@ export function converted(numbers: Numbers, kind: NumberKind): Numbers {
   const full = fullRange(kind);
   if (hasOwnArithmetic(kind)) return full;
   const origin = isInteger(kind) === isInteger(numbers.kind) ? numbers.origin : undefined;
-  if (!isInteger(kind)) return { ...numbers, kind, origin };
-  const [low, high] = [Math.trunc(numbers.low) + 0, Math.trunc(numbers.high) + 0];
+  if (!isInteger(kind)) return ofKind(numbers, kind, origin);
+  const low = Math.trunc(numbers.low) + 0;
+  const high = Math.trunc(numbers.high) + 0;
   const range = numbers.nan ? wholeRange(kind, Math.min(low, 0), Math.max(high, 0)) : wholeRange(kind, low, high);
-  return { ...(isWithin(range, full.low, full.high) ? range : full), origin };
+  return ofKind(isWithin(range, full.low, full.high) ? range : full, kind, origin);
 }
 
 /** With `isExact` the kind holds both without rounding. Otherwise `f32` and `fx32` take in what is near enough. */
@@ -150,23 +170,18 @@ function joinedKind(a: Numbers, b: Numbers, isExact: boolean): NumberKind {
 
 /** Gives `a` itself if that holds `b`. */
 export function joinNumbers(a: Numbers, b: Numbers, isExact = false): Numbers {
+  if (a === b) return a;
   const kind = joinedKind(a, b, isExact);
   if (hasOwnArithmetic(kind)) return kind === a.kind ? a : fullRange(kind);
-  const origins = [a, b].filter((it) => isInteger(it.kind) === isInteger(kind));
-  const joined = {
-    kind,
-    low: Math.min(a.low, b.low),
-    high: Math.max(a.high, b.high),
-    fraction: a.fraction || b.fraction,
-    nan: a.nan || b.nan,
-    drifts: drift(a, b),
-    origin: origins.find(({ origin }) => origin)?.origin,
-  };
+  const originOf = (it: Numbers): Numbers["origin"] => (isInteger(it.kind) === isInteger(kind) ? it.origin : undefined);
+  const low = Math.min(a.low, b.low);
+  const high = Math.max(a.high, b.high);
+  const joined = newRange(kind, low, high, a.fraction || b.fraction, a.nan || b.nan, drift(a, b), originOf(a) ?? originOf(b));
   return sameNumbers(a, joined) ? a : joined;
 }
 
 export function sameNumbers(a: Numbers | undefined, b: Numbers | undefined): boolean {
-  if (!a || !b) return a === b;
+  if (a === b || !a || !b) return a === b;
   return (
     a.kind === b.kind &&
     a.low === b.low &&
@@ -189,12 +204,11 @@ export function widened(before: Numbers, after: Numbers, constants: readonly num
   const upward = [...stops, ...near];
   const downward = [...stops.map((it) => (it === MAX_I32 ? -MIN_I32 : it)), ...near.map((it) => -it)];
   const fit = (bound: number): number => (after.fraction || !Number.isFinite(bound) ? bound : Math.ceil(bound));
-  return {
-    ...after,
+  return revised(after, {
     drifts,
     low: after.low < before.low ? Math.max(0 - fit(above(-after.low, downward)), limit.low) : after.low,
     high: after.high > before.high ? Math.min(fit(above(after.high, upward)), limit.high) : after.high,
-  };
+  });
 }
 
 /** Under `integer`: the kind of a place without a written type, which has had `first` and is now given `next`. */

@@ -9,7 +9,7 @@ export function printFlow({ live, flow }: Analysis): string {
   const own = [...live].filter(({ graph }) => graph.fn.file.origin === "user" || process.env.GBATS_DEBUG);
   const describe = (instance: (typeof own)[number]): string[] => [
     `function ${instance.graph.fn.file.name}/${instance.graph.fn.name}: ${describeType(instance.result.type)}`,
-    ...factsOf(instance)
+    ...factsOf([instance])
       .filter(({ value, type }) => !SILENT.has(value.op) && !isConstant(type))
       .map(
         ({ value, type }) =>

@@ -1,22 +1,7 @@
 // The shapes of functions, classes, instances and arrays, and the types that written types stand for.
 import type * as TypeScript from "typescript";
 import type { AssetValue } from "../../../assets/call.ts";
-import {
-  ANY,
-  arrayType,
-  BOOLEAN,
-  type Bindings,
-  classType,
-  type Declared,
-  firm,
-  guess,
-  membersOf,
-  numberKindOf,
-  numberType,
-  present,
-  STRING,
-  substitute,
-} from "../graph/declared.ts";
+import { ANY, arrayType, type Bindings, BOOLEAN, classType, type Declared, firm, guess, membersOf, NO_BINDINGS, numberKindOf, numberType, present, STRING, substitute } from "../graph/declared.ts";
 import type { ClassInfo, Field, SourceFunction } from "../graph/entities.ts";
 import type { NumberMode } from "../options.ts";
 import type { Flow } from "./flow.ts";
@@ -55,12 +40,12 @@ export function bindingsKey(types: Bindings): string {
 
 /** A function that is declared at the top level, or a member of the class `home`. */
 export function functionShape(flow: Flow, fn: SourceFunction, home?: Shape): Shape {
-  return flow.memo(`function ${flow.idOf(fn)} ${home?.id}`, () => {
+  return flow.memoFor(fn, home ?? "shape", () => {
     const parts = {
       name: fn.name,
       site: fn.node,
       numbers: fn.file.numbers,
-      types: home?.types ?? new Map(),
+      types: home?.types ?? NO_BINDINGS,
       context: home?.context,
     };
     return newShape(flow, { kind: "function", fn, home, isStatic: true, ...parts });
@@ -72,16 +57,14 @@ export function classShape(
   info: ClassInfo,
   local?: { parent: Shape | undefined; context: Context; types: Bindings; isStatic: boolean },
 ): Shape {
-  const key = local
-    ? `class ${info.id} ${local.context.id} ${local.parent?.id} ${bindingsKey(local.types)}`
-    : `class ${info.id}`;
-  return flow.memo(key, () => {
+  const key = local ? `${local.context.id} ${local.parent?.id} ${bindingsKey(local.types)}` : "";
+  return flow.memoFor(info, key, () => {
     const parent = local ? local.parent : info.parent && classShape(flow, info.parent);
     const parts = {
       parent,
       isStatic: local?.isStatic ?? true,
       context: local?.context,
-      types: local?.types ?? new Map(),
+      types: local?.types ?? NO_BINDINGS,
     };
     const shape = newShape(flow, {
       kind: "class",
@@ -105,7 +88,9 @@ export function standardClass(flow: Flow, name: string): Shape {
 
 /** From the class itself to its furthest ancestor. */
 export function lineageOf(shape: Shape | undefined): Shape[] {
-  return shape ? [shape, ...lineageOf(shape.parent)] : [];
+  const lineage: Shape[] = [];
+  for (let at = shape; at; at = at.parent) lineage.push(at);
+  return lineage;
 }
 
 /** The type arguments of a class and of all that it extends. */

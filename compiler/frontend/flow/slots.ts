@@ -1,6 +1,6 @@
 // Makes shapes and slots, stores types in them, and applies written types to the values that reach them.
 import type * as TypeScript from "typescript";
-import { type Declared, elementOf, membersOf, numberKindOf, propertyOf } from "../graph/declared.ts";
+import { type Declared, elementOf, membersOf, NO_BINDINGS, numberKindOf, propertyOf } from "../graph/declared.ts";
 import type { Variable } from "../graph/entities.ts";
 import { isHidden, isListed } from "../graph/keys.ts";
 import { bytesOf, isInteger, type NumberKind } from "../graph/kinds.ts";
@@ -8,21 +8,50 @@ import { ts } from "../sources/syntax.ts";
 import type { Flow } from "./flow.ts";
 import type { Shape, Slot } from "./model.ts";
 import { converted, fullRange, joinNumbers, settledKind, wholeRange } from "./numbers.ts";
-import { BOOLEANS, Flag, flagType, isNever, NEVER, NULLISH, type Type } from "./types.ts";
+import { BOOLEANS, Flag, flagType, isNever, NEVER, newType, NULLISH, type Type } from "./types.ts";
 
 type ShapeParts = Pick<Shape, "kind" | "name" | "site" | "numbers"> & Partial<Shape>;
 
 export function newShape(flow: Flow, parts: ShapeParts): Shape {
-  const shape: Shape = {
+  // Every field is there from the start, so that all shapes have one layout in V8.
+  const blank: Record<keyof Shape, unknown> = {
     id: flow.nextId(),
     slots: new Map(),
     watchers: new Set(),
     marks: new Map(),
-    types: new Map(),
+    types: NO_BINDINGS,
     items: [],
     sources: new Set(),
-    ...parts,
+    kind: undefined,
+    name: undefined,
+    site: undefined,
+    numbers: undefined,
+    declared: undefined,
+    classShape: undefined,
+    info: undefined,
+    isStatic: undefined,
+    isAddress: undefined,
+    parent: undefined,
+    fn: undefined,
+    home: undefined,
+    context: undefined,
+    elements: undefined,
+    length: undefined,
+    isTuple: undefined,
+    isFixed: undefined,
+    allowsGaps: undefined,
+    isResized: undefined,
+    isShrunk: undefined,
+    isView: undefined,
+    others: undefined,
+    isExposed: undefined,
+    isPunned: undefined,
+    isEnumerated: undefined,
+    isInspected: undefined,
+    isDisordered: undefined,
+    hasIdentity: undefined,
   };
+  const shape = Object.assign(blank, parts) as Shape;
   allShapes(flow).push(shape);
   return shape;
 }
@@ -50,17 +79,21 @@ export function newSlot(
     type: NEVER,
     stored: NEVER,
     changes: 0,
-    readers: new Set(),
+    readers: undefined,
     settles,
+    markedKind: undefined,
+    settledKind: undefined,
+    isLate: false,
+    isDeleted: false,
   };
 }
 
 export function globalSlot(flow: Flow, variable: Variable): Slot {
-  const { numbers, origin } = flow.context.sources.fileOf(variable.node);
-  const settles = numbers === "integer" && origin !== "standard" && !variable.isConstant;
-  return flow.memo(`global ${flow.idOf(variable)}`, () =>
-    newSlot(flow, undefined, variable.name, variable.declared, settles, variable),
-  );
+  return flow.memoFor(variable, "slot", () => {
+    const { numbers, origin } = flow.context.sources.fileOf(variable.node);
+    const settles = numbers === "integer" && origin !== "standard" && !variable.isConstant;
+    return newSlot(flow, undefined, variable.name, variable.declared, settles, variable);
+  });
 }
 
 /** With `isLate`, the object lacks the property until something stores it. */
@@ -122,7 +155,7 @@ function refresh(flow: Flow, slot: Slot): void {
       numbers.kind === "loose" ? fullRange("u32") : fullRange(numbers.kind === "whole" ? "number" : numbers.kind);
     flags |= flags & BOOLEANS ? BOOLEANS : 0;
   }
-  flow.set(slot, { ...slot.stored, numbers, flags });
+  flow.set(slot, newType(flags, slot.stored.strings, numbers, slot.stored.shapes));
 }
 
 export function isExposed(slot: Slot): boolean {
@@ -178,7 +211,7 @@ export function withKind(type: Type, declared: Declared): Type {
       [flags, numbers] = [flags & ~BOOLEANS, numbers ? joinNumbers(numbers, bits) : bits];
     }
   }
-  return flags === type.flags && numbers === type.numbers ? type : { ...type, flags, numbers };
+  return flags === type.flags && numbers === type.numbers ? type : newType(flags, type.strings, numbers, type.shapes);
 }
 
 function markShapes(flow: Flow, { shapes }: Type, declared: Declared, isArgument: boolean): void {

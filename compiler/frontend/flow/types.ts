@@ -1,4 +1,5 @@
 // The set of values that can reach a place.
+import { NONE } from "../../../support/lists.ts";
 import type { Shape } from "./model.ts";
 import { joinNumbers, type Numbers, sameNumbers } from "./numbers.ts";
 
@@ -30,8 +31,21 @@ export interface Type {
 
 const MOST_STRINGS = 48;
 
+
+/** Types are made here and never by spreading, which would give V8 a layout for each place that does it. */
+export function newType(
+  flags: number,
+  strings: readonly string[],
+  numbers: Numbers | undefined,
+  shapes: readonly Shape[],
+): Type {
+  return { flags, strings, numbers, shapes };
+}
+
+const FLAG_TYPES = Array.from({ length: 2 * Flag.Computed }, (_, flags) => newType(flags, NONE, undefined, NONE));
+
 export function flagType(flags: number): Type {
-  return { flags, strings: [], numbers: undefined, shapes: [] };
+  return FLAG_TYPES[flags];
 }
 
 export const NEVER = flagType(0);
@@ -44,16 +58,32 @@ export function booleanType(canBeTrue: boolean, canBeFalse = !canBeTrue): Type {
 }
 
 export function constantType(value: undefined | null | boolean | string): Type {
-  if (typeof value === "string") return { ...NEVER, strings: [value] };
+  if (typeof value === "string") return newType(0, [value], undefined, NONE);
   return typeof value === "boolean" ? booleanType(value) : value === null ? flagType(Flag.Null) : UNDEFINED;
 }
 
 export function numbersType(numbers: Numbers | undefined): Type {
-  return { ...NEVER, numbers };
+  return numbers ? newType(0, NONE, numbers, NONE) : NEVER;
 }
 
 export function shapesType(shapes: readonly Shape[]): Type {
-  return { ...NEVER, shapes };
+  return newType(0, NONE, undefined, shapes);
+}
+
+export function withNumbers(type: Type, numbers: Numbers | undefined): Type {
+  return newType(type.flags, type.strings, numbers, type.shapes);
+}
+
+export function withShapes(type: Type, shapes: readonly Shape[]): Type {
+  return newType(type.flags, type.strings, type.numbers, shapes);
+}
+
+export function withStrings(type: Type, strings: readonly string[]): Type {
+  return newType(type.flags, strings, type.numbers, type.shapes);
+}
+
+export function withFlags(type: Type, flags: number): Type {
+  return newType(flags, type.strings, type.numbers, type.shapes);
 }
 
 export function isNever({ flags, strings, numbers, shapes }: Type): boolean {
@@ -65,15 +95,15 @@ export function hasStrings({ flags, strings }: Type): boolean {
 }
 
 export function stringsOf({ flags, strings }: Type): Type {
-  return { ...NEVER, flags: flags & STRINGS, strings };
+  return strings.length > 0 ? newType(0, strings, undefined, NONE) : flagType(flags & STRINGS);
 }
 
 export function withoutStrings(type: Type): Type {
-  return { ...type, flags: type.flags & ~STRINGS, strings: [] };
+  return newType(type.flags & ~STRINGS, NONE, type.numbers, type.shapes);
 }
 
 export function withoutFlags(type: Type, flags: number): Type {
-  return type.flags & flags ? { ...type, flags: type.flags & ~flags } : type;
+  return type.flags & flags ? withFlags(type, type.flags & ~flags) : type;
 }
 
 /** Whether it has numbers and nothing else. */
@@ -82,8 +112,8 @@ export function isNumbers(type: Type): type is Type & { numbers: Numbers } {
 }
 
 /** The text of a type that has one string and nothing else. */
-export function onlyString(type: Type): string | undefined {
-  return type.strings.length === 1 && isNever({ ...type, strings: [] }) ? type.strings[0] : undefined;
+export function onlyString({ flags, strings, numbers, shapes }: Type): string | undefined {
+  return strings.length === 1 && flags === 0 && !numbers && shapes.length === 0 ? strings[0] : undefined;
 }
 
 /** Whether a value of the type can be truthy, and whether it can be falsy. */
@@ -103,8 +133,7 @@ function merge<T>(a: readonly T[], b: readonly T[], isBefore: (first: T, second:
   if (a === b || b.length === 0) return a;
   if (a.length === 0) return b;
   const merged: T[] = [];
-  let [i, j] = [0, 0];
-  while (i < a.length || j < b.length) {
+  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
     if (a[i] === b[j]) j++;
     else merged.push(j === b.length || (i < a.length && isBefore(a[i], b[j])) ? a[i++] : b[j++]);
   }
@@ -123,11 +152,13 @@ export function join(a: Type, b: Type, isExact = false): Type {
   const shapes = merge(a.shapes, b.shapes, (x, y) => x.id < y.id);
   const isSame =
     flags === a.flags && strings.length === a.strings.length && numbers === a.numbers && shapes === a.shapes;
-  return isSame ? a : { flags, strings, numbers, shapes };
+  return isSame ? a : newType(flags, strings, numbers, shapes);
 }
 
 export function joinAll(types: readonly Type[], isExact = false): Type {
-  return types.reduce((all, type) => join(all, type, isExact), NEVER);
+  let all = NEVER;
+  for (const type of types) all = join(all, type, isExact);
+  return all;
 }
 
 /** Whether `outer` has room for each kind of value of `inner`. */
@@ -141,9 +172,13 @@ export function coversKinds(outer: Type, inner: Type): boolean {
   );
 }
 
+function same<T>(a: readonly T[], b: readonly T[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let at = 0; a !== b && at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
+}
+
 export function sameType(a: Type, b: Type): boolean {
-  const same = <T>(x: readonly T[], y: readonly T[]): boolean =>
-    x === y || (x.length === y.length && x.every((it, at) => it === y[at]));
   return (
     a === b ||
     (a.flags === b.flags && sameNumbers(a.numbers, b.numbers) && same(a.shapes, b.shapes) && same(a.strings, b.strings))
@@ -168,7 +203,7 @@ export function overlaps(a: Type, b: Type): boolean {
 /** Whether the type has one value, so that it takes no room. A number always takes room. */
 export function isConstant({ flags, strings, numbers, shapes }: Type): boolean {
   if (numbers || flags & STRINGS || flags & (flags - 1)) return false;
-  return (flags ? 1 : 0) + strings.length + shapes.length === 1 && shapes.every(({ isStatic }) => isStatic);
+  return (flags ? 1 : 0) + strings.length + shapes.length === 1 && (shapes.length === 0 || shapes[0].isStatic === true);
 }
 
 export function describeType({ flags, strings, numbers, shapes }: Type): string {

@@ -30,6 +30,8 @@ export interface Members {
 /** The values of type parameters. */
 export type Bindings = ReadonlyMap<TypeScript.Symbol, Declared>;
 
+export const NO_BINDINGS: Bindings = new Map();
+
 export const ANY: Declared = { is: "any", key: "any" };
 export const ABSENT: Declared = { is: "absent", key: "undefined" };
 export const BOOLEAN: Declared = { is: "boolean", key: "boolean" };
@@ -88,14 +90,15 @@ export function membersOf(declared: Declared): readonly Declared[] {
 
 /** Without `null` and `undefined`. */
 export function present(declared: Declared): Declared {
-  const members = membersOf(declared).filter(({ is }) => is !== "absent");
+  if (declared.is !== "union") return declared;
+  const members = declared.members.filter(({ is }) => is !== "absent");
   return members.length === 1 ? members[0] : declared;
 }
 
 /** The kind that a number becomes in a place of this type, if the type says. */
 export function numberKindOf(declared: Declared | undefined): NumberKind | undefined {
   if (declared?.is !== "union") return declared?.is === "number" ? declared.kind : undefined;
-  const kinds = declared.members.flatMap((member) => (member.is === "number" ? [member.kind] : []));
+  const kinds = declared.members.filter((member) => member.is === "number").map(({ kind }) => kind);
   if (declared.members.some(({ is }) => is === "any" || is === "guess")) return undefined;
   return kinds.length > 1 ? (kinds.includes("number") ? "number" : undefined) : kinds[0];
 }

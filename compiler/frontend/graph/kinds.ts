@@ -11,6 +11,8 @@ export type NumberKind =
   /** Under `integer` alone: `x >>> 0` or a literal such as 0xff000000, which nobody has declared to be unsigned. */
   | "loose";
 
+export const NUMBER_KINDS: readonly NumberKind[] = [...MACHINE_KINDS, "number", "whole", "loose"];
+
 /** The names that a game can write as a type, or call to convert. */
 export const KIND_NAMES: ReadonlyMap<string, NumberKind> = new Map<string, NumberKind>([
   ...MACHINE_KINDS.map((kind) => [kind, kind] as const),
@@ -21,19 +23,10 @@ export const KIND_NAMES: ReadonlyMap<string, NumberKind> = new Map<string, Numbe
 /** The bits of an `fx32` that hold its fraction. */
 export const FRACTION_BITS = 12;
 
-const BYTES: Partial<Record<NumberKind, number>> = {
-  i8: 1,
-  u8: 1,
-  i16: 2,
-  u16: 2,
-  i64: 8,
-  u64: 8,
-  number: 8,
-  whole: 8,
-};
-
 export function bytesOf(kind: NumberKind): number {
-  return BYTES[kind] ?? 4;
+  if (kind === "i32") return 4;
+  if (kind === "number" || kind === "whole" || isLong(kind)) return 8;
+  return kind === "i8" || kind === "u8" ? 1 : kind === "i16" || kind === "u16" ? 2 : 4;
 }
 
 /** Whether the kind is one of the machine's integers, which wrap. */

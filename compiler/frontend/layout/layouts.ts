@@ -63,7 +63,7 @@ export class Layouts {
   constructor({ flow, live }: Analysis) {
     this.flow = flow;
     this.dictionaries = findDictionaries(allShapes(flow));
-    for (const fact of [...live].flatMap(factsOf)) for (const slots of fact.groups) this.unite(slots);
+    for (const fact of factsOf(live)) for (const slots of fact.groups) this.unite(slots);
     const shared = [...new Set(this.groups.values())].filter(([first]) => first !== first.shape!.elements);
     for (const group of shared.sort(
       (a, b) => b.length - a.length || this.storageOf(a[0]).bytes - this.storageOf(b[0]).bytes,

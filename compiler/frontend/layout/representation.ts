@@ -2,7 +2,7 @@
 // tells just those apart.
 import { isLong } from "../graph/kinds.ts";
 import { type Form, formOf, isWithin, MAX_I32, MIN_I32 } from "../flow/numbers.ts";
-import { BOOLEANS, Flag, hasStrings, isConstant, isNever, NULLISH, type Type } from "../flow/types.ts";
+import { BOOLEANS, Flag, hasStrings, isConstant, isNever, isNumbers, NULLISH, type Type } from "../flow/types.ts";
 import type { Word } from "../typed/typed.ts";
 
 export type Representation =
@@ -34,28 +34,37 @@ export const Tag = {
 
 export const NOTHING = NULLISH | Flag.Absent;
 const WORDS: Record<Form, Word> = { int: "i32", fixed: "i32", long: "i64", wide: "i64", f32: "f32", f64: "f64" };
+const [PLAIN, OPTIONAL] = [false, true].map(
+  (isOptional) =>
+    new Map(
+      (Object.keys(WORDS) as Form[]).map((form) => [form, { is: "number", word: WORDS[form], form, isOptional } as const]),
+    ),
+);
+const NONE: Representation = { is: "none", word: undefined };
+const BOOLEAN: Representation = { is: "boolean", word: "i32" };
+const BITS: Representation = { is: "bits", word: "i32" };
+const REFERENCE: Representation = { is: "reference", word: "i32" };
+const TAGGED: Representation = { is: "tagged", word: "i64" };
 
 export function representationOf(type: Type): Representation {
-  if (isNever(type) || isConstant(type)) return { is: "none", word: undefined };
+  if (isNumbers(type)) return PLAIN.get(formOf(type.numbers))!;
+  if (isNever(type) || isConstant(type)) return NONE;
   const { flags, numbers, shapes } = type;
-  const values = shapes.filter(({ kind }) => kind === "value").length;
+  let values = 0;
+  for (const { kind } of shapes) if (kind === "value") values++;
   const hasPointers = hasStrings(type) || shapes.length > values;
   const hasOneNothing = (flags & NOTHING) === flags && !(flags & (flags - 1));
-  if (!numbers && values === 0)
-    return flags === BOOLEANS && !hasPointers ? { is: "boolean", word: "i32" } : { is: "reference", word: "i32" };
+  if (!numbers && values === 0) return flags === BOOLEANS && !hasPointers ? BOOLEAN : REFERENCE;
   if (numbers && values === 0 && !hasPointers) {
     const form = formOf(numbers);
     const hasSpareValue =
       form === "wide" ||
       (form === "long" && !isLong(numbers.kind)) ||
       (form === "int" && isWithin(numbers, MISSING + 1, MAX_I32));
-    if (flags === 0 || (hasOneNothing && hasSpareValue))
-      return { is: "number", word: WORDS[form], form, isOptional: flags !== 0 };
+    if (hasOneNothing && hasSpareValue) return OPTIONAL.get(form)!;
   }
   const isOneValue = !numbers && values === 1 && !hasPointers;
-  return isOneValue && (flags === 0 || (hasOneNothing && shapes[0].isAddress))
-    ? { is: "bits", word: "i32" }
-    : { is: "tagged", word: "i64" };
+  return isOneValue && (flags === 0 || (hasOneNothing && shapes[0].isAddress)) ? BITS : TAGGED;
 }
 
 /** The word for a flag in a reference that can have `flags`. Zeroed memory is the first of the three kinds of nothing. */

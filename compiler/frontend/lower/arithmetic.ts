@@ -1,17 +1,5 @@
 // The arithmetic operators, each in the cheapest form that gives the right result.
-import {
-  converted,
-  exactly,
-  type Form,
-  formOf,
-  fullRange,
-  isDrifting,
-  isUnsigned,
-  MIN_I32,
-  type Numbers,
-  onlyValue,
-  wholeRange,
-} from "../flow/numbers.ts";
+import { converted, exactly, type Form, formOf, fullRange, isDrifting, isUnsigned, MIN_I32, type Numbers, onlyValue, revised, wholeRange } from "../flow/numbers.ts";
 import { numbersType } from "../flow/types.ts";
 import type { Arithmetic } from "../graph/graph.ts";
 import { FRACTION_BITS, isInteger, isLong, isSigned, type NumberKind } from "../graph/kinds.ts";
@@ -181,7 +169,7 @@ function wholeDivision(
     form(b) === "int" &&
     (isPositive || (!isUnsigned(x) && !isUnsigned(y) && (operator === "%" || x.low > MIN_I32)));
   const [first, second] = [a, b].map((side) => s.code.hold(fitsWords ? side.code! : asLong(s, side)));
-  const finite = { ...result, nan: false };
+  const finite = revised(result, { nan: false });
   const divide = (): Operand => {
     const code = binary(`${NAMES[operator]}${isPositive ? "Unsigned" : ""}`, first, second);
     return fitsWords && formOf(finite) === "int"

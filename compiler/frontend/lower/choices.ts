@@ -1,25 +1,7 @@
 // Branches on what a value is, and the tests of truth and equality.
 import type { Shape } from "../flow/model.ts";
 import { formOf } from "../flow/numbers.ts";
-import {
-  BOOLEAN,
-  booleanType,
-  Flag,
-  flagType,
-  hasStrings,
-  isConstant,
-  isNever,
-  joinAll,
-  NEVER,
-  numbersType,
-  shapesType,
-  STRINGS,
-  stringsOf,
-  truthiness,
-  type Type,
-  withoutFlags,
-  withoutStrings,
-} from "../flow/types.ts";
+import { BOOLEAN, booleanType, Flag, flagType, hasStrings, isConstant, isNever, joinAll, NEVER, numbersType, shapesType, STRINGS, stringsOf, truthiness, type Type, withNumbers, withoutFlags, withoutStrings } from "../flow/types.ts";
 import { NOTHING, representationOf } from "../layout/representation.ts";
 import { newBlock } from "../typed/code.ts";
 import { binary, high, i32, unary, valueOf } from "../typed/expressions.ts";
@@ -126,7 +108,7 @@ export function truthy(s: Site, value: Operand): Expression {
   const known = (answer: boolean) => (): Operand => ({ type: booleanType(answer), code: undefined });
   const hasLength = (text: Operand): Operand =>
     isConstant(text.type) ? known(false)() : asBoolean(s, binary("ne", readHeader(s, text.code!, -4), 0));
-  const rest = { ...withoutFlags(mayBeEmpty ? withoutStrings(type) : type, falsy), numbers: undefined };
+  const rest = withNumbers(withoutFlags(mayBeEmpty ? withoutStrings(type) : type, falsy), undefined);
   const arms: Arm[] = [
     [flagType(falsy), known(false)],
     [numbersType(type.numbers), (part) => asBoolean(s, truthy(s, part))],

@@ -82,7 +82,8 @@ export class LoweringContext {
   }
 
   locate(node: TypeScript.Node, functionName: string): SourceLocation {
-    return { ...this.flow.context.sources.locate(node), functionName };
+    const { file, line, column } = this.flow.context.sources.locate(node);
+    return { file, line, column, functionName };
   }
 
   /** Its name is numbered if that is taken. */

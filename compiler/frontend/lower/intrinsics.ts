@@ -7,7 +7,7 @@ import { blankElement } from "../flow/operations/elements.ts";
 import { sizeOf } from "../flow/operations/low-level.ts";
 import { typeOfDeclared } from "../flow/shapes.ts";
 import { globalSlot } from "../flow/slots.ts";
-import { booleanType, isConstant, numbersType, onlyString, type Type } from "../flow/types.ts";
+import { booleanType, isConstant, numbersType, onlyString, type Type, withFlags } from "../flow/types.ts";
 import { isInteger, isSigned } from "../graph/kinds.ts";
 import { representationOf } from "../layout/representation.ts";
 import { address, binary, constantOf, i32, low, unary } from "../typed/expressions.ts";
@@ -172,7 +172,7 @@ function changeType(s: Site, value: Operand, type: Type): Operand {
   let bits = isRaw ? bitsOf(s, value) : asWord(s, value);
   if (bits.type === "i64" && word === "i32") bits = low(bits);
   if (!word || (is === "tagged" && bits.type === "i32"))
-    return convert(s, operand(s, { ...type, flags: 0 }, bits), type);
+    return convert(s, operand(s, withFlags(type, 0), bits), type);
   const converted =
     bits.type === "i32" && word === "i64" ? unary("convertUnsigned", bits, word) : unary("reinterpret", bits, word);
   return operand(

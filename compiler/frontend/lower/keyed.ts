@@ -171,7 +171,7 @@ export function keyAt(s: Site, shape: Shape, object: Operand, index: Expression,
       s,
       operand(
         s,
-        { ...ANY_STRING, flags: Flag.Computed | Flag.Undefined },
+        flagType(Flag.Computed | Flag.Undefined),
         callHelper(s, "tableKey", tableOf(s, object), binary("sub", index, names.length)),
       ),
       type,

@@ -116,7 +116,7 @@ export class CodeMachine implements Machine, Site {
 
   private lower(primitive: Primitive, type: Type, args: Operand[]): Operand {
     const { code } = this;
-    const [first, second, third] = args;
+    const { 0: first, 1: second, 2: third } = args;
     const made = (value: Expression | undefined): Operand => operand(this, type, value);
     const test = (value: Expression): Operand => operand(this, booleanType(true, true), value);
     switch (primitive.is) {

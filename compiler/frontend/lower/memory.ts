@@ -3,7 +3,7 @@ import { addTo } from "../../../support/lists.ts";
 import type { Shape, Slot } from "../flow/model.ts";
 import { fullRange, onlyValue } from "../flow/numbers.ts";
 import { startRoot } from "../flow/roots.ts";
-import { Flag, flagType, isConstant, isNever, shapesType, type Type, UNDEFINED } from "../flow/types.ts";
+import { Flag, flagType, isConstant, isNever, shapesType, type Type, UNDEFINED, withNumbers } from "../flow/types.ts";
 import { indexOfKey, PARENT } from "../graph/keys.ts";
 import { isInteger } from "../graph/kinds.ts";
 import type { Storage } from "../layout/layouts.ts";
@@ -200,7 +200,7 @@ export function ownType(slots: readonly Slot[], { type }: Storage): Type {
   return slots.length === 1
     ? slots[0].type
     : kind && type.numbers && kind !== type.numbers.kind && isInteger(kind)
-      ? { ...type, numbers: fullRange(kind) }
+      ? withNumbers(type, fullRange(kind))
       : type;
 }
 

@@ -4,7 +4,7 @@ import { describeType, isNumbers, numbersType } from "../flow/types.ts";
 import { bytesOf, FRACTION_BITS, isInteger, isLong, isSigned, type NumberKind } from "../graph/kinds.ts";
 import { binary, constantOf, high, i32, i64, low, select, unary } from "../typed/expressions.ts";
 import type { Expression, Word } from "../typed/typed.ts";
-import { callHelper, operand, type Operand, type Site } from "./site.ts";
+import { callHelper, operand, type Operand, retyped, type Site } from "./site.ts";
 import { areWithin, asWide, isNaNWide, isSmall, isSmallOrNaN, wideConstant } from "./wide.ts";
 
 const ONE = 2 ** FRACTION_BITS;
@@ -162,7 +162,7 @@ export function represent(s: Site, value: Operand, to: Numbers): Operand {
   const [source, target] = [formOf(from), formOf(to)];
   const type = numbersType(to);
   if (value.known !== undefined) return numberConstant(value.known, to);
-  if (source === target) return { ...value, type };
+  if (source === target) return retyped(value, type);
   const made = (code: Expression): Operand => operand(s, type, code);
   switch (target) {
     case "int":

@@ -48,25 +48,28 @@ function lowerFunction(context: LoweringContext, instance: Instance, fn: TypedFu
   const blocks = new Map<Block, TypedBlock>([[graph.blocks[0], fn.entry]]);
   const blockFor = (block: Block): TypedBlock => blocks.get(block) ?? blocks.set(block, newBlock()).get(block)!;
   const m = new CodeMachine(context, instance, code, blockFor);
-  const operands = new Map<Value, Operand>();
+  /** By the id of a value. */
+  const operands = new Array<Operand | undefined>(graph.size).fill(undefined);
   let parameters = 0;
+  let located: Value["node"] | undefined;
   for (const input of inputsOf(instance).filter((value) => value !== undefined)) {
     const type = typeIn(instance, input);
     const { word } = representationOf(type);
-    operands.set(input, { type, code: word && { op: "local", type: word, index: parameters++ } });
+    operands[input.id] = { type, code: word && { op: "local", type: word, index: parameters++ } };
   }
   const phiOf = (phi: Value): Operand => {
     const type = typeIn(instance, phi);
     const { word } = representationOf(type);
-    return operands.get(phi) ?? operands.set(phi, { type, code: word && code.newLocal(word) }).get(phi)!;
+    return (operands[phi.id] ??= { type, code: word && code.newLocal(word) });
   };
   const jump = (from: Block, to: Block): void => {
+    if (to.phis.length === 0) return code.jump(blockFor(to));
     const edge = to.predecessors.indexOf(from);
     const moves = to.phis
       .filter((phi) => rootOf(phi) === phi)
       .flatMap((phi) => {
         const target = phiOf(phi);
-        const value = target.code && m.convert(operands.get(phi.args[edge])!, target.type).code;
+        const value = target.code && m.convert(operands[phi.args[edge].id]!, target.type).code;
         return value ? [{ local: target.code as Expression & { op: "local" }, value }] : [];
       });
     // All are read before any is written.
@@ -80,14 +83,14 @@ function lowerFunction(context: LoweringContext, instance: Instance, fn: TypedFu
     code.block = blocks.get(block)!;
     for (const phi of block.phis) {
       if (rootOf(phi) === phi) phiOf(phi);
-      else operands.set(phi, m.convert(operands.get(rootOf(phi))!, typeIn(instance, phi)));
+      else operands[phi.id] = m.convert(operands[rootOf(phi).id]!, typeIn(instance, phi));
     }
     for (const value of block.values) {
-      if (operands.has(value)) continue;
-      const args = value.args.map((arg) => operands.get(arg)!);
+      if (operands[value.id]) continue;
+      const args = value.args.map((arg) => operands[arg.id]!);
       if (!instance.facts[value.id] || args.some(({ type }) => isNever(type))) break;
       m.value = value;
-      if (fn.hints.location) code.location = context.locate(value.node, graph.fn.name);
+      if (fn.hints.location && value.node !== located) code.location = context.locate((located = value.node), graph.fn.name);
       if (value.op === "jump") jump(block, block.successors[0]);
       else if (value.op === "branch") lowerBranch(m, args[0], block.successors, blockFor);
       else if (value.op === "return") code.exit({ op: "return", value: m.convert(args[0], instance.result.type).code });
@@ -98,7 +101,7 @@ function lowerFunction(context: LoweringContext, instance: Instance, fn: TypedFu
           throw new Error(`the analysis has not settled in ${fn.name}`);
         const result = m.convert(found, typeIn(instance, value));
         if (isNever(result.type)) break;
-        operands.set(value, result);
+        operands[value.id] = result;
       }
     }
   }

@@ -1,6 +1,6 @@
 // Rounding to a whole number. A quotient of whole numbers is rounded without floats.
 import { exactRange } from "../flow/arithmetic.ts";
-import { formOf, fullRange, isWithin, MAX_I32, MIN_I32, type Numbers, wholeRange } from "../flow/numbers.ts";
+import { formOf, fullRange, isWithin, MAX_I32, MIN_I32, type Numbers, revised, wholeRange } from "../flow/numbers.ts";
 import { numbersType } from "../flow/types.ts";
 import type { Rounding } from "../graph/graph.ts";
 import { FRACTION_BITS, isLong, type NumberKind } from "../graph/kinds.ts";
@@ -57,7 +57,7 @@ export function roundQuotient(
       kind,
       a,
       b,
-      kind === "number" ? { ...exactRange("/", x, y), fraction: true } : fullRange(kind),
+      kind === "number" ? revised(exactRange("/", x, y), { fraction: true }) : fullRange(kind),
     );
     return round(s, name, { ...quotient, quotient: undefined }, result);
   };

@@ -36,6 +36,11 @@ export function operand({ code }: Site, type: Type, value: Expression | undefine
   return { type, code: value && code.hold(value) };
 }
 
+/** The same word, and all that is known of it. */
+export function retyped({ code, known, quotient }: Operand, type: Type): Operand {
+  return { type, code, known, quotient };
+}
+
 /** Calls the function that std/index.ts exports as `__name`, with words of the types that it is written with. */
 export function callHelper(s: Site, name: string, ...args: Expression[]): Expression {
   const instance = s.context.helper(name);

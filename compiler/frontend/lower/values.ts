@@ -1,19 +1,7 @@
 // Conversions between representations, and the tests that tell the kinds of value in one apart.
 import type { Shape } from "../flow/model.ts";
 import { formOf, fullRange, wholeRange } from "../flow/numbers.ts";
-import {
-  BOOLEANS,
-  Flag,
-  flagType,
-  hasStrings,
-  isNever,
-  join,
-  NEVER,
-  numbersType,
-  shapesType,
-  STRINGS,
-  type Type,
-} from "../flow/types.ts";
+import { BOOLEANS, Flag, flagType, hasStrings, isNever, isNumbers, join, NEVER, newType, numbersType, shapesType, STRINGS, type Type } from "../flow/types.ts";
 import { isLong } from "../graph/kinds.ts";
 import { codeOf, eachFlag, FIRST_ADDRESS, MISSING, NOTHING, representationOf, Tag } from "../layout/representation.ts";
 import { binary, constantOf, high, i32, low, select, unary } from "../typed/expressions.ts";
@@ -21,7 +9,7 @@ import type { Expression } from "../typed/typed.ts";
 import { AliasClass } from "../../abi.ts";
 import { BufferClass } from "./context.ts";
 import { coerceNumber, represent } from "./numbers.ts";
-import { allocate, check, operand, type Operand, type Site, UNREACHED } from "./site.ts";
+import { allocate, check, operand, type Operand, retyped, type Site, UNREACHED } from "./site.ts";
 import { areWithin, isWord } from "./wide.ts";
 
 /** The flags by which a tagged value, or any other that has all of them, gives its codes. */
@@ -30,7 +18,7 @@ const BOX = { offset: 0, bytes: 8, alias: AliasClass.Any, alignment: 4 };
 
 /** All but numbers and unmanaged values: what a reference can hold. */
 export function referencesOf(type: Type): Type {
-  return { ...type, numbers: undefined, shapes: type.shapes.filter(({ kind }) => kind !== "value") };
+  return newType(type.flags, type.strings, undefined, type.shapes.filter(({ kind }) => kind !== "value"));
 }
 
 function valuesOf({ shapes }: Type): Shape[] {
@@ -63,7 +51,7 @@ export function isValue(s: Site, { type, code }: Operand, shape: Shape): Express
 /** Of a value that is known to be a number. */
 export function numberPart(s: Site, value: Operand): Operand {
   const type = numbersType(value.type.numbers);
-  if (representationOf(value.type).is === "number") return { ...value, type };
+  if (representationOf(value.type).is === "number") return retyped(value, type);
   const numbers = value.type.numbers!;
   const code = value.code!;
   const form = formOf(numbers);
@@ -80,12 +68,7 @@ export function numberPart(s: Site, value: Operand): Operand {
 
 function fromNumber(s: Site, value: Operand, type: Type): Operand {
   if (representationOf(type).is === "number")
-    return {
-      ...value,
-      type,
-      known: type.flags ? undefined : value.known,
-      quotient: type.flags ? undefined : value.quotient,
-    };
+    return type.flags ? { type, code: value.code } : retyped(value, type);
   const numbers = type.numbers!;
   const form = formOf(numbers);
   const code = value.code!;
@@ -162,8 +145,17 @@ export function convert(s: Site, value: Operand, type: Type, coerces?: { saturat
   const from = value.type;
   if (from === type) return value;
   if (isNever(from) || isNever(type)) return UNREACHED;
-  const [source, target] = [representationOf(from), representationOf(type)];
+  const target = representationOf(type);
   if (target.is === "none") return { type, code: undefined };
+  // Most conversions are of one range of plain numbers to another.
+  if (!coerces && isNumbers(from) && isNumbers(type)) return retyped(represent(s, value, type.numbers), type);
+  return convertUnion(s, value, type, coerces);
+}
+
+function convertUnion(s: Site, value: Operand, type: Type, coerces?: { saturates: boolean }): Operand {
+  const from = value.type;
+  const source = representationOf(from);
+  const target = representationOf(type);
   const number = (part: Operand): Operand =>
     coerces ? coerceNumber(s, part, type.numbers!, coerces.saturates) : represent(s, part, type.numbers!);
   const keepsNumbers =
@@ -203,7 +195,7 @@ export function convert(s: Site, value: Operand, type: Type, coerces?: { saturat
     (hasStrings(from) && hasStrings(type)) || referencesOf(from).shapes.some((shape) => type.shapes.includes(shape));
   if (keptFlags(from, type) & ~STRINGS || sharesPointers)
     ways.push([() => i32(1), () => fromReference(s, value, type)]);
-  if (ways.length === 0) return { type, code: constantOf(target.word, 0) };
+  if (ways.length === 0) return { type, code: constantOf(target.word!, 0) };
   const take = (index: number): Expression =>
     index === ways.length - 1
       ? ways[index][1]().code!

@@ -3,7 +3,7 @@
 // One is an i64 that orders as its value does. From -2^29 to 2^29 its upper word is the value and its lower word is 0.
 // Any other is the bits of its size as a double, negated if it is negative. So comparing with a small number, indexing,
 // `abs` and a test for zero look at the upper word alone, and a sum needs one test of its result.
-import { formOf, isUnsigned, isWithin, type Numbers } from "../flow/numbers.ts";
+import { formOf, isUnsigned, isWithin, type Numbers, revised } from "../flow/numbers.ts";
 import { binary, high, i32, i64, low, unary } from "../typed/expressions.ts";
 import type { Expression } from "../typed/typed.ts";
 import { callHelper, type Operand, type Site } from "./site.ts";
@@ -25,7 +25,7 @@ export function isSmall(numbers: Numbers): boolean {
 
 /** As a remainder is, whose divisor may be zero. It needs no slow path. */
 export function isSmallOrNaN(numbers: Numbers): boolean {
-  return isSmall({ ...numbers, nan: false });
+  return isSmall(revised(numbers, { nan: false }));
 }
 
 export function fromSmall(word: Expression): Expression {

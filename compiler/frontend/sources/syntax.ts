@@ -3,7 +3,8 @@ import { createRequire } from "node:module";
 import type * as TypeScript from "typescript";
 
 // An `import` would have Node scan all nine megabytes for the names that they export.
-export const ts = createRequire(import.meta.url)("typescript") as typeof TypeScript;
+// Its exports are getters, which a copy turns into plain properties.
+export const ts = { ...(createRequire(import.meta.url)("typescript") as typeof TypeScript) };
 
 export type FunctionNode = TypeScript.FunctionLikeDeclaration;
 
@@ -63,7 +64,7 @@ export function decoratorsOf(node: TypeScript.Node): Decorator[] {
 }
 
 export function hasDecorator(node: TypeScript.Node, name: string): boolean {
-  return decoratorsOf(node).some((decorator) => decorator.name === name);
+  return hasModifier(node, ts.SyntaxKind.Decorator) && decoratorsOf(node).some((decorator) => decorator.name === name);
 }
 
 export function isAssignmentOperator(kind: TypeScript.SyntaxKind): boolean {

@@ -5,8 +5,15 @@ import type { Access, Exit, Expression, TypedBlock, TypedFunction, Word } from "
 
 type Unplaced<T> = T extends unknown ? Omit<T, "location"> : never;
 
+/** It has room for a value, so that most exits have one layout in V8. */
+function newExit(location: SourceLocation | undefined): Exit {
+  return { op: "unreachable", location, value: undefined } as Exit;
+}
+
+const NO_EXIT = newExit(undefined);
+
 export function newBlock(): TypedBlock {
-  return { statements: [], exit: { op: "unreachable", location: undefined }, successors: [] };
+  return { statements: [], exit: NO_EXIT, successors: [] };
 }
 
 export class Code {
@@ -38,14 +45,15 @@ export class Code {
     return local;
   }
 
-  load(type: Word, access: Access, isSigned = false): Expression {
+  load(type: Word, { address, offset, bytes, alias, alignment }: Access, isSigned = false): Expression {
     const local = this.newLocal(type);
-    this.block.statements.push({ op: "load", local: local.index, isSigned, ...access, location: this.location });
+    const { location } = this;
+    this.block.statements.push({ op: "load", local: local.index, isSigned, address, offset, bytes, alias, alignment, location });
     return local;
   }
 
-  store(access: Access, value: Expression): void {
-    this.block.statements.push({ op: "store", value, ...access, location: this.location });
+  store({ address, offset, bytes, alias, alignment }: Access, value: Expression): void {
+    this.block.statements.push({ op: "store", value, address, offset, bytes, alias, alignment, location: this.location });
   }
 
   call(callee: TypedFunction | string, args: readonly Expression[], result: Word): Expression;
@@ -57,7 +65,8 @@ export class Code {
   }
 
   exit(exit: Unplaced<Exit>, ...successors: TypedBlock[]): void {
-    Object.assign(this.block, { exit: { ...exit, location: this.location }, successors });
+    this.block.exit = Object.assign(newExit(this.location), exit);
+    this.block.successors = successors;
     this.block = newBlock();
   }
 

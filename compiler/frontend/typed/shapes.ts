@@ -4,15 +4,7 @@ import type { Shape } from "../flow/model.ts";
 import type { Layouts } from "../layout/layouts.ts";
 import { Code, newBlock } from "./code.ts";
 import { binary, i32 } from "./expressions.ts";
-import {
-  blocksOf,
-  type Exit,
-  type Expression,
-  type Statement,
-  type TypedBlock,
-  type TypedFunction,
-  type TypedProgram,
-} from "./typed.ts";
+import { blocksOf, type Exit, type Expression, type TypedBlock, type TypedFunction, type TypedProgram } from "./typed.ts";
 
 const PLAIN_BUFFER_CLASS_ID = 1;
 const MOST_COMPARISONS = 4;
@@ -65,13 +57,10 @@ export function settleShapes(program: TypedProgram, layouts: Layouts): void {
   for (const [fn, all] of blocks) {
     for (const block of all) {
       // An id or a size is only ever an argument, or is assigned.
-      block.statements = block.statements.map((it): Statement =>
-        it.op === "call"
-          ? { ...it, args: it.args.map(settle) }
-          : it.op === "assign"
-            ? { ...it, value: settle(it.value) }
-            : it,
-      );
+      for (const it of block.statements) {
+        if (it.op === "call") it.args = it.args.map(settle);
+        else if (it.op === "assign") it.value = settle(it.value);
+      }
       if (block.exit.op === "dispatch") lowerDispatch(fn, block, block.exit, idOf);
     }
   }
@@ -134,10 +123,12 @@ export function placePanics({ functions, throws }: TypedProgram): void {
       const targets = [...throws, undefined].map((location) => {
         const key = location ? `${location.file}:${location.line}` : "";
         if (!byLine.has(key))
-          byLine.set(key, {
-            ...newBlock(),
-            statements: [{ op: "call", callee: "__panic", args: [message], location }],
-          });
+ {
+          const code = new Code(fn, newBlock());
+          code.location = location;
+          code.call("__panic", [message]);
+          byLine.set(key, code.block);
+        }
         return byLine.get(key)!;
       });
       new Code(fn, block).exit({ op: "switch", value }, ...targets);

@@ -1,148 +1,128 @@
-// Removes what lowering leaves over: empty blocks, unused locals, and copies of a function that have turned out the same.
-import { printBody } from "./print.ts";
-import {
-  blocksOf,
-  type Exit,
-  type Expression,
-  forEachPart,
-  operandsOf,
-  type Statement,
-  type TypedBlock,
-  type TypedFunction,
-  type TypedProgram,
-} from "./typed.ts";
+// Removes what lowering leaves over in a function: empty blocks, and locals that are never read or only pass a value on.
+import { Code } from "./code.ts";
+import { i32 } from "./expressions.ts";
+import { blocksOf, type Exit, type Expression, forEachPart, operandsOf, type Statement, type TypedBlock, type TypedFunction } from "./typed.ts";
 
-/** Joins blocks that always follow each other, and drops assignments and plain loads that nothing reads. */
+/** AssemblyScript's parser and compiler recurse on an expression. */
+const DEEPEST = 8;
+
 export function tidyFunction(fn: TypedFunction, isVolatile: (alias: number) => boolean): void {
-  let blocks = blocksOf(fn);
-  const reads: number[] = fn.locals.map(() => 0);
-  const count = (item: Statement | Exit, change: number): void => {
-    for (const operand of operandsOf(item))
-      forEachPart(operand, (part) => part.op === "local" && (reads[part.index] += change));
+  const blocks = blocksOf(fn);
+  const reads = removeUnread(fn, blocks, isVolatile);
+  joinBlocks(fn, blocks);
+  rewrite(fn, reads);
+}
+
+/** Drops the assignments and plain loads that nothing reads. Gives how often each local is then read. */
+function removeUnread(fn: TypedFunction, blocks: readonly TypedBlock[], isVolatile: (alias: number) => boolean): number[] {
+  const reads = fn.locals.map(() => 0);
+  let change = 1;
+  const note = (part: Expression): unknown => part.op === "local" && (reads[part.index] += change);
+  const count = (item: Statement | Exit): void => {
+    for (const operand of operandsOf(item)) forEachPart(operand, note);
   };
-  for (const { statements, exit } of blocks) for (const item of [...statements, exit]) count(item, 1);
-  for (const block of blocks.toReversed()) {
-    const isDead = (it: Statement): boolean =>
-      (it.op === "assign" || (it.op === "load" && !isVolatile(it.alias))) && reads[it.local] === 0;
-    block.statements = block.statements
-      .toReversed()
-      .filter((it) => !isDead(it) || (count(it, -1), false))
-      .reverse();
+  for (const { statements, exit } of blocks) {
+    statements.forEach(count);
+    count(exit);
   }
+  change = -1;
+  for (const { statements } of blocks.toReversed()) {
+    let kept = statements.length;
+    for (let at = kept - 1; at >= 0; at--) {
+      const it = statements[at];
+      if ((it.op === "assign" || (it.op === "load" && !isVolatile(it.alias))) && reads[it.local] === 0) count(it);
+      else statements[--kept] = it;
+    }
+    if (kept > 0) statements.splice(0, kept);
+  }
+  return reads;
+}
+
+function joinBlocks(fn: TypedFunction, all: readonly TypedBlock[]): void {
+  if (all.length === 1) return;
   const skip = (block: TypedBlock): TypedBlock => {
     let next = block;
-    for (let steps = 0; next.statements.length === 0 && next.exit.op === "jump" && steps < blocks.length; steps++)
-      [next] = next.successors;
+    for (let steps = 0; next.statements.length === 0 && next.exit.op === "jump" && steps < all.length; steps++)
+      next = next.successors[0];
     return next;
   };
-  for (const block of blocks) {
+  for (const block of all) {
     block.successors = block.successors.map(skip);
     const isChoice = block.exit.op === "branch" || block.exit.op === "switch";
-    if (isChoice && block.successors.every((next) => next === block.successors[0]))
-      Object.assign(block, { exit: { op: "jump", location: block.exit.location }, successors: [block.successors[0]] });
+    if (!isChoice || block.successors.some((next) => next !== block.successors[0])) continue;
+    const code = new Code(fn, block);
+    code.location = block.exit.location;
+    code.jump(block.successors[0]);
   }
-  blocks = blocksOf(fn);
+  const blocks = blocksOf(fn);
   const entries = new Map<TypedBlock, number>([[fn.entry, 1]]);
   for (const { successors } of blocks) for (const next of successors) entries.set(next, (entries.get(next) ?? 0) + 1);
   for (const block of blocks) {
+    if (entries.get(block) === 0) continue;
     while (block.exit.op === "jump" && entries.get(block.successors[0]) === 1 && block.successors[0] !== block) {
-      const [next] = block.successors;
-      block.statements.push(...next.statements.splice(0));
-      Object.assign(block, { exit: next.exit, successors: next.successors });
-      Object.assign(next, { exit: { op: "unreachable" }, successors: [] });
+      const next = block.successors[0];
+      for (const statement of next.statements) block.statements.push(statement);
+      block.exit = next.exit;
+      block.successors = next.successors;
+      entries.set(next, 0);
     }
   }
-  renumber(fn);
 }
 
-/** Numbers the locals in the order in which they appear. */
-function renumber(fn: TypedFunction): void {
+/**
+ * Puts the value of an assignment in the place of its only use, if that comes next and is of the same line. The locals
+ * that are left are numbered in the order in which they appear.
+ */
+function rewrite(fn: TypedFunction, reads: readonly number[]): void {
   const types = fn.locals.splice(fn.parameters);
-  const numbers = new Map<number, number>();
-  const renamed = (index: number): number => {
-    if (index >= fn.parameters && !numbers.has(index))
-      numbers.set(index, fn.locals.push(types[index - fn.parameters]) - 1);
-    return numbers.get(index) ?? index;
+  const renamed: (Expression & { op: "local" })[] = [];
+  const rename = (index: number): Expression & { op: "local" } => {
+    const type = index < fn.parameters ? fn.locals[index] : types[index - fn.parameters];
+    return (renamed[index] ??= { op: "local", type, index: index < fn.parameters ? index : fn.locals.push(type) - 1 });
   };
+  /** The assignment that has been held back for what comes next, and how many have gone into it. */
+  let [heldLocal, heldValue, depth] = [-1, i32(0), 0];
   const inner = (value: Expression): Expression => {
-    if (value.op === "local") return { op: "local", type: value.type, index: renamed(value.index) };
-    if (value.op === "unary") return { ...value, a: inner(value.a) };
-    if (value.op === "binary") return { ...value, a: inner(value.a), b: inner(value.b) };
-    return value.op === "select"
-      ? { ...value, condition: inner(value.condition), a: inner(value.a), b: inner(value.b) }
-      : value;
-  };
-  const statement = (it: Statement): Statement => {
-    if (it.op === "assign") return { ...it, value: inner(it.value), local: renamed(it.local) };
-    if (it.op === "load") return { ...it, address: inner(it.address), local: renamed(it.local) };
-    if (it.op === "store") return { ...it, address: inner(it.address), value: inner(it.value) };
-    return { ...it, args: it.args.map(inner), local: it.local === undefined ? undefined : renamed(it.local) };
+    const { type } = value;
+    switch (value.op) {
+      case "local":
+        return value.index === heldLocal ? heldValue : rename(value.index);
+      case "unary":
+        return { op: "unary", type, name: value.name, a: inner(value.a) };
+      case "binary":
+        return { op: "binary", type, name: value.name, a: inner(value.a), b: inner(value.b) };
+      case "select":
+        return { op: "select", type, condition: inner(value.condition), a: inner(value.a), b: inner(value.b) };
+      default:
+        return value;
+    }
   };
   for (const block of blocksOf(fn)) {
-    block.statements = block.statements.map(statement);
-    if ("value" in block.exit && block.exit.value) block.exit = { ...block.exit, value: inner(block.exit.value) };
-  }
-}
-
-function callsIn(fn: TypedFunction): (Statement & { op: "call"; callee: TypedFunction })[] {
-  return blocksOf(fn).flatMap(({ statements }) =>
-    statements.filter(
-      (it): it is Statement & { op: "call"; callee: TypedFunction } =>
-        it.op === "call" && typeof it.callee !== "string",
-    ),
-  );
-}
-
-/** Two copies of a function are the same if their code is, and if what they call is. Keeps what is reached, under unique names. */
-export function mergeFunctions(program: TypedProgram): void {
-  const calls = new Map(program.functions.map((fn) => [fn, callsIn(fn)]));
-  const classify = (keyOf: (fn: TypedFunction) => string): [Map<TypedFunction, number>, TypedFunction[]] => {
-    const [numbers, firsts] = [new Map<string, number>(), [] as TypedFunction[]];
-    const classes = program.functions.map((fn) => {
-      const key = keyOf(fn);
-      if (!numbers.has(key)) numbers.set(key, firsts.push(fn) - 1);
-      return [fn, numbers.get(key)!] as const;
+    const { statements, exit } = block;
+    block.statements = [];
+    statements.forEach((it, at) => {
+      const next = at + 1 < statements.length ? statements[at + 1] : exit;
+      if (it.op === "call") it.args = it.args.map(inner);
+      if (it.op === "load" || it.op === "store") it.address = inner(it.address);
+      if (it.op === "assign" || it.op === "store") it.value = inner(it.value);
+      if (it.op === "assign" && reads[it.local] === 1 && depth++ < DEEPEST && canPass(it, next)) {
+        heldLocal = it.local;
+        heldValue = it.value;
+        return;
+      }
+      heldLocal = -1;
+      depth = 0;
+      if (it.op !== "store" && it.local !== undefined) it.local = rename(it.local).index;
+      block.statements.push(it);
     });
-    return [new Map(classes), firsts];
-  };
-  const copies = new Map<string, number>();
-  const origin = ({ name, hints: { location } }: TypedFunction): string =>
-    `${name} ${location?.line} ${location?.column}`;
-  for (const fn of program.functions) copies.set(origin(fn), (copies.get(origin(fn)) ?? 0) + 1);
-  const roots = new Set([program.start, ...program.exports.values()]);
-  let [classes, firsts] = classify((fn) =>
-    roots.has(fn) || fn.hints.topLevel
-      ? `${program.functions.indexOf(fn)}`
-      : origin(fn) + (copies.get(origin(fn))! > 1 ? printBody(fn, () => "") : ""),
-  );
-  for (let count = 0; count < firsts.length;) {
-    count = firsts.length;
-    const before = classes;
-    [classes, firsts] = classify((fn) =>
-      [fn, ...calls.get(fn)!.map(({ callee }) => callee)].map((it) => before.get(it)).join(),
-    );
-  }
-  const reached = new Set(roots);
-  for (const fn of reached) {
-    for (const call of calls.get(fn)!) reached.add((call.callee = firsts[classes.get(call.callee)!]));
-  }
-  program.functions = [...reached];
-  const names = new Map(program.data.map(({ name }) => [name, 1]));
-  for (const fn of program.functions) {
-    const count = (names.get(fn.name) ?? 0) + 1;
-    names.set(fn.name, count);
-    if (count > 1) fn.name += ` (${count})`;
+    if ("value" in exit && exit.value) exit.value = inner(exit.value);
+    heldLocal = -1;
   }
 }
 
-/** Drops the static data that no code leads to. */
-export function dropUnusedData(program: TypedProgram): void {
-  const byName = new Map(program.data.map((datum) => [datum.name, datum]));
-  const used = new Set<string>();
-  const note = (value: Expression): void =>
-    forEachPart(value, (part) => part.op === "address" && used.add(part.symbol));
-  for (const { statements, exit } of program.functions.flatMap(blocksOf))
-    for (const item of [...statements, exit]) operandsOf(item).forEach(note);
-  for (const name of used) for (const { value } of byName.get(name)?.parts ?? []) note(value);
-  program.data = program.data.filter(({ name }) => used.has(name));
+function canPass({ local, location }: Statement & { op: "assign" }, next: Statement | Exit): boolean {
+  let isUsed = false;
+  const note = (part: Expression): unknown => (isUsed ||= part.op === "local" && part.index === local);
+  if (location?.line === next.location?.line) for (const operand of operandsOf(next)) forEachPart(operand, note);
+  return isUsed;
 }

@@ -69,7 +69,7 @@ export type Expression = { readonly type: Word } & (
 );
 
 export interface Access {
-  readonly address: Expression;
+  address: Expression;
   readonly offset: number;
   readonly bytes: number;
   readonly alias: number;
@@ -78,31 +78,31 @@ export interface Access {
 
 /** `local` takes the result. */
 export type Statement = { readonly location: SourceLocation | undefined } & (
-  | { readonly op: "assign"; readonly local: number; readonly value: Expression }
-  | ({ readonly op: "load"; readonly local: number; readonly isSigned: boolean } & Access)
-  | ({ readonly op: "store"; readonly value: Expression } & Access)
+  | { readonly op: "assign"; local: number; value: Expression }
+  | ({ readonly op: "load"; local: number; readonly isSigned: boolean } & Access)
+  | ({ readonly op: "store"; value: Expression } & Access)
   /** A name is that of assembly, of one of the back end's intrinsics, or of something of AssemblyScript's. */
   | {
       readonly op: "call";
-      readonly local?: number;
+      local?: number;
       callee: TypedFunction | string;
-      readonly args: readonly Expression[];
+      args: readonly Expression[];
     }
 );
 
 export type Exit = { readonly location: SourceLocation | undefined } & (
   | { readonly op: "jump" | "unreachable" }
-  | { readonly op: "branch"; readonly value: Expression }
+  | { readonly op: "branch"; value: Expression }
   /** `value` goes to the successor of its number, or to the last. */
-  | { readonly op: "switch"; readonly value: Expression }
-  | { readonly op: "return"; readonly value: Expression | undefined }
+  | { readonly op: "switch"; value: Expression }
+  | { readonly op: "return"; value: Expression | undefined }
   /** Until `settleShapes`: goes to the successor whose shapes have the class id `value`. */
-  | { readonly op: "dispatch"; readonly value: Expression; readonly arms: readonly (readonly (Shape | "string")[])[] }
+  | { readonly op: "dispatch"; value: Expression; readonly arms: readonly (readonly (Shape | "string")[])[] }
   /** Until `splitCoroutine`. */
-  | { readonly op: "resume"; readonly value: Expression }
+  | { readonly op: "resume"; value: Expression }
   | { readonly op: "suspend"; readonly state: number }
   /** Until `placePanics`: panics with the message at the `throw` of the number `value`. */
-  | { readonly op: "panicAt"; readonly value: Expression; readonly message: Expression }
+  | { readonly op: "panicAt"; value: Expression; readonly message: Expression }
 );
 
 export interface TypedBlock {
@@ -149,12 +149,13 @@ export interface TypedProgram {
 
 /** In reverse postorder. */
 export function blocksOf({ entry }: Pick<TypedFunction, "entry">): TypedBlock[] {
+  if (entry.successors.length === 0) return [entry];
   const seen = new Set([entry]);
   const order: TypedBlock[] = [];
   const stack = [{ block: entry, left: entry.successors.length }];
   while (stack.length > 0) {
-    const top = stack.at(-1)!;
-    const next = top.block.successors[--top.left];
+    const top = stack[stack.length - 1];
+    const next = top.left > 0 ? top.block.successors[--top.left] : undefined;
     if (!next) order.push(stack.pop()!.block);
     else if (!seen.has(next)) stack.push({ block: next, left: next.successors.length });
     if (next) seen.add(next);
@@ -177,12 +178,10 @@ export function operandsOf(item: Statement | Exit): readonly Expression[] {
   }
 }
 
-export function partsOf(expression: Expression): readonly Expression[] {
-  if (expression.op === "select") return [expression.condition, expression.a, expression.b];
-  return expression.op === "binary" ? [expression.a, expression.b] : expression.op === "unary" ? [expression.a] : [];
-}
-
 export function forEachPart(expression: Expression, visit: (part: Expression) => void): void {
   visit(expression);
-  for (const part of partsOf(expression)) forEachPart(part, visit);
+  if (expression.op === "select") forEachPart(expression.condition, visit);
+  else if (expression.op !== "binary" && expression.op !== "unary") return;
+  forEachPart(expression.a, visit);
+  if (expression.op !== "unary") forEachPart(expression.b, visit);
 }

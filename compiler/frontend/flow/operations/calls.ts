@@ -19,7 +19,7 @@ import {
   typeOfDeclared,
 } from "../shapes.ts";
 import { write } from "../slots.ts";
-import { ANY_STRING, isNever, join, joinAll, NEVER, numbersType, shapesType, type Type, UNDEFINED } from "../types.ts";
+import { ANY_STRING, isConstant, isNever, join, joinAll, NEVER, numbersType, shapesType, type Type, UNDEFINED } from "../types.ts";
 import { byShapes, constant, eachShape, notNull, only, originOf, primitivesOf, withoutShapes } from "./common.ts";
 import { coerce, mismatch, warnOfLostFraction } from "./conversions.ts";
 import { getProperty, readMember, refuseIfUnknown } from "./properties.ts";
@@ -44,6 +44,8 @@ export function callMethod(m: Machine, shape: Shape, receiver: Term, args: Argum
 
 export function callValue(m: Machine, given: Term, receiver: Term, args: Arguments): Term {
   const callee = notNull(m, given);
+  const [one] = callee.type.shapes;
+  if (one?.kind === "function" && isConstant(callee.type)) return callFunction(m, one, callee, receiver, args);
   const notCallable = (): Term => m.fail("this value is not a function");
   const call = (part: Term, shape: Shape): Term => {
     if (shape.kind === "function") return callFunction(m, shape, part, receiver, args);
@@ -57,13 +59,13 @@ export function callValue(m: Machine, given: Term, receiver: Term, args: Argumen
 /** `self` is the function object, or for a constructor the class. */
 export function callFunction(m: Machine, shape: Shape, self: Term, receiver: Term, args: Arguments): Term {
   const { flow } = m;
-  if ([receiver, ...args.list].some(({ type }) => isNever(type))) return m.constant(NEVER);
+  if (isNever(receiver.type) || args.list.some(({ type }) => isNever(type))) return m.constant(NEVER);
   const fn = shape.fn!;
   // A method sees the type arguments of its object, and an unmanaged object has nothing that tells its class.
   const keyOf = (it: Shape): string =>
     it.kind === "value" ? `${it.id}` : fn.owner?.typeParameters.length ? bindingsKey(it.types) : "";
-  const [first, ...others] = receiver.type.shapes;
-  if (fn.owner && others.some((it) => keyOf(it) !== keyOf(first))) {
+  const first = receiver.type.shapes.at(0);
+  if (fn.owner && receiver.type.shapes.some((it) => it !== first && keyOf(it) !== keyOf(first!))) {
     const again = (part: Term): Term => callFunction(m, shape, self, part, args);
     return m.split(receiver, [...byShapes(receiver.type.shapes, keyOf, again), [withoutShapes(receiver.type), again]]);
   }
@@ -231,7 +233,7 @@ export function construct(m: Machine, target: Term, args: Arguments): Term {
 }
 
 function hasReturn({ flow }: Machine, { info }: Shape): boolean {
-  return flow.memo(`returns ${info!.id}`, () => {
+  return flow.memoFor(info!, "returns", () => {
     const { node } = info!.create;
     let found = false;
     walk(node, (inner) => {

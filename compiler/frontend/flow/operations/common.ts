@@ -7,19 +7,7 @@ import type { Shape } from "../model.ts";
 import { partition } from "../narrowing.ts";
 import { exactly } from "../numbers.ts";
 import type { Origin } from "../shapes.ts";
-import {
-  BOOLEANS,
-  constantType,
-  flagType,
-  isNever,
-  NEVER,
-  NULLISH,
-  numbersType,
-  shapesType,
-  stringsOf,
-  type Type,
-  withoutFlags,
-} from "../types.ts";
+import { BOOLEANS, constantType, flagType, hasStrings, NEVER, NULLISH, numbersType, shapesType, stringsOf, type Type, withoutFlags, withShapes } from "../types.ts";
 
 export function constant(m: Machine, value: undefined | null | boolean | string): Term {
   return m.constant(constantType(value));
@@ -69,6 +57,11 @@ export function byShapes<Key>(
   keyOf: (shape: Shape) => Key,
   run: (part: Term, key: Key) => Term,
 ): Case[] {
+  if (shapes.length === 0) return [];
+  if (shapes.length === 1) {
+    const key = keyOf(shapes[0]);
+    return [[shapesType(shapes), (part) => run(part, key)]];
+  }
   const groups = new Map<Key, Shape[]>();
   for (const shape of shapes) {
     const key = keyOf(shape);
@@ -83,14 +76,13 @@ export function eachShape(shapes: readonly Shape[], run: (part: Term, shape: Sha
 
 /** The strings, numbers and booleans of a type, each with the name of the class that has their methods. */
 export function primitivesOf(type: Type): [Type, string][] {
-  const parts: [Type, string][] = [
-    [stringsOf(type), "String"],
-    [numbersType(type.numbers), "Number"],
-    [flagType(type.flags & BOOLEANS), "Boolean"],
-  ];
-  return parts.filter(([part]) => !isNever(part));
+  const parts: [Type, string][] = [];
+  if (hasStrings(type)) parts.push([stringsOf(type), "String"]);
+  if (type.numbers) parts.push([numbersType(type.numbers), "Number"]);
+  if (type.flags & BOOLEANS) parts.push([flagType(type.flags & BOOLEANS), "Boolean"]);
+  return parts;
 }
 
 export function withoutShapes(type: Type): Type {
-  return { ...type, shapes: NEVER.shapes };
+  return withShapes(type, NEVER.shapes);
 }

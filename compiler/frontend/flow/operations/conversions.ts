@@ -12,10 +12,10 @@ import { isInteger, type NumberKind } from "../../graph/kinds.ts";
 import { messages } from "../../messages.ts";
 import type { Machine, Term } from "../machine.ts";
 import type { Shape } from "../model.ts";
-import { converted, FIXED_LIMIT, fullRange, onlyValue } from "../numbers.ts";
+import { converted, FIXED_LIMIT, fullRange, ofKind, onlyValue } from "../numbers.ts";
 import { lineageOf, typeOfDeclared } from "../shapes.ts";
 import { coerced, withKind } from "../slots.ts";
-import { BOOLEAN, isNever, numbersType, shapesType } from "../types.ts";
+import { BOOLEAN, isNever, numbersType, shapesType, withNumbers, withShapes } from "../types.ts";
 
 /** An argument of std/ saturates, as an index does in JavaScript. */
 export type Occasion = "store" | "argument" | "standard" | "explicit";
@@ -39,7 +39,7 @@ export function coerce(m: Machine, given: Term, written: Declared, occasion: Occ
   const isSilent = occasion === "standard" || m.instance.graph.fn.file.origin === "standard";
   let type = isSilent ? withKind(value.type, declared) : coerced(m.flow, value.type, declared, occasion === "argument");
   if (occasion === "explicit" && type.numbers?.origin && isInteger(type.numbers.kind))
-    type = { ...type, numbers: { ...type.numbers, origin: undefined } };
+    type = withNumbers(type, ofKind(type.numbers, type.numbers.kind, undefined));
   const saturates = occasion === "standard" || (occasion === "explicit" && isInIntegerCode);
   return type === value.type ? value : m.apply({ is: "coerce", saturates }, type, value);
 }
@@ -49,7 +49,7 @@ export function convert(m: Machine, value: Term, kind: NumberKind): Term {
   const { numbers } = value.type;
   if (!numbers || numbers.kind === kind) return value;
   checkNumber(m, value, kind);
-  return m.apply({ is: "coerce", saturates: false }, { ...value.type, numbers: converted(numbers, kind) }, value);
+  return m.apply({ is: "coerce", saturates: false }, withNumbers(value.type, converted(numbers, kind)), value);
 }
 
 /** Reports a constant that an `fx32` cannot hold, and a quotient that has been cut short and now serves as a fraction. */
@@ -74,7 +74,7 @@ export function withFixedAsNumber(m: Machine, value: Term): Term {
       shapesType(type.shapes.filter(isFixed)),
       (part) => m.apply({ is: "intrinsic", name: "changetype" }, numbersType(fullRange("fx32")), part),
     ],
-    [{ ...type, shapes: type.shapes.filter((shape) => !isFixed(shape)) }, (part) => part],
+    [withShapes(type, type.shapes.filter((shape) => !isFixed(shape))), (part) => part],
   ]);
 }
 
@@ -91,7 +91,7 @@ function asUnmanaged(m: Machine, value: Term, declared: Declared & { is: "class"
       );
     return m.split(value, [
       [numbersType(type.numbers), asFixed],
-      [{ ...type, numbers: undefined }, (part) => part],
+      [withNumbers(type, undefined), (part) => part],
     ]);
   }
   const related = (shape: Shape, other: Shape): boolean => lineageOf(shape.classShape).includes(other.classShape!);

@@ -8,18 +8,7 @@ import { isInstance } from "../narrowing.ts";
 import { converted, exactly, isWithin, onlyValue } from "../numbers.ts";
 import { arrayShape, bindingsKey, LENGTH, standardClass, typeOfDeclared } from "../shapes.ts";
 import { markSlot, newSlot, statedKind, write } from "../slots.ts";
-import {
-  booleanType,
-  Flag,
-  hasStrings,
-  isNumbers,
-  isNever,
-  joinAll,
-  numbersType,
-  shapesType,
-  type Type,
-  UNDEFINED,
-} from "../types.ts";
+import { booleanType, Flag, hasStrings, isNever, isNumbers, joinAll, numbersType, shapesType, type Type, UNDEFINED, withNumbers } from "../types.ts";
 import { callLibrary, invoke } from "./calls.ts";
 import { byShapes, originOf, resolve } from "./common.ts";
 import { coerce } from "./conversions.ts";
@@ -102,7 +91,7 @@ function elementType({ flow }: Machine, shape: Shape, item: number | undefined):
   if (!slot) return all;
   const own = flow.read(slot);
   return own.numbers && all.numbers && !shape.isTuple
-    ? { ...own, numbers: converted(own.numbers, all.numbers.kind) }
+    ? withNumbers(own, converted(own.numbers, all.numbers.kind))
     : own;
 }
 

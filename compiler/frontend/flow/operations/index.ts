@@ -7,7 +7,7 @@ import { messages } from "../../messages.ts";
 import { newPlace } from "../flow.ts";
 import type { Machine, Term } from "../machine.ts";
 import { narrowed } from "../narrowing.ts";
-import { exactly, fullRange, onlyValue, settledKind } from "../numbers.ts";
+import { exactly, fullRange, ofKind, onlyValue, settledKind } from "../numbers.ts";
 import { assetType, typeOfDeclared } from "../shapes.ts";
 import { expose } from "../slots.ts";
 import { hasStrings, isNever, NEVER, numbersType, UNDEFINED } from "../types.ts";
@@ -23,34 +23,27 @@ import { getProperty, readGlobal, readMember, setProperty, writeGlobal, writeMem
 
 export function evaluate(m: Machine, args: readonly Term[]): Term {
   const { value, flow, instance } = m;
-  const [first, second, third] = args;
-  const call = ({ isSpread, typeArguments, wanted }: CallDetails, from: number): Arguments => ({
-    list: args.slice(from),
-    isSpread,
-    typeArguments: typeArguments.map((declared) => resolve(m, declared)),
-    wanted: wanted && resolve(m, wanted),
-  });
-  const done = (result: Term): Term => (isNever(result.type) ? result : m.constant(UNDEFINED));
+  const { 0: first, 1: second, 2: third } = args;
   switch (value.op) {
     case "constant":
       return constant(m, value.value);
     case "number": {
       const numbers = exactly(literalKind(m, value, first), value.value);
       const origin = numbers.fraction && numbers.kind === "number" ? value.node : undefined;
-      return m.apply({ is: "number", value: value.value, exact: value.exact }, numbersType({ ...numbers, origin }));
+      return m.apply({ is: "number", value: value.value, exact: value.exact }, numbersType(ofKind(numbers, numbers.kind, origin)));
     }
     case "home":
       return only(m, instance.shape.home!);
     case "narrow": {
       const limit = value.test.is === "compare" && second.type.numbers && onlyValue(second.type.numbers);
-      const { limits } = flow.factOf(instance, rootOf(value));
+      const root = flow.factOf(instance, rootOf(value));
       if (
         typeof limit === "number" &&
         Number.isFinite(limit) &&
         value.args[1].op === "number" &&
-        !limits.includes(limit)
+        !root.limits.includes(limit)
       )
-        limits.push(limit);
+        root.limits = [...root.limits, limit];
       return m.narrow(first, narrowed(flow, first.type, value.test, value.holds, second?.type ?? NEVER));
     }
     case "cast":
@@ -75,7 +68,7 @@ export function evaluate(m: Machine, args: readonly Term[]): Term {
       return value.isSuper ? readMember(m, first, superMember(m, first, value.key)) : getProperty(m, first, value.key);
     case "set":
     case "define":
-      return done(
+      return done(m, 
         value.isSuper
           ? writeMember(m, first, superMember(m, first, value.key), value.key, second)
           : setProperty(m, first, value.key, second, value.op === "define"),
@@ -83,22 +76,22 @@ export function evaluate(m: Machine, args: readonly Term[]): Term {
     case "getIndex":
       return getKeyed(m, first, second, value.use);
     case "setIndex":
-      return done(setKeyed(m, first, second, third));
+      return done(m, setKeyed(m, first, second, third));
     case "delete":
       return deleteKeyed(m, first, second);
     case "has":
     case "hasOwn":
       return hasKeyed(m, first, second, value.op === "hasOwn");
     case "assign":
-      return done(assign(m, first, second));
+      return done(m, assign(m, first, second));
     case "call":
-      return callValue(m, first, second, call(value, 2));
+      return callValue(m, first, second, argumentsOf(m, value, args.slice(2)));
     case "construct":
-      return construct(m, first, call(value, 1));
+      return construct(m, first, argumentsOf(m, value, args.slice(1)));
     case "superCall":
-      return superCall(m, first, second, call(value, 2));
+      return superCall(m, first, second, argumentsOf(m, value, args.slice(2)));
     case "invoke":
-      return (value.isSuper ? invokeSuper : invoke)(m, first, value.key, call(value, 1));
+      return (value.isSuper ? invokeSuper : invoke)(m, first, value.key, argumentsOf(m, value, args.slice(1)));
     case "external": {
       for (const { type } of args) expose(flow, type);
       const result = value.result.is === "absent" ? UNDEFINED : typeOfDeclared(flow, resolve(m, value.result));
@@ -154,6 +147,14 @@ export function evaluate(m: Machine, args: readonly Term[]): Term {
   }
 }
 
+function argumentsOf(m: Machine, { isSpread, typeArguments, wanted }: CallDetails, list: readonly Term[]): Arguments {
+  return { list, isSpread, typeArguments: typeArguments.map((it) => resolve(m, it)), wanted: wanted && resolve(m, wanted) };
+}
+
+function done(m: Machine, result: Term): Term {
+  return isNever(result.type) ? result : m.constant(UNDEFINED);
+}
+
 /** Under `integer`, a literal that starts a calculation takes the kind that is wanted, or that of what it meets. */
 function literalKind(m: Machine, { kind, wanted, value, exact }: Value<"number">, like: Term | undefined): NumberKind {
   const hint = like ? like.type.numbers?.kind : numberKindOf(wanted && resolve(m, wanted));
@@ -167,7 +168,7 @@ function settle(m: Machine, { variable }: Value<"settle">, value: Term): Term {
   const { flow, instance } = m;
   const { numbers } = value.type;
   if (!numbers) return value;
-  const place = flow.memo(`settle ${instance.id} ${flow.idOf(variable)}`, newPlace);
+  const place = flow.memoFor(variable, instance, newPlace);
   const before = place.type.numbers?.kind;
   const kind = settledKind(before, numbers.kind);
   flow.set(place, numbersType(fullRange(kind)));

@@ -6,7 +6,7 @@ import { messages } from "../../messages.ts";
 import type { Machine, Term } from "../machine.ts";
 import { classOf, listedKeys } from "../members.ts";
 import type { Shape } from "../model.ts";
-import { formOf, fullRange, isFinite, isUnsigned, onlyValue, wholeRange } from "../numbers.ts";
+import { formOf, fullRange, isFinite, isUnsigned, onlyValue, revised, wholeRange } from "../numbers.ts";
 import { arrayShape, classBindings, LENGTH, lineageOf, standardClass, storedAs, typeOfDeclared } from "../shapes.ts";
 import { expose, statedKind, write } from "../slots.ts";
 import {
@@ -73,7 +73,7 @@ export function intrinsic(m: Machine, value: Value<"intrinsic">, args: readonly 
       // Of a value, two bounds, and perhaps the argument that it comes from, which gives NaN if it is not finite.
       const [low, high] = [second, args[2]].map(({ type }) => onlyValue(type.numbers!)!);
       const source = args[3]?.type.numbers;
-      const numbers = { ...first.type.numbers!, low, high, nan: source !== undefined && !isFinite(source) };
+      const numbers = revised(first.type.numbers!, { low, high, nan: source !== undefined && !isFinite(source) });
       return m.narrow(first, numbersType(numbers));
     }
     case "formOf": {

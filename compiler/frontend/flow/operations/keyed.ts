@@ -8,22 +8,7 @@ import type { Shape, Slot } from "../model.ts";
 import { typeNameOf } from "../narrowing.ts";
 import { isWithin, onlyValue } from "../numbers.ts";
 import { ensureOthers, ensureSlot, write } from "../slots.ts";
-import {
-  BOOLEAN,
-  constantType,
-  Flag,
-  hasStrings,
-  isNever,
-  isNumbers,
-  join,
-  NEVER,
-  numbersType,
-  onlyString,
-  STRINGS,
-  stringsOf,
-  UNDEFINED,
-  withoutFlags,
-} from "../types.ts";
+import { BOOLEAN, constantType, Flag, hasStrings, isNever, isNumbers, join, numbersType, onlyString, shapesType, STRINGS, stringsOf, UNDEFINED, withNumbers, withoutStrings, withShapes, withStrings } from "../types.ts";
 import { callLibrary, invoke } from "./calls.ts";
 import { byShapes, constant, notNull, withoutShapes } from "./common.ts";
 import { coerce } from "./conversions.ts";
@@ -58,7 +43,7 @@ function dispatch(m: Machine, given: Term, key: Term, handlers: Handlers): Term 
     m.split(key, [
       [numbersType(key.type.numbers), (index) => handlers.element(arrays, index)],
       [
-        { ...key.type, numbers: undefined },
+        withNumbers(key.type, undefined),
         (name) =>
           handlers.element(
             arrays,
@@ -81,7 +66,7 @@ function dispatch(m: Machine, given: Term, key: Term, handlers: Handlers): Term 
     const from = (rest: Term, index: number): Term => {
       if (index === special.length || isNever(rest.type))
         return isNever(rest.type) ? rest : handlers.keyed(part, shape, rest);
-      const others = { ...rest.type, strings: rest.type.strings.filter((it) => it !== special[index]) };
+      const others = withStrings(rest.type, rest.type.strings.filter((it) => it !== special[index]));
       const named = (): Term => handlers.named(part, shape, special[index]);
       if (isNever(others)) return named();
       return m.choose(m.apply({ is: "equals" }, BOOLEAN, rest, constant(m, special[index])), named, () =>
@@ -122,10 +107,10 @@ function withOperator(m: Machine, object: Term, token: string, args: Term[], oth
   if (!object.type.shapes.some(has)) return otherwise(object);
   const cases: Case[] = [
     [
-      { ...NEVER, shapes: object.type.shapes.filter(has) },
+      shapesType(object.type.shapes.filter(has)),
       (part) => invoke(m, part, operatorKey(token), { list: args }),
     ],
-    [{ ...object.type, shapes: object.type.shapes.filter((shape) => !has(shape)) }, otherwise],
+    [withShapes(object.type, object.type.shapes.filter((shape) => !has(shape))), otherwise],
   ];
   return m.split(object, cases);
 }
@@ -152,7 +137,7 @@ export function getKeyed(m: Machine, given: Term, key: Term, use: ElementUse): T
                 key,
               ),
           ],
-          [{ ...withoutFlags(value.type, STRINGS), strings: [] }, () => m.constant(UNDEFINED)],
+          [withoutStrings(value.type), () => m.constant(UNDEFINED)],
         ]),
     }),
   );

@@ -16,28 +16,8 @@ import {
 import type { Case, Machine, Term } from "../machine.ts";
 import { memberOf } from "../members.ts";
 import { canCompare, isInstance, partition, typeNameOf } from "../narrowing.ts";
-import { MAX_I32, type Numbers, onlyValue } from "../numbers.ts";
-import {
-  ANY_STRING,
-  BOOLEAN,
-  BOOLEANS,
-  booleanType,
-  Flag,
-  flagType,
-  hasStrings,
-  isConstant,
-  isNever,
-  isNumbers,
-  NEVER,
-  NULLISH,
-  numbersType,
-  onlyString,
-  shapesType,
-  stringsOf,
-  truthiness,
-  type Type,
-  withoutFlags,
-} from "../types.ts";
+import { MAX_I32, type Numbers, ofKind, onlyValue } from "../numbers.ts";
+import { ANY_STRING, BOOLEAN, BOOLEANS, booleanType, Flag, flagType, hasStrings, isConstant, isNever, isNumbers, NEVER, NULLISH, numbersType, onlyString, shapesType, stringsOf, truthiness, type Type, withNumbers, withoutFlags, withShapes } from "../types.ts";
 import { callLibrary, callMethod } from "./calls.ts";
 import { byShapes, constant, eachShape, ifTest, integer, notNull, only, withoutShapes } from "./common.ts";
 import { checkNumber, warnOfLostFraction, withFixedAsNumber } from "./conversions.ts";
@@ -76,7 +56,7 @@ function toNumber(m: Machine, given: Term, isZero = false): Term {
     [numbersType(type.numbers), (part) => part],
     [flagType(type.flags & Flag.True), () => integer(m, 1)],
     [flagType(type.flags & (Flag.False | NULLISH)), () => integer(m, 0)],
-    [{ ...withoutFlags(type, BOOLEANS | NULLISH), numbers: undefined }, (part) => callLibrary(m, "toNumber", part)],
+    [withNumbers(withoutFlags(type, BOOLEANS | NULLISH), undefined), (part) => callLibrary(m, "toNumber", part)],
   ]);
 }
 
@@ -116,6 +96,7 @@ export function concatenate(m: Machine, parts: readonly Term[]): Term {
 
 /** Calls the `@operator` of the first operand's class where it has one. */
 function overloaded(m: Machine, token: string, operands: readonly Term[], otherwise: (first: Term) => Term): Term {
+  if (operands[0].type.shapes.length === 0) return otherwise(operands[0]);
   const [first, ...rest] = operands;
   const key = operatorKey(token);
   const find = (shape: (typeof first.type.shapes)[number]): unknown =>
@@ -142,7 +123,7 @@ function numeric(m: Machine, { working, result }: Plan, operands: readonly Term[
     for (const operand of operands) checkNumber(m, operand, working);
   const known = isInteger(result.kind) ? undefined : onlyValue(result);
   const type = numbersType(
-    result.fraction && !result.origin && result.kind === "number" ? { ...result, origin: m.value.node } : result,
+    result.fraction && !result.origin && result.kind === "number" ? ofKind(result, result.kind, m.value.node) : result,
   );
   return known === undefined ? make(type) : m.apply({ is: "number", value: known }, type);
 }
@@ -159,7 +140,7 @@ export function binary(m: Machine, value: Value<"binary">, left: Term, right: Te
       for (const [index, operand] of [a, b].entries())
         if (sides[index].numbers.fraction || !/[*/]/.test(operator)) checkNumber(m, operand, "fx32");
     const result = numbers === "integer" ? withWarnings(m, operator, ...sides, plan.result) : plan.result;
-    return numeric(m, { ...plan, result }, [a, b], (type) =>
+    return numeric(m, { working: plan.working, result }, [a, b], (type) =>
       m.apply({ is: "binary", operator, working: plan.working }, type, a, b),
     );
   };
@@ -205,7 +186,7 @@ function withWarnings(m: Machine, operator: Arithmetic, left: Side, right: Side,
   if (divisor.op === "number" && divisor.value >= MAX_I32 && left.numbers.high <= 2 ** 32)
     m.warn(messages.vanishingQuotient(divisor.value));
   else if (areLiterals && b !== 0) m.warn(messages.inexactDivision(a, b));
-  else return { ...result, origin: m.value.node };
+  else return ofKind(result, result.kind, m.value.node);
   return result;
 }
 
@@ -238,6 +219,8 @@ export function math(m: Machine, name: MathName, given: readonly Term[]): Term {
 }
 
 export function compare(m: Machine, operator: Comparison, left: Term, right: Term): Term {
+  if (isNumbers(left.type) && isNumbers(right.type))
+    return orderNumbers(m, operator === "==" ? "===" : operator, left, right);
   const isWithNothing = isNever(withoutFlags(right.type, NULLISH));
   const plain = (first: Term): Term =>
     operator === "==="
@@ -320,7 +303,6 @@ function looseEquals(m: Machine, a: Term, b: Term): Term {
 }
 
 function order(m: Machine, operator: Comparison, left: Term, right: Term): Term {
-  if (isNumbers(left.type) && isNumbers(right.type)) return orderNumbers(m, operator, left, right);
   const ifDefined = (value: Term, then: (part: Term) => Term): Term =>
     m.split(value, [
       [withoutFlags(value.type, Flag.Undefined), then],
@@ -371,7 +353,7 @@ export function instanceOf(m: Machine, value: Term, given: Term): Term {
     const isOne = (shape: typeof of): boolean => of.kind === "class" && isInstance(m.flow.watch(shape), of);
     return m.split(value, [
       [shapesType(value.type.shapes.filter(isOne)), () => constant(m, true)],
-      [{ ...value.type, shapes: value.type.shapes.filter((shape) => !isOne(shape)) }, () => constant(m, false)],
+      [withShapes(value.type, value.type.shapes.filter((shape) => !isOne(shape))), () => constant(m, false)],
     ]);
   };
   return m.split(target, [

@@ -16,7 +16,8 @@ import { coerce } from "./conversions.ts";
 
 /** A global that is made on demand is now in demand. */
 function useGlobal({ flow }: Machine, variable: Variable): Slot {
-  if (variable.initializer) flow.current?.callees.push(startRoot(flow, variable.initializer));
+  const { current } = flow;
+  if (current && variable.initializer) current.callees = [...current.callees, startRoot(flow, variable.initializer)];
   return globalSlot(flow, variable);
 }
 
@@ -154,17 +155,17 @@ export function readMember(m: Machine, object: Term, member: Member | undefined)
 /** A build error where no value has the member and TypeScript knows of none. Code that tests first is left alone. */
 export function refuseIfUnknown(m: Machine, { type }: Term, key: string): Term | undefined {
   const { flow } = m;
+  const isKnown =
+    type.shapes.some((shape) => shape.others || memberOf(flow, shape, key)) ||
+    primitivesOf(type).some(([, name]) => classMember(flow, standardClass(flow, name), key));
+  if (isKnown) return undefined;
   const { checker } = flow.context.sources;
   const node = ts.isCallExpression(m.value.node)
     ? m.value.node.expression
     : ts.isIdentifier(m.value.node)
       ? m.value.node.parent
       : m.value.node;
-  const isKnown =
-    type.shapes.some((shape) => shape.others || memberOf(flow, shape, key)) ||
-    primitivesOf(type).some(([, name]) => classMember(flow, standardClass(flow, name), key));
   if (
-    isKnown ||
     isNever(type) ||
     !ts.isPropertyAccessExpression(node) ||
     node.name.text !== keyText(key) ||

@@ -5,21 +5,7 @@ import type { Machine, Term } from "../../machine.ts";
 import type { Shape, Slot } from "../../model.ts";
 import { formOf, wholeRange } from "../../numbers.ts";
 import { LONGEST } from "../../shapes.ts";
-import {
-  BOOLEAN,
-  BOOLEANS,
-  constantType,
-  Flag,
-  flagType,
-  hasStrings,
-  isNever,
-  NULLISH,
-  numbersType,
-  shapesType,
-  STRINGS,
-  stringsOf,
-  UNDEFINED,
-} from "../../types.ts";
+import { BOOLEAN, BOOLEANS, constantType, Flag, flagType, hasStrings, isNever, NULLISH, numbersType, shapesType, STRINGS, stringsOf, UNDEFINED, withShapes, withStrings } from "../../types.ts";
 import { invoke } from "../calls.ts";
 import { constant, eachShape, integer, withoutShapes } from "../common.ts";
 import { convert } from "../conversions.ts";
@@ -109,7 +95,7 @@ function ifOf(m: Machine, value: Term, family: Family, run: Store, otherwise: ()
   const { shapes } = value.type;
   return m.split(value, [
     [shapesType(shapes.filter((shape) => family.includes(shape))), run],
-    [{ ...value.type, shapes: shapes.filter((shape) => !family.includes(shape)) }, otherwise],
+    [withShapes(value.type, shapes.filter((shape) => !family.includes(shape))), otherwise],
   ]);
 }
 
@@ -142,7 +128,7 @@ function loadObject(m: Machine, loader: Term, families: Family[], current: Term,
     const slots = slotsOf(m.flow, shape);
     const tag = slots.find((slot) => {
       const type = offerOf(m, slot);
-      return type.strings.length > 0 && isNever({ ...type, strings: [] });
+      return type.strings.length > 0 && isNever(withStrings(type, []));
     });
     const texts = [
       classNameOf(shape),
