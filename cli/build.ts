@@ -5,7 +5,7 @@ import type { Usage } from "../linker/image.ts";
 import { type Diagnostic, fail, InputError } from "../support/diagnostic.ts";
 import { type OutputFile, refuseToOverwrite, writeFilesWhole } from "../support/write-files.ts";
 import { shortPath, withExtension } from "./paths.ts";
-import { loadCompiler } from "./load-compiler.ts";
+import { compileHere, compileOnTwoThreads } from "./load-compiler.ts";
 import { readProfile } from "./profile-file.ts";
 import { type Project, type ProjectOptions, resolveProject } from "./project.ts";
 import { headerOf } from "./settings.ts";
@@ -42,10 +42,16 @@ export async function build({ write = true, ...options }: BuildOptions = {}): Pr
   return buildProject(resolveProject(options), { write });
 }
 
+interface Manner extends Pick<CompileOptions, "sources" | "quick" | "kept" | "checkpoint"> {
+  write: boolean;
+  /** The process will make no other. */
+  isOnlyBuild?: boolean;
+}
+
 /** @internal */
 export async function buildProject(
   { entry, settings, configFiles, warnings }: Project,
-  { write, ...passedOn }: { write: boolean } & Pick<CompileOptions, "sources" | "quick" | "kept" | "checkpoint">,
+  { write, isOnlyBuild, ...passedOn }: Manner,
 ): Promise<Build> {
   const {
     code,
@@ -62,12 +68,11 @@ export async function buildProject(
   if (write) checkOutputName(outFile, knownInputs);
   const profile = settings.profile === undefined ? undefined : readProfile(settings.profile);
 
-  const { compile } = await loadCompiler();
   const fromHere = (diagnostics: readonly Diagnostic[]) => diagnostics.map((one) => relocate(one, dirname(entry)));
   let compiled;
   try {
     const header = headerOf(settings);
-    compiled = compile({
+    const options = {
       entry,
       code,
       numbers,
@@ -79,7 +84,9 @@ export async function buildProject(
       profile,
       header,
       ...passedOn,
-    });
+    };
+    const prints = emit.filter((kind) => kind === "flow" || kind === "typed");
+    compiled = await (isOnlyBuild ? compileOnTwoThreads(options, prints) : compileHere(options));
   } catch (error) {
     throw error instanceof InputError ? new InputError(fromHere(error.diagnostics)) : error;
   }

@@ -77,7 +77,7 @@ export function readRom(argument: string): Game {
 /** Reads a ROM, or builds one without writing it. */
 export async function loadGame(argument: string | undefined, options: ProjectOptions): Promise<Game> {
   if (isRomFile(argument)) return readRom(argument);
-  return buildAloud(resolveProject({ ...options, entry: argument }), { write: false });
+  return buildAloud(resolveProject({ ...options, entry: argument }), { write: false, isOnlyBuild: true });
 }
 
 export function readKeyScript(path: string): KeyScript {

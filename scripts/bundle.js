@@ -12,6 +12,7 @@ await Promise.all([
     entryPoints: {
       cli: "cli/main.ts",
       node: "cli/node-api.ts",
+      "translate-worker": "cli/translate-worker.ts",
       "dev-worker": "cli/dev/worker.ts",
       "runtime-assembly": "compiler/runtime/assembled.ts",
     },

@@ -8,7 +8,7 @@ import { PLAYER_FOLDER } from "../web/files.ts";
 
 export async function run(entry: string | undefined, flags: ProjectOptions): Promise<void> {
   const project = resolveProject({ ...flags, entry });
-  const { outputFiles, usage } = await buildAloud(project, { write: true });
+  const { outputFiles, usage } = await buildAloud(project, { write: true, isOnlyBuild: true });
   const paint = painterFor(process.stdout);
   const [rom, ...others] = outputFiles
     .filter((path) => basename(dirname(path)) !== PLAYER_FOLDER)

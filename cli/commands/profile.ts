@@ -51,7 +51,7 @@ export async function writeProfile(
   const output = resolvePath(flags.outFile ?? project.settings.profile ?? usual);
   // The config file's profile is the one being made afresh, and need not exist yet.
   project.settings.profile = options.profile && project.settings.profile;
-  const game = await buildAloud(project, { write: false });
+  const game = await buildAloud(project, { write: false, isOnlyBuild: true });
   const { debugInfo, inputFiles } = game;
   const inputs = [...inputFiles.filter((path) => path !== project.settings.profile), flags.save, flags.keysFile];
   refuseToOverwrite(

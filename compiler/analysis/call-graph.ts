@@ -27,10 +27,9 @@ export class CallGraph {
   constructor(functions: readonly IrFunction[], follow: (call: Call) => readonly IrFunction[] = calleesOf) {
     const present = new Set(functions);
     for (const fn of functions) {
-      this.edges.set(
-        fn,
-        [...new Set(callsIn(fn).flatMap(follow))].filter((callee) => present.has(callee)),
-      );
+      const callees = new Set<IrFunction>();
+      for (const call of callsIn(fn)) for (const callee of follow(call)) if (present.has(callee)) callees.add(callee);
+      this.edges.set(fn, [...callees]);
     }
     const numbers = new Map<IrFunction, number>();
     for (const fn of functions) if (!numbers.has(fn)) this.search(fn, numbers);

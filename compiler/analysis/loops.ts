@@ -1,4 +1,5 @@
 // Natural loops and their nesting. A cycle that can be entered at two blocks is not found as a loop.
+import { filled } from "../../support/lists.ts";
 import { emptyTable } from "../ir/inspect.ts";
 import type { Block, IrFunction, Value } from "../ir/ir.ts";
 import { Dominators } from "../ir/dominators.ts";
@@ -17,11 +18,12 @@ export interface Loop {
 
 /** Requires the blocks to be in reverse postorder, as every pass leaves them. */
 export function hasLoops(fn: IrFunction): boolean {
-  const seen = new Uint8Array(fn.blockCount);
-  return fn.blocks.some((block) => {
-    seen[block.id] = 1;
-    return block.successors.some((next) => seen[next.id]);
-  });
+  const seen = filled(fn.blockCount, 0);
+  for (const { id, successors } of fn.blocks) {
+    seen[id] = 1;
+    for (const next of successors) if (seen[next.id]) return true;
+  }
+  return false;
 }
 
 export class Loops {
@@ -30,7 +32,7 @@ export class Loops {
   readonly dominators: Dominators;
   private readonly innermost: (Loop | undefined)[];
 
-  constructor(fn: IrFunction, dominators = new Dominators(fn)) {
+  constructor(fn: IrFunction, dominators = Dominators.of(fn)) {
     this.dominators = dominators;
     this.innermost = emptyTable(fn.blockCount);
     for (const header of dominators.order.toReversed()) {

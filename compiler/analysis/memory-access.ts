@@ -140,11 +140,13 @@ export class Effects {
   }
 
   private anyCallee(call: Call, test: (summary: Summary) => boolean): boolean {
-    if (call.callee.kind !== "function") {
+    if (call.callee.kind === "function") {
+      const summary = this.summaries.get(call.callee);
+      return !summary || test(summary);
+    }
       const own = newSummary();
       noteOwn(own, call);
       if (test(own)) return true;
-    }
     return calleesOf(call).some((callee) => {
       const summary = this.summaries.get(callee);
       return !summary || test(summary);

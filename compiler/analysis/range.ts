@@ -27,7 +27,8 @@ export function exactly(value: number): Range {
 }
 
 export function rangeOfWidth(width: Width, signed: boolean): Range {
-  const count = 2 ** (8 * width);
+  if (width === 4) return ANY;
+  const count = 1 << (8 * width);
   return signed ? between(-count / 2, count / 2 - 1) : between(0, count - 1);
 }
 

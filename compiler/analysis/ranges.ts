@@ -70,9 +70,10 @@ export class Ranges {
   private arriving: (Range | undefined)[] = [];
   /** For each phi of a loop, what its back edges are taken to bring. */
   private readonly assumed = new Map<Phi, Range>();
+  private readonly lookUp = (value: Value): Range => this.of(value);
   private readonly undo: [Value, Range | undefined][] = [];
 
-  constructor(fn: IrFunction, dominators = new Dominators(fn)) {
+  constructor(fn: IrFunction, dominators = Dominators.of(fn)) {
     this.dominators = dominators;
     this.known = emptyTable(fn.valueCount);
     const cyclic = dominators.order.flatMap((block) =>
@@ -145,9 +146,8 @@ export class Ranges {
     const assumption = entry && edgeAssumption(entry, block);
     if (assumption) this.assume(assumption.condition, assumption.a, assumption.b);
     visitor.enter?.(block, assumption);
-    const lookUp = (value: Value): Range => this.of(value);
     for (const instruction of block.instructions) {
-      this.known[instruction.id] = rangeFromArguments(instruction, lookUp);
+      this.known[instruction.id] = rangeFromArguments(instruction, this.lookUp);
       visitor.instruction?.(instruction);
       if (instruction.op === "check") this.assume(instruction.condition, instruction.args[0], instruction.args[1]);
     }
@@ -159,8 +159,13 @@ export class Ranges {
   /** The one predecessor that is not the end of a back edge. */
   soleEntry(block: Block): Block | undefined {
     if (block.predecessors.length === 1) return block.predecessors[0];
-    const entries = block.predecessors.filter((from) => !this.dominators.dominates(block, from));
-    return entries.length === 1 ? entries[0] : undefined;
+    let entry: Block | undefined;
+    for (const from of block.predecessors) {
+      if (this.dominators.dominates(block, from)) continue;
+      if (entry) return undefined;
+      entry = from;
+    }
+    return entry;
   }
 
   private pass(from: Block, to: Block, visitor: RangeVisitor): void {
@@ -232,16 +237,8 @@ export function rangeFromArguments(value: Exclude<Value, Phi>, of: (argument: Va
       return value.range ?? ANY;
     case "compare":
       return BOOLEAN;
-    case "select": {
-      const [a, b, yes, no] = value.args;
-      const arm = (chosen: Value, condition: Condition): Range =>
-        chosen === a
-          ? narrow(condition, of(a), of(b))
-          : chosen === b
-            ? narrow(SWAPPED[condition], of(b), of(a))
-            : of(chosen);
-      return union(arm(yes, value.condition), arm(no, NEGATED[value.condition]));
-    }
+    case "select":
+      return union(armRange(value.args, 2, value.condition, of), armRange(value.args, 3, NEGATED[value.condition], of));
     case "load":
       return value.range ?? (value.alias === AliasClass.Header ? OBJECT_SIZE : rangeOfWidth(value.width, value.signed));
     case "call":
@@ -258,6 +255,13 @@ export function rangeFromArguments(value: Exclude<Value, Phi>, of: (argument: Va
     default:
       return binaryRange(value.op, of(value.args[0]), of(value.args[1]));
   }
+}
+
+/** Of the argument of a `select` that is chosen under `condition`. */
+function armRange(args: readonly Value[], index: number, condition: Condition, of: (argument: Value) => Range): Range {
+  const [a, b] = args;
+  if (args[index] === a) return narrow(condition, of(a), of(b));
+  return args[index] === b ? narrow(SWAPPED[condition], of(b), of(a)) : of(args[index]);
 }
 
 function resultRange(callee: Callee): Range {

@@ -45,6 +45,7 @@ export function newFunction(name: string, parameters: number, results: number, h
     callsInFrame: undefined,
     measured: undefined,
     resultRange: undefined,
+    dominators: undefined,
     constants: new Map(),
     addresses: new Map(),
   };

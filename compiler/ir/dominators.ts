@@ -1,28 +1,41 @@
 // The dominator tree, by the iterative method of Cooper, Harvey and Kennedy.
+import { filled } from "../../support/lists.ts";
 import type { Block, IrFunction } from "./ir.ts";
 import { reversePostorder } from "./order.ts";
 
 /** Describes the blocks that were reachable when it was made. */
 export class Dominators {
   /** Reverse postorder. */
-  readonly order: Block[];
-  private readonly position: Int32Array;
-  private readonly parents: Int32Array;
+  readonly order: readonly Block[];
+  private readonly position: number[];
+  private readonly parents: number[];
   private readonly childLists: Block[][];
-  private readonly first: Int32Array;
-  private readonly sizes: Int32Array;
+  private readonly first: number[];
+  private readonly sizes: number[];
 
-  constructor(fn: IrFunction) {
+  /** The successors of each block of `order`, as they were. */
+  private readonly edges: (Block | undefined)[] = [];
+
+  /** Most passes leave the edges alone, so the last tree of a function is kept for as long as it holds. */
+  static of(fn: IrFunction): Dominators {
+    return fn.dominators?.describes(fn) ? fn.dominators : (fn.dominators = new Dominators(fn));
+  }
+
+  private constructor(fn: IrFunction) {
     const order = (this.order = reversePostorder(fn));
-    this.position = new Int32Array(fn.blockCount).fill(-1);
+    for (const { successors } of order) {
+      for (const next of successors) this.edges.push(next);
+      this.edges.push(undefined);
+    }
+    this.position = filled(fn.blockCount, -1);
     order.forEach((block, index) => (this.position[block.id] = index));
     this.parents = this.findParents();
 
     this.childLists = order.map(() => []);
-    this.sizes = new Int32Array(order.length).fill(1);
+    this.sizes = filled(order.length, 1);
     for (let index = order.length - 1; index > 0; index--) this.sizes[this.parents[index]] += this.sizes[index];
-    this.first = new Int32Array(order.length);
-    const next = new Int32Array(order.length).fill(1);
+    this.first = filled(order.length, 0);
+    const next = filled(order.length, 1);
     for (let index = 1; index < order.length; index++) {
       const parent = this.parents[index];
       this.childLists[parent].push(order[index]);
@@ -31,8 +44,19 @@ export class Dominators {
     }
   }
 
-  private findParents(): Int32Array {
-    const parents = new Int32Array(this.order.length).fill(-1);
+  private describes({ blocks, blockCount }: IrFunction): boolean {
+    const { order, edges } = this;
+    if (blockCount !== this.position.length || blocks[0] !== order[0]) return false;
+    for (let index = 0, at = 0; index < order.length; index++) {
+      const { id, successors } = order[index];
+      for (let side = 0; side < successors.length; side++) if (edges[at++] !== successors[side]) return false;
+      if (edges[at++] || this.position[id] !== index) return false;
+    }
+    return true;
+  }
+
+  private findParents(): number[] {
+    const parents = filled(this.order.length, -1);
     parents[0] = 0;
     for (let changed = true; changed;) {
       changed = false;
@@ -85,8 +109,9 @@ export class Dominators {
     enter(path[0]);
     while (path.length > 0) {
       const top = path.length - 1;
-      const child = this.children(path[top])[visited[top]++];
-      if (child) {
+      const children = this.children(path[top]);
+      if (visited[top] < children.length) {
+        const child = children[visited[top]++];
         path.push(child);
         visited.push(0);
         enter(child);

@@ -10,6 +10,7 @@
 import type { InstructionSet, Region } from "../../linker/chunk.ts";
 import type { SourceLocation } from "../../support/diagnostic.ts";
 import type { FunctionHints } from "../program.ts";
+import { Dominators } from "./dominators.ts";
 
 export interface Module {
   functions: IrFunction[];
@@ -60,6 +61,8 @@ export interface IrFunction {
   measured?: { calls: number; share?: number; most: number };
   /** What the first word of its result always is. */
   resultRange?: Range;
+  /** For `Dominators.of`. */
+  dominators: Dominators | undefined;
   constants: Map<number, Constant>;
   addresses: Map<Global, Map<number, Address>>;
 }

@@ -1,9 +1,10 @@
+import { filled } from "../../support/lists.ts";
 import type { Block, IrFunction } from "./ir.ts";
 
 /** The reachable blocks, each before its successors except along back edges. */
 export function reversePostorder(fn: IrFunction): Block[] {
   const order: Block[] = [];
-  const seen = new Uint8Array(fn.blockCount);
+  const seen = filled(fn.blockCount, 0);
   const path = [fn.blocks[0]];
   const remaining = [fn.blocks[0].successors.length];
   seen[fn.blocks[0].id] = 1;

@@ -15,7 +15,7 @@ export function verifyFunction(fn: IrFunction, stage = "construction"): void {
   const demand = (holds: boolean, block: Block, what: string): void => {
     if (!holds) throw new Error(`bad IR after ${stage}: b${block.id}: ${what}\n${printFunction(fn)}`);
   };
-  const dominators = new Dominators(fn);
+  const dominators = Dominators.of(fn);
   const blocks = new Set(fn.blocks);
   const positions = new Map<Value, number>();
   demand(fn.blocks[0].predecessors.length === 0, fn.blocks[0], "the entry has a predecessor");

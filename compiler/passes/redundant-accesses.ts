@@ -74,6 +74,7 @@ function knownOnEntry(
   effects: Effects,
 ): Known[] {
   const isHeader = loop?.header === block;
+  if (!isHeader && block.predecessors.length === 1) return atEnd.get(block.predecessors[0]) ?? [];
   const sources = block.predecessors.filter((from) => !isHeader || !loop.latches.includes(from));
   const [first = [], ...others] = sources.map((from) => atEnd.get(from) ?? []);
   const writers =

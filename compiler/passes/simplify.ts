@@ -44,7 +44,7 @@ class Simplifier extends Builder implements Rewriter {
 
   constructor(fn: IrFunction) {
     super(fn, fn.blocks[0]);
-    this.dominators = new Dominators(fn);
+    this.dominators = Dominators.of(fn);
     this.ranges = emptyTable(fn.valueCount);
   }
 

@@ -10,7 +10,7 @@ export function sinkAddresses(fn: IrFunction): void {
   const joins = fn.blocks.filter(({ phis }) => phis.length > 1);
   if (joins.length === 0) return;
   const users = findUsers(fn);
-  const dominators = new Dominators(fn);
+  const dominators = Dominators.of(fn);
   for (const block of joins.filter((join) => !join.predecessors.some((from) => dominators.dominates(join, from)))) {
     const body = block.instructions.splice(0);
     const builder = new Builder(fn, block, body[0]?.location);

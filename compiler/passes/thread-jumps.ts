@@ -14,7 +14,7 @@ const MOST_INSTRUCTIONS = 2;
 export function threadJumps(fn: IrFunction): boolean {
   const candidates = fn.blocks.filter(decidingPhi);
   if (candidates.length === 0) return false;
-  const dominators = new Dominators(fn);
+  const dominators = Dominators.of(fn);
   const duplicator = new Duplicator(fn);
   for (const block of candidates.filter((candidate) => !isHeader(candidate, dominators))) {
     const phi = decidingPhi(block);
@@ -29,7 +29,7 @@ export function threadJumps(fn: IrFunction): boolean {
 
 /** Goes by what is proven on each edge. Returns whether anything was copied. */
 export function threadProvenJumps(fn: IrFunction): boolean {
-  const dominators = new Dominators(fn);
+  const dominators = Dominators.of(fn);
   const candidates = new Set(
     fn.blocks.filter((block) => isSmallJoin(block) && block.terminator.op === "branch" && !isHeader(block, dominators)),
   );

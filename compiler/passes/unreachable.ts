@@ -1,7 +1,7 @@
 // Drops the functions and data that the game cannot reach, following references through assembly too.
 import { interruptsGame } from "../abi.ts";
 import { forEachUser } from "../ir/inspect.ts";
-import type { Global, IrFunction, Module } from "../ir/ir.ts";
+import type { Call, Global, IrFunction, Module } from "../ir/ir.ts";
 
 /** The names that an assembly symbol refers to, directly or through other assembly, and that assembly does not define. */
 export type AssemblyReferences = (symbol: string) => readonly string[];
@@ -10,6 +10,7 @@ export function removeUnreachable(module: Module, references: AssemblyReferences
   const exports = new Map(module.functions.filter((fn) => fn.exported).map((fn) => [fn.name, fn]));
   const calledByAssembly = new Set<IrFunction>();
   const reached = new Set<Global>();
+  const indirect: Call[] = [];
   const reachAssembly = (symbol: string): IrFunction[] => {
     const callbacks = references(symbol).flatMap((name) => exports.get(name) ?? []);
     for (const fn of callbacks) {
@@ -29,7 +30,8 @@ export function removeUnreachable(module: Module, references: AssemblyReferences
     } else {
       forEachUser(global, (user) => {
         for (const arg of user.args) if (arg.op === "address") reached.add(arg.target);
-        if (user.op === "call" && "name" in user.callee) reached.add(user.callee);
+        if (user.op === "call" && user.callee.kind === "indirect") indirect.push(user);
+        else if (user.op === "call" && "name" in user.callee) reached.add(user.callee);
         if (user.op === "check") reached.add(user.message.target);
       });
     }
@@ -37,11 +39,9 @@ export function removeUnreachable(module: Module, references: AssemblyReferences
   module.functions = module.functions.filter((fn) => reached.has(fn));
   module.data = module.data.filter((data) => reached.has(data));
   for (const fn of module.functions.slice(1)) fn.exported = calledByAssembly.has(fn);
-  for (const fn of module.functions) {
-    forEachUser(fn, (user) => {
-      if (user.op !== "call" || user.callee.kind !== "indirect" || !user.callee.targets) return;
-      user.callee = { kind: "indirect", targets: user.callee.targets.filter((target) => reached.has(target)) };
-    });
+  for (const call of indirect) {
+    if (call.callee.kind !== "indirect" || !call.callee.targets) continue;
+    call.callee = { kind: "indirect", targets: call.callee.targets.filter((target) => reached.has(target)) };
   }
 }
 

@@ -1,5 +1,5 @@
 // Builds random programs, several to a ROM, and holds what each does in mGBA against what it does in V8.
-import { compileProgram } from "../../compiler/compile.ts";
+import { compileProgram } from "../../compiler/back-end.ts";
 import type { CodeMode } from "../../compiler/options.ts";
 import type { Program } from "../../compiler/program.ts";
 import { emulator } from "../support/run.ts";

@@ -6,7 +6,7 @@ const FIRST_SLOT_BIT = 17;
 
 export function registerMask(registers: readonly number[]): number {
   let mask = 0;
-  for (const register of registers) mask |= 1 << register;
+  for (let index = 0; index < registers.length; index++) mask |= 1 << registers[index];
   return mask;
 }
 
@@ -36,11 +36,15 @@ export class Liveness {
     busiest.forEach(([slot], index) => this.slotIndexes.set(slot, FIRST_SLOT_BIT + index));
 
     this.entering = new Int32Array(fn.blockCount);
-    const summaries = fn.blocks.toReversed().map((block) => ({
-      block,
-      read: block.operations.reduceRight((live, operation) => this.before(operation, live), 0),
-      passed: block.operations.reduceRight((live, operation) => this.before(operation, live), -1),
-    }));
+    const summaries = fn.blocks.toReversed().map((block) => {
+      let read = 0;
+      let passed = -1;
+      for (const operation of block.operations) {
+        read |= this.reads(operation) & passed;
+        if (operation.condition === "al") passed &= ~this.writes(operation);
+      }
+      return { block, read, passed };
+    });
     for (let changed = true; changed;) {
       changed = false;
       for (const { block, read, passed } of summaries) {
@@ -74,14 +78,14 @@ export class Liveness {
   reads(operation: Operation): number {
     let mask = registerMask(operation.uses) | (readsFlags(operation) ? FLAGS : 0);
     if (operation.op === "reload") mask |= this.slotBit(operation.immediate!);
-    for (const { from } of operation.moves ?? []) if (typeof from === "number") mask |= locationBit(from);
+    if (operation.moves) for (const { from } of operation.moves) if (typeof from === "number") mask |= locationBit(from);
     return mask;
   }
 
   writes(operation: Operation): number {
     let mask = changedRegisters(operation) | (operation.setsFlags ? FLAGS : 0);
     if (operation.op === "spill") mask |= this.slotBit(operation.immediate!);
-    for (const { to } of operation.moves ?? []) mask |= locationBit(to);
+    if (operation.moves) for (const { to } of operation.moves) mask |= locationBit(to);
     return mask;
   }
 

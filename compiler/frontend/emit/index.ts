@@ -1,14 +1,24 @@
-// The typed form, through AssemblyScript and Binaryen, to the wasm module and tables of a `Program`.
+// The written program, through AssemblyScript and Binaryen, to the wasm module and tables of a `Program`.
 import { decode } from "@jridgewell/sourcemap-codec";
 import * as as from "assemblyscript";
-import type { FunctionHints, Program, StaticData } from "../../program.ts";
-import type { Datum, Expression, TypedProgram } from "../typed/typed.ts";
+import type { FunctionHints, Program } from "../../program.ts";
+import { explainingFailures } from "../failures.ts";
+import { functionName, type WrittenProgram } from "../translation.ts";
 import { GbaCompiler } from "./compiler.ts";
 import { loadLibrary } from "./library.ts";
 import { GbaModule } from "./module.ts";
-import { functionName, type ProgramText } from "./text.ts";
+import { validate } from "./wasm-text.ts";
 
-export function emitProgram(typed: TypedProgram, { text, locations }: ProgramText, lengthClass: number): Program {
+export function emitProgram(written: WrittenProgram, entry: string): Program {
+  return explainingFailures(entry, () => {
+    const program = compileText(written);
+    validate(program.wasm);
+    return program;
+  });
+}
+
+function compileText(written: WrittenProgram): Program {
+  const { text, locations, leafClasses, pointerFields, lengthClasses } = written;
   const unit = createUnit();
   const module = unit.module as GbaModule;
   try {
@@ -18,7 +28,7 @@ export function emitProgram(typed: TypedProgram, { text, locations }: ProgramTex
     unit.initialize();
     const file = unit.filesByName.get(source.internalPath)!;
     const hints = new Map<string, FunctionHints>();
-    const instances = typed.functions.map((fn, index) => {
+    const instances = written.functions.map((fn, index) => {
       const instance = unit.resolver.resolveFunction(
         file.getMember(functionName(index)) as as.FunctionPrototype,
         null,
@@ -33,7 +43,7 @@ export function emitProgram(typed: TypedProgram, { text, locations }: ProgramTex
       throw new Error(
         `${fault.message}: ${fault.range?.source.text.split("\n")[fault.range.source.lineAt(fault.range.start) - 1]}`,
       );
-    for (const [name, fn] of typed.exports) module.addFunctionExport(fn.name, name);
+    for (const [name, fn] of written.exports) module.addFunctionExport(fn, name);
     for (const { internalName, kind } of unit.instancesByName.values())
       if (kind === as.ElementKind.Function && !hints.has(internalName)) hints.set(internalName, { library: true });
 
@@ -47,8 +57,7 @@ export function emitProgram(typed: TypedProgram, { text, locations }: ProgramTex
     const [segments = []] = decode((JSON.parse(sourceMap!) as { mappings: string }).mappings);
     const places: Program["locations"] = functionOffsets(wasm).map((offset) => ({ offset, location: undefined }));
     for (const [offset, , line] of segments) if (line !== undefined) places.push({ offset, location: locations[line] });
-    const { leafClasses, pointerFields } = typed;
-    const data = [...typed.data.map(staticData), ...compiler.data];
+    const data = [...written.data, ...compiler.data];
     return {
       wasm,
       locations: places.sort((a, b) => a.offset - b.offset),
@@ -56,7 +65,7 @@ export function emitProgram(typed: TypedProgram, { text, locations }: ProgramTex
       data,
       leafClasses,
       pointerFields,
-      lengthClasses: new Set([lengthClass]),
+      lengthClasses,
     };
   } finally {
     module.dispose();
@@ -72,22 +81,6 @@ function createUnit(): as.Program {
   const unit = new as.Program(options);
   unit.module = new GbaModule(unit.module.ref, false, as.TypeRef.I32);
   return unit;
-}
-
-function staticData({ name, size, alignment, classId, constant, region, bytes: given, parts }: Datum): StaticData {
-  const bytes = given ?? new Uint8Array(size);
-  const view = new DataView(bytes.buffer, bytes.byteOffset);
-  const pointers: StaticData["pointers"] = [];
-  const put = (offset: number, width: number, value: Expression): void => {
-    if (value.op === "address") pointers.push({ offset, symbol: value.symbol, addend: 0 });
-    else if (value.op === "binary") [value.b, value.a].forEach((half, index) => put(offset + 4 * index, 4, half));
-    else if (value.op !== "constant") throw new Error(`${name} holds something that is not constant`);
-    else if (typeof value.value === "bigint") view.setBigInt64(offset, value.value, true);
-    else if (value.type !== "i32") view[value.type === "f32" ? "setFloat32" : "setFloat64"](offset, value.value, true);
-    else view[width === 4 ? "setInt32" : width === 2 ? "setInt16" : "setInt8"](offset, value.value, true);
-  };
-  for (const part of parts) put(part.offset, part.bytes, part.value);
-  return { name, bytes, alignment, classId: classId as number | undefined, pointers, constant, region };
 }
 
 /** Where each function's entry in the code section starts. */

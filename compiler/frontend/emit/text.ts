@@ -1,14 +1,10 @@
 // Writes the typed form as AssemblyScript, with every type stated and one statement a line. AssemblyScript has no labels,
 // so `__block`, `__loop`, `__br` and `__table` stand for them, and compiler.ts gives those their meaning.
 import type { SourceLocation } from "../../../support/diagnostic.ts";
+import { functionName, type WrittenProgram } from "../translation.ts";
 import type { BinaryName, Expression, Statement, TypedFunction, TypedProgram, Word } from "../typed/typed.ts";
+import { staticData } from "./data.ts";
 import { writeStructured } from "./structure.ts";
-
-export interface ProgramText {
-  readonly text: string;
-  /** By line, counted from 1. */
-  readonly locations: (SourceLocation | undefined)[];
-}
 
 const OPERATORS: Partial<Record<BinaryName, string>> = {
   add: "+",
@@ -28,21 +24,20 @@ const OPERATORS: Partial<Record<BinaryName, string>> = {
   le: "<=",
 };
 
-/** The function of this number in the text. */
-export function functionName(index: number): string {
-  return `fn${index}`;
-}
-
-export function writeProgram({ functions, start, exports }: TypedProgram): ProgramText {
+export function writeProgram(program: TypedProgram, lengthClass: number): WrittenProgram {
+  const { functions, start, exports, leafClasses, pointerFields } = program;
   const lines: string[] = [];
-  const locations: ProgramText["locations"] = [];
+  const locations: (SourceLocation | undefined)[] = [undefined];
   const names = new Map(functions.map((fn, index) => [fn, functionName(index)]));
   const imports = new Map<string, string>();
   const importOf = (name: string, kind: "const" | "function", type: string): string => {
     const declaration = `@external("env", ${quoted(name)}) declare ${kind} $${type};`;
     return imports.get(declaration) ?? imports.set(declaration, `x${imports.size}`).get(declaration)!;
   };
-  const add = (line: string, location?: SourceLocation): void => void (locations[lines.push(line)] = location);
+  const add = (line: string, location?: SourceLocation): void => {
+    lines.push(line);
+    locations.push(location);
+  };
 
   const expression = (value: Expression, isTyped = false): string => {
     switch (value.op) {
@@ -129,7 +124,16 @@ export function writeProgram({ functions, start, exports }: TypedProgram): Progr
   add(`${names.get(start)}();`);
   const allocator = names.get(exports.get("__gbats_allocate")!);
   add(`@global function __new(size: usize, id: u32): usize { return ${allocator}(<i32>size, <i32>id); }`);
-  return { text: lines.join("\n"), locations };
+  return {
+    text: lines.join("\n"),
+    locations,
+    functions: functions.map(({ name, hints }) => ({ name, hints })),
+    exports: new Map([...exports].map(([name, fn]) => [name, fn.name])),
+    data: program.data.map(staticData),
+    leafClasses,
+    pointerFields,
+    lengthClasses: new Set([lengthClass]),
+  };
 }
 
 /** Whatever a name holds, it stays text. */

@@ -1,10 +1,10 @@
 // What TypeScript's parser and checker find in the user's files.
 import type * as TypeScript from "typescript";
-import { type Diagnostic, fail, InputError } from "../../../support/diagnostic.ts";
-import { messages } from "../messages.ts";
+import { type Diagnostic, InputError } from "../../../support/diagnostic.ts";
+import { explainingFailures } from "../failures.ts";
 import type { FrontEndOptions } from "../options.ts";
 import { Reporter } from "../reporter.ts";
-import { deepestPlace, Sources } from "./sources.ts";
+import { Sources } from "./sources.ts";
 import { ts } from "./syntax.ts";
 
 /** "Decorators are not valid here", of AssemblyScript's decorators on functions and variables. */
@@ -22,20 +22,13 @@ export function checkTypes(options: FrontEndOptions): readonly Diagnostic[] {
 
 /** Gives `work` the files of a game, if they can be parsed. Any failure comes out as an `InputError`. */
 export function withSources<T>(options: FrontEndOptions, work: (sources: Sources, reporter: Reporter) => T): T {
-  try {
+  return explainingFailures(options.entry, () => {
     const sources = new Sources(options);
     const reporter = new Reporter(sources);
     for (const diagnostic of syntaxErrors(sources)) reporter.add(diagnostic);
     reporter.stopOnErrors();
     return work(sources, reporter);
-  } catch (error) {
-    if (error instanceof InputError || process.env.GBATS_DEBUG) throw error;
-    const isTooDeep = error instanceof RangeError && error.message.includes("call stack");
-    const { message, remedy } = isTooDeep
-      ? messages.nestedTooDeeply()
-      : messages.cannotCompile((error as Error).message);
-    return fail(message, remedy, isTooDeep ? deepestPlace(options.entry) : undefined);
-  }
+  });
 }
 
 function syntaxErrors(sources: Sources): Diagnostic[] {

@@ -1,5 +1,5 @@
 // The files of a game as TypeScript has parsed and bound them, and where each came from.
-import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import type * as TypeScript from "typescript";
 import { fail, type SourceLocation } from "../../../support/diagnostic.ts";
@@ -204,19 +204,6 @@ export class Sources {
 /** TypeScript knows a file by a path with forward slashes and an extension in lower case. */
 function nameForTypeScript(path: string): string {
   return path.replaceAll(sep, "/").replace(/(\.d)?\.\w+$/i, (extension) => extension.toLowerCase());
-}
-
-/** The likeliest place of nesting that has overflowed a stack: the longest line of the entry. */
-export function deepestPlace(entry: string): SourceLocation | undefined {
-  if (!existsSync(entry)) return undefined;
-  const lengths = readFileSync(entry, "utf8")
-    .split("\n")
-    .map((line) => line.length);
-  return {
-    file: basename(entry),
-    line: lengths.reduce((best, length, index) => (length > lengths[best] ? index : best), 0) + 1,
-    column: 1,
-  };
 }
 
 function realPath(path: string): string {
