@@ -1,10 +1,7 @@
 // From TypeScript files to AssemblyScript with every type written. docs/front-end.md explains the stages.
 import type { Diagnostic } from "../../support/diagnostic.ts";
 import { AliasClass } from "../abi.ts";
-import type { BuildContext } from "./build/builder.ts";
-import { Classes } from "./build/classes.ts";
-import { Names } from "./build/names.ts";
-import { Scopes } from "./build/scopes.ts";
+import { contextOfGame } from "./build/context.ts";
 import { writeProgram } from "./emit/text.ts";
 import { explainingFailures } from "./failures.ts";
 import { analyse, reportProblems } from "./flow/analysis.ts";
@@ -48,17 +45,8 @@ const LOWERINGS: readonly ((program: TypedProgram, context: LoweringContext) => 
 /** Throws an `InputError` for a fault in the user's files. */
 export function translate(options: FrontEndOptions): Translated {
   return withSources(options, (sources, reporter) => {
-    const names = new Names(sources);
-    const context: BuildContext = {
-      sources,
-      names,
-      reporter,
-      scopes: new Scopes(names),
-      classes: new Classes(names, reporter),
-      assets: new Map(),
-    };
     const files = runningOrder(sources, reporter);
-    const analysis = analyse(context, options, files);
+    const analysis = analyse(contextOfGame(sources, reporter), options, files);
     reportProblems(analysis);
     reporter.stopOnErrors();
     warnOfMissingGlyphs(analysis);

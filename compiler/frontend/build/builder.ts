@@ -1,7 +1,6 @@
 // Builds one function's graph. It keeps the value that each variable has where code is being added, so the graph is in
 // SSA form from the start.
 import type * as TypeScript from "typescript";
-import type { AssetValue } from "../../../assets/call.ts";
 import type { Declared } from "../graph/declared.ts";
 import type { SourceFunction, Variable } from "../graph/entities.ts";
 import { type Block, type KindTest, type Operation, rootOf, type Test, type Value } from "../graph/graph.ts";
@@ -9,23 +8,8 @@ import type { NumberKind } from "../graph/kinds.ts";
 import { newValue } from "../graph/values.ts";
 import type { Problem } from "../messages.ts";
 import type { NumberMode } from "../options.ts";
-import type { Reporter } from "../reporter.ts";
-import type { Sources } from "../sources/sources.ts";
-import type { Classes } from "./classes.ts";
-import type { Names } from "./names.ts";
+import type { BuildContext } from "./context.ts";
 import { Narrowings } from "./narrowings.ts";
-import type { Scopes } from "./scopes.ts";
-
-/** What the builders of all functions share. */
-export interface BuildContext {
-  readonly sources: Sources;
-  readonly names: Names;
-  readonly scopes: Scopes;
-  readonly classes: Classes;
-  readonly reporter: Reporter;
-  /** An asset that is included twice in the same way is in the ROM once. */
-  readonly assets: Map<string, AssetValue>;
-}
 
 type Values = Map<Variable, Value>;
 

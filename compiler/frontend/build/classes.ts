@@ -13,9 +13,11 @@ export class Classes {
   private readonly names: Names;
   private readonly reporter: Reporter;
   private readonly registerMaps: RegisterMaps;
+  private readonly library: Classes | undefined;
   private readonly known = new Map<TypeScript.Node, ClassInfo>();
 
-  constructor(names: Names, reporter: Reporter) {
+  constructor(names: Names, reporter: Reporter, library: Classes | undefined) {
+    this.library = library;
     this.names = names;
     this.reporter = reporter;
     this.registerMaps = new RegisterMaps(names, reporter, (node) => this.of(node));
@@ -30,11 +32,12 @@ export class Classes {
   of(node: TypeScript.ClassLikeDeclaration): ClassInfo {
     const known = this.known.get(node);
     if (known) return known;
-    const { names } = this;
+    const { names, library } = this;
+    if (library && !names.sources.isUser(node)) return library.of(node);
     const name = ts.getNameOfDeclaration(node)?.getText() ?? "(anonymous)";
     const written = node.members.find((member) => ts.isConstructorDeclaration(member) && member.body);
     const info: ClassInfo = {
-      id: this.known.size,
+      id: 2 * this.known.size + (library ? 1 : 0),
       name,
       node,
       file: names.sources.fileOf(node),

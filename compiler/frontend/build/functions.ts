@@ -8,8 +8,9 @@ import { accessorKey } from "../graph/keys.ts";
 import { messages } from "../messages.ts";
 import { bare, type FunctionNode, hasDecorator, isFunctionNode, isReference, ts, walk } from "../sources/syntax.ts";
 import { bind, readProperty, withDefault } from "./assignments.ts";
-import { type BuildContext, Builder } from "./builder.ts";
+import { Builder } from "./builder.ts";
 import { initializeFields, linkToClass, superCall } from "./class-bodies.ts";
+import type { BuildContext } from "./context.ts";
 import { coroutineBody, isCoroutine, startCoroutine } from "./coroutines.ts";
 import { returnValue } from "./exits.ts";
 import { expression } from "./expressions.ts";
@@ -27,11 +28,19 @@ const DIRECTIVES = new Map<string, FunctionHints>([
 ]);
 
 /** Whether a function has a graph for each number of arguments. */
-export function dependsOnArity({ parameters, role, node }: SourceFunction): boolean {
+function dependsOnArity({ parameters, role, node }: SourceFunction): boolean {
   return parameters.at(-1)?.dotDotDotToken !== undefined || (role.is === "constructor" && ts.isClassLike(node));
 }
 
-export function buildGraph(context: BuildContext, fn: SourceFunction, arity: Arity): Graph {
+export function graphOf(game: BuildContext, fn: SourceFunction, arity: Arity): Graph {
+  const context = game.library?.names.hasMade(fn) ? game.library : game;
+  const variant = arity === "spread" || dependsOnArity(fn) ? arity : 0;
+  const graphs = context.graphs.get(fn) ?? new Map<Arity, Graph>();
+  if (!graphs.has(variant)) context.graphs.set(fn, graphs.set(variant, buildGraph(context, fn, variant)));
+  return graphs.get(variant)!;
+}
+
+function buildGraph(context: BuildContext, fn: SourceFunction, arity: Arity): Graph {
   const b = new Builder(context, fn);
   const { role, node } = fn;
   let parameters: Parameter[] = [];

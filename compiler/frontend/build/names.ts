@@ -38,11 +38,15 @@ export class Names {
   private readonly variables = new Map<TypeScript.Node, Variable>();
   private readonly functions = new Map<TypeScript.Node, SourceFunction>();
   private readonly standardNames: Map<string, TypeScript.Symbol>;
+  private readonly made = new Set<SourceFunction>();
+  private readonly library: Names | undefined;
 
-  constructor(sources: Sources) {
+  /** `library` is asked about all that is declared outside the user's files. */
+  constructor(sources: Sources, library?: Names) {
     this.sources = sources;
+    this.library = library;
     this.standardNames = new Map(this.exportsOf(sources.standard).map((symbol) => [symbol.name, symbol]));
-    this.declarations = new Declarations(sources, (name) => {
+    this.declarations = new Declarations(sources, library?.declarations, (name) => {
       const binding = this.standardNames.has(name) ? this.standard(name) : undefined;
       return binding?.is === "class" ? binding.node : undefined;
     });
@@ -111,7 +115,7 @@ export class Names {
     if (this.standardNames.has(name)) return this.standard(name);
     const unavailable = UNAVAILABLE.get(name);
     if (unavailable) return { is: "error", problem: unavailable };
-    for (const { statements } of this.sources.userFiles()) {
+    for (const { statements } of this.library ? this.sources.userFiles() : []) {
       const marked = statements.filter((statement) => hasDecorator(statement, "global"));
       const found = marked.map((node) => ts.getNameOfDeclaration(node as TypeScript.DeclarationStatement));
       const label = found.find((it) => it?.getText() === name);
@@ -189,6 +193,7 @@ export class Names {
   variable(node: TypeScript.Node): Variable {
     let variable = this.variables.get(node);
     if (!variable) {
+      if (this.library && !this.sources.isUser(node)) return this.library.variable(node);
       const root = ts.isBindingElement(node) ? ts.walkUpBindingElementsAndPatterns(node) : node;
       const isNamedInside = ts.isFunctionExpression(node) || ts.isClassExpression(node);
       const isGlobal =
@@ -219,6 +224,7 @@ export class Names {
   function(node: TypeScript.Node, owner?: ClassInfo): SourceFunction {
     let fn = this.functions.get(node);
     if (!fn) {
+      if (this.library && !this.sources.isUser(node)) return this.library.function(node, owner);
       const role: Role = { is: ts.isSourceFile(node) ? "module" : "function" };
       const name = ts.isSourceFile(node) ? "(top level)" : nameOfFunction(node);
       fn = this.makeFunction(owner ? `${owner.name}.${name}` : name, node, role, owner);
@@ -230,7 +236,7 @@ export class Names {
   makeFunction(name: string, node: TypeScript.Node, role: Role, owner?: ClassInfo): SourceFunction {
     const signature =
       ts.isFunctionLike(node) && (role.is === "function" || role.is === "constructor") ? node : undefined;
-    return {
+    const fn = {
       name,
       node,
       file: this.sources.fileOf(node),
@@ -239,6 +245,12 @@ export class Names {
       typeParameters: signature?.typeParameters?.map((it) => this.declarations.parameter(it)) ?? [],
       parameters: signature?.parameters.filter((parameter) => parameter.name.getText() !== "this") ?? [],
     };
+    this.made.add(fn);
+    return fn;
+  }
+
+  hasMade(fn: SourceFunction): boolean {
+    return this.made.has(fn);
   }
 
   /** The key that a name gives, unless that takes running the game. */

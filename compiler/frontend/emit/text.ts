@@ -39,7 +39,7 @@ export function writeProgram(program: TypedProgram, lengthClass: number): Writte
     locations.push(location);
   };
 
-  const expression = (value: Expression, isTyped = false): string => {
+  const expression = (value: Expression, isTyped = false, isCondition = false): string => {
     switch (value.op) {
       case "constant":
         return constant(value.type, value.value, isTyped);
@@ -61,7 +61,7 @@ export function writeProgram(program: TypedProgram, lengthClass: number): Writte
         const text = plain
           ? `(${expression(a)} ${plain} ${expression(b, true)})`
           : `(<${unsigned}>${expression(a)} ${operator} <${unsigned}>${expression(b)})`;
-        return plain && !/^[=!<]=?$/.test(plain) ? text : `(<${value.type}>${text})`;
+        return isCondition || (plain && !/^[=!<]=?$/.test(plain)) ? text : `(<${value.type}>${text})`;
       }
       default:
         throw new Error(`${value.op} has not been settled`);
@@ -107,7 +107,7 @@ export function writeProgram(program: TypedProgram, lengthClass: number): Writte
     add(`function ${names.get(fn)}(${locals.slice(0, fn.parameters).join(", ")}): ${fn.result ?? "void"} {`);
     if (locals.length > fn.parameters) add(`var ${locals.slice(fn.parameters).join(", ")};`);
     const valueOf = ({ exit }: Parameters<Parameters<typeof writeStructured>[1]["leave"]>[0]): string =>
-      "value" in exit && exit.value ? expression(exit.value) : "";
+      "value" in exit && exit.value ? expression(exit.value, false, exit.op === "branch") : "";
     writeStructured(fn, {
       open: (kind, label) => add(`{ __${kind}(${kind[0]}${label});`),
       close: () => add("}"),

@@ -2,7 +2,7 @@
 import { addTo, NONE } from "../../../support/lists.ts";
 import type * as TypeScript from "typescript";
 import { interruptsGame } from "../../abi.ts";
-import type { BuildContext } from "../build/builder.ts";
+import type { BuildContext } from "../build/context.ts";
 import type { Value } from "../graph/graph.ts";
 import { CONTENT, isHidden } from "../graph/keys.ts";
 import { messages, type Problem } from "../messages.ts";

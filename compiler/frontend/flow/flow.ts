@@ -1,7 +1,7 @@
 // The engine of the analysis. It works out each value of each instance that control can reach, and again whenever
 // something that it has read changes, until nothing does.
 import { NONE } from "../../../support/lists.ts";
-import type { BuildContext } from "../build/builder.ts";
+import type { BuildContext } from "../build/context.ts";
 import type { Block, Value } from "../graph/graph.ts";
 import type { FrontEndOptions } from "../options.ts";
 import type { Fact, Instance, Place, Shape } from "./model.ts";

@@ -3,10 +3,8 @@
 // - What std/ does with objects is copied for each call, so that each array, map and promise has types of its own.
 // - So is a function of the user's that is generic, takes a callback, or says nothing of a parameter.
 // - Any other is copied only for its type arguments and for the kinds of number that it is given.
-import { buildGraph, dependsOnArity } from "../build/functions.ts";
 import { type Bindings, type Declared, firm, guess, membersOf, numberKindOf, substitute } from "../graph/declared.ts";
-import type { SourceFunction } from "../graph/entities.ts";
-import type { Arity, Graph, Value } from "../graph/graph.ts";
+import type { Graph, Value } from "../graph/graph.ts";
 import { hasOwnArithmetic } from "../graph/kinds.ts";
 import { isFunctionNode, ts } from "../sources/syntax.ts";
 import { type Flow, newPlace } from "./flow.ts";
@@ -21,11 +19,6 @@ const COPY_BUDGET = 6000;
 const MOST_VARIANTS = 24;
 const SMALL_FUNCTION = 60;
 const MAKERS = new Set<Value["op"]>(["array", "object", "construct"]);
-
-export function graphOf(flow: Flow, fn: SourceFunction, arity: Arity): Graph {
-  const variant = arity === "spread" || dependsOnArity(fn) ? arity : 0;
-  return flow.memoFor(fn, variant, () => buildGraph(flow.context, fn, variant));
-}
 
 /** Whether a function of std/ takes and gives nothing but numbers, booleans and strings, so that one copy serves all. */
 export function isClosed(flow: Flow, graph: Graph): boolean {

@@ -1,9 +1,10 @@
 // The functions that nothing in the program calls: top-level code, exports, and what lowering needs of std/.
+import { graphOf } from "../build/functions.ts";
 import { membersOf } from "../graph/declared.ts";
 import type { SourceFunction } from "../graph/entities.ts";
 import type { FunctionNode } from "../sources/syntax.ts";
 import type { Flow } from "./flow.ts";
-import { graphOf, instanceFor } from "./instances.ts";
+import { instanceFor } from "./instances.ts";
 import type { Instance } from "./model.ts";
 import { fullRange } from "./numbers.ts";
 import { functionShape, typeOfDeclared } from "./shapes.ts";
@@ -12,7 +13,7 @@ import { isNever, join, joinAll, NEVER, numbersType, shapesType, type Type, UNDE
 /** Its parameters can have any value of their written types. */
 export function startRoot(flow: Flow, fn: SourceFunction): Instance {
   const shape = functionShape(flow, fn);
-  const graph = graphOf(flow, fn, 0);
+  const graph = graphOf(flow.context, fn, 0);
   const args = graph.parameters.map(({ declared }) => {
     const type = joinAll(
       (declared ? membersOf(declared) : []).map((member) =>

@@ -23,15 +23,19 @@ const ARRAYS = new Set(["Array", "ReadonlyArray", "ArrayLike", "Iterable", "Stat
 const DEEPEST = 8;
 
 export class Declarations {
+  private readonly sources: Sources;
   private readonly checker: TypeScript.TypeChecker;
+  private readonly library: Declarations | undefined;
   private readonly standardClass: (name: string) => TypeScript.ClassLikeDeclaration | undefined;
   private readonly known = new Map<TypeScript.Type, Declared>();
   private readonly ofNodes = new Map<TypeScript.TypeNode, Declared>();
   private depth = 0;
   private objects = 0;
 
-  constructor({ checker }: Sources, standardClass: Declarations["standardClass"]) {
-    this.checker = checker;
+  constructor(sources: Sources, library: Declarations | undefined, standardClass: Declarations["standardClass"]) {
+    this.sources = sources;
+    this.checker = sources.checker;
+    this.library = library;
     this.standardClass = standardClass;
   }
 
@@ -41,6 +45,7 @@ export class Declarations {
     if (!node) return undefined;
     let declared = this.ofNodes.get(node);
     if (!declared) {
+      if (this.library && !this.sources.isUser(node)) return this.library.of(node);
       // The checker calls an inferred integer a `number`, and nobody has written that.
       const isInferred = ts.isTypeQueryNode(node) || (ts.isTypeReferenceNode(node) && /typeof/.test(node.getText()));
       declared = isInferred ? ANY : this.ofType(this.checker.getTypeFromTypeNode(node));
@@ -116,7 +121,7 @@ export class Declarations {
     const isInstance = objectFlags & (ts.ObjectFlags.ClassOrInterface | ts.ObjectFlags.Reference);
     const node = name ? this.standardClass(name.replace(/^Readonly/, "")) : declarations.find(ts.isClassLike);
     if (node && isInstance) return classType(node, args(node.typeParameters?.length ?? 0));
-    return { is: "object", members: this.membersOf(type), key: `object@0.${this.objects++}` };
+    return { is: "object", members: this.membersOf(type), key: `object@${this.library ? 1 : 0}.${this.objects++}` };
   }
 
   private membersOf(type: TypeScript.Type): Members {

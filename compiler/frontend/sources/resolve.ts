@@ -32,6 +32,7 @@ export type Resolution =
 /** Resolves imports as tsc does, except that letter case must match on every system. */
 export class ModuleResolver {
   private readonly listings = new Map<string, string[]>();
+  private readonly resolved = new Map<string, Resolution>();
   private readonly virtualFiles: ReadonlyMap<string, string>;
 
   constructor(virtualFiles: ReadonlyMap<string, string>) {
@@ -47,7 +48,14 @@ export class ModuleResolver {
     return this.resolvePackage(specifier, importer);
   }
 
+  /** Many files of one folder ask for the same. */
   private resolveFile(specifier: string, folder: string, path: string): Resolution {
+    const key = `${folder}\0${path}\0${specifier}`;
+    if (!this.resolved.has(key)) this.resolved.set(key, this.findFile(specifier, folder, path));
+    return this.resolved.get(key)!;
+  }
+
+  private findFile(specifier: string, folder: string, path: string): Resolution {
     const stem = path.replace(/\.[jt]s$/i, "");
     const candidates = [`${stem}.ts`, `${path}/index.ts`, `${stem}.d.ts`, path];
     let misspelling: string | undefined;

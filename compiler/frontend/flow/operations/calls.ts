@@ -1,10 +1,11 @@
 // Calls, methods and `new`. Each reaches a known copy of a known function; where there are several, the shape chooses.
+import { graphOf } from "../../build/functions.ts";
 import { type Declared, elementOf, membersOf, present, signaturePart, substitute } from "../../graph/declared.ts";
 import type { Parameter } from "../../graph/graph.ts";
 import { hidden, keyText } from "../../graph/keys.ts";
 import { messages } from "../../messages.ts";
 import { ts, walk } from "../../sources/syntax.ts";
-import { bindingsFor, graphOf, instanceFor, isClosed } from "../instances.ts";
+import { bindingsFor, instanceFor, isClosed } from "../instances.ts";
 import type { Machine, Term } from "../machine.ts";
 import { classMember, memberOf } from "../members.ts";
 import type { Shape } from "../model.ts";
@@ -69,7 +70,7 @@ export function callFunction(m: Machine, shape: Shape, self: Term, receiver: Ter
     const again = (part: Term): Term => callFunction(m, shape, self, part, args);
     return m.split(receiver, [...byShapes(receiver.type.shapes, keyOf, again), [withoutShapes(receiver.type), again]]);
   }
-  const graph = graphOf(flow, fn, args.isSpread ? "spread" : args.list.length);
+  const graph = graphOf(flow.context, fn, args.isSpread ? "spread" : args.list.length);
   const given = graph.parameters.map((parameter, index) => args.list[index] ?? omitted(m, parameter));
   const types = bindingsFor(
     flow,
