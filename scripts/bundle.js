@@ -13,6 +13,7 @@ await Promise.all([
       cli: "cli/main.ts",
       node: "cli/node-api.ts",
       "translate-worker": "cli/translate-worker.ts",
+      "v8-flags": "cli/v8-flags.ts",
       "dev-worker": "cli/dev/worker.ts",
       "runtime-assembly": "compiler/runtime/assembled.ts",
     },

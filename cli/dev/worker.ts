@@ -5,6 +5,7 @@ import { parsePlay } from "../../emulator/play.ts";
 import { type Diagnostic, InputError } from "../../support/diagnostic.ts";
 import { type Build, buildProject } from "../build.ts";
 import type { Project, ProjectOptions } from "../project.ts";
+import { tuneForManyBuilds } from "../v8-flags.ts";
 
 type BuildResult = Omit<Build, "debugInfo"> & { debugJson: string };
 
@@ -19,6 +20,7 @@ const JOBS = {
     };
     try {
       const { debugInfo, ...build } = await buildProject(project, { write: false, quick, kept, checkpoint });
+      tuneForManyBuilds();
       return { ...build, debugJson: JSON.stringify(debugInfo) };
     } catch (error) {
       if (error !== ABANDONED) throw error;
