@@ -1,9 +1,11 @@
-// Error and its standard subclasses. As in Node, an error's name and message are not among its keys.
+// Error and its standard subclasses. As in Node, an error's name, message and cause are not among its keys. One of
+// its getters that has no setter stands for a property of the prototype, so assigning to it does make a key.
 
 export class Error {
   private __message: string;
   protected __name = "Error";
   private __cause: unknown;
+  private __stack: string | undefined = undefined;
 
   constructor(message: unknown = "", options?: { cause?: unknown }) {
     this.__message = `${message}`;
@@ -25,20 +27,16 @@ export class Error {
     return this.__name;
   }
 
-  set name(name: string) {
-    this.__name = name;
-  }
-
   get cause(): unknown {
     return this.__cause;
   }
 
-  set cause(cause: unknown) {
-    this.__cause = cause;
+  get stack(): string {
+    return this.__stack ?? this.toString();
   }
 
-  get stack(): string {
-    return this.toString();
+  set stack(stack: string) {
+    this.__stack = stack;
   }
 
   toString(): string {

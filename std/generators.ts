@@ -16,7 +16,7 @@ interface Step {
 }
 
 export class Generator {
-  /** 0 at the start, and otherwise the number of the `yield` that it stands at, or `FINISHED`. */
+  /** 0 at the start, and otherwise the number of the `yield` that it stands at, `FINISHED`, or -2 while it runs. */
   declare __state: i32;
   declare __mode: Mode;
   /** What it has yielded, and what it has returned. */
@@ -26,6 +26,11 @@ export class Generator {
   declare __sent: unknown;
   declare __given: unknown;
   declare __fault: unknown;
+
+  get __isAtAnEnd(): boolean {
+    "use inline";
+    return ((this.__state - FINISHED) as u32) < 2;
+  }
 
   next(sent?: unknown): Step {
     "use inline";
@@ -39,7 +44,7 @@ export class Generator {
   }
 
   return(value?: unknown): Step {
-    if (this.__state <= 0) {
+    if (this.__isAtAnEnd) {
       this.__state = FINISHED;
       return { value, done: true };
     }
@@ -49,7 +54,7 @@ export class Generator {
   }
 
   throw(fault: unknown): Step {
-    if (this.__state <= 0) {
+    if (this.__isAtAnEnd) {
       this.__state = FINISHED;
       throw fault;
     }
@@ -69,7 +74,7 @@ export class Generator {
   }
 
   __close(): void {
-    if (this.__state > 0) {
+    if (!this.__isAtAnEnd) {
       this.__given = undefined;
       this.__mode = Mode.Return;
       this.__advance();

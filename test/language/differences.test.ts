@@ -5,11 +5,7 @@ import { runInV8 } from "../support/v8.ts";
 const IN_BOTH = [
   ["let zero = 0; console.log(zero * -1);", "0"],
   ["let three = 3; console.log(-three % 3);", "0"],
-  ['const error = new Error(); error.name = "Own"; console.log(error.name, Object.keys(error).length);', "Own 0"],
-  [
-    "let runs = 0; function* again() { if (runs++ == 0) own.next(); yield 1; } const own = again(); own.next(); console.log(runs);",
-    "2",
-  ],
+  ['const error = new Error(); error.message = "Own"; console.log(error.message, Object.keys(error).length);', "Own 0"],
   ["let a: u8 = 200; const sum = a + a; a += a; console.log(sum, a);", "400 144"],
   ["let n = 65536; const big: i64 = 1 << 20, wraps: i32 = n * n; console.log(big * big, wraps);", "1099511627776 0"],
   ["console.log(new Array<i32>(3).join());", "0,0,0"],
@@ -41,6 +37,9 @@ const STOPS = [
   "const bytes = new Uint8Array(2); bytes[2] = 1;",
   "const list = [1]; let at = 0; list[at] = list[at + 1];",
   "const list = [1]; let at = 0.5; list[at] = 1;",
+  "function* again() { yield 1; own.next(); } const own = again(); own.next(); own.next();",
+  "function* again() { own.return(); yield 1; } const own = again(); own.next();",
+  "const list: f64[] = [1]; list.pop(); const kept = { x: list[0] }; console.log(reinterpret<i64>(kept.x));",
   "let one: fx32 = 1, zero: fx32 = 0; console.log(one / zero);",
 ];
 
@@ -65,7 +64,7 @@ describe.each([
   });
 
   it.each(stops)("this stops the game: %s", (source) => {
-    expect(runInV8(source, { numbers }).panic).toMatch(/by zero|out of range|gap|empty|null|undefined/i);
+    expect(runInV8(source, { numbers }).panic).toMatch(/by zero|out of range|gap|empty|null|undefined|already running/i);
   });
 });
 
@@ -86,6 +85,17 @@ describe("even before optimisation", () => {
     expect(allocations).toBe(0);
     expect([...program.functions.keys()].filter((name) => /float|dtoa|f64/i.test(name))).toEqual([]);
   });
+});
+
+it("low-level code gets the bits of a number that might have been missing", () => {
+  const { log } = runInV8(`
+    const [singles, words]: [f32[], i32[]] = [[], []];
+    singles.push(1);
+    words.push(-2147483648, 8);
+    const kept = { double: <f64>singles[0], single: singles[0], word: words[words.length - 1] };
+    console.log(reinterpret<i64>(kept.double), reinterpret<i32>(kept.single), clz(kept.word), rotl(kept.word, 1));
+    console.log(nearest(kept.double), copysign(kept.double, -1.0), changetype<u32>(kept.word));`);
+  expect(log).toEqual([`${0x3ffn << 52n} ${0x3f800000} 28 16`, "1 -1 8"]);
 });
 
 it("AssemblyScript's own forms still compile", () => {

@@ -10,6 +10,7 @@ import { type FunctionNode, hasModifier, ts } from "../sources/syntax.ts";
 import { type Builder, Label } from "./builder.ts";
 import { caught, guarded, leaveCoroutine, throwValue } from "./exits.ts";
 import { expression } from "./expressions.ts";
+import { panic } from "./low-level.ts";
 import { usesThis } from "./scopes.ts";
 import { holderOf, makeClosure } from "./variables.ts";
 
@@ -22,7 +23,7 @@ const [STATE, MODE, VALUE, RESULT, SENT, GIVEN, FAULT] = [
   "given",
   "fault",
 ].map(hidden);
-const FINISHED = -1;
+const [FINISHED, RUNNING] = [-1, -2];
 /** The ways to be resumed, as std/generators.ts has them. */
 const [GO_ON, RETURN, THROW] = [0, 1, 2];
 
@@ -51,7 +52,12 @@ export function coroutineBody(b: Builder, captures: readonly Variable[], isAsync
   const self = b.input({ op: "self" });
   const state = b.get(self, STATE);
   b.emit({ op: "resume" }, state);
-  b.choose(state, () => b.leave("return", b.constant(true)));
+  b.choose(state, () => {
+    const isRunning = b.emit({ op: "compare", operator: "===" }, state, b.number(RUNNING));
+    ifReentrant(b, () => b.choose(isRunning, () => panic(b, b.constant("this generator is already running"))));
+    b.leave("return", b.constant(true));
+  });
+  markRunning(b);
   for (const variable of captures)
     if (b.context.scopes.usageOf(variable).isAssigned) b.write(variable, holderOf(b, variable));
   guarded(b, isAsync, body, () => {
@@ -61,6 +67,15 @@ export function coroutineBody(b: Builder, captures: readonly Variable[], isAsync
     b.invoke(self, hidden("fail"), value, site);
     b.leave("return", b.constant(true));
   });
+}
+
+/** Only a generator whose calls can lead back to it pays for noticing that. */
+function ifReentrant(b: Builder, build: () => void): void {
+  if (!isAsync(b)) b.choose(b.intrinsic("isRecursive"), build);
+}
+
+function markRunning(b: Builder): void {
+  ifReentrant(b, () => b.define(b.input({ op: "self" }), STATE, b.number(RUNNING)));
 }
 
 /** With no value, a task has been cancelled. */
@@ -95,6 +110,7 @@ function suspend(b: Builder): Value {
   const state = ++b.states;
   b.define(self, STATE, b.number(state));
   b.emit({ op: "suspend", state });
+  markRunning(b);
   return b.get(self, MODE);
 }
 

@@ -108,7 +108,7 @@ export function factsOf(instances: Iterable<Instance>): Fact[] {
   return all;
 }
 
-function reachableFrom(roots: readonly Instance[]): Set<Instance> {
+export function reachableFrom(roots: readonly Instance[]): Set<Instance> {
   const live = new Set(roots);
   for (const { facts } of live) for (const fact of facts) for (const callee of fact?.callees ?? NONE) live.add(callee);
   return live;

@@ -2,7 +2,7 @@
 import type * as TypeScript from "typescript";
 import type { SourceLocation } from "../../../support/diagnostic.ts";
 import { STRING_CLASS_ID } from "../../abi.ts";
-import type { Analysis } from "../flow/analysis.ts";
+import { type Analysis, factsOf, reachableFrom } from "../flow/analysis.ts";
 import type { Flow } from "../flow/flow.ts";
 import type { Instance, Shape, Slot } from "../flow/model.ts";
 import { startLibrary } from "../flow/roots.ts";
@@ -79,6 +79,12 @@ export class LoweringContext {
     const instance = startLibrary(this.flow, name);
     this.flow.run();
     return instance;
+  }
+
+  /** Whether its calls can lead back to it. */
+  isRecursive(instance: Instance): boolean {
+    const callees = (): Instance[] => factsOf([instance]).flatMap((fact) => fact.callees);
+    return this.flow.memoFor(instance, "recurses", () => reachableFrom(callees()).has(instance));
   }
 
   locate(node: TypeScript.Node, functionName: string): SourceLocation {

@@ -229,6 +229,7 @@ export class CodeMachine implements Machine, Site {
         return DONE;
       }
       case "intrinsic":
+        if (primitive.name === "isRecursive") return test(i32(+this.context.isRecursive(this.instance)));
         return intrinsic(this, primitive, type, args);
     }
   }

@@ -49,6 +49,8 @@ export function intrinsic(m: Machine, value: Value<"intrinsic">, args: readonly 
       return constant(m, m.checks);
     case "isCatchable":
       return constant(m, m.instance.isGuarded);
+    case "isRecursive":
+      return plain(BOOLEAN);
     case "notInHandler":
       return m.constant(UNDEFINED);
     case "step":

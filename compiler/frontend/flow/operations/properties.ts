@@ -177,6 +177,11 @@ export function refuseIfUnknown(m: Machine, { type }: Term, key: string): Term |
   return m.refuse(messages.noSuchMember(type.shapes[0]?.name ?? primitivesOf(type)[0][1], node.name.text));
 }
 
+/** See std/errors.ts. */
+function isOfErrors({ fn }: Shape): boolean {
+  return fn!.file.origin === "standard" && fn!.owner!.name === "Error";
+}
+
 /** With `defines`, a setter is passed by. */
 export function setProperty(m: Machine, given: Term, key: string, value: Term, defines: boolean): Term {
   const { flow } = m;
@@ -184,7 +189,8 @@ export function setProperty(m: Machine, given: Term, key: string, value: Term, d
   const groupOf = (shape: Shape): unknown => {
     if (shape.elements && key === "length") return "length";
     const member = memberOf(flow, shape, key);
-    if (member?.is === "variable" || (member?.is === "accessor" && (!defines || member.set))) return member;
+    if (member?.is === "variable") return member;
+    if (member?.is === "accessor" && (member.set || !(defines || isOfErrors(member.get!)))) return member;
     return member?.is === "ownAccessor" || (shape.kind === "value" && !member)
       ? shape
       : (ensureSlot(flow, shape, key, true).declared?.key ?? "");
