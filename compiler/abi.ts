@@ -66,3 +66,8 @@ export const Runtime = {
 export function interruptsGame({ name }: { name: string }): boolean {
   return name === Runtime.interrupt || name === Runtime.lateWork;
 }
+
+/** A whole number of any size is its own upper word from `-SMALL` up to, but without, `SMALL`. */
+export const SMALL = 2 ** 30;
+/** No step of this size brings the upper word of any other number into that range. */
+export const LARGEST_STEP = 2 ** 24;

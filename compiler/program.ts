@@ -18,6 +18,27 @@ export interface Program {
   lengthClasses: Set<number>;
 }
 
+/**
+ * What a pure function of the library does to whole numbers of any size, each two words as frontend/lower/wide.ts has
+ * them. `step` adds a word of at most `LARGEST_STEP`. `toWord` may do anything with a number that is no i32.
+ */
+export type WideOperation =
+  | "step"
+  | "sum"
+  | "difference"
+  | "product"
+  | "remainder"
+  /** Of two that are not negative. */
+  | "remainderOfSizes"
+  | "size"
+  | "least"
+  | "most"
+  | "isLess"
+  | "isEqual"
+  | "ofWord"
+  | "ofLong"
+  | "toWord";
+
 export interface FunctionHints {
   /** Part of the SDK, the runtime or AssemblyScript's library. */
   library?: boolean;
@@ -26,6 +47,8 @@ export interface FunctionHints {
   region?: "rom" | "iwram";
   /** Holds a file's top-level statements, so the start function reaches it exactly once. */
   topLevel?: boolean;
+  /** It is never inlined, and keeps its parameters, so that `speculateOnSmallNumbers` can tell its calls. */
+  operation?: WideOperation;
   /** Where it is declared, if it is the user's. */
   location?: SourceLocation;
 }

@@ -122,6 +122,8 @@ function callersFirst(graph: CallGraph, component: IrFunction[], counts: Map<IrF
 function shareOfEach({ callee }: Call, callees: number): number {
   // The allocator's assembly seldom needs to call back.
   if (callee.kind === "external") return 1 / 128;
+  // Where it is busy, such a call is made only for a large number.
+  if (callee.kind === "function" && callee.hints.operation) return 1e-3;
   // The library keeps what it seldom needs, such as the collector, in ROM.
   if (callee.kind === "function" && callee.hints.library && callee.hints.region === "rom") return 1e-4;
   return Math.min(callees, 4) ** -0.5 * Math.min(4 / callees, 1) ** 0.25;

@@ -1,5 +1,6 @@
 // Small questions about values and functions.
 import { AliasClass } from "../abi.ts";
+import type { WideOperation } from "../program.ts";
 import { asHelper } from "./helpers.ts";
 import type { Block, Call, Instruction, IrFunction, Phi, Terminator, Value } from "./ir.ts";
 
@@ -49,10 +50,14 @@ export function isPure(instruction: Instruction): boolean {
     case "stackPointer":
       return false;
     case "call":
-      return asHelper(instruction.callee) !== undefined;
+      return asHelper(instruction.callee) !== undefined || operationOf(instruction) !== undefined;
     default:
       return true;
   }
+}
+
+export function operationOf(user: User): WideOperation | undefined {
+  return user.op === "call" && user.callee.kind === "function" ? user.callee.hints.operation : undefined;
 }
 
 export function isVolatile(instruction: Instruction): boolean {

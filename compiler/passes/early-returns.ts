@@ -32,7 +32,7 @@ export function moveEarlyReturns(module: Module, eager = false): Set<IrFunction>
     for (const { callee } of callsIn(fn)) callers.set(callee, (callers.get(callee) ?? new Set()).add(fn));
   const changed = new Set<IrFunction>();
   for (const fn of closed.keys()) {
-    const opening = fn.hints.inline === "never" || fn.results > 1 ? undefined : findOpening(fn);
+    const opening = fn.hints.inline === "never" || fn.hints.operation || fn.results > 1 ? undefined : findOpening(fn);
     if (!opening) continue;
     const sites = [...(callers.get(fn) ?? [])].map(
       (caller) => [caller, callsIn(caller).filter(({ callee }) => callee === fn)] as const,

@@ -36,8 +36,8 @@ interface Measures {
 }
 
 function mayInline(caller: IrFunction, callee: IrFunction, graph: CallGraph): boolean {
-  const { inline, region } = callee.hints;
-  if (inline === "never" || callee.name === Runtime.allocate || graph.isRecursive(callee) || caller === callee)
+  const { inline, region, operation } = callee.hints;
+  if (inline === "never" || operation || callee.name === Runtime.allocate || graph.isRecursive(callee) || caller === callee)
     return false;
   return region === undefined || region === caller.hints.region;
 }

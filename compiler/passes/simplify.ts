@@ -221,7 +221,7 @@ function hashOf(instruction: Instruction): number {
 function detailOf(instruction: Instruction): string {
   if (instruction.op === "compare" || instruction.op === "select" || instruction.op === "check")
     return instruction.condition;
-  return instruction.op === "call" && instruction.callee.kind === "external" ? instruction.callee.name : "";
+  return instruction.op === "call" && "name" in instruction.callee ? instruction.callee.name : "";
 }
 
 function isSame(a: Instruction, b: Instruction): boolean {

@@ -19,19 +19,7 @@ import { applyProfile } from "../passes/profile.ts";
 import { loopTailCalls } from "../passes/tail-recursion.ts";
 import { useRanges } from "../passes/use-ranges.ts";
 import type { Optimiser, Step } from "./optimiser.ts";
-import {
-  copyLoops,
-  finish,
-  finishQuickly,
-  lowerArithmetic,
-  lowerLoops,
-  optimiseLoops,
-  removeTemporaries,
-  shapeLoops,
-  tidy,
-  tidyWithMemory,
-  tidyWithRanges,
-} from "./sequences.ts";
+import { copyLoops, finish, finishQuickly, lowerArithmetic, lowerLoops, optimiseLoops, removeTemporaries, shapeLoops, speculate, tidy, tidyWithMemory, tidyWithRanges } from "./sequences.ts";
 
 /** Runs the top-level code, and turns the library's accessors into plain loads, stores and arithmetic. */
 const PREPARE: Step[] = [
@@ -75,6 +63,7 @@ const AFTER_PLACEMENT: Step[] = [
   { each: copyLoops, needs: ["reach", "memory", "heat"] },
   { each: lowerArithmetic },
   { each: lowerLoops, needs: ["memory", "heat"] },
+  { each: speculate, needs: ["memory", "heat"] },
   { each: finish, outdates: ["reach", "heat"] },
 ];
 

@@ -21,6 +21,7 @@ import { replaceObjectsWithScalars } from "../passes/scalar-objects.ts";
 import { shareAddresses } from "../passes/share-addresses.ts";
 import { simplify } from "../passes/simplify.ts";
 import { sinkAddresses } from "../passes/sink-addresses.ts";
+import { speculateOnSmallNumbers } from "../passes/small-numbers/speculate.ts";
 import { formSwitches } from "../passes/switches.ts";
 import { readTables } from "../passes/tables.ts";
 import { threadJumps, threadProvenJumps } from "../passes/thread-jumps.ts";
@@ -118,6 +119,14 @@ export function lowerLoops(fn: IrFunction, o: Optimiser): void {
   o.run(fn, hoistInvariants, undefined, true);
 }
 
+/** Comes after the passes over loops, which would not know one with two ways round. */
+export function speculate(fn: IrFunction, o: Optimiser): void {
+  if (!o.run(fn, speculateOnSmallNumbers)) return;
+  tidyWithRanges(fn, o);
+  lowerArithmetic(fn, o);
+  if (hasLoops(fn)) o.run(fn, hoistInvariants, undefined, true);
+}
+
 /** Leaves only what code can be generated for. */
 export function finish(fn: IrFunction, o: Optimiser): void {
   o.run(fn, shareAddresses);
@@ -128,6 +137,7 @@ export function finish(fn: IrFunction, o: Optimiser): void {
 
 export function finishQuickly(fn: IrFunction, o: Optimiser): void {
   if (o.run(fn, removeDirectives)) tidy(fn, o);
+  if (fn.placement.region === "iwram" && o.run(fn, speculateOnSmallNumbers)) tidy(fn, o);
   const divides = o.run(fn, lowerDivision);
   if (o.run(fn, lowerAllocations, o.routines) || divides !== false) tidy(fn, o);
 }

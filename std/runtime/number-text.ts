@@ -1,7 +1,7 @@
 // The text of each form of number.
 import { floatText } from "../floats";
 import { newText, setUnit } from "./text";
-import { __doubleOfWide } from "./wide";
+import { __doubleOfWide, isSmall } from "./wide";
 
 export function digitUnit(digit: i32): i32 {
   "use inline";
@@ -51,8 +51,7 @@ export function __unsignedLongText(value: u64): string {
 }
 
 export function __wideText(wide: i64): string {
-  const word = (wide >> 32) as i32;
-  return word + (1 << 30) >= 0 ? __intText(word) : floatText(__doubleOfWide(wide), 53, 10);
+  return isSmall(wide) ? __intText((wide >> 32) as i32) : floatText(__doubleOfWide(wide), 53, 10);
 }
 
 export function __f64Text(value: f64): string {

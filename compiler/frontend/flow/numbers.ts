@@ -227,7 +227,13 @@ export function formOf(numbers: Numbers): Form {
   if (hasOwnArithmetic(kind)) return isLong(kind) ? "long" : kind === "f32" ? "f32" : "fixed";
   if (numbers.fraction) return "f64";
   if (isWithin(numbers, MIN_I32, MAX_I32) || isWithin(numbers, 0, MAX_U32)) return "int";
-  return isWithin(numbers, -(2 ** 53), 2 ** 53) || (isDrifting(numbers) && !numbers.nan) ? "long" : "wide";
+  return isWithin(numbers, -(2 ** 53), 2 ** 53) ? "long" : "wide";
+}
+
+/** For text and saves, which can take a number that drifts for a 64-bit integer, and so need no floats. */
+export function outwardFormOf(numbers: Numbers): Form {
+  const form = formOf(numbers);
+  return form === "wide" && isDrifting(numbers) && !numbers.nan ? "long" : form;
 }
 
 /** Whether the top bit of an `int` or a `long` may be set and stand for no sign. */

@@ -1,13 +1,13 @@
 // The arithmetic operators, each in the cheapest form that gives the right result.
-import { converted, exactly, type Form, formOf, fullRange, isDrifting, isUnsigned, MIN_I32, type Numbers, onlyValue, revised, wholeRange } from "../flow/numbers.ts";
+import { converted, exactly, type Form, formOf, fullRange, isUnsigned, MIN_I32, type Numbers, onlyValue, revised, wholeRange } from "../flow/numbers.ts";
 import { numbersType } from "../flow/types.ts";
 import type { Arithmetic } from "../graph/graph.ts";
 import { FRACTION_BITS, isInteger, isLong, isSigned, type NumberKind } from "../graph/kinds.ts";
-import { binary, i32, i64, low, select, unary } from "../typed/expressions.ts";
+import { binary, i32, i64, unary } from "../typed/expressions.ts";
 import type { BinaryName, Expression } from "../typed/typed.ts";
 import { asFixed, asFloat, asLong, asWord, numberConstant, numbersOf, represent } from "./numbers.ts";
 import { callHelper, check, operand, type Operand, type Site } from "./site.ts";
-import { areWithin, asWide, isNaNWide, isWord, SMALL, wideArithmetic, wideConstant } from "./wide.ts";
+import { wideArithmetic, wideConstant } from "./wide.ts";
 
 const NAMES = {
   "+": "add",
@@ -24,7 +24,7 @@ const NAMES = {
 } as const;
 export const ONE = 2 ** FRACTION_BITS;
 export const DOUBLE = fullRange("number");
-const WIDE = fullRange("whole");
+export const WIDE = fullRange("whole");
 export const LONG = wholeRange("number", -(2 ** 53), 2 ** 53);
 
 export function form(value: Operand): Form {
@@ -37,7 +37,7 @@ export function as(s: Site, code: Expression, numbers: Numbers, result: Numbers)
 }
 
 /** Whether it is a whole number that some form of `number` holds. */
-function isWhole(value: Operand): boolean {
+export function isWhole(value: Operand): boolean {
   return !numbersOf(value).fraction && !isLong(numbersOf(value).kind);
 }
 
@@ -93,8 +93,7 @@ export function exactArithmetic(s: Site, operator: Arithmetic, a: Operand, b: Op
   if (isWhole(a) && isWhole(b) && !result.fraction && operator !== "/") {
     const isBounded = form(a) !== "wide" && form(b) !== "wide";
     const made = (code: Expression): Operand => operand(s, numbersType(result), code);
-    if (operator === "%" && isBounded)
-      return inWordsIfSmall(s, a, b, result, (x, y) => wholeDivision(s, operator, x, y, result, false));
+    if (operator === "%" && isBounded) return wholeDivision(s, operator, a, b, result, false);
     if (operator === "**") {
       if (isBounded && target !== "wide")
         return made(
@@ -116,41 +115,6 @@ export function exactArithmetic(s: Site, operator: Arithmetic, a: Operand, b: Op
   return operator === "/" && form(a) === "int" && form(b) === "int" && target === "f64"
     ? { ...value, quotient: [a, b] }
     : value;
-}
-
-/** A number that drifts is nearly always small, and then 32 bits divide it far faster than 64. */
-export function inWordsIfSmall(
-  s: Site,
-  a: Operand,
-  b: Operand,
-  result: Numbers,
-  divide: (a: Operand, b: Operand) => Operand,
-): Operand {
-  const drifting = [a, b].filter((side) => isDrifting(numbersOf(side)));
-  if (
-    drifting.length === 0 ||
-    [a, b].some((side) => form(side) !== "int" && !(form(side) === "long" && drifting.includes(side)))
-  )
-    return divide(a, b);
-  const asSmall = (side: Operand): Operand => {
-    const { kind, low: least, high: most } = numbersOf(side);
-    return drifting.includes(side)
-      ? operand(s, numbersType(wholeRange(kind, Math.max(least, -SMALL), Math.min(most, SMALL))), low(side.code!))
-      : side;
-  };
-  const fits = drifting.reduce(
-    (all, { code }) => binary("and", all, isWord(code!)),
-    areWithin(drifting.map(({ code }) => low(code!))),
-  );
-  return operand(
-    s,
-    numbersType(result),
-    s.code.choose(
-      fits,
-      () => divide(asSmall(a), asSmall(b)).code!,
-      () => divide(a, b).code!,
-    ),
-  );
 }
 
 /** Of numbers that are not `wide`. A zero divisor `isFault`, or else gives NaN. */
@@ -217,7 +181,6 @@ export function lowerUnary(s: Site, operator: "-" | "~", working: NumberKind, a:
   if (target === "f32" || target === "f64") return made(unary("neg", asFloat(s, a, target)));
   if (target === "int" || target === "fixed")
     return made(binary("sub", i32(0), target === "int" ? asWord(s, a) : a.code!));
-  const value = s.code.hold(target === "long" ? asLong(s, a) : asWide(s, a));
-  const negated = binary("sub", i64(0n), value);
-  return made(result.nan ? select(isNaNWide(value), value, negated) : negated);
+  if (target === "long") return made(binary("sub", i64(0n), asLong(s, a)));
+  return made(wideArithmetic(s, "-", numberConstant(0, exactly("i32", 0)), a, result));
 }

@@ -7,8 +7,8 @@ import { binary, constantOf, high, low, select, unary } from "../typed/expressio
 import type { Expression } from "../typed/typed.ts";
 import { asFloat, asLong, asWord, coerceNumber, numberConstant, numbersOf, represent } from "./numbers.ts";
 import { callHelper, operand, type Operand, type Site } from "./site.ts";
-import { asWide } from "./wide.ts";
-import { DOUBLE, LONG, as, exactArithmetic, fixedArithmetic, form, inWordsIfSmall } from "./arithmetic.ts";
+import { asWide, operate } from "./wide.ts";
+import { as, DOUBLE, exactArithmetic, fixedArithmetic, form, isWhole, LONG, WIDE } from "./arithmetic.ts";
 import { lowerOrder } from "./order.ts";
 import { round, roundQuotient } from "./rounding.ts";
 
@@ -44,9 +44,8 @@ export function lowerMath(
     case "abs": {
       if (target === "f32" || target === "f64") return made(unary("abs", asFloat(s, a, target)));
       if (numbersOf(a).low >= 0) return represent(s, a, result);
-      const value = s.code.hold(
-        target === "wide" ? asWide(s, a) : target === "long" || form(a) === "long" ? asLong(s, a) : a.code!,
-      );
+      if (target === "wide") return made(operate(s, "wideSize", asWide(s, a)));
+      const value = s.code.hold(target === "long" || form(a) === "long" ? asLong(s, a) : a.code!);
       const size = select(
         binary("lt", value.type === "i64" ? high(value) : value, 0),
         binary("sub", constantOf(value.type, 0), value),
@@ -61,6 +60,8 @@ export function lowerMath(
         isInteger(working) || working === "fx32"
           ? [a, b].map((side) => coerceNumber(s, side, fullRange(working), false))
           : [a, b];
+      if ([x, y].some((side) => form(side) === "wide") && [x, y].every(isWhole))
+        return as(s, operate(s, name === "min" ? "wideLeast" : "wideMost", asWide(s, x), asWide(s, y)), WIDE, result);
       const takesFirst = lowerOrder(s, name === "min" ? "<" : ">", working, x, y);
       const hasNaN = numbersOf(x).nan
         ? binary("or", takesFirst, unary("eqz", lowerOrder(s, "===", undefined, x, x)))
@@ -74,17 +75,12 @@ export function lowerMath(
         ),
       );
     }
-    default:
+    default: {
       if (!b) return round(s, name, a, result);
-      if (
-        name === "floor" &&
-        form(a) === "long" &&
-        !isLong(working) &&
-        /^10*$/.test(b.known?.toString(2) ?? "") &&
-        Number(b.known) < 2 ** 32
-      ) {
-        return as(s, binary("shr", a.code!, Math.log2(Number(b.known))), LONG, result);
-      }
-      return inWordsIfSmall(s, a, b, result, (x, y) => roundQuotient(s, name, working, x, y, result));
+      const shift = Math.log2(Number(b.known));
+      if (name === "floor" && form(a) === "long" && !isLong(working) && Number.isInteger(shift) && shift >= 0 && shift < 32)
+        return as(s, binary("shr", a.code!, shift), LONG, result);
+      return roundQuotient(s, name, working, a, b, result);
+    }
   }
 }

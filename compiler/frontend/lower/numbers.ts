@@ -1,11 +1,11 @@
 // Conversions between the forms of numbers. Each operand here has numbers and nothing else.
-import { formOf, isUnsigned, isWithin, MAX_I32, MAX_U32, MIN_I32, type Numbers } from "../flow/numbers.ts";
+import { formOf, isUnsigned, isWithin, MAX_I32, MAX_U32, MIN_I32, type Numbers, outwardFormOf } from "../flow/numbers.ts";
 import { describeType, isNumbers, numbersType } from "../flow/types.ts";
 import { bytesOf, FRACTION_BITS, isInteger, isLong, isSigned, type NumberKind } from "../graph/kinds.ts";
 import { binary, constantOf, high, i32, i64, low, select, unary } from "../typed/expressions.ts";
 import type { Expression, Word } from "../typed/typed.ts";
 import { callHelper, operand, type Operand, retyped, type Site } from "./site.ts";
-import { areWithin, asWide, isNaNWide, isSmall, isSmallOrNaN, wideConstant } from "./wide.ts";
+import { asWide, isNaNWide, isSmall, isSmallOrNaN, operate, wideConstant } from "./wide.ts";
 
 const ONE = 2 ** FRACTION_BITS;
 
@@ -73,15 +73,8 @@ export function asWord(s: Site, value: Operand): Expression {
       return low(code!);
     case "fixed":
       return binary("div", code!, ONE);
-    case "wide": {
-      const word = s.code.hold(high(code!));
-      if (isSmallOrNaN(numbers)) return select(isNaNWide(code!), i32(0), word);
-      return s.code.choose(
-        areWithin([word]),
-        () => word,
-        () => callHelper(s, "wordOfWide", code!),
-      );
-    }
+    case "wide":
+      return isSmallOrNaN(numbers) ? select(isNaNWide(code!), i32(0), high(code!)) : operate(s, "wordOfWide", code!);
     default:
       return numbers.low >= MIN_I32 && numbers.high <= MAX_I32
         ? unary("convert", code!, "i32")
@@ -127,14 +120,7 @@ export function asSaturated(s: Site, value: Operand, signed: boolean): Expressio
     return asWord(s, value);
   const viaFloat = (): Expression =>
     unary(signed ? "convert" : "convertUnsigned", form === "f32" ? value.code! : asFloat(s, value, "f64"), "i32");
-  if (form === "wide" && signed) {
-    const word = s.code.hold(high(value.code!));
-    return s.code.choose(
-      areWithin([word]),
-      () => word,
-      () => callHelper(s, "saturatedWide", value.code!),
-    );
-  }
+  if (form === "wide" && signed) return operate(s, "saturatedWide", value.code!);
   if (form !== "int" && form !== "long") return viaFloat();
   const long = s.code.hold(asLong(s, value));
   return select(
@@ -222,7 +208,7 @@ export function asIndex(s: Site, value: Operand): Expression {
 
 export function numberText(s: Site, value: Operand): Expression {
   const numbers = numbersOf(value);
-  const form = formOf(numbers);
+  const form = outwardFormOf(numbers);
   if (form === "wide" && isSmallOrNaN(numbers)) {
     return s.code.choose(
       isNaNWide(value.code!),
@@ -230,6 +216,6 @@ export function numberText(s: Site, value: Operand): Expression {
       () => callHelper(s, "intText", high(value.code!)),
     );
   }
-  if (form === "long") return callHelper(s, numbers.kind === "u64" ? "unsignedLongText" : "longText", value.code!);
+  if (form === "long") return callHelper(s, numbers.kind === "u64" ? "unsignedLongText" : "longText", asLong(s, value));
   return callHelper(s, form === "int" && isUnsigned(numbers) ? "unsignedText" : `${form}Text`, value.code!);
 }

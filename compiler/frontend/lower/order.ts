@@ -6,7 +6,7 @@ import { binary, high, i32, select, unary } from "../typed/expressions.ts";
 import type { Expression } from "../typed/typed.ts";
 import { asFixed, asFloat, asLong, asSaturated, numbersOf } from "./numbers.ts";
 import { type Operand, type Site } from "./site.ts";
-import { asWide, isNaNWide, isSmall } from "./wide.ts";
+import { asWide, isNaNWide, isSmall, operate } from "./wide.ts";
 import { ONE, form } from "./arithmetic.ts";
 
 export function lowerOrder(
@@ -40,17 +40,13 @@ export function lowerOrder(
   if (x.fraction || y.fraction || (forms.includes("wide") && (isLong(x.kind) || isLong(y.kind))))
     return binary(name, asFloat(s, a, "f64"), asFloat(s, b, "f64"));
   if (forms.includes("wide")) {
-    const usesWords = isSmall(x) || isSmall(y);
-    const [first, second] = [a, b].map((side) =>
-      usesWords && form(side) === "int" ? side.code! : s.code.hold(asWide(s, side)),
-    );
-    const test = binary(
-      name,
-      ...([first, second].map((code) => (usesWords && code.type === "i64" ? high(code) : code)) as [
-        Expression,
-        Expression,
-      ]),
-    );
+    const [first, second] = [s.code.hold(asWide(s, a)), s.code.hold(asWide(s, b))];
+    const test =
+      isSmall(x) || isSmall(y)
+        ? binary(name, high(first), high(second))
+        : name === "le"
+          ? unary("eqz", operate(s, "wideIsLess", second, first))
+          : operate(s, name === "lt" ? "wideIsLess" : "wideIsEqual", first, second);
     // NaN is held as the greatest number.
     return y.nan && (name !== "eq" || x.nan) ? binary("and", test, unary("eqz", isNaNWide(second))) : test;
   }

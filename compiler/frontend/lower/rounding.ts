@@ -1,14 +1,15 @@
 // Rounding to a whole number. A quotient of whole numbers is rounded without floats.
+import { SMALL } from "../../abi.ts";
 import { exactRange } from "../flow/arithmetic.ts";
-import { formOf, fullRange, isWithin, MAX_I32, MIN_I32, type Numbers, revised, wholeRange } from "../flow/numbers.ts";
+import { formOf, fullRange, isWithin, MAX_I32, MIN_I32, type Numbers, outwardFormOf, revised, wholeRange } from "../flow/numbers.ts";
 import { numbersType } from "../flow/types.ts";
 import type { Rounding } from "../graph/graph.ts";
 import { FRACTION_BITS, isLong, type NumberKind } from "../graph/kinds.ts";
-import { binary, unary, valueOf } from "../typed/expressions.ts";
+import { binary, high, unary, valueOf } from "../typed/expressions.ts";
 import type { Expression } from "../typed/typed.ts";
 import { asLong, numbersOf, represent } from "./numbers.ts";
 import { callHelper, operand, type Operand, type Site } from "./site.ts";
-import { asWide, canDivide, partsOf, SMALL } from "./wide.ts";
+import { areSmall, asWide, isSmall } from "./wide.ts";
 import { DOUBLE, LONG, ONE, as, checkDivisor, form, lowerBinary } from "./arithmetic.ts";
 
 export function round(s: Site, name: Rounding, a: Operand, result: Numbers): Operand {
@@ -85,15 +86,24 @@ export function roundQuotient(
           ),
         );
   };
+  const ofLongs = (): Operand => {
+    const [first, second] = [s.code.hold(asLong(s, a)), s.code.hold(asLong(s, b))];
+    const isPlain = name === "trunc" || (name === "floor" && isPositive);
+    const divide = (): Expression =>
+      isPlain
+        ? binary(isPositive ? "divUnsigned" : "div", first, second)
+        : callHelper(s, `${name}LongQuotient`, first, second);
+    return finish(() => as(s, divide(), isLong(result.kind) ? result : LONG, result), second);
+  };
   if (!isFault && (form(a) === "wide" || form(b) === "wide")) {
-    const [first, second] = [partsOf(s, a), partsOf(s, b)];
-    const fast = (): Expression =>
-      as(s, ofWords(first.word, second.word), wholeRange("number", -SMALL, SMALL), result).code!;
-    return operand(
-      s,
-      numbersType(result),
-      s.code.choose(canDivide(first, second, y), fast, () => slow().code!),
-    );
+    const [first, second] = [a, b].map((side) => s.code.hold(high(s.code.hold(asWide(s, side)))));
+    const unsure = [first, second].filter((_, index) => !isSmall(index === 0 ? x : y));
+    const canDivide = y.low > 0 || y.high < 0 ? areSmall(unsure) : binary("and", areSmall(unsure), binary("ne", second, 0));
+    const range = y.low >= 0 ? wholeRange("number", -SMALL, SMALL - 1) : wholeRange("number", -SMALL, SMALL);
+    const fast = (): Expression => as(s, ofWords(first, second), range, result).code!;
+    // Integers divide what drifts, so that a game needs no floats for it.
+    const areLongs = [x, y].every((it) => outwardFormOf(it) !== "wide");
+    return operand(s, numbersType(result), s.code.choose(canDivide, fast, () => (areLongs ? ofLongs() : slow()).code!));
   }
   const isSignedWord = (it: Numbers): boolean => isWithin(it, MIN_I32, MAX_I32);
   const fitsWords =
@@ -108,11 +118,5 @@ export function roundQuotient(
       : wholeRange("number", Math.max(Math.min(x.low, -x.high), MIN_I32), Math.min(Math.max(-x.low, x.high), MAX_I32));
     return finish(() => as(s, ofWords(a.code!, b.code!), range, result), b.code!);
   }
-  const [first, second] = [s.code.hold(asLong(s, a)), s.code.hold(asLong(s, b))];
-  const isPlain = name === "trunc" || (name === "floor" && isPositive);
-  const divide = (): Expression =>
-    isPlain
-      ? binary(isPositive ? "divUnsigned" : "div", first, second)
-      : callHelper(s, `${name}LongQuotient`, first, second);
-  return finish(() => as(s, divide(), isLong(result.kind) ? result : LONG, result), second);
+  return ofLongs();
 }

@@ -10,7 +10,7 @@ import { AliasClass } from "../../abi.ts";
 import { BufferClass } from "./context.ts";
 import { coerceNumber, represent } from "./numbers.ts";
 import { allocate, check, operand, type Operand, retyped, type Site, UNREACHED } from "./site.ts";
-import { areWithin, isWord } from "./wide.ts";
+import { areSmall, isWord } from "./wide.ts";
 
 /** The flags by which a tagged value, or any other that has all of them, gives its codes. */
 const ALL_FLAGS = NOTHING | BOOLEANS;
@@ -86,7 +86,7 @@ function fromNumber(s: Site, value: Operand, type: Type): Operand {
   };
   if (form === "f64") return operand(s, type, double());
   const word = s.code.hold(form === "wide" ? high(code) : low(code));
-  const fits = form === "wide" ? areWithin([word], 2 ** 30) : isWord(code);
+  const fits = form === "wide" ? areSmall([word]) : isWord(code);
   return operand(
     s,
     type,

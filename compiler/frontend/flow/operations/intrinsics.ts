@@ -6,7 +6,7 @@ import { messages } from "../../messages.ts";
 import type { Machine, Term } from "../machine.ts";
 import { classOf, listedKeys } from "../members.ts";
 import type { Shape } from "../model.ts";
-import { formOf, fullRange, isFinite, isUnsigned, onlyValue, revised, wholeRange } from "../numbers.ts";
+import { fullRange, isFinite, isUnsigned, onlyValue, outwardFormOf, revised, wholeRange } from "../numbers.ts";
 import { arrayShape, classBindings, LENGTH, lineageOf, standardClass, storedAs, typeOfDeclared } from "../shapes.ts";
 import { expose, statedKind, write } from "../slots.ts";
 import {
@@ -80,7 +80,7 @@ export function intrinsic(m: Machine, value: Value<"intrinsic">, args: readonly 
     }
     case "formOf": {
       const numbers = first.type.numbers!;
-      return constant(m, (isUnsigned(numbers) ? "unsigned " : "") + formOf(numbers));
+      return constant(m, (isUnsigned(numbers) ? "unsigned " : "") + outwardFormOf(numbers));
     }
     case "same":
       return m.narrow(second, first.type);

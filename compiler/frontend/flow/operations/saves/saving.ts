@@ -3,7 +3,7 @@ import { hidden } from "../../../graph/keys.ts";
 import { bytesOf, FRACTION_BITS, isInteger } from "../../../graph/kinds.ts";
 import type { Machine, Term } from "../../machine.ts";
 import type { Shape, Slot } from "../../model.ts";
-import { formOf, fullRange } from "../../numbers.ts";
+import { fullRange, outwardFormOf } from "../../numbers.ts";
 import { statedKind } from "../../slots.ts";
 import { BOOLEANS, Flag, flagType, isNever, isNumbers, numbersType, stringsOf, UNDEFINED } from "../../types.ts";
 import { constant, eachShape, integer, withoutShapes } from "../common.ts";
@@ -32,7 +32,7 @@ function wordOf(m: Machine, value: Term, kind: "i32" | "u32" = "i32"): Term {
 
 function saveNumber(m: Machine, saver: Term, value: Term): Term {
   const numbers = value.type.numbers!;
-  const form = formOf(numbers);
+  const form = outwardFormOf(numbers);
   if (form === "fixed") return ask(m, saver, "writeFixed", wordOf(m, value), integer(m, FRACTION_BITS));
   if (form === "int" || form === "long")
     return ask(m, saver, numbers.kind === "u64" ? "writeUnsigned" : "writeInteger", value);
