@@ -51,12 +51,17 @@ export class List<T> extends Sequence<T> {
   }
 
   filter(this: T[], test: Visitor<T, unknown>): T[] {
-    const kept = __newLike(this, 0);
-    __reserve(kept, min<i32>(this.length, FILTER_ROOM));
-    for (let index = 0, end = this.length; index < end && index < this.length; index++) {
+    const end = this.length;
+    let room = min<i32>(end, FILTER_ROOM);
+    const kept = __newLike(this, room);
+    let count = 0;
+    for (let index = 0; index < end && index < this.length; index++) {
       const value = __get(this, index);
-      if (test(value, index, this)) kept.push(value);
+      if (!test(value, index, this)) continue;
+      if (count == room) __reserve(kept, (room = min<i32>(2 * room, end)));
+      __set(kept, count++, value);
     }
+    __setLength(kept, count);
     return kept;
   }
 

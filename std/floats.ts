@@ -139,7 +139,15 @@ function positional(digits: string, point: i32): string {
 export function floatText(value: f64, precision: i32, base: i32): string {
   __event();
   if (value != value) return "NaN";
-  if (value < 0) return `-${floatText(-value, precision, base)}`;
+  return withSign(value, sizeText(abs<f64>(value), precision, base));
+}
+
+/** Not by recursion, for which the stack would be given IWRAM. */
+function withSign(value: f64, text: string): string {
+  return value < 0 ? `-${text}` : text;
+}
+
+function sizeText(value: f64, precision: i32, base: i32): string {
   if (value == Infinity) return "Infinity";
   if (value < 1 << 24 && (value as i32) == value) return radixText(value as i32, false, base);
   const expansion = new Expansion(value, precision, base);
@@ -154,26 +162,23 @@ export function fixedText(value: f64, places: i32): string {
   let digits = expansion.rounded(expansion.point + places, false);
   // The point is one too far for a float that is just under a power of ten.
   if (digits.length > places && digits.charAt(0) == "0") digits = digits.substring(1);
-  const text = digits == "" ? "0" : positional(digits, digits.length - places);
-  return value < 0 ? `-${text}` : text;
+  return withSign(value, digits == "" ? "0" : positional(digits, digits.length - places));
 }
 
 export function precisionText(value: f64, count: i32): string {
-  if (value < 0) return `-${precisionText(-value, count)}`;
-  if (!(value < Infinity)) return floatText(value, 53, 10);
+  if (!(abs<f64>(value) < Infinity)) return floatText(value, 53, 10);
   if (value == 0) return positional("".padEnd(count, "0"), 1);
-  const expansion = new Expansion(value, 53, 10);
+  const expansion = new Expansion(abs<f64>(value), 53, 10);
   const digits = expansion.rounded(count, true).substring(0, count);
   const { point } = expansion;
-  return point > count || point < -5 ? scientific(digits, point) : positional(digits, point);
+  return withSign(value, point > count || point < -5 ? scientific(digits, point) : positional(digits, point));
 }
 
 /** With -1 places, as many as it takes. */
 export function exponentialText(value: f64, places: i32): string {
-  if (value < 0) return `-${exponentialText(-value, places)}`;
-  if (!(value < Infinity)) return floatText(value, 53, 10);
+  if (!(abs<f64>(value) < Infinity)) return floatText(value, 53, 10);
   if (value == 0) return scientific("0".padEnd(places + 1, "0"), 1);
-  const expansion = new Expansion(value, 53, 10);
+  const expansion = new Expansion(abs<f64>(value), 53, 10);
   const digits = places < 0 ? expansion.shortest() : expansion.rounded(places + 1, true).substring(0, places + 1);
-  return scientific(digits, expansion.point);
+  return withSign(value, scientific(digits, expansion.point));
 }

@@ -7,8 +7,10 @@ import {
   __keyAt,
   __keyCount,
   __newArray,
+  __reserve,
   __responds,
   __set,
+  __setLength,
   type Properties,
 } from "../intrinsics";
 import { type Cursor, IteratorCursor, TextCursor } from "../iteration";
@@ -23,7 +25,14 @@ export function __cursorOf<T>(source: Iterable<T>): Cursor<T> {
 }
 
 export function __appendAll<T>(list: T[], source: Iterable<T>): void {
-  for (const item of source) list.push(item);
+  if (!__isList(source)) {
+    for (const item of source) list.push(item);
+    return;
+  }
+  const [start, count] = [list.length, source.length];
+  __reserve(list, start + count);
+  __setLength(list, start + count);
+  for (let index = 0; index < count; index++) __set(list, start + index, __get(source, index));
 }
 
 /** The first `count` items, or with -1 all of them. */

@@ -17,8 +17,10 @@ export function __allocateBlock(size: i32): usize {
 export function __grownBuffer(elements: usize, bytes: i32, classId: i32): usize {
   "use noinline";
   const size = load<i32>(__alias(elements - 4, Alias.Header));
-  const grown = __allocate(max<i32>(max<i32>(bytes, 2 * size), 24), classId);
-  memory.copy(grown, elements, size);
+  // Small buffers grow faster, in steps that fill the heap's cells.
+  const next = size < 24 ? 40 : size < 80 ? 120 : size < 160 ? 248 : 2 * size;
+  const grown = __allocate(max<i32>(bytes, next), classId);
+  if (size > 0) memory.copy(grown, elements, size);
   return grown;
 }
 

@@ -222,10 +222,13 @@ export function hasFlags(value: Operand, flags: number): Expression {
   const isAll = wanted === (type.flags & ALL_FLAGS);
   if (isAll && !hasPointers(type)) return isReference;
   const word = isTagged ? low(code!) : code!;
-  const codes = eachFlag(wanted).map((flag) => codeOf(flag, isTagged ? ALL_FLAGS : type.flags));
+  const codesOf = (some: number): number[] => eachFlag(some).map((flag) => codeOf(flag, isTagged ? ALL_FLAGS : type.flags));
+  const [codes, others] = [codesOf(wanted), codesOf(type.flags & ~wanted)];
   const test =
     isAll && codes.length > 1
       ? binary("ltUnsigned", word, FIRST_ADDRESS)
+      : codes.length > 1 && others.length === 1 && !hasPointers(type)
+      ? binary("ne", word, others[0])
       : codes.map((it) => binary("eq", word, it)).reduce((any, one) => binary("or", any, one));
   return isTagged ? binary("and", isReference, test) : test;
 }

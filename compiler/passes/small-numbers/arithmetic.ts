@@ -182,7 +182,11 @@ export class SmallArithmetic extends Builder {
 
   private sum(op: "add" | "sub", x: Exact, y: Exact): Exact | undefined {
     const [min, max] = op === "add" ? [x.min + y.min, x.max + y.max] : [x.min - y.max, x.max - y.min];
-    return fitsWord(min, max) ? { word: this.binary(op, x.word, y.word), min, max, zero: x.zero ?? y.zero } : undefined;
+    if (min < 0 && !fitsWord(min, max)) return undefined;
+    const word = this.binary(op, x.word, y.word);
+    // What cannot be negative has overflowed just if it seems to be.
+    if (max > MAX_WORD) this.leaveUnless("ge", word, 0);
+    return { word, min, max: Math.min(max, MAX_WORD), zero: x.zero ?? y.zero };
   }
 
   /** One test does for both: if the result is small, so was the operand. */
