@@ -6,6 +6,7 @@
     .equ SIZE_CLASSES,   13
     .equ RAM_SPAN,       0x01040000     @ from the start of EWRAM to past the end of IWRAM
     .equ DESCENT_BYTES,  64
+    .equ BATCH_BYTES,    48
     .equ REMEMBERED,     64             @ offsets in the Heap
     .equ IS_MARKING,     68
     .equ HAS_REMEMBERED, 72
@@ -88,27 +89,32 @@ __gbats_size_classes:
     .ltorg
 
 @ Marks from the registers and the stack. Compiled code may hold only the address just past an object, which can be
-@ the start of the next cell, so each word that could be such is tried a second time less one.
-    arm_routine .text.mark_stack, __gbats_mark_stack
-    push    {r3-r11, lr}
-    add     r4, sp, #4
+@ the start of the next cell, so each word that could be such is tried a second time less one, in batches.
+    arm_routine .iwram.mark_stack, __gbats_mark_stack
+    push    {r4-r11, lr}
+    mov     r4, sp
     ldr     r5, =__gbats_stack_top
+    sub     sp, sp, #BATCH_BYTES
     mov     r0, r4
     mov     r1, r5
     bl      __gbats_mark
-1:  ldr     r0, [r4], #4
-    sub     r1, r0, #0x02000000
-    mov     r1, r1, ror #2
-    cmp     r1, #RAM_SPAN >> 2
-    bhs     2f
-    sub     r0, r0, #1
-    str     r0, [sp]
+1:  mov     r1, sp
+    add     r2, sp, #BATCH_BYTES
+2:  ldr     r0, [r4], #4
+    sub     r3, r0, #0x02000000
+    mov     r3, r3, ror #2
+    cmp     r3, #RAM_SPAN >> 2
+    sublo   r0, r0, #1
+    strlo   r0, [r1], #4
+    cmp     r4, r5
+    cmplo   r1, r2
+    blo     2b
     mov     r0, sp
-    add     r1, sp, #4
     bl      __gbats_mark
-2:  cmp     r4, r5
+    cmp     r4, r5
     blo     1b
-    pop     {r3-r11, lr}
+    add     sp, sp, #BATCH_BYTES
+    pop     {r4-r11, lr}
     bx      lr
     .ltorg
 

@@ -203,7 +203,9 @@ function startSweep(state: Heap, liveBytes: i32, liveInCells: i32, cellsEnd: i32
   const bytes = (state.endPage - state.firstPage) * PAGE_SIZE;
   state.budget = min(max(bytes >> 2, 2 * liveBytes), (bytes - liveBytes) >> 1);
   const spare = <i32>state.fastBytes - liveInCells;
-  state.isYoung = spare >= LEAST_NURSERY ? 1 : 0;
+  // Lasting objects have IWRAM either way, and marking them all is worth it only for a good many others.
+  const hasLasting = load<u32>(__gbats_heap_options, 8) != 0;
+  state.isYoung = spare >= max(LEAST_NURSERY, hasLasting ? 4 * liveInCells : 0) ? 1 : 0;
   const whenYoung = max(liveInCells - (liveInCells >> 2), spare >> 1);
   state.earlyBudget = state.budget - (state.isYoung != 0 ? whenYoung : max(2 * liveInCells, 4096));
   state.pressure = 0;

@@ -4,7 +4,7 @@ import { CallGraph } from "../analysis/call-graph.ts";
 import { estimateFrequencies, workOf } from "../analysis/frequencies.ts";
 import { likelyHeat } from "../analysis/heat.ts";
 import { blockOf, callsIn, isCallOf, sizeOf } from "../ir/inspect.ts";
-import type { Call, IrFunction, Module, Value } from "../ir/ir.ts";
+import type { Call, Directive, IrFunction, Module, Value } from "../ir/ir.ts";
 import { knownCalls } from "./across-calls.ts";
 import { directivesIn } from "./directives.ts";
 import { inlineCalls } from "../ir/inline-call.ts";
@@ -42,9 +42,18 @@ function mayInline(caller: IrFunction, callee: IrFunction, graph: CallGraph): bo
   return region === undefined || region === caller.hints.region;
 }
 
+/** Whether inlining could settle it. A check of what the function finds for itself is the same wherever it stands. */
+function needsCaller(fn: IrFunction, { name, args }: Directive): boolean {
+  if (name !== "constantCheck") return name !== "readOnly";
+  const sources = new Set([args[0]]);
+  for (const source of sources) for (const arg of source.args) sources.add(arg);
+  const isChosen = (value: Value): boolean => value.op === "phi" || value === args[0];
+  return [...sources].some((value) => value.op === "parameter") || (fn.parameters.length > 0 && [...sources].every((value) => value.op === "constant" || isChosen(value)));
+}
+
 function measure(fn: IrFunction): Measures {
   estimateFrequencies(fn);
-  const hasAssertions = directivesIn(fn).some(({ name }) => name !== "readOnly");
+  const hasAssertions = directivesIn(fn).some((directive) => needsCaller(fn, directive));
   const allocates = callsIn(fn).some((call) => isCallOf(call, Runtime.allocate));
   return { size: sizeOf(fn.blocks), work: workOf(fn), hasAssertions, allocates };
 }

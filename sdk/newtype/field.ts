@@ -28,6 +28,7 @@ export class FieldTypes<Owner, V> {
 
 /** The value of the field at `position` in `bits`. */
 export function readBits<V>(bits: i32, position: i32): V {
+  "use inline";
   const low = position & 31;
   const width = (position >> 8) & 63;
   if (isBoolean<V>()) return ((bits & (1 << low)) != 0) as V;
@@ -37,6 +38,7 @@ export function readBits<V>(bits: i32, position: i32): V {
 
 /** `bits` with `value` in the field at `position`. A constant that does not fit is the build error `message`. */
 export function writeBits<V>(bits: i32, position: i32, value: V, message: string): i32 {
+  "use inline";
   const low = position & 31;
   const width = (position >> 8) & 63;
   if (isBoolean<V>()) return value ? bits | (1 << low) : bits & ~(1 << low);
