@@ -42,6 +42,8 @@ export type WideOperation =
 export interface FunctionHints {
   /** Part of the SDK, the runtime or AssemblyScript's library. */
   library?: boolean;
+  /** Part of the standard library, and takes or gives strings that are made while the game runs. */
+  isOnText?: boolean;
   inline?: "always" | "never";
   /** From `"use rom"` or `"use iwram"`. */
   region?: "rom" | "iwram";

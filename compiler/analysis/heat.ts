@@ -30,6 +30,8 @@ const CALLS_FOR_EACH_ENTRY_INTO_RECURSION = 100;
 /** More functions than this call each other only because they share a list of callbacks or an interface. */
 const LARGEST_RECURSION = 6;
 const MOST_TARGETS = 12;
+/** Games work on text mostly when something happens, though their code seldom shows that. */
+const TEXT = 0.2;
 /** See `benefitOfDoubt`. */
 const DOUBT = 0.4;
 /** A profile shows one play-through, so what it did not see keeps this much of its guessed heat. */
@@ -51,7 +53,7 @@ export function estimateHeat(module: Module): void {
   for (const [fn, own] of loops) estimateFrequencies(fn, own);
   const frames = new FrameLoops(graph, loops);
   const guessed = countCalls(graph, frames.any ? paceInGame(loops, frames) : plainPace);
-  const belief = (fn: IrFunction): number => (frames.any && !frames.holdsOne(fn) ? credibility(fn) : 1);
+  const belief = (fn: IrFunction): number => (frames.any && !frames.holdsOne(fn) ? credibility(fn) * (fn.hints.isOnText ? TEXT : 1) : 1);
   const work = module.functions.reduce((sum, fn) => sum + guessed.get(fn)! * belief(fn) * workOf(fn), 0);
   for (const [fn, calls] of guessed) {
     fn.heat = (calls * belief(fn)) / Math.max(work, 1);

@@ -6,7 +6,7 @@ import { type Analysis, factsOf, reachableFrom } from "../flow/analysis.ts";
 import type { Flow } from "../flow/flow.ts";
 import type { Instance, Shape, Slot } from "../flow/model.ts";
 import { startLibrary } from "../flow/roots.ts";
-import { NEVER, type Type } from "../flow/types.ts";
+import { Flag, NEVER, type Type } from "../flow/types.ts";
 import type { Value } from "../graph/graph.ts";
 import { keyText } from "../graph/keys.ts";
 import { Layouts } from "../layout/layouts.ts";
@@ -54,10 +54,12 @@ export class LoweringContext {
       const { name, file, node, role } = graph.fn;
       const locals = inputsOf(instance).flatMap((value) => representationOf(typeIn(instance, value)).word ?? []);
       const isUsers = file.origin === "user" && role.is !== "written";
+      const types = [instance.result.type, ...inputsOf(instance).map((value) => typeIn(instance, value))];
+      const isOnText = file.origin === "standard" && types.some(({ flags }) => flags & Flag.Computed);
       const label = (node as TypeScript.NamedDeclaration).name ?? node;
       const hints = isUsers
         ? { ...graph.hints, location: this.locate(label, name) }
-        : { ...graph.hints, library: true };
+        : { ...graph.hints, library: true, isOnText };
       const result = representationOf(instance.result.type).word;
       const frame = role.is === "coroutine" ? instance.shape : undefined;
       fn = {
