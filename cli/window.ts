@@ -19,7 +19,8 @@ export async function runInWindow(argument: string | undefined, options: Project
     // mGBA keeps the save beside the ROM, so the ROM goes where `build` would put it.
     const [path] = game
       ? game.inputFiles
-      : (await buildAloud(resolveProject({ ...options, entry: argument }), { write: true, isOnlyBuild: true })).outputFiles;
+      : (await buildAloud(resolveProject({ ...options, entry: argument }), { write: true, isOnlyBuild: true }))
+          .outputFiles;
     print(`Playing ${shortPath(path)} in ${mgba}`);
     const { status, error } = spawnSync(mgba, [...LOG_SETTINGS, path], { stdio: "inherit" });
     if (error) failOnFile(error, "start", mgba);

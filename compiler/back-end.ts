@@ -106,4 +106,3 @@ function handlersLog({ functions }: Module, assembly: Assembly): boolean {
     .flatMap(callsIn)
     .some(({ callee }) => callee.kind === "external" && assembly.references(callee.name).includes(Runtime.logGate));
 }
-

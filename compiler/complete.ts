@@ -20,7 +20,10 @@ export interface Completed extends Pick<Translation, "warnings" | "inputFiles" |
 }
 
 /** Throws an `InputError` for a fault in the user's files. */
-export function complete({ written, assemblyFiles, warnings, floats, ...read }: Translation, options: CompileOptions): Completed {
+export function complete(
+  { written, assemblyFiles, warnings, floats, ...read }: Translation,
+  options: CompileOptions,
+): Completed {
   const folder = dirname(resolve(options.entry));
   const inputFiles = [...read.inputFiles];
   const program = emitProgram(written, options.entry);

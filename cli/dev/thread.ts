@@ -15,7 +15,10 @@ export class Thread {
 
   /** One job at a time. Throws what the job throws. */
   async run<Job extends keyof Jobs>(job: Job, ...args: Parameters<Jobs[Job]>): Promise<Awaited<ReturnType<Jobs[Job]>>> {
-    this.worker ??= new Worker(join(packageRoot, "dist", "dev-worker.js"), { resourceLimits }).on("error", () => (this.worker = undefined));
+    this.worker ??= new Worker(join(packageRoot, "dist", "dev-worker.js"), { resourceLimits }).on(
+      "error",
+      () => (this.worker = undefined),
+    );
     this.worker.postMessage({ job, args });
     const [reply] = (await once(this.worker, "message")) as [Reply];
     if ("diagnostics" in reply) throw new InputError(reply.diagnostics);

@@ -53,7 +53,8 @@ export function estimateHeat(module: Module): void {
   for (const [fn, own] of loops) estimateFrequencies(fn, own);
   const frames = new FrameLoops(graph, loops);
   const guessed = countCalls(graph, frames.any ? paceInGame(loops, frames) : plainPace);
-  const belief = (fn: IrFunction): number => (frames.any && !frames.holdsOne(fn) ? credibility(fn) * (fn.hints.isOnText ? TEXT : 1) : 1);
+  const belief = (fn: IrFunction): number =>
+    frames.any && !frames.holdsOne(fn) ? credibility(fn) * (fn.hints.isOnText ? TEXT : 1) : 1;
   const work = module.functions.reduce((sum, fn) => sum + guessed.get(fn)! * belief(fn) * workOf(fn), 0);
   for (const [fn, calls] of guessed) {
     fn.heat = (calls * belief(fn)) / Math.max(work, 1);

@@ -144,9 +144,9 @@ export class Effects {
       const summary = this.summaries.get(call.callee);
       return !summary || test(summary);
     }
-      const own = newSummary();
-      noteOwn(own, call);
-      if (test(own)) return true;
+    const own = newSummary();
+    noteOwn(own, call);
+    if (test(own)) return true;
     return calleesOf(call).some((callee) => {
       const summary = this.summaries.get(callee);
       return !summary || test(summary);

@@ -29,4 +29,3 @@ function deepestPlace(entry: string): SourceLocation | undefined {
     column: 1,
   };
 }
-

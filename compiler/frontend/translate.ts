@@ -22,7 +22,6 @@ import type { TypedProgram } from "./typed/typed.ts";
 import { verifyFunction } from "./typed/verify.ts";
 import { dropUnusedData, mergeFunctions } from "./typed/whole-program.ts";
 
-
 export interface Translated {
   readonly translation: Translation;
   /** What TypeScript's checker finds, which nothing else waits for. */

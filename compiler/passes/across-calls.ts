@@ -17,7 +17,9 @@ import { enteredIndirectly } from "./unreachable.ts";
 export function knownCalls(module: Module): Map<IrFunction, Call[]> {
   const indirect = enteredIndirectly(module);
   const sites = new Map(
-    module.functions.filter((fn) => !indirect.has(fn) && fn.name !== Runtime.allocate && !fn.hints.operation).map((fn) => [fn, [] as Call[]]),
+    module.functions
+      .filter((fn) => !indirect.has(fn) && fn.name !== Runtime.allocate && !fn.hints.operation)
+      .map((fn) => [fn, [] as Call[]]),
   );
   for (const call of module.functions.flatMap(callsIn)) {
     if (call.callee.kind === "function") sites.get(call.callee)?.push(call);

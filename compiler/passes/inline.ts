@@ -37,7 +37,13 @@ interface Measures {
 
 function mayInline(caller: IrFunction, callee: IrFunction, graph: CallGraph): boolean {
   const { inline, region, operation } = callee.hints;
-  if (inline === "never" || operation || callee.name === Runtime.allocate || graph.isRecursive(callee) || caller === callee)
+  if (
+    inline === "never" ||
+    operation ||
+    callee.name === Runtime.allocate ||
+    graph.isRecursive(callee) ||
+    caller === callee
+  )
     return false;
   return region === undefined || region === caller.hints.region;
 }
@@ -48,7 +54,10 @@ function needsCaller(fn: IrFunction, { name, args }: Directive): boolean {
   const sources = new Set([args[0]]);
   for (const source of sources) for (const arg of source.args) sources.add(arg);
   const isChosen = (value: Value): boolean => value.op === "phi" || value === args[0];
-  return [...sources].some((value) => value.op === "parameter") || (fn.parameters.length > 0 && [...sources].every((value) => value.op === "constant" || isChosen(value)));
+  return (
+    [...sources].some((value) => value.op === "parameter") ||
+    (fn.parameters.length > 0 && [...sources].every((value) => value.op === "constant" || isChosen(value)))
+  );
 }
 
 function measure(fn: IrFunction): Measures {

@@ -19,7 +19,20 @@ import { applyProfile } from "../passes/profile.ts";
 import { loopTailCalls } from "../passes/tail-recursion.ts";
 import { useRanges } from "../passes/use-ranges.ts";
 import type { Optimiser, Step } from "./optimiser.ts";
-import { copyLoops, finish, finishQuickly, lowerArithmetic, lowerLoops, optimiseLoops, removeTemporaries, shapeLoops, speculate, tidy, tidyWithMemory, tidyWithRanges } from "./sequences.ts";
+import {
+  copyLoops,
+  finish,
+  finishQuickly,
+  lowerArithmetic,
+  lowerLoops,
+  optimiseLoops,
+  removeTemporaries,
+  shapeLoops,
+  speculate,
+  tidy,
+  tidyWithMemory,
+  tidyWithRanges,
+} from "./sequences.ts";
 
 /** Runs the top-level code, and turns the library's accessors into plain loads, stores and arithmetic. */
 const PREPARE: Step[] = [

@@ -64,7 +64,9 @@ describe.each([
   });
 
   it.each(stops)("this stops the game: %s", (source) => {
-    expect(runInV8(source, { numbers }).panic).toMatch(/by zero|out of range|gap|empty|null|undefined|already running/i);
+    expect(runInV8(source, { numbers }).panic).toMatch(
+      /by zero|out of range|gap|empty|null|undefined|already running/i,
+    );
   });
 });
 

@@ -78,7 +78,8 @@ export class Liveness {
   reads(operation: Operation): number {
     let mask = registerMask(operation.uses) | (readsFlags(operation) ? FLAGS : 0);
     if (operation.op === "reload") mask |= this.slotBit(operation.immediate!);
-    if (operation.moves) for (const { from } of operation.moves) if (typeof from === "number") mask |= locationBit(from);
+    if (operation.moves)
+      for (const { from } of operation.moves) if (typeof from === "number") mask |= locationBit(from);
     return mask;
   }
 

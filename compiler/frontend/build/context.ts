@@ -36,5 +36,14 @@ export function contextOfGame(sources: Sources, reporter: Reporter): BuildContex
 function newContext(sources: Sources, reporter: Reporter, library?: BuildContext): BuildContext {
   const names = new Names(sources, library?.names);
   const classes = new Classes(names, reporter, library?.classes);
-  return { sources, names, scopes: new Scopes(names), classes, reporter, assets: new Map(), graphs: new Map(), library };
+  return {
+    sources,
+    names,
+    scopes: new Scopes(names),
+    classes,
+    reporter,
+    assets: new Map(),
+    graphs: new Map(),
+    library,
+  };
 }

@@ -2,7 +2,16 @@
 import type { StaticData } from "../../program.ts";
 import type { Datum, Expression } from "../typed/typed.ts";
 
-export function staticData({ name, size, alignment, classId, constant, region, bytes: given, parts }: Datum): StaticData {
+export function staticData({
+  name,
+  size,
+  alignment,
+  classId,
+  constant,
+  region,
+  bytes: given,
+  parts,
+}: Datum): StaticData {
   const bytes = given ?? new Uint8Array(size);
   const view = new DataView(bytes.buffer, bytes.byteOffset);
   const pointers: StaticData["pointers"] = [];
@@ -17,4 +26,3 @@ export function staticData({ name, size, alignment, classId, constant, region, b
   for (const part of parts) put(part.offset, part.bytes, part.value);
   return { name, bytes, alignment, classId: classId as number | undefined, pointers, constant, region };
 }
-

@@ -2,7 +2,24 @@
 import type { Arithmetic, Comparison, MathName, Rounding } from "../graph/graph.ts";
 import { hasOwnArithmetic, isInteger, isLong, type NumberKind, promoted } from "../graph/kinds.ts";
 import type { NumberMode } from "../options.ts";
-import { converted, drift, exactly, FIXED_LIMIT, fullRange, isFinite, isWithin, MAX_I32, MAX_U32, MIN_I32, newRange, type Numbers, ofKind, onlyValue, revised, wholeRange } from "./numbers.ts";
+import {
+  converted,
+  drift,
+  exactly,
+  FIXED_LIMIT,
+  fullRange,
+  isFinite,
+  isWithin,
+  MAX_I32,
+  MAX_U32,
+  MIN_I32,
+  newRange,
+  type Numbers,
+  ofKind,
+  onlyValue,
+  revised,
+  wholeRange,
+} from "./numbers.ts";
 
 export interface Side {
   readonly numbers: Numbers;
@@ -87,7 +104,10 @@ export function planBinary(operator: Arithmetic, left: Side, right: Side, number
   const [x, y] = [converted(a, machine), converted(b, machine)];
   const plan = wrapping(machine, divides ? wholeDivision(operator, x, y) : exactRange(operator, x, y));
   const origin = operator === "%" ? undefined : (a.origin ?? b.origin);
-  return { working: machine, result: ofKind(plan.result, kind === "loose" && machine === "u32" ? kind : machine, origin) };
+  return {
+    working: machine,
+    result: ofKind(plan.result, kind === "loose" && machine === "u32" ? kind : machine, origin),
+  };
 }
 
 function wrapping(working: NumberKind, range: Numbers | undefined): Plan {
@@ -263,7 +283,10 @@ export function planMath(name: MathName, sides: readonly Side[], numbers: Number
     case "pow": {
       if (kind === "fx32") return { working: "number", result: fullRange(kind) };
       const range = exactRange("**", converted(a, "number"), converted(b, "number"));
-      return { working: "number", result: isWholeKind(kind) && !range.fraction ? ofKind(range, "whole", range.origin) : range };
+      return {
+        working: "number",
+        result: isWholeKind(kind) && !range.fraction ? ofKind(range, "whole", range.origin) : range,
+      };
     }
     case "sqrt": {
       if (kind === "fx32") return { working: kind, result: fullRange(kind) };
@@ -314,7 +337,7 @@ export function planMath(name: MathName, sides: readonly Side[], numbers: Number
       if (isLong(kind)) return { working: kind, result: fullRange(kind) };
       if (kind === "f32") return { working: kind, result: fullRange(wholeKind) };
       const round = ({ low, high, nan, drifts }: Numbers): Numbers =>
- newRange(wholeKind, ROUND[name](low) + 0, ROUND[name](high) + 0, false, nan, drifts);
+        newRange(wholeKind, ROUND[name](low) + 0, ROUND[name](high) + 0, false, nan, drifts);
       if (!isWholeKind(kind)) return { working: "number", result: round(b ? exactRange("/", a, b) : a) };
       if (!b) return { working: kind, result: ofKind(a, kind, undefined) };
       // The quotient of integers is rounded as in Node, and is an integer itself.

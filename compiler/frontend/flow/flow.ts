@@ -109,9 +109,7 @@ export class Flow {
     const before = old.numbers;
     const after = joined.numbers;
     const hasGrown = before && after && (after.low < before.low || after.high > before.high);
-    return hasGrown && ++place.changes > EXACT_CHANGES
-      ? withNumbers(joined, widened(before, after, limits))
-      : joined;
+    return hasGrown && ++place.changes > EXACT_CHANGES ? withNumbers(joined, widened(before, after, limits)) : joined;
   }
 
   set(place: Place, type: Type): void {

@@ -7,7 +7,23 @@ import { memberOf } from "./members.ts";
 import type { Shape } from "./model.ts";
 import { exactly, revised } from "./numbers.ts";
 import { lineageOf } from "./shapes.ts";
-import { BOOLEANS, Flag, flagType, hasStrings, isConstant, NEVER, newType, NULLISH, overlaps, shapesType, STRINGS, type Type, UNDEFINED, withNumbers, withShapes } from "./types.ts";
+import {
+  BOOLEANS,
+  Flag,
+  flagType,
+  hasStrings,
+  isConstant,
+  NEVER,
+  newType,
+  NULLISH,
+  overlaps,
+  shapesType,
+  STRINGS,
+  type Type,
+  UNDEFINED,
+  withNumbers,
+  withShapes,
+} from "./types.ts";
 
 export function typeNameOf(shape: Shape): string {
   if (shape.kind === "class" || (shape.kind === "function" && shape.fn!.role.is !== "coroutine")) return "function";
@@ -64,7 +80,8 @@ export function isInstance(shape: Shape, of: Shape): boolean {
 
 /** What is left of `type` where the test is known to hold or to fail. `other` is the test's second argument. */
 export function narrowed(flow: Flow, type: Type, test: Test, holds: boolean, other: Type): Type {
-  const keep = (canBe: (shape: Shape) => boolean, keepsPrimitives: boolean): Type => withShapes(keepsPrimitives ? type : NEVER, type.shapes.filter(canBe));
+  const keep = (canBe: (shape: Shape) => boolean, keepsPrimitives: boolean): Type =>
+    withShapes(keepsPrimitives ? type : NEVER, type.shapes.filter(canBe));
   switch (test.is) {
     case "truthy": {
       const falsy = NULLISH | Flag.False;
@@ -147,7 +164,10 @@ function compared(
     !(it.flags & ~flags) && !hasStrings(it) && it.shapes.length === 0;
   if (operator[0] !== "=") {
     if (!other.numbers || !isPlain(other, holds ? Flag.Undefined : 0) || !isPlain(type, Flag.Undefined)) return type;
-    return withNumbers(flagType(holds ? 0 : type.flags), type.numbers && constrained(type.numbers, operator, other.numbers, holds));
+    return withNumbers(
+      flagType(holds ? 0 : type.flags),
+      type.numbers && constrained(type.numbers, operator, other.numbers, holds),
+    );
   }
   const isStrict =
     operator === "===" ||
@@ -161,7 +181,12 @@ function compared(
   if (!holds) {
     if (isConstant(other)) {
       const without = <T>(all: readonly T[], some: readonly T[]): T[] => all.filter((it) => !some.includes(it));
-      return newType(type.flags & ~other.flags, without(type.strings, other.strings), type.numbers, without(type.shapes, other.shapes));
+      return newType(
+        type.flags & ~other.flags,
+        without(type.strings, other.strings),
+        type.numbers,
+        without(type.shapes, other.shapes),
+      );
     }
     return type.numbers && other.numbers && isPlain(other, 0)
       ? withNumbers(type, constrained(type.numbers, operator, other.numbers, false))

@@ -1,7 +1,17 @@
 // What is known of a number: its kind and its range. Bounds are worked out in the same doubles as the values, and
 // rounding never reverses an order, so a sum that only grows by bounded steps has a finite bound.
 import type * as TypeScript from "typescript";
-import { bytesOf, FRACTION_BITS, hasOwnArithmetic, isInteger, isLong, isSigned, NUMBER_KINDS, type NumberKind, promoted } from "../graph/kinds.ts";
+import {
+  bytesOf,
+  FRACTION_BITS,
+  hasOwnArithmetic,
+  isInteger,
+  isLong,
+  isSigned,
+  NUMBER_KINDS,
+  type NumberKind,
+  promoted,
+} from "../graph/kinds.ts";
 
 export interface Numbers {
   readonly kind: NumberKind;
@@ -176,7 +186,15 @@ export function joinNumbers(a: Numbers, b: Numbers, isExact = false): Numbers {
   const originOf = (it: Numbers): Numbers["origin"] => (isInteger(it.kind) === isInteger(kind) ? it.origin : undefined);
   const low = Math.min(a.low, b.low);
   const high = Math.max(a.high, b.high);
-  const joined = newRange(kind, low, high, a.fraction || b.fraction, a.nan || b.nan, drift(a, b), originOf(a) ?? originOf(b));
+  const joined = newRange(
+    kind,
+    low,
+    high,
+    a.fraction || b.fraction,
+    a.nan || b.nan,
+    drift(a, b),
+    originOf(a) ?? originOf(b),
+  );
   return sameNumbers(a, joined) ? a : joined;
 }
 

@@ -1,7 +1,23 @@
 // The shapes of functions, classes, instances and arrays, and the types that written types stand for.
 import type * as TypeScript from "typescript";
 import type { AssetValue } from "../../../assets/call.ts";
-import { ANY, arrayType, type Bindings, BOOLEAN, classType, type Declared, firm, guess, membersOf, NO_BINDINGS, numberKindOf, numberType, present, STRING, substitute } from "../graph/declared.ts";
+import {
+  ANY,
+  arrayType,
+  type Bindings,
+  BOOLEAN,
+  classType,
+  type Declared,
+  firm,
+  guess,
+  membersOf,
+  NO_BINDINGS,
+  numberKindOf,
+  numberType,
+  present,
+  STRING,
+  substitute,
+} from "../graph/declared.ts";
 import type { ClassInfo, Field, SourceFunction } from "../graph/entities.ts";
 import type { NumberMode } from "../options.ts";
 import type { Flow } from "./flow.ts";

@@ -31,7 +31,6 @@ export interface Type {
 
 const MOST_STRINGS = 48;
 
-
 /** Types are made here and never by spreading, which would give V8 a layout for each place that does it. */
 export function newType(
   flags: number,
@@ -133,7 +132,7 @@ function merge<T>(a: readonly T[], b: readonly T[], isBefore: (first: T, second:
   if (a === b || b.length === 0) return a;
   if (a.length === 0) return b;
   const merged: T[] = [];
-  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
+  for (let i = 0, j = 0; i < a.length || j < b.length;) {
     if (a[i] === b[j]) j++;
     else merged.push(j === b.length || (i < a.length && isBefore(a[i], b[j])) ? a[i++] : b[j++]);
   }

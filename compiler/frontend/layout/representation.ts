@@ -37,7 +37,10 @@ const WORDS: Record<Form, Word> = { int: "i32", fixed: "i32", long: "i64", wide:
 const [PLAIN, OPTIONAL] = [false, true].map(
   (isOptional) =>
     new Map(
-      (Object.keys(WORDS) as Form[]).map((form) => [form, { is: "number", word: WORDS[form], form, isOptional } as const]),
+      (Object.keys(WORDS) as Form[]).map((form) => [
+        form,
+        { is: "number", word: WORDS[form], form, isOptional } as const,
+      ]),
     ),
 );
 const NONE: Representation = { is: "none", word: undefined };

@@ -1,5 +1,17 @@
 // The arithmetic operators, each in the cheapest form that gives the right result.
-import { converted, exactly, type Form, formOf, fullRange, isUnsigned, MIN_I32, type Numbers, onlyValue, revised, wholeRange } from "../flow/numbers.ts";
+import {
+  converted,
+  exactly,
+  type Form,
+  formOf,
+  fullRange,
+  isUnsigned,
+  MIN_I32,
+  type Numbers,
+  onlyValue,
+  revised,
+  wholeRange,
+} from "../flow/numbers.ts";
 import { numbersType } from "../flow/types.ts";
 import type { Arithmetic } from "../graph/graph.ts";
 import { FRACTION_BITS, isInteger, isLong, isSigned, type NumberKind } from "../graph/kinds.ts";

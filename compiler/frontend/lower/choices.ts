@@ -1,7 +1,26 @@
 // Branches on what a value is, and the tests of truth and equality.
 import type { Shape } from "../flow/model.ts";
 import { formOf } from "../flow/numbers.ts";
-import { BOOLEAN, booleanType, Flag, flagType, hasStrings, isConstant, isNever, joinAll, NEVER, numbersType, shapesType, STRINGS, stringsOf, truthiness, type Type, withNumbers, withoutFlags, withoutStrings } from "../flow/types.ts";
+import {
+  BOOLEAN,
+  booleanType,
+  Flag,
+  flagType,
+  hasStrings,
+  isConstant,
+  isNever,
+  joinAll,
+  NEVER,
+  numbersType,
+  shapesType,
+  STRINGS,
+  stringsOf,
+  truthiness,
+  type Type,
+  withNumbers,
+  withoutFlags,
+  withoutStrings,
+} from "../flow/types.ts";
 import { NOTHING, representationOf } from "../layout/representation.ts";
 import { newBlock } from "../typed/code.ts";
 import { binary, high, i32, unary, valueOf } from "../typed/expressions.ts";

@@ -171,8 +171,7 @@ function changeType(s: Site, value: Operand, type: Type): Operand {
     (formOf(numbers) === "f64" && word?.endsWith("64"));
   let bits = isRaw ? bitsOf(s, value) : asWord(s, value);
   if (bits.type === "i64" && word === "i32") bits = low(bits);
-  if (!word || (is === "tagged" && bits.type === "i32"))
-    return convert(s, operand(s, withFlags(type, 0), bits), type);
+  if (!word || (is === "tagged" && bits.type === "i32")) return convert(s, operand(s, withFlags(type, 0), bits), type);
   const converted =
     bits.type === "i32" && word === "i64" ? unary("convertUnsigned", bits, word) : unary("reinterpret", bits, word);
   return operand(

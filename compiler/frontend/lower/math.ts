@@ -78,7 +78,14 @@ export function lowerMath(
     default: {
       if (!b) return round(s, name, a, result);
       const shift = Math.log2(Number(b.known));
-      if (name === "floor" && form(a) === "long" && !isLong(working) && Number.isInteger(shift) && shift >= 0 && shift < 32)
+      if (
+        name === "floor" &&
+        form(a) === "long" &&
+        !isLong(working) &&
+        Number.isInteger(shift) &&
+        shift >= 0 &&
+        shift < 32
+      )
         return as(s, binary("shr", a.code!, shift), LONG, result);
       return roundQuotient(s, name, working, a, b, result);
     }

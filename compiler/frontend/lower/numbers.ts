@@ -1,5 +1,14 @@
 // Conversions between the forms of numbers. Each operand here has numbers and nothing else.
-import { formOf, isUnsigned, isWithin, MAX_I32, MAX_U32, MIN_I32, type Numbers, outwardFormOf } from "../flow/numbers.ts";
+import {
+  formOf,
+  isUnsigned,
+  isWithin,
+  MAX_I32,
+  MAX_U32,
+  MIN_I32,
+  type Numbers,
+  outwardFormOf,
+} from "../flow/numbers.ts";
 import { describeType, isNumbers, numbersType } from "../flow/types.ts";
 import { bytesOf, FRACTION_BITS, isInteger, isLong, isSigned, type NumberKind } from "../graph/kinds.ts";
 import { binary, constantOf, high, i32, i64, low, select, unary } from "../typed/expressions.ts";

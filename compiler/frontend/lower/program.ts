@@ -90,7 +90,8 @@ function lowerFunction(context: LoweringContext, instance: Instance, fn: TypedFu
       const args = value.args.map((arg) => operands[arg.id]!);
       if (!instance.facts[value.id] || args.some(({ type }) => isNever(type))) break;
       m.value = value;
-      if (fn.hints.location && value.node !== located) code.location = context.locate((located = value.node), graph.fn.name);
+      if (fn.hints.location && value.node !== located)
+        code.location = context.locate((located = value.node), graph.fn.name);
       if (value.op === "jump") jump(block, block.successors[0]);
       else if (value.op === "branch") lowerBranch(m, args[0], block.successors, blockFor);
       else if (value.op === "return") code.exit({ op: "return", value: m.convert(args[0], instance.result.type).code });

@@ -1,7 +1,17 @@
 // Rounding to a whole number. A quotient of whole numbers is rounded without floats.
 import { SMALL } from "../../abi.ts";
 import { exactRange } from "../flow/arithmetic.ts";
-import { formOf, fullRange, isWithin, MAX_I32, MIN_I32, type Numbers, outwardFormOf, revised, wholeRange } from "../flow/numbers.ts";
+import {
+  formOf,
+  fullRange,
+  isWithin,
+  MAX_I32,
+  MIN_I32,
+  type Numbers,
+  outwardFormOf,
+  revised,
+  wholeRange,
+} from "../flow/numbers.ts";
 import { numbersType } from "../flow/types.ts";
 import type { Rounding } from "../graph/graph.ts";
 import { FRACTION_BITS, isLong, type NumberKind } from "../graph/kinds.ts";
@@ -98,12 +108,17 @@ export function roundQuotient(
   if (!isFault && (form(a) === "wide" || form(b) === "wide")) {
     const [first, second] = [a, b].map((side) => s.code.hold(high(s.code.hold(asWide(s, side)))));
     const unsure = [first, second].filter((_, index) => !isSmall(index === 0 ? x : y));
-    const canDivide = y.low > 0 || y.high < 0 ? areSmall(unsure) : binary("and", areSmall(unsure), binary("ne", second, 0));
+    const canDivide =
+      y.low > 0 || y.high < 0 ? areSmall(unsure) : binary("and", areSmall(unsure), binary("ne", second, 0));
     const range = y.low >= 0 ? wholeRange("number", -SMALL, SMALL - 1) : wholeRange("number", -SMALL, SMALL);
     const fast = (): Expression => as(s, ofWords(first, second), range, result).code!;
     // Integers divide what drifts, so that a game needs no floats for it.
     const areLongs = [x, y].every((it) => outwardFormOf(it) !== "wide");
-    return operand(s, numbersType(result), s.code.choose(canDivide, fast, () => (areLongs ? ofLongs() : slow()).code!));
+    return operand(
+      s,
+      numbersType(result),
+      s.code.choose(canDivide, fast, () => (areLongs ? ofLongs() : slow()).code!),
+    );
   }
   const isSignedWord = (it: Numbers): boolean => isWithin(it, MIN_I32, MAX_I32);
   const fitsWords =

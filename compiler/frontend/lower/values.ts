@@ -1,7 +1,21 @@
 // Conversions between representations, and the tests that tell the kinds of value in one apart.
 import type { Shape } from "../flow/model.ts";
 import { formOf, fullRange, wholeRange } from "../flow/numbers.ts";
-import { BOOLEANS, Flag, flagType, hasStrings, isNever, isNumbers, join, NEVER, newType, numbersType, shapesType, STRINGS, type Type } from "../flow/types.ts";
+import {
+  BOOLEANS,
+  Flag,
+  flagType,
+  hasStrings,
+  isNever,
+  isNumbers,
+  join,
+  NEVER,
+  newType,
+  numbersType,
+  shapesType,
+  STRINGS,
+  type Type,
+} from "../flow/types.ts";
 import { isLong } from "../graph/kinds.ts";
 import { codeOf, eachFlag, FIRST_ADDRESS, MISSING, NOTHING, representationOf, Tag } from "../layout/representation.ts";
 import { binary, constantOf, high, i32, low, select, unary } from "../typed/expressions.ts";
@@ -18,7 +32,12 @@ const BOX = { offset: 0, bytes: 8, alias: AliasClass.Any, alignment: 4 };
 
 /** All but numbers and unmanaged values: what a reference can hold. */
 export function referencesOf(type: Type): Type {
-  return newType(type.flags, type.strings, undefined, type.shapes.filter(({ kind }) => kind !== "value"));
+  return newType(
+    type.flags,
+    type.strings,
+    undefined,
+    type.shapes.filter(({ kind }) => kind !== "value"),
+  );
 }
 
 function valuesOf({ shapes }: Type): Shape[] {
@@ -67,8 +86,7 @@ export function numberPart(s: Site, value: Operand): Operand {
 }
 
 function fromNumber(s: Site, value: Operand, type: Type): Operand {
-  if (representationOf(type).is === "number")
-    return type.flags ? { type, code: value.code } : retyped(value, type);
+  if (representationOf(type).is === "number") return type.flags ? { type, code: value.code } : retyped(value, type);
   const numbers = type.numbers!;
   const form = formOf(numbers);
   const code = value.code!;
@@ -222,14 +240,15 @@ export function hasFlags(value: Operand, flags: number): Expression {
   const isAll = wanted === (type.flags & ALL_FLAGS);
   if (isAll && !hasPointers(type)) return isReference;
   const word = isTagged ? low(code!) : code!;
-  const codesOf = (some: number): number[] => eachFlag(some).map((flag) => codeOf(flag, isTagged ? ALL_FLAGS : type.flags));
+  const codesOf = (some: number): number[] =>
+    eachFlag(some).map((flag) => codeOf(flag, isTagged ? ALL_FLAGS : type.flags));
   const [codes, others] = [codesOf(wanted), codesOf(type.flags & ~wanted)];
   const test =
     isAll && codes.length > 1
       ? binary("ltUnsigned", word, FIRST_ADDRESS)
       : codes.length > 1 && others.length === 1 && !hasPointers(type)
-      ? binary("ne", word, others[0])
-      : codes.map((it) => binary("eq", word, it)).reduce((any, one) => binary("or", any, one));
+        ? binary("ne", word, others[0])
+        : codes.map((it) => binary("eq", word, it)).reduce((any, one) => binary("or", any, one));
   return isTagged ? binary("and", isReference, test) : test;
 }
 

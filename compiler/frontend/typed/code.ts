@@ -48,12 +48,31 @@ export class Code {
   load(type: Word, { address, offset, bytes, alias, alignment }: Access, isSigned = false): Expression {
     const local = this.newLocal(type);
     const { location } = this;
-    this.block.statements.push({ op: "load", local: local.index, isSigned, address, offset, bytes, alias, alignment, location });
+    this.block.statements.push({
+      op: "load",
+      local: local.index,
+      isSigned,
+      address,
+      offset,
+      bytes,
+      alias,
+      alignment,
+      location,
+    });
     return local;
   }
 
   store({ address, offset, bytes, alias, alignment }: Access, value: Expression): void {
-    this.block.statements.push({ op: "store", value, address, offset, bytes, alias, alignment, location: this.location });
+    this.block.statements.push({
+      op: "store",
+      value,
+      address,
+      offset,
+      bytes,
+      alias,
+      alignment,
+      location: this.location,
+    });
   }
 
   call(callee: TypedFunction | string, args: readonly Expression[], result: Word): Expression;

@@ -4,7 +4,14 @@ import type { Shape } from "../flow/model.ts";
 import type { Layouts } from "../layout/layouts.ts";
 import { Code, newBlock } from "./code.ts";
 import { binary, i32 } from "./expressions.ts";
-import { blocksOf, type Exit, type Expression, type TypedBlock, type TypedFunction, type TypedProgram } from "./typed.ts";
+import {
+  blocksOf,
+  type Exit,
+  type Expression,
+  type TypedBlock,
+  type TypedFunction,
+  type TypedProgram,
+} from "./typed.ts";
 
 const PLAIN_BUFFER_CLASS_ID = 1;
 const MOST_COMPARISONS = 4;
@@ -122,8 +129,7 @@ export function placePanics({ functions, throws }: TypedProgram): void {
       const byLine = new Map<string, TypedBlock>();
       const targets = [...throws, undefined].map((location) => {
         const key = location ? `${location.file}:${location.line}` : "";
-        if (!byLine.has(key))
- {
+        if (!byLine.has(key)) {
           const code = new Code(fn, newBlock());
           code.location = location;
           code.call("__panic", [message]);

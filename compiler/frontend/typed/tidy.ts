@@ -1,7 +1,16 @@
 // Removes what lowering leaves over in a function: empty blocks, and locals that are never read or only pass a value on.
 import { Code } from "./code.ts";
 import { i32 } from "./expressions.ts";
-import { blocksOf, type Exit, type Expression, forEachPart, operandsOf, type Statement, type TypedBlock, type TypedFunction } from "./typed.ts";
+import {
+  blocksOf,
+  type Exit,
+  type Expression,
+  forEachPart,
+  operandsOf,
+  type Statement,
+  type TypedBlock,
+  type TypedFunction,
+} from "./typed.ts";
 
 /** AssemblyScript's parser and compiler recurse on an expression. */
 const DEEPEST = 8;
@@ -14,7 +23,11 @@ export function tidyFunction(fn: TypedFunction, isVolatile: (alias: number) => b
 }
 
 /** Drops the assignments and plain loads that nothing reads. Gives how often each local is then read. */
-function removeUnread(fn: TypedFunction, blocks: readonly TypedBlock[], isVolatile: (alias: number) => boolean): number[] {
+function removeUnread(
+  fn: TypedFunction,
+  blocks: readonly TypedBlock[],
+  isVolatile: (alias: number) => boolean,
+): number[] {
   const reads = fn.locals.map(() => 0);
   let change = 1;
   const note = (part: Expression): unknown => part.op === "local" && (reads[part.index] += change);

@@ -1,6 +1,14 @@
 // Removes what lowering leaves over in the whole program: copies of a function that are the same, and unused data.
 import { printBody } from "./print.ts";
-import { blocksOf, type Expression, forEachPart, operandsOf, type Statement, type TypedFunction, type TypedProgram } from "./typed.ts";
+import {
+  blocksOf,
+  type Expression,
+  forEachPart,
+  operandsOf,
+  type Statement,
+  type TypedFunction,
+  type TypedProgram,
+} from "./typed.ts";
 
 function callsIn(fn: TypedFunction): (Statement & { op: "call"; callee: TypedFunction })[] {
   return blocksOf(fn).flatMap(({ statements }) =>

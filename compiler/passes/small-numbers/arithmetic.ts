@@ -105,7 +105,10 @@ export class SmallArithmetic extends Builder {
 
   private replace(call: Value, operation: WideOperation, own: ReadonlySet<User>): void {
     const { args } = call;
-    const [a, b]: Wide[] = [[args[0], args[1]], [args[2], args[3]]];
+    const [a, b]: Wide[] = [
+      [args[0], args[1]],
+      [args[2], args[3]],
+    ];
     if (operation === "toWord") call.replacement = this.exact(a).word;
     else if (operation === "isLess" || operation === "isEqual")
       call.replacement = this.order(operation === "isLess" ? "lt" : "eq", a, b);
@@ -144,7 +147,12 @@ export class SmallArithmetic extends Builder {
         return this.plain(args[0]);
       case "step": {
         const { word, min, max } = this.plain(args[2]);
-        return this.step("add", a, { word, min: Math.max(min, -LARGEST_STEP), max: Math.min(max, LARGEST_STEP), zero: undefined });
+        return this.step("add", a, {
+          word,
+          min: Math.max(min, -LARGEST_STEP),
+          max: Math.min(max, LARGEST_STEP),
+          zero: undefined,
+        });
       }
       case "sum":
       case "difference": {

@@ -8,7 +8,15 @@ import { Loops } from "../../analysis/loops.ts";
 import { Ranges } from "../../analysis/ranges.ts";
 import { Builder, constant, jump, newBlock } from "../../ir/build.ts";
 import { Duplicator } from "../../ir/copy.ts";
-import { applyReplacements, detach, keepOnlySuccessor, redirect, sortBlocks, splitBlock, splitEdge } from "../../ir/edit.ts";
+import {
+  applyReplacements,
+  detach,
+  keepOnlySuccessor,
+  redirect,
+  sortBlocks,
+  splitBlock,
+  splitEdge,
+} from "../../ir/edit.ts";
 import { isTerminator, operationOf, sizeOf, type User } from "../../ir/inspect.ts";
 import type { Block, IrFunction } from "../../ir/ir.ts";
 import { canRepeat, SmallArithmetic } from "./arithmetic.ts";

@@ -53,7 +53,7 @@ ${cases.map((_, index) => `  if (choice === ${index}) main${index}();`).join("\n
 `;
   const entry = join(FOLDER, "main.ts");
   const sources = new Map(cases.map(({ text }, index) => [join(FOLDER, `p${index}.ts`), text])).set(entry, main);
-  return compile({ ...options, entry, sources, numbers: "javascript" }).image.rom;
+  return compile({ ...options, entry, sources, numbers: "javascript", skipsTypeCheck: true }).image.rom;
 }
 
 /** A message without the names and numbers that differ from program to program. */

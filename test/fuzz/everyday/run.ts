@@ -12,8 +12,9 @@ import { generate } from "./program.ts";
 import { shrink, type Shrunk } from "./shrink.ts";
 import type { Feature } from "./writer.ts";
 
-/** ROMs take turns with these. */
-const BUILDS: BackEndOptions[] = [{}, { quick: true }, { code: "rom" }, { quick: true }];
+const QUICK = { quick: true };
+/** ROMs take turns with these. Most are quick, since it is the front end that is being tried. */
+const BUILDS: BackEndOptions[] = [{}, QUICK, QUICK, QUICK, { code: "rom", eager: true }, QUICK, QUICK, QUICK];
 
 export interface EverydayOptions {
   seed: number;

@@ -20,7 +20,18 @@ import {
   typeOfDeclared,
 } from "../shapes.ts";
 import { write } from "../slots.ts";
-import { ANY_STRING, isConstant, isNever, join, joinAll, NEVER, numbersType, shapesType, type Type, UNDEFINED } from "../types.ts";
+import {
+  ANY_STRING,
+  isConstant,
+  isNever,
+  join,
+  joinAll,
+  NEVER,
+  numbersType,
+  shapesType,
+  type Type,
+  UNDEFINED,
+} from "../types.ts";
 import { byShapes, constant, eachShape, notNull, only, originOf, primitivesOf, withoutShapes } from "./common.ts";
 import { coerce, mismatch, warnOfLostFraction } from "./conversions.ts";
 import { getProperty, readMember, refuseIfUnknown } from "./properties.ts";

@@ -7,7 +7,20 @@ import type { Shape } from "../model.ts";
 import { partition } from "../narrowing.ts";
 import { exactly } from "../numbers.ts";
 import type { Origin } from "../shapes.ts";
-import { BOOLEANS, constantType, flagType, hasStrings, NEVER, NULLISH, numbersType, shapesType, stringsOf, type Type, withoutFlags, withShapes } from "../types.ts";
+import {
+  BOOLEANS,
+  constantType,
+  flagType,
+  hasStrings,
+  NEVER,
+  NULLISH,
+  numbersType,
+  shapesType,
+  stringsOf,
+  type Type,
+  withoutFlags,
+  withShapes,
+} from "../types.ts";
 
 export function constant(m: Machine, value: undefined | null | boolean | string): Term {
   return m.constant(constantType(value));

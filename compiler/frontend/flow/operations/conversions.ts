@@ -74,7 +74,13 @@ export function withFixedAsNumber(m: Machine, value: Term): Term {
       shapesType(type.shapes.filter(isFixed)),
       (part) => m.apply({ is: "intrinsic", name: "changetype" }, numbersType(fullRange("fx32")), part),
     ],
-    [withShapes(type, type.shapes.filter((shape) => !isFixed(shape))), (part) => part],
+    [
+      withShapes(
+        type,
+        type.shapes.filter((shape) => !isFixed(shape)),
+      ),
+      (part) => part,
+    ],
   ]);
 }
 

@@ -8,7 +8,19 @@ import { isInstance } from "../narrowing.ts";
 import { converted, exactly, isWithin, onlyValue } from "../numbers.ts";
 import { arrayShape, bindingsKey, LENGTH, standardClass, typeOfDeclared } from "../shapes.ts";
 import { markSlot, newSlot, statedKind, write } from "../slots.ts";
-import { booleanType, Flag, hasStrings, isNever, isNumbers, joinAll, numbersType, shapesType, type Type, UNDEFINED, withNumbers } from "../types.ts";
+import {
+  booleanType,
+  Flag,
+  hasStrings,
+  isNever,
+  isNumbers,
+  joinAll,
+  numbersType,
+  shapesType,
+  type Type,
+  UNDEFINED,
+  withNumbers,
+} from "../types.ts";
 import { callLibrary, invoke } from "./calls.ts";
 import { byShapes, originOf, resolve } from "./common.ts";
 import { coerce } from "./conversions.ts";

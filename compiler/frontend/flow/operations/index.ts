@@ -30,7 +30,10 @@ export function evaluate(m: Machine, args: readonly Term[]): Term {
     case "number": {
       const numbers = exactly(literalKind(m, value, first), value.value);
       const origin = numbers.fraction && numbers.kind === "number" ? value.node : undefined;
-      return m.apply({ is: "number", value: value.value, exact: value.exact }, numbersType(ofKind(numbers, numbers.kind, origin)));
+      return m.apply(
+        { is: "number", value: value.value, exact: value.exact },
+        numbersType(ofKind(numbers, numbers.kind, origin)),
+      );
     }
     case "home":
       return only(m, instance.shape.home!);
@@ -68,7 +71,8 @@ export function evaluate(m: Machine, args: readonly Term[]): Term {
       return value.isSuper ? readMember(m, first, superMember(m, first, value.key)) : getProperty(m, first, value.key);
     case "set":
     case "define":
-      return done(m, 
+      return done(
+        m,
         value.isSuper
           ? writeMember(m, first, superMember(m, first, value.key), value.key, second)
           : setProperty(m, first, value.key, second, value.op === "define"),
@@ -148,7 +152,12 @@ export function evaluate(m: Machine, args: readonly Term[]): Term {
 }
 
 function argumentsOf(m: Machine, { isSpread, typeArguments, wanted }: CallDetails, list: readonly Term[]): Arguments {
-  return { list, isSpread, typeArguments: typeArguments.map((it) => resolve(m, it)), wanted: wanted && resolve(m, wanted) };
+  return {
+    list,
+    isSpread,
+    typeArguments: typeArguments.map((it) => resolve(m, it)),
+    wanted: wanted && resolve(m, wanted),
+  };
 }
 
 function done(m: Machine, result: Term): Term {

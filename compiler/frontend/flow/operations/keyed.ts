@@ -8,7 +8,25 @@ import type { Shape, Slot } from "../model.ts";
 import { typeNameOf } from "../narrowing.ts";
 import { isWithin, onlyValue } from "../numbers.ts";
 import { ensureOthers, ensureSlot, write } from "../slots.ts";
-import { BOOLEAN, constantType, Flag, hasStrings, isNever, isNumbers, join, numbersType, onlyString, shapesType, STRINGS, stringsOf, UNDEFINED, withNumbers, withoutStrings, withShapes, withStrings } from "../types.ts";
+import {
+  BOOLEAN,
+  constantType,
+  Flag,
+  hasStrings,
+  isNever,
+  isNumbers,
+  join,
+  numbersType,
+  onlyString,
+  shapesType,
+  STRINGS,
+  stringsOf,
+  UNDEFINED,
+  withNumbers,
+  withoutStrings,
+  withShapes,
+  withStrings,
+} from "../types.ts";
 import { callLibrary, invoke } from "./calls.ts";
 import { byShapes, constant, notNull, withoutShapes } from "./common.ts";
 import { coerce } from "./conversions.ts";
@@ -66,7 +84,10 @@ function dispatch(m: Machine, given: Term, key: Term, handlers: Handlers): Term 
     const from = (rest: Term, index: number): Term => {
       if (index === special.length || isNever(rest.type))
         return isNever(rest.type) ? rest : handlers.keyed(part, shape, rest);
-      const others = withStrings(rest.type, rest.type.strings.filter((it) => it !== special[index]));
+      const others = withStrings(
+        rest.type,
+        rest.type.strings.filter((it) => it !== special[index]),
+      );
       const named = (): Term => handlers.named(part, shape, special[index]);
       if (isNever(others)) return named();
       return m.choose(m.apply({ is: "equals" }, BOOLEAN, rest, constant(m, special[index])), named, () =>
@@ -106,11 +127,14 @@ function withOperator(m: Machine, object: Term, token: string, args: Term[], oth
     shape.kind !== "array" && memberOf(m.flow, shape, operatorKey(token)) !== undefined;
   if (!object.type.shapes.some(has)) return otherwise(object);
   const cases: Case[] = [
+    [shapesType(object.type.shapes.filter(has)), (part) => invoke(m, part, operatorKey(token), { list: args })],
     [
-      shapesType(object.type.shapes.filter(has)),
-      (part) => invoke(m, part, operatorKey(token), { list: args }),
+      withShapes(
+        object.type,
+        object.type.shapes.filter((shape) => !has(shape)),
+      ),
+      otherwise,
     ],
-    [withShapes(object.type, object.type.shapes.filter((shape) => !has(shape))), otherwise],
   ];
   return m.split(object, cases);
 }

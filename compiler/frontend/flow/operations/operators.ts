@@ -17,7 +17,29 @@ import type { Case, Machine, Term } from "../machine.ts";
 import { memberOf } from "../members.ts";
 import { canCompare, isInstance, partition, typeNameOf } from "../narrowing.ts";
 import { MAX_I32, type Numbers, ofKind, onlyValue } from "../numbers.ts";
-import { ANY_STRING, BOOLEAN, BOOLEANS, booleanType, Flag, flagType, hasStrings, isConstant, isNever, isNumbers, NEVER, NULLISH, numbersType, onlyString, shapesType, stringsOf, truthiness, type Type, withNumbers, withoutFlags, withShapes } from "../types.ts";
+import {
+  ANY_STRING,
+  BOOLEAN,
+  BOOLEANS,
+  booleanType,
+  Flag,
+  flagType,
+  hasStrings,
+  isConstant,
+  isNever,
+  isNumbers,
+  NEVER,
+  NULLISH,
+  numbersType,
+  onlyString,
+  shapesType,
+  stringsOf,
+  truthiness,
+  type Type,
+  withNumbers,
+  withoutFlags,
+  withShapes,
+} from "../types.ts";
 import { callLibrary, callMethod } from "./calls.ts";
 import { byShapes, constant, eachShape, ifTest, integer, notNull, only, withoutShapes } from "./common.ts";
 import { checkNumber, warnOfLostFraction, withFixedAsNumber } from "./conversions.ts";
@@ -353,7 +375,13 @@ export function instanceOf(m: Machine, value: Term, given: Term): Term {
     const isOne = (shape: typeof of): boolean => of.kind === "class" && isInstance(m.flow.watch(shape), of);
     return m.split(value, [
       [shapesType(value.type.shapes.filter(isOne)), () => constant(m, true)],
-      [withShapes(value.type, value.type.shapes.filter((shape) => !isOne(shape))), () => constant(m, false)],
+      [
+        withShapes(
+          value.type,
+          value.type.shapes.filter((shape) => !isOne(shape)),
+        ),
+        () => constant(m, false),
+      ],
     ]);
   };
   return m.split(target, [

@@ -5,7 +5,23 @@ import type { Machine, Term } from "../../machine.ts";
 import type { Shape, Slot } from "../../model.ts";
 import { formOf, wholeRange } from "../../numbers.ts";
 import { LONGEST } from "../../shapes.ts";
-import { BOOLEAN, BOOLEANS, constantType, Flag, flagType, hasStrings, isNever, NULLISH, numbersType, shapesType, STRINGS, stringsOf, UNDEFINED, withShapes, withStrings } from "../../types.ts";
+import {
+  BOOLEAN,
+  BOOLEANS,
+  constantType,
+  Flag,
+  flagType,
+  hasStrings,
+  isNever,
+  NULLISH,
+  numbersType,
+  shapesType,
+  STRINGS,
+  stringsOf,
+  UNDEFINED,
+  withShapes,
+  withStrings,
+} from "../../types.ts";
 import { invoke } from "../calls.ts";
 import { constant, eachShape, integer, withoutShapes } from "../common.ts";
 import { convert } from "../conversions.ts";
@@ -95,7 +111,13 @@ function ifOf(m: Machine, value: Term, family: Family, run: Store, otherwise: ()
   const { shapes } = value.type;
   return m.split(value, [
     [shapesType(shapes.filter((shape) => family.includes(shape))), run],
-    [withShapes(value.type, shapes.filter((shape) => !family.includes(shape))), otherwise],
+    [
+      withShapes(
+        value.type,
+        shapes.filter((shape) => !family.includes(shape)),
+      ),
+      otherwise,
+    ],
   ]);
 }
 

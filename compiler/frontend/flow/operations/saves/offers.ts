@@ -6,10 +6,35 @@ import { hasOwnArithmetic, isInteger, type NumberKind } from "../../../graph/kin
 import { type Flow, newPlace } from "../../flow.ts";
 import type { Machine } from "../../machine.ts";
 import type { Place, Shape, Slot } from "../../model.ts";
-import { exactly, fullRange, isWithin, MAX_I32, MAX_U32, MIN_I32, type Numbers, revised, wholeRange } from "../../numbers.ts";
+import {
+  exactly,
+  fullRange,
+  isWithin,
+  MAX_I32,
+  MAX_U32,
+  MIN_I32,
+  type Numbers,
+  revised,
+  wholeRange,
+} from "../../numbers.ts";
 import { arrayShape, classBindings, classShape, instanceShape, lineageOf, standardClass } from "../../shapes.ts";
 import { ensureOthers, ensureSlot, newShape, newSlot, statedKind } from "../../slots.ts";
-import { ANY_STRING, BOOLEAN, Flag, flagType, hasStrings, isNever, join, NULLISH, numbersType, shapesType, type Type, UNDEFINED, withFlags, withoutFlags } from "../../types.ts";
+import {
+  ANY_STRING,
+  BOOLEAN,
+  Flag,
+  flagType,
+  hasStrings,
+  isNever,
+  join,
+  NULLISH,
+  numbersType,
+  shapesType,
+  type Type,
+  UNDEFINED,
+  withFlags,
+  withoutFlags,
+} from "../../types.ts";
 import { originOf, withoutShapes } from "../common.ts";
 import { slotsOf, sortOf } from "./steps.ts";
 
@@ -158,7 +183,9 @@ export function loadedNumbers(flow: Flow, slot: Slot): Numbers {
   if (isWithin(numbers, MIN_I32, MAX_I32) && kind !== "loose")
     return wholeRange(kind, Math.min(numbers.low, -MAX_I32), MAX_I32);
   if (kind === "loose") return wholeRange(kind, numbers.low < 0 ? MIN_I32 : 0, MAX_U32);
-  return isWithin(numbers, -LARGE, LARGE) ? wholeRange(kind, -LARGE, LARGE) : revised(fullRange(kind), { fraction: false });
+  return isWithin(numbers, -LARGE, LARGE)
+    ? wholeRange(kind, -LARGE, LARGE)
+    : revised(fullRange(kind), { fraction: false });
 }
 
 /** Has `into` take what `from` can hold, slot by slot. Without `isKin`, objects are left out. */
