@@ -44,7 +44,8 @@ export class Dominators {
     }
   }
 
-  private describes({ blocks, blockCount }: IrFunction): boolean {
+  /** Whether the function still has the edges that this tree was made from. */
+  describes({ blocks, blockCount }: IrFunction): boolean {
     const { order, edges } = this;
     if (blockCount !== this.position.length || blocks[0] !== order[0]) return false;
     for (let index = 0, at = 0; index < order.length; index++) {

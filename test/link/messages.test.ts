@@ -203,9 +203,11 @@ describe("typed messages", () => {
     const [linked, alone] = [listen(true), listen(false)];
     expect(Math.max(...alone.subarray(-2000))).toBeGreaterThan(5000);
     // mGBA may move the edge between two samples a little, when other events fall beside it, and so skip one.
-    // A single late restart of the sound's DMA would spoil 16 samples, or 57 of these.
+    // That spoils 4 of these levels. A late restart of the sound's DMA would spoil 16 samples, or 57 levels, together.
     const isNear = (level, index) => [-4, -2, 0, 2, 4].some((offset) => alone[index + offset] === level);
-    expect(linked.subarray(0, 90_000).filter((level, index) => !isNear(level, index)).length).toBeLessThan(28);
+    const spoilt = [...linked.subarray(0, 90_000).keys()].filter((index) => !isNear(linked[index], index));
+    expect(spoilt.filter((index, nth) => spoilt[nth + 8] < index + 500)).toEqual([]);
+    expect(spoilt.length).toBeLessThan(90);
   });
 });
 

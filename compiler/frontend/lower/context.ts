@@ -59,7 +59,7 @@ export class LoweringContext {
       const label = (node as TypeScript.NamedDeclaration).name ?? node;
       const hints = isUsers
         ? { ...graph.hints, location: this.locate(label, name) }
-        : { ...graph.hints, library: true, isOnText };
+        : { ...graph.hints, library: true, ...(isOnText && { isOnText }) };
       const result = representationOf(instance.result.type).word;
       const frame = role.is === "coroutine" ? instance.shape : undefined;
       fn = {
