@@ -52,6 +52,8 @@ export const Runtime = {
   logGate: "__gbats_log_gate",
   /** A recursive function panics when it finds sp below this address. */
   stackLimit: "__gbats_stack_limit",
+  /** Of std/runtime/text.ts: a shortcut by a string's address, which at build time gives -1 for "take the long way". */
+  placeInSingles: "gbats/std/runtime/text/placeInSingles",
   /** `(destination, source, bytes)`; the ranges may overlap. */
   copy: "__gbats_copy",
   /** `(destination, byte, bytes)`. */

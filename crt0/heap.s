@@ -55,15 +55,12 @@ __gbats_size_classes:
     adr     r3, .Loffsets
     ldrb    r2, [r3, r2, lsr #3]
     ldr     r2, [r12, r2]!              @ free
-    cmp     r2, #0
-    beq     .Lslow
-    push    {r4}
-    ldmib   r12, {r3, r4}               @ cursor, cellSize
 1:  movs    r2, r2, lsr #1
-    add     r3, r3, r4
-    bcc     1b
-    stmia   r12, {r2, r3}
-    pop     {r4}
+    str     r2, [r12]
+    ldmib   r12, {r2, r3}               @ cursor, cellSize
+    add     r3, r2, r3
+    str     r3, [r12, #4]
+    bcc     .Ltaken
     str     r1, [r3], #4
     str     r0, [r3], #4
     mov     r1, #0
@@ -77,6 +74,9 @@ __gbats_size_classes:
     bge     2b
     stmia   r3, {r1, r2}                @ even an empty object's cell has room for these
     bx      lr
+.Ltaken:
+    ldrne   r2, [r12]
+    bne     1b
 .Lslow:                                 @ a jump, so that a panic finds no frame of ours in its way
     mov     r2, r12
     ldr     r12, =__gbats_allocate_slowly

@@ -62,7 +62,8 @@ function shiftLetters(text: string, first: i32, distance: i32): string | null {
 function repeated(text: string, length: i32): string {
   if (length <= 0 || lengthOf(text) == 0) return "";
   const whole = newText(length);
-  for (let at = 0; at < length;) at = copyUnits(whole, at, text, 0, min<i32>(lengthOf(text), length - at));
+  if (lengthOf(text) == 1) for (let at = 0; at < length; at++) setUnit(whole, at, unitAt(text, 0));
+  else for (let at = 0; at < length;) at = copyUnits(whole, at, text, 0, min<i32>(lengthOf(text), length - at));
   return whole;
 }
 

@@ -99,6 +99,7 @@ class Evaluator extends Interpreter {
   }
 
   protected override call(callee: Callee, args: Word[]): Word[] {
+    if (callee.kind === "function" && callee.name === Runtime.placeInSingles) return [-1];
     if (callee.kind !== "function" || callee.name !== Runtime.allocate) return super.call(callee, args);
     const size = toNumber(args[0]) >>> 0;
     if (size > LARGEST_OBJECT || this.created.size > MOST_OBJECTS) throw new NeedsConsole("needs too much memory");

@@ -17,6 +17,10 @@ const TYPICAL_HEAP = 16 * 1024;
 /** A constant is moved only if each kilobyte saves this much, since that is IWRAM which nothing else can have. */
 const LEAST_CONSTANT_GAIN = 0.02;
 
+export function allocates({ functions }: Module): boolean {
+  return functions.some(({ name }) => name === Runtime.allocate || name === Runtime.allocateSlowly);
+}
+
 /** Of the variables, and of having the whole heap there. */
 export function dataGains(module: Module): { gains: Map<DataObject, number>; heapGain: number } {
   const gains = new Map<DataObject, number>();
@@ -36,9 +40,9 @@ export function dataGains(module: Module): { gains: Map<DataObject, number>; hea
   const zoneBytes = new Map<number | undefined, number>();
   for (const { zone, bytes } of variables) add(zoneBytes, zone, bytes.length + 4);
   // Zone 0 is mostly the heap, if there is one.
-  const allocates = module.functions.some(({ name }) => name === Runtime.allocate || name === Runtime.allocateSlowly);
+  const heapBytes = allocates(module) ? TYPICAL_HEAP : 0;
   for (const data of variables) {
-    const share = (data.bytes.length + 4) / (zoneBytes.get(data.zone)! + (allocates && !data.zone ? TYPICAL_HEAP : 0));
+    const share = (data.bytes.length + 4) / (zoneBytes.get(data.zone)! + (data.zone ? 0 : heapBytes));
     add(gains, data, (zoned.get(data.zone) ?? 0) * share);
   }
   const staticZones = new Set(module.data.filter((data) => data.zone).map(({ zone }) => zone));

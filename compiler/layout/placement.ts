@@ -1,6 +1,6 @@
 // Shares out IWRAM. Code and data compete for it by the cycles that each byte would save.
 import { STACK_TOP } from "../../linker/symbols.ts";
-import { interruptsGame, Runtime } from "../abi.ts";
+import { interruptsGame } from "../abi.ts";
 import { workOf } from "../analysis/frequencies.ts";
 import { benefitOfDoubt } from "../analysis/heat.ts";
 import { type Loop, Loops } from "../analysis/loops.ts";
@@ -8,7 +8,7 @@ import { WORTH_OF_AN_INSTRUCTION } from "../ir/build.ts";
 import { sizeOf } from "../ir/inspect.ts";
 import type { Block, DataObject, IrFunction, Module, Placement } from "../ir/ir.ts";
 import type { CodeMode } from "../options.ts";
-import { constantGains, dataGains } from "./data-heat.ts";
+import { allocates, constantGains, dataGains } from "./data-heat.ts";
 
 export const IWRAM_BYTES = STACK_TOP - 0x3000000;
 export const EWRAM_BYTES = 0x40000;
@@ -20,6 +20,8 @@ const SMALL_VARIABLE = 64;
 const HEAP_CLAIM = 2048;
 /** What each further claim of the heap gains, as a part of what having all of it in IWRAM would. */
 const HEAP_PARTS = [3, 3, 3, 8, 24, 64];
+/** The same for a kilobyte beyond those, which the library's code must beat. The guesses about the user's are rougher. */
+const HEAP_LAST_PART = 1000;
 const LEAST_HEAP_GAIN = 0.05;
 /** With more IWRAM than this to spare, code there may grow more freely. */
 const SCARCE = 3072;
@@ -58,13 +60,14 @@ export class Placer {
   placeCode(room: number): void {
     // Loops over tables are about to be turned into moving pointers, which hide what they read.
     if (this.mode === "auto") this.constantGains = constantGains(this.module);
+    const heapGain = this.mode === "auto" && allocates(this.module) ? dataGains(this.module).heapGain : 0;
     for (const fn of this.module.functions) {
+      const least = Math.max(LEAST_GAIN_PER_KILOBYTE, fn.hints.library ? heapGain / HEAP_LAST_PART : 0);
       const required = this.requirement(fn);
       const gain = shareOf(fn) * CYCLES_SAVED_BY_ARM;
       if (required) fn.placement = required;
       else if (!repeats(fn, this.module)) fn.placement = inRom("has no busy loop");
-      else if ((gain / estimateBytes(fn)) * 1024 < LEAST_GAIN_PER_KILOBYTE)
-        fn.placement = inRom(paceOf(fn, this.module));
+      else if ((gain / estimateBytes(fn)) * 1024 < least) fn.placement = inRom(paceOf(fn, this.module));
       else this.chosen.set(fn, gain);
     }
     for (const fn of this.chosen.keys()) fn.placement = inIwram(paceOf(fn, this.module));
@@ -134,9 +137,8 @@ export class Placer {
   }
 }
 
-function heapClaims({ functions }: Module, heapGain: number): Claim[] {
-  const allocates = functions.some(({ name }) => name === Runtime.allocate || name === Runtime.allocateSlowly);
-  return (allocates && heapGain > LEAST_HEAP_GAIN ? HEAP_PARTS : []).map((part) => ({
+function heapClaims(module: Module, heapGain: number): Claim[] {
+  return (allocates(module) && heapGain > LEAST_HEAP_GAIN ? HEAP_PARTS : []).map((part) => ({
     subject: { kind: "heap" },
     gain: heapGain / part,
     bytes: HEAP_CLAIM,

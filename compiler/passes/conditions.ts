@@ -50,6 +50,10 @@ export function simplifyTest(r: Rewriter, test: Test): boolean | undefined {
   if (b.value === 0 && (condition === "leu" || condition === "gtu"))
     return become(condition === "leu" ? "eq" : "ne", a, 0);
   if (!equality) return undefined;
+  // A sum of something that was just loaded is seldom wanted for more than the test, unlike a counter's.
+  const added = constantOperand(a, "add");
+  if (added !== undefined && a.args[0].op === "load" && a.args[0].width < 4 && b.value !== 0)
+    return become(condition, a.args[0], (b.value - added) | 0);
   if (b.value !== 0)
     return (r.range(a).zeros | b.value) === -1 && (b.value & (b.value - 1)) === 0
       ? become(NEGATED[condition], a, 0)

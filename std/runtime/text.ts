@@ -2,8 +2,8 @@
 import { __alias, __allocate, __place, __within, Alias, ClassId } from "../intrinsics";
 
 const ASCII = 128;
-/** A header and one unit, rounded up to a word. */
-const SINGLE_SIZE = 12;
+/** A header and one unit, rounded up to a power of two. */
+const SINGLE_SIZE = 16;
 
 export function lengthOf(text: string): i32 {
   "use inline";
@@ -86,6 +86,27 @@ export function hashOfText(text: string): i32 {
 export function __sameText(a: string, b: string): boolean {
   "use inline";
   return changetype<usize>(a) == changetype<usize>(b) || (lengthOf(a) == lengthOf(b) && matchesAt(a, 0, b));
+}
+
+/** For two strings that were both worked out. No two of `singles` are the same, which saves reading them from ROM. */
+export function __sameComputedText(a: string, b: string): boolean {
+  "use inline";
+  return (placeInSingles(a) | placeInSingles(b)) < ASCII * SINGLE_SIZE
+    ? changetype<usize>(a) == changetype<usize>(b)
+    : __sameText(a, b);
+}
+
+/** `text === "x"`. */
+export function __isCharacter(text: string, unit: i32): boolean {
+  "use inline";
+  const place = placeInSingles(text);
+  return place < ASCII * SINGLE_SIZE ? place == unit * SINGLE_SIZE : lengthOf(text) == 1 && unitAt(text, 0) == unit;
+}
+
+/** The compiler knows this by its name. */
+function placeInSingles(text: string): u32 {
+  "use inline";
+  return (changetype<usize>(text) - singles) as u32;
 }
 
 /** Negative if `a` comes first. */

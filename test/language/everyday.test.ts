@@ -34,6 +34,14 @@ it.each([
   expect(log.join("\n")).toBe(expected);
 });
 
+it("characters are compared at build time too", async () => {
+  const { log } = await runSource(`
+    import { rom } from "gbats";
+    const cells = rom([..."#.é#"].map((cell, x, row) => (cell === "#" ? 1 : cell === row[2] ? 2 : 0)));
+    export function main() { console.log(cells.join()); }`);
+  expect(log).toEqual(["1,0,2,1"]);
+});
+
 it("fx32 is near to Node's maths, and needs no floats", async () => {
   const functions = [
     "sin(x)",

@@ -12,6 +12,7 @@ import {
   joinAll,
   NEVER,
   numbersType,
+  onlyString,
   shapesType,
   STRINGS,
   stringsOf,
@@ -183,5 +184,9 @@ export function equals(s: Site, a: Operand, b: Operand): Expression {
   }
   const flags = a.type.flags | b.type.flags;
   const [x, y] = [a, b].map((side) => referenceWord(s, side, flags));
-  return needsText ? callHelper(s, "sameText", x, y) : binary("eq", x, y);
+  if (!needsText) return binary("eq", x, y);
+  const literal = onlyString(a.type) ?? onlyString(b.type);
+  if (literal?.length === 1)
+    return callHelper(s, "isCharacter", literal === onlyString(a.type) ? y : x, i32(literal.charCodeAt(0)));
+  return callHelper(s, a.type.flags & b.type.flags & Flag.Computed ? "sameComputedText" : "sameText", x, y);
 }
