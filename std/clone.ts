@@ -3,10 +3,14 @@ import { Map, Set } from "./collections";
 import { __get, __isList, __isUnmanaged, __replace, __same, __shallowCopy, type Properties } from "./intrinsics";
 import { __keysIn } from "./runtime/lists";
 
+class DataCloneError extends Error {
+  name = "DataCloneError";
+}
+
 /** `seen` holds each object that has been copied, and after it its copy. */
 function copyOf(value: unknown, seen: unknown[]): unknown {
   "use reflection";
-  if (typeof value == "function") throw new TypeError("a function could not be cloned");
+  if (typeof value == "function") throw new DataCloneError("a function could not be cloned");
   if (typeof value != "object" || value === null || __isUnmanaged(value)) return value;
   for (let index = 0; index < seen.length; index += 2) if (__get(seen, index) === value) return __get(seen, index + 1);
   const copy = __shallowCopy(value);

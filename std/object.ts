@@ -47,6 +47,26 @@ export class Object {
       : __refuse("prototypes are not available on the GBA", "Write a class, or copy the object with { ...object }.");
   }
 
+  static getPrototypeOf(): unknown {
+    return __refuse("prototypes are not available on the GBA", "Use instanceof, or the object's constructor.");
+  }
+
+  static setPrototypeOf(): unknown {
+    return __refuse("prototypes are not available on the GBA", "Write a class that extends the other.");
+  }
+
+  static defineProperty(): unknown {
+    return __refuse("property descriptors are not available on the GBA", "Assign the property, or write an accessor.");
+  }
+
+  static defineProperties(): unknown {
+    return Object.defineProperty();
+  }
+
+  static getOwnPropertyDescriptor(): unknown {
+    return __refuse("property descriptors are not available on the GBA", "Use Object.hasOwn and object[key].");
+  }
+
   static hasOwn(object: unknown, key: unknown): boolean {
     return __hasOwn(object, key);
   }
@@ -62,7 +82,7 @@ export class Object {
 
   static is(a: unknown, b: unknown): boolean {
     if (typeof a != "number" || typeof b != "number") return a === b;
-    return a === b ? a != 0 || 1.0 / a === 1.0 / b : a !== a && b !== b;
+    return a === b ? a != 0 || 1.0 / (a as f64) === 1.0 / (b as f64) : a !== a && b !== b;
   }
 
   hasOwnProperty(key: unknown): boolean {
@@ -79,6 +99,14 @@ export class Object {
 }
 
 export class Function {
+  static __call(): unknown {
+    return __refuse("code cannot be made of text on the GBA", "Write the code as a function.");
+  }
+
+  static __create(): unknown {
+    return Function.__call();
+  }
+
   call(self: unknown, ...args: unknown[]): unknown {
     return __call(this, self, ...args);
   }

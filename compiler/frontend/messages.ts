@@ -120,6 +120,7 @@ export const messages = {
   prototypes: () => problem("prototypes are not available on the GBA", "Write a class, and add methods to it there."),
   bigInt: () => problem("BigInt is not available on the GBA", "Use i64 or u64, which hold 64 bits."),
   dynamicImport: () => problem("import() is not supported", "Use an import statement."),
+  importMeta: () => problem("import.meta is not available on the GBA", "Name files relative to this one."),
   symbolKey: () =>
     problem(
       "a symbol can be a key only through a constant that is declared as Symbol(…)",
@@ -223,12 +224,14 @@ export const UNAVAILABLE: ReadonlyMap<string, Problem> = new Map(
     WeakRef: "Keep an ordinary reference, and clear it when you are done.",
     FinalizationRegistry: "Call a method of your own when you are done with the object.",
     Intl: "Format text with template literals, padStart and toFixed.",
+    requestAnimationFrame: 'Write a loop that calls nextFrame(), from "gbats".',
+    TextEncoder: "Use String.UTF8.encode, or charCodeAt.",
+    TextDecoder: "Use String.UTF8.decode, or String.fromCharCode.",
     arguments: "Use a rest parameter, as in (...args).",
     ...Object.fromEntries(
-      ["window", "document", "globalThis", "process", "require", "Buffer", "fetch", "localStorage"].map((name) => [
-        name,
-        NO_HOST,
-      ]),
+      "window document globalThis process require Buffer fetch localStorage sessionStorage navigator alert crypto"
+        .split(" ")
+        .map((name) => [name, NO_HOST]),
     ),
   }).map(([name, remedy]) => [name, problem(`${name} is not available on the GBA`, remedy)]),
 );

@@ -4,8 +4,6 @@ import { type Diagnostic, InputError } from "../../support/diagnostic.ts";
 import type { Problem } from "./messages.ts";
 import type { Sources } from "./sources/sources.ts";
 
-const MOST_ERRORS = 20;
-
 export class Reporter {
   private readonly found = new Map<string, Diagnostic>();
   private readonly sources: Sources;
@@ -33,7 +31,7 @@ export class Reporter {
   /** Throws the errors so far, if there are any. */
   stopOnErrors(): void {
     const errors = this.all("error");
-    if (errors.length > 0) throw new InputError(errors.slice(0, MOST_ERRORS));
+    if (errors.length > 0) throw new InputError(errors);
   }
 
   all(severity: Diagnostic["severity"]): Diagnostic[] {

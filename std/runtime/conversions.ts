@@ -1,6 +1,11 @@
 // The conversions that JavaScript's operators make of strings and objects.
-import { __isUnmanaged, type AnyNumber } from "../intrinsics";
+import { __isUnmanaged, __responds, type AnyNumber } from "../intrinsics";
 import { numberOfText } from "../number";
+
+interface Convertible {
+  /** The user's `[Symbol.toPrimitive]`. */
+  __primitive(hint: string): unknown;
+}
 
 function isObject(value: unknown): value is object {
   "use inline";
@@ -9,18 +14,19 @@ function isObject(value: unknown): value is object {
 
 export function __objectText(value: object): string {
   "use types";
-  return `${value.toString()}`;
+  return `${__responds<Convertible>(value, "__primitive") ? value.__primitive("string") : value.toString()}`;
 }
 
-export function __toPrimitive(value: object): unknown {
+export function __toPrimitive(value: object, hint: string = "default"): unknown {
   "use types";
+  if (__responds<Convertible>(value, "__primitive")) return value.__primitive(hint);
   const own: unknown = value.valueOf();
   return (typeof own == "object" && own !== null) || typeof own == "function" ? __objectText(value) : own;
 }
 
 export function __toNumber(value: string | object): unknown {
   "use types";
-  const primitive = typeof value == "string" ? value : __toPrimitive(value);
+  const primitive = typeof value == "string" ? value : __toPrimitive(value, "number");
   return typeof primitive == "string" ? numberOfText(primitive) : +(primitive as AnyNumber);
 }
 

@@ -105,4 +105,9 @@ describe("gbats check", () => {
     expect([status, stderr]).toEqual([1, expect.stringMatching(/^lib\/table.ts:1:\d+: error: .*string/)]);
     expect(readdirSync(folder)).toEqual(["lib", "main.ts"]);
   });
+
+  it("gives the remedy for a global that the GBA lacks", () => {
+    const { stderr } = gbats(temporaryFolder({ "main.ts": "console.log(Date.now(), BigInt(1));" }), ["check"]);
+    expect(stderr).toMatch(/main.ts:1:13: error: Date is not available[^]*Count frames[^]*Use i64 or u64/);
+  });
 });

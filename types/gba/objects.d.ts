@@ -105,6 +105,7 @@ interface SymbolConstructor {
   /** The key that `Symbol.for` was given, or `undefined`. */
   keyFor(symbol: symbol): any;
   readonly iterator: unique symbol;
+  readonly toPrimitive: unique symbol;
 }
 
 declare const Symbol: SymbolConstructor;

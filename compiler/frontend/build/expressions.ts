@@ -80,6 +80,14 @@ function build(b: Builder, node: TypeScript.Expression, hint: Hint | undefined):
     case SyntaxKind.VoidExpression:
     case SyntaxKind.OmittedExpression:
       return b.constant(undefined);
+    case SyntaxKind.MetaProperty:
+      if ((node as TypeScript.MetaProperty).keywordToken !== SyntaxKind.NewKeyword)
+        return b.error(messages.importMeta());
+      return ts.isConstructorDeclaration(
+        ts.findAncestor(node, (it) => ts.isFunctionLike(it) && !ts.isArrowFunction(it)) ?? node,
+      )
+        ? b.emit({ op: "get", key: "constructor", isSuper: false }, thisValue(b))
+        : b.constant(undefined);
     case SyntaxKind.BigIntLiteral:
       return b.error(messages.bigInt());
     default:

@@ -269,6 +269,7 @@ export class Names {
     const node = uncast(expression);
     if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return node.text;
     if (ts.isPropertyAccessExpression(node) && node.expression.getText() === "Symbol") {
+      if (node.name.text === "toPrimitive") return hidden("primitive");
       return node.name.text === "iterator" ? ITERATOR : unlisted(`[${node.getText()}]`);
     }
     const binding = this.resolveStatically(node);

@@ -158,7 +158,8 @@ function outermostClosure(reference: TypeScript.Node, scope: TypeScript.Node): T
 export function usesThis(root: TypeScript.Node): boolean {
   let found = false;
   walk(root, (node) => {
-    found ||= node.kind === ts.SyntaxKind.ThisKeyword || node.kind === ts.SyntaxKind.SuperKeyword;
+    found ||=
+      node.kind === ts.SyntaxKind.ThisKeyword || node.kind === ts.SyntaxKind.SuperKeyword || ts.isMetaProperty(node);
     return !found && (node === root || ts.isArrowFunction(node) || !(ts.isFunctionLike(node) || ts.isClassLike(node)));
   });
   return found;

@@ -2,6 +2,7 @@
 import type * as TypeScript from "typescript";
 import { type Diagnostic, InputError } from "../../../support/diagnostic.ts";
 import { explainingFailures } from "../failures.ts";
+import { UNAVAILABLE } from "../messages.ts";
 import type { FrontEndOptions } from "../options.ts";
 import { Reporter } from "../reporter.ts";
 import { Sources } from "./sources.ts";
@@ -9,6 +10,9 @@ import { ts } from "./syntax.ts";
 
 /** "Decorators are not valid here", of AssemblyScript's decorators on functions and variables. */
 const MISPLACED_DECORATOR = 1206;
+
+/** "Cannot find name", with each of its guesses at the cause. */
+const UNKNOWN_NAME = [2304, 2552, 2580, 2583, 2584, 2591];
 
 /** All that `gbats check` finds. */
 export function checkTypes(options: FrontEndOptions): readonly Diagnostic[] {
@@ -57,10 +61,13 @@ export function typeErrors(sources: Sources, severity: Diagnostic["severity"]): 
 function describe(
   sources: Sources,
   source: TypeScript.SourceFile,
-  { messageText, start = 0, code }: TypeScript.Diagnostic,
+  { messageText, start = 0, length = 0, code }: TypeScript.Diagnostic,
   severity: Diagnostic["severity"],
 ): Diagnostic {
+  const location = sources.locate(source, start);
+  const unavailable = UNKNOWN_NAME.includes(code) && UNAVAILABLE.get(source.text.slice(start, start + length));
+  if (unavailable) return { severity, ...unavailable, location };
   const [first, ...reasons] = ts.flattenDiagnosticMessageText(messageText, "\n").split("\n");
   const message = `${first.replace(/\.$/, "").replace(/^[A-Z](?=[a-z ])/, (letter) => letter.toLowerCase())} (TS${code})`;
-  return { severity, message, remedy: reasons.at(-1)?.trim(), location: sources.locate(source, start) };
+  return { severity, message, remedy: reasons.at(-1)?.trim(), location };
 }

@@ -181,15 +181,20 @@ function copyProperties(
       ])
         write(flow, slot, type);
     }
-    const each = (): Term => {
+    const each = (areSlotsCopied: boolean): Term => {
       for (const name of listedKeys(flow, shape).filter((it) => !except.includes(it))) {
         const slot = shape.slots.get(name);
         if (!slot) store(name, getProperty(m, part, name));
-        else if (!isNever(flow.read(slot))) ifPresent(m, part, [slot], (value) => store(name, value), nothing);
+        else if (!areSlotsCopied && !isNever(flow.read(slot)))
+          ifPresent(m, part, [slot], (value) => store(name, value), nothing);
       }
       return nothing();
     };
-    return m.choose(m.apply({ is: "copyTable", except }, BOOLEAN, target, part), nothing, each);
+    return m.choose(
+      m.apply({ is: "copyTable", except }, BOOLEAN, target, part),
+      () => each(true),
+      () => each(false),
+    );
   };
   return m.split(source, [...eachShape(source.type.shapes, copy), [withoutShapes(source.type), nothing]]);
 }

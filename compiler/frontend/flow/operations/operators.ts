@@ -82,11 +82,11 @@ function toNumber(m: Machine, given: Term, isZero = false): Term {
   ]);
 }
 
-function toPrimitive(m: Machine, given: Term): Term {
+function toPrimitive(m: Machine, given: Term, hint = "default"): Term {
   const { type } = given;
   return m.split(given, [
     [withoutShapes(type), (part) => part],
-    [shapesType(type.shapes), (part) => callLibrary(m, "toPrimitive", part)],
+    [shapesType(type.shapes), (part) => callLibrary(m, "toPrimitive", part, constant(m, hint))],
   ]);
 }
 
@@ -350,7 +350,7 @@ function order(m: Machine, operator: Comparison, left: Term, right: Term): Term 
         ),
       (x) => asNumbers(x, b),
     );
-  const [first, second] = [left, right].map((side) => toPrimitive(m, withFixedAsNumber(m, side)));
+  const [first, second] = [left, right].map((side) => toPrimitive(m, withFixedAsNumber(m, side), "number"));
   return ifDefined(first, (a) => ifDefined(second, (b) => defined(a, b)));
 }
 
