@@ -9,6 +9,7 @@ import { MAX_FILE_BYTES } from "./limits.ts";
 const CAUSES = new Map<string | undefined, string>([
   ["ERR_OUT_OF_RANGE", "it ends too soon"],
   ["ERR_BUFFER_OUT_OF_BOUNDS", "it ends too soon"],
+  ["Offset is outside the bounds of the DataView", "it ends too soon"],
   ["ERR_BUFFER_TOO_LARGE", "it holds more data than its size calls for"],
 ]);
 
@@ -79,7 +80,7 @@ export class AssetFile {
       return decoder();
     } catch (error) {
       if (error instanceof InputError || !(error instanceof Error)) throw error;
-      const cause = CAUSES.get((error as NodeJS.ErrnoException).code) ?? error.message.split("\n")[0];
+      const cause = CAUSES.get((error as NodeJS.ErrnoException).code ?? error.message) ?? error.message.split("\n")[0];
       return this.fail(`this ${format} file is damaged (${cause})`, "Save it again from the program that made it.");
     }
   }

@@ -46,7 +46,7 @@ export function addBuildFlags(command: Command): Command {
     .option("--multiboot", "build an image that runs from EWRAM, with no cartridge")
     .addOption(waitStates.choices(WAIT_STATES))
     .option("--stack-size <bytes>", "the least IWRAM to keep for the stack", wholeNumber(...SIZE_LIMITS.stackSize))
-    .option("--heap-size <bytes>", "the most EWRAM that the heap may take", wholeNumber(...SIZE_LIMITS.heapSize))
+    .option("--heap-size <bytes>", "the most that the heap may take", wholeNumber(...SIZE_LIMITS.heapSize))
     .option("--profile <file>", "place and inline code by the output of `gbats profile`")
     .optionsGroup("Options:");
 }

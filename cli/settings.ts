@@ -26,7 +26,7 @@ export interface Settings {
   waitStates?: (typeof WAIT_STATES)[number];
   /** The least IWRAM to keep for the stack, in bytes. */
   stackSize?: number;
-  /** The most EWRAM that the heap may take, in bytes. */
+  /** The most that the heap may take, in bytes. */
   heapSize?: number;
   /** In the header: up to 12 ASCII characters. */
   title?: string;

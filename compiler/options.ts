@@ -25,7 +25,7 @@ export interface BackEndOptions {
   profile?: Profile;
   /** The least IWRAM to keep for the stack, in bytes. */
   stackSize?: number;
-  /** The most EWRAM that the heap may take, in bytes. */
+  /** The most that the heap may take, in bytes. */
   heapSize?: number;
   /** Called often while the passes run. To abandon the build, it throws. */
   checkpoint?: () => void;

@@ -6,6 +6,7 @@ import { AudioStream, BoardField, CoreField, CoreMethod, CpuField, Global, Regis
 import { SCREEN_HEIGHT, SCREEN_WIDTH } from "./screen.ts";
 import { SerialPort } from "./serial-port.ts";
 
+const FLASH_BANK_BYTES = 0x10000;
 const VIDEO_BYTES = SCREEN_WIDTH * SCREEN_HEIGHT * 4;
 const NEVER = 0x7fffffff;
 const MODE_BITS = 0x1f;
@@ -49,6 +50,7 @@ export class Core {
   private readonly result: number;
   private readonly emptyHeap: Uint8Array;
   private readonly hooks = new Map<HookName, { pointer: number; handler: Hook }>();
+  private givenSave = new Uint8Array();
   private timing = 0;
   private board = 0;
   private processEvents: () => void = () => {};
@@ -79,6 +81,7 @@ export class Core {
     // Emscripten would keep a Node Buffer itself, and let the game write to it.
     module.FS.writeFile("/game.gba", new Uint8Array(rom));
     module.FS.writeFile("/game.sav", new Uint8Array(save));
+    this.givenSave = new Uint8Array(save);
     if (!module.loadGame("/game.gba", "/game.sav")) {
       fail("this is not a Game Boy Advance ROM", "A ROM starts with a branch and a header; `gbats build` makes one.");
     }
@@ -160,7 +163,12 @@ export class Core {
     const start = this.mgba.words[this.result / 4];
     const copy = this.mgba.bytes.slice(start, start + size);
     if (size) this.mgba.free(start);
-    return copy;
+    // mGBA takes any Flash for 64 KB until the game asks for its second half.
+    const isHalf = size === FLASH_BANK_BYTES && this.givenSave.length === 2 * size;
+    if (!isHalf) return copy;
+    const whole = this.givenSave.slice();
+    whole.set(copy);
+    return whole;
   }
 
   /** Until the next `load`, the CPU calls what `wrap` returns in place of the function that it is given. */

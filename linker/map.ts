@@ -25,6 +25,9 @@ export function writeMap({ segments, usage, linkerSymbols }: Layout): string {
     for (const { chunk, address } of segment.chunks) {
       const name = chunk.reason ? `${chunk.name.padEnd(40)}  ${chunk.reason}` : chunk.name;
       lines.push(`  ${hex(address)}${String(chunk.size).padStart(10)}  ${kindOf(chunk).padEnd(5)}  ${name}`);
+      if (chunk.mapping.length > 0) continue;
+      for (const member of chunk.symbols.filter(({ local }) => local))
+        lines.push(`  ${hex(address + member.offset)}${"".padEnd(19)}  ${member.name}`);
     }
   }
   return `${lines.join("\n")}\n`;

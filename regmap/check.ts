@@ -153,7 +153,7 @@ function checkFields(layout: Layout, overlap: Diagnostic["severity"], report: Re
       report(
         overlap,
         `${type.name}.${valueName} is ${value}, too large for ${described}`,
-        "Widen the field.",
+        overlap === "error" ? "Widen the field." : "Do not write this value to the field.",
         location,
       );
     }

@@ -103,8 +103,8 @@ export class Function {
     return __refuse("code cannot be made of text on the GBA", "Write the code as a function.");
   }
 
-  static __create(): unknown {
-    return Function.__call();
+  constructor() {
+    Function.__call();
   }
 
   call(self: unknown, ...args: unknown[]): unknown {

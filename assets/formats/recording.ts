@@ -96,8 +96,11 @@ function codecOf(file: AssetFile, bytes: Buffer): Codec {
     file.fail(`this Ogg file holds ${start.includes("OpusHead") ? "Opus, not" : "no"} Vorbis sound`, EXPORT_AGAIN);
   }
   // Eleven set bits start a frame. AAC has them too, but with a layer of 0.
-  if (bytes[0] === 255 && bytes[1] >= 0xe0 && bytes[1] & 6) return "MP3";
-  return file.fail("this is not a WAV, Ogg Vorbis, MP3 or FLAC file", EXPORT_AGAIN);
+  if (bytes[0] !== 255 || bytes[1] < 0xe0 || !(bytes[1] & 6))
+    file.fail("this is not a WAV, Ogg Vorbis, MP3 or FLAC file", EXPORT_AGAIN);
+  // The decoder loses its place among frames that do not state their bit rate.
+  if (bytes[2] >> 4 === 0) file.fail("this MP3 file is in the free format", "Export it at a standard bit rate.");
+  return "MP3";
 }
 
 /** The decoder skips what it cannot read without a word, so the pages are counted here. */

@@ -51,6 +51,7 @@ export async function run(entry: string | undefined, flags: Flags): Promise<void
         if (diagnosticsOf(error).some(({ location }) => location)) throw error;
       });
       if (!isStale()) await buildAndShow(false, revision, since);
+      if (!isStale()) await builder.run("rehearse", resolveProject(options), staleFlag).catch(() => {});
     } catch (error) {
       const diagnostics = diagnosticsOf(error);
       const blamed = diagnostics.flatMap(({ path, location }) => (location ? [path ?? resolve(location.file)] : []));

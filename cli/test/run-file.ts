@@ -49,6 +49,12 @@ export function* runTests(emulator: Emulator, build: Build, file: string, option
   }
 }
 
+/** A failed assertion is a panic too, but one that a test must ask for by its first word. */
+function isPanicWith(text: string | undefined, wanted: string): boolean {
+  if (text === undefined) return false;
+  return /^expected .* to (be|equal) /.test(text) ? text.startsWith(wanted) && wanted !== "" : text.includes(wanted);
+}
+
 /** Runs the first wanted test whose number is at least `from`. */
 function runTest(
   emulator: Emulator,
@@ -116,8 +122,8 @@ function runTest(
     const where = emulator.backtrace(emulator.nextInstruction).map((line) => `  ${line}`);
     result.failure.push(`did not finish in ${count(limit, "frame")}`, ...where);
   }
-  const panicsAsExpected = expectedPanic !== undefined && emulator.panic?.text.includes(expectedPanic);
-  if (!panicsAsExpected) {
+  const panicsAsExpected = expectedPanic !== undefined && isPanicWith(emulator.panic?.text, expectedPanic);
+  if (!panicsAsExpected && keys.error === undefined) {
     if (expectedPanic !== undefined) result.failure.push(`expected a panic with "${expectedPanic}"`);
     result.failure.push(...crashReport(emulator, unpainted));
   }

@@ -19,45 +19,85 @@ export class Panicked extends NeedsConsole {
 
 const DEEPEST_CALL = 1000;
 
+/** A call that has not returned. */
+interface Activation {
+  readonly frame: Word[];
+  /** The second result of each call, by id. */
+  readonly seconds: Word[];
+  block: Block;
+  /** The index of the instruction to go on from. */
+  next: number;
+}
+
 /** Subclasses supply the world outside the module by overriding the protected methods. */
 export class Interpreter {
   /** Instructions that may still run. */
   fuel: number;
   /** The user's line that is running, or that called the library code that is. */
   location: SourceLocation | undefined;
-  private depth = 0;
 
   constructor(fuel: number) {
     this.fuel = fuel;
   }
 
-  /** Returns the result words. `frame` receives each value, by id. */
+  /** Returns the result words. `frame` receives each value, by id. Calls nest in a list, not on Node's stack. */
   run(fn: IrFunction, args: readonly Word[], frame: Word[] = []): Word[] {
-    if (++this.depth > DEEPEST_CALL) throw new NeedsConsole("recurses too deeply");
+    const waiting = [this.enter(fn, args, frame)];
+    for (;;) {
+      const outcome = this.proceed(waiting[waiting.length - 1]);
+      if (!Array.isArray(outcome)) {
+        if (waiting.push(outcome) > DEEPEST_CALL) throw new NeedsConsole("recurses too deeply");
+        continue;
+      }
+      waiting.pop();
+      if (waiting.length === 0) return outcome;
+      const caller = waiting[waiting.length - 1];
+      receive(caller, caller.block.instructions[caller.next++], outcome);
+    }
+  }
+
+  private enter(fn: IrFunction, args: readonly Word[], frame: Word[]): Activation {
     frame.length = fn.valueCount;
     for (const parameter of fn.parameters) frame[parameter.id] = args[parameter.index];
-    const seconds: Word[] = [];
-    for (let block = fn.blocks[0]; ;) {
-      this.fuel -= block.instructions.length + 1;
+    return { frame, seconds: [], block: fn.blocks[0], next: 0 };
+  }
+
+  /** Runs until the function returns its results, or calls another. */
+  private proceed(active: Activation): Word[] | Activation {
+    const { frame, seconds } = active;
+    for (let { block, next: at } = active; ; at = 0) {
+      const { instructions, terminator } = block;
+      if (at === 0) this.fuel -= instructions.length + 1;
       if (this.fuel < 0) throw new NeedsConsole("runs for too long");
-      for (const instruction of block.instructions) frame[instruction.id] = this.execute(instruction, frame, seconds);
-      if (block.terminator.op === "return") {
-        this.depth--;
-        return block.terminator.args.map((arg) => read(arg, frame));
+      for (; at < instructions.length; at++) {
+        const instruction = instructions[at];
+        if (instruction.location) this.location = instruction.location;
+        if (instruction.op !== "call") {
+          frame[instruction.id] = this.execute(instruction, frame, seconds);
+          continue;
+        }
+        const args = instruction.args.map((arg) => read(arg, frame));
+        const outcome = this.dispatch(instruction, args);
+        if (!Array.isArray(outcome)) {
+          active.block = block;
+          active.next = at;
+          return this.enter(outcome, args, []);
+        }
+        receive(active, instruction, outcome);
       }
+      if (terminator.op === "return") return terminator.args.map((arg) => read(arg, frame));
       const next = successor(block, frame);
       if (next.phis.length > 0) {
         const index = next.predecessors.indexOf(block);
         const passed = next.phis.map((phi) => read(phi.args[index], frame));
-        for (let at = 0; at < passed.length; at++) frame[next.phis[at].id] = passed[at];
+        for (let phi = 0; phi < passed.length; phi++) frame[next.phis[phi].id] = passed[phi];
       }
       block = next;
     }
   }
 
-  private execute(instruction: Instruction, frame: Word[], seconds: Word[]): Word {
+  private execute(instruction: Exclude<Instruction, Call>, frame: Word[], seconds: Word[]): Word {
     const { args } = instruction;
-    if (instruction.location) this.location = instruction.location;
     switch (instruction.op) {
       case "compare":
         return holdsOnWords(instruction.condition, read(args[0], frame), read(args[1], frame)) ? 1 : 0;
@@ -77,14 +117,6 @@ export class Interpreter {
       case "store":
         this.store(read(args[0], frame), read(args[1], frame), instruction.width, instruction.alias);
         return 0;
-      case "call": {
-        const results = this.dispatch(
-          instruction,
-          args.map((arg) => read(arg, frame)),
-        );
-        if (results.length > 1) seconds[instruction.id] = results[1];
-        return results[0] ?? 0;
-      }
       case "second":
         return seconds[args[0].id];
       case "check":
@@ -102,15 +134,16 @@ export class Interpreter {
     }
   }
 
-  private dispatch({ callee }: Call, args: Word[]): Word[] {
+  private dispatch({ callee }: Call, args: Word[]): Word[] | IrFunction {
     if (callee.kind !== "indirect") return this.call(callee, args);
     const code = args.pop();
     if (typeof code !== "object" || code.target.kind === "data") throw new NeedsConsole("calls an unknown address");
     return this.call(code.target, args);
   }
 
-  protected call(callee: Callee, args: Word[]): Word[] {
-    if (callee.kind === "function") return this.run(callee, args);
+  /** Gives the results, or the function to run for them. */
+  protected call(callee: Callee, args: Word[]): Word[] | IrFunction {
+    if (callee.kind === "function") return callee;
     if (callee.kind !== "external") throw new NeedsConsole("calls the BIOS");
     const helper = asHelper(callee);
     if (helper) return helper.evaluate(args.map(toNumber));
@@ -118,7 +151,7 @@ export class Interpreter {
     else if (callee.name === Runtime.fill) this.fill(args[0], args[1], toNumber(args[2]) >>> 0, 1);
     else if (callee.name === Runtime.fill16) this.fill(args[0], args[1], toNumber(args[2]) >>> 0, 2);
     else if (callee.name === Runtime.fill32) this.fill(args[0], args[1], toNumber(args[2]) >>> 0, 4);
-    else throw new NeedsConsole("calls assembly code");
+    else throw new NeedsConsole(callee.name.startsWith("__gbats_log") ? "writes to the log" : "calls assembly code");
     return [];
   }
 
@@ -177,6 +210,11 @@ export class Interpreter {
     this.willWrite(target);
     for (const [at] of pointersWithin(target, offset, size)) target.pointers.delete(at);
   }
+}
+
+function receive({ frame, seconds }: Activation, { id }: Instruction, results: Word[]): void {
+  frame[id] = results[0] ?? 0;
+  if (results.length > 1) seconds[id] = results[1];
 }
 
 function pointersWithin(data: DataObject, start: number, size: number) {

@@ -98,7 +98,7 @@ class Evaluator extends Interpreter {
     super.store(to, word, width, alias === AliasClass.Volatile ? AliasClass.Any : alias);
   }
 
-  protected override call(callee: Callee, args: Word[]): Word[] {
+  protected override call(callee: Callee, args: Word[]): Word[] | IrFunction {
     if (callee.kind === "function" && callee.name === Runtime.placeInSingles) return [-1];
     if (callee.kind !== "function" || callee.name !== Runtime.allocate) return super.call(callee, args);
     const size = toNumber(args[0]) >>> 0;

@@ -12,6 +12,8 @@ export interface FrontEndOptions {
   readonly keepsExports?: boolean;
   /** Leaves out the warnings of TypeScript's checker, which take a large share of a build's time. */
   readonly skipsTypeCheck?: boolean;
+  /** Called often. To abandon the build, it throws. */
+  readonly checkpoint?: () => void;
   /** Texts that stand in for files, by absolute path. The files need not exist. */
   readonly sources?: ReadonlyMap<string, string>;
 }

@@ -1,10 +1,10 @@
 import { BitmapOptions, IndexedBitmapOptions } from "./include-options";
 import { VideoData } from "./video-data";
 
-/** Reads a PNG, BMP or Aseprite file at build time, for `Mode3.drawBitmap` and `Mode5.drawBitmap`. */
+/** Reads a PNG, BMP, GIF or Aseprite file at build time, for `Mode3.drawBitmap` and `Mode5.drawBitmap`. */
 export declare function includeBitmap(path: string, options?: BitmapOptions): Bitmap;
 
-/** Reads a PNG, BMP or Aseprite file of up to 256 colours at build time, for `Mode4.drawBitmap`. */
+/** Reads a PNG, BMP, GIF or Aseprite file of up to 256 colours at build time, for `Mode4.drawBitmap`. */
 export declare function includeIndexedBitmap(path: string, options?: IndexedBitmapOptions): IndexedBitmap;
 
 /** What both kinds of bitmap have. */

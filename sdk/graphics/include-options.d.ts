@@ -47,7 +47,7 @@ export interface IndexedBitmapOptions extends BitmapOptions, ReductionOptions {
 export interface SpriteOptions extends SheetOptions, ColorOptions {
   /** Looping animations as lists of frames: `{ walk: [0, 1, 2, 1] }`. An Aseprite file's tags are there without it. */
   animations?: Record<string, number[]>;
-  /** How many milliseconds each frame of an animation lasts: by default 100, or what the Aseprite file says. */
+  /** How many milliseconds each frame of an animation lasts: by default 100, or what an Aseprite or GIF file says. */
   frameTime?: number;
 }
 

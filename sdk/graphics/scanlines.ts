@@ -52,7 +52,8 @@ export namespace scanlines {
 
   /**
    * Lays an affine background out as the ground, seen from `height` pixels (up to 127) over its point (x, y). At 0
-   * degrees the view is along x, as for `cos` and `sin`. It fills the screen below the line `horizon`.
+   * degrees the view is along x, as for `cos` and `sin`. It fills the screen below the line `horizon`. The ground must not
+   * repeat, or be over 1,024 pixels a side.
    */
   export function perspective<X extends Numeric, Y extends Numeric, Angle extends Numeric>(
     ground: AffineBackground,

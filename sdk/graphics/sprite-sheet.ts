@@ -5,9 +5,9 @@ import { addObject, DEFAULT_PRIORITY, isOnScreen, MOSAIC, PRIORITY_SHIFT } from 
 import { SpriteFrame } from "./sprite-memory";
 
 /**
- * Reads the frames of a sprite at build time: those of an Aseprite file, with its tags as animations, or a PNG or BMP,
- * whole or cut by `width` and `height`. A frame may be up to 512 pixels a side. One that is not of a size that the
- * hardware has is shown as several of its sprites.
+ * Reads the frames of a sprite at build time: those of an Aseprite file, with its tags as animations, or of a GIF, or a
+ * PNG or BMP, whole or cut by `width` and `height`. A frame may be up to 512 pixels a side. One that is not of a size
+ * that the hardware has is shown as several of its sprites.
  */
 export declare function includeSprites(path: string, options?: SpriteOptions): SpriteSheet;
 

@@ -1,4 +1,5 @@
 // Walks a game's data for a save. Only the compiler calls these methods, as intrinsics.ts explains.
+import { log } from "../drivers/log";
 import { __event } from "../intrinsics";
 import { __saveElement, __saveFields, __savePlainElement, __savePlainFields, __saveProperty } from "./intrinsics";
 import { floatBits, Packing, PACKING_SIZE } from "./tags";
@@ -86,7 +87,10 @@ export class Saver extends SaveWriter {
   /** A `number` that has four bytes. One that needs more does not fit. */
   writePlainWord(value: number): void {
     const word = value as i32;
-    if (word != value) this.overflowed = true;
+    if (word != value) {
+      this.overflowed = true;
+      log.warn("a field with a fraction or a large number fits this slot only if its type is written: number");
+    }
     this.writePlain(word as u64, 4);
   }
 

@@ -5,6 +5,8 @@ import { __panic } from "../intrinsics";
 import { Fixed, Fixed16, Fixed8 } from "../math/fixed";
 
 const LONGEST_DESCRIPTION = 60;
+/** How much deeper than the log a description goes. */
+const FURTHER_LEVELS = 4;
 
 /** Starts an assertion, as in `expect(score).toBe(3)`. One that does not hold ends the test. */
 export function expect<T>(actual: T): Expectation<T> {
@@ -28,7 +30,7 @@ export class Expectation<T> {
     this.judge(this.actual === expected, "be", expected);
   }
 
-  /** As `toBe`, except that arrays are compared element by element, and objects property by property. */
+  /** As `toBe`, except that arrays, objects, maps and sets are compared by what they hold. Only an array's order counts. */
   toEqual(expected: T): void {
     this.judge(areEqual(this.actual, expected), "equal", expected);
   }
@@ -76,11 +78,25 @@ function areEqual(first: unknown, second: unknown): boolean {
     for (let index = 0; index < first.length; index++) if (!areEqual(first[index], second[index])) return false;
     return true;
   }
-  if (first instanceof Map || first instanceof Set)
-    return (second instanceof Map || second instanceof Set) && areEqual([...first], [...second]);
+  if (first instanceof Map) return second instanceof Map && holdTheSame([...first], [...second]);
+  if (first instanceof Set) return second instanceof Set && holdTheSame([...first], [...second]);
+  if (second instanceof Map || second instanceof Set) return false;
   for (const key in first) if (!areEqual((first as Properties)[key], (second as Properties)[key])) return false;
   for (const key in second) if ((second as Properties)[key] !== undefined && !(key in first)) return false;
   return true;
+}
+
+/** In any order. */
+function holdTheSame(first: unknown[], second: unknown[]): boolean {
+  "use reflection";
+  const isTaken = new StaticArray<boolean>(second.length);
+  for (const item of first) {
+    let at = 0;
+    while (at < second.length && (isTaken[at] || !areEqual(item, second[at]))) at++;
+    if (at == second.length) return false;
+    isTaken[at] = true;
+  }
+  return first.length == second.length;
 }
 
 function sizeOf(value: unknown): never {
@@ -95,7 +111,7 @@ function describe(value: unknown): string {
   if (typeof value == "string") return `"${value}"`;
   if (value instanceof Fixed || value instanceof Fixed8 || value instanceof Fixed16) return value.toString();
   if (__isUnmanaged(value)) return `0x${changetype<u32>(value).toString(16)}`;
-  if (!__isList(value)) return inspect(value, 0);
+  if (!__isList(value)) return inspect(value, -FURTHER_LEVELS);
   let text = "";
   for (const item of value) if (text.length < LONGEST_DESCRIPTION) text += `, ${describe(item)}`;
   return `[${text.substring(2)}${text.length < LONGEST_DESCRIPTION ? "" : ", ..."}]`;

@@ -47,3 +47,9 @@ it("compresses a sound to half its size", () => {
   expect(length).toBe(plain.length);
   expect(samples.length).toBeLessThan(length / 2 + 16);
 });
+
+it("refuses an MP3 file in the free format", () => {
+  const bytes = fileOf("chord.mp3");
+  bytes[bytes.indexOf("fff3", "hex") + 2] &= 15;
+  expect(includeError("includeSound", { "free.mp3": bytes })).toMatch(/free format[^]*standard bit rate/);
+});

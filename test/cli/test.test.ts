@@ -37,7 +37,7 @@ test("keys", () => {
 test("waits", () => { waitFrames(1); waitFrames(30); }, 40);
 test("panics", () => { expectPanic("range"); const none: i32[] = []; boots += none[load<u16>(0x04000130)]; });
 test("picture", () => { store<u16>(0x04000000, 0); store<u16>(0x05000000, 31); expectScreenshot("../red"); });
-test("bad number", () => { expect(boots).toBeGreaterThan(4); });
+test("bad number", () => { expectPanic("4"); expect(boots).toBeGreaterThan(4); });
 test("bad list", () => { expect(["a"]).toEqual(["b", "c"]); });
 test("bad colour", () => { expect(Color.RED).not.toBe(Color.RED); });
 test("bad hang", () => { spin(); });
@@ -64,6 +64,8 @@ test("objects", async () => {
   const door = { x: 0, keys: new Set(["red"]), owner: { names: ["a"], ages: new Map([["a", 1]]) } };
   await tween(0, 32, 20).onUpdate((x) => (door.x = x));
   expect(door).toEqual({ x: 32, keys: new Set(["red"]), owner: { names: ["a"], ages: new Map([["a", 1]]) } });
+  expect(new Map([[1, new Set("ab")], [2, new Set("c")]])).toEqual(new Map([[2, new Set("c")], [1, new Set("ba")]]));
+  expect(new Set([[1], [1]])).not.toEqual(new Set([[1], [2]]));
   expect(door.owner).not.toEqual({ names: ["a"], ages: new Map([["a", 2]]) });
 });
 test("fractions", () => {

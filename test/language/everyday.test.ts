@@ -84,3 +84,13 @@ it("fx32 is near to Node's maths, and needs no floats", async () => {
   }
   expect(build.emit("map")).not.toMatch(/f64|f32/);
 });
+
+it("recursion runs at build time up to its limit, and past that on the console", async () => {
+  const { log } = await runSource(`
+    import { rom } from "gbats";
+    function depth(count: i32): i32 { return count == 0 ? 0 : 1 + depth(count - 1); }
+    const early = rom([depth(995)]);
+    const late = depth(1100);
+    export function main() { console.log(early[0], late); }`);
+  expect(log).toEqual(["995 1100"]);
+});

@@ -148,3 +148,12 @@ describe("Flash", () => {
     expect(before.equals(bytes)).toBe(true);
   });
 });
+
+it("the emulator gives all of a 128 KB save while the game has asked only for its first half", async () => {
+  const { image } = await buildSource(`
+    store<u8>(0x0e005555, 0xaa); store<u8>(0x0e002aaa, 0x55); store<u8>(0x0e005555, 0x90);
+    console.log("done");`);
+  const save = new Uint8Array(0x20000).map((_, index) => index >> 10);
+  runRom(image.rom, { save, until: "done" });
+  expect(Buffer.from(emulator.saveData()).equals(save)).toBe(true);
+});

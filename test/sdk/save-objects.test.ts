@@ -147,3 +147,14 @@ it("names the field that cannot be saved", async () => {
     new SaveSlot(new Sram()).save({ players: [new Player()] });`);
   expect(message).toMatch(/^main\.ts:3:.*`onHit` can be a function, which cannot be saved/);
 });
+
+it("keeps the places of an array whose length never changes, when a class is gone or it has grown", async () => {
+  const game = (items, stars) => `import { SaveSlot, Sram } from "gbats";
+    class Sword { power = 3; } class Bow { range = 9; } class Wand { mana = 1; }
+    const [slot, game] = [new SaveSlot(new Sram()), { items: [${items}], stars: [${stars}] }];
+    console.log(slot.load(game), JSON.stringify(game), slot.save(game));
+    console.log("done");`;
+  const { save } = play(await build(game("new Bow(), new Wand(), new Sword()", "1, 2"), "javascript"));
+  const { log } = play(await build(game("new Sword(), new Bow(), new Bow()", "0, 0, 7"), "javascript"), save);
+  expect(log).toEqual(['true {"items":[{"range":9},{"range":9},{"power":3}],"stars":[1,2,7]} true']);
+});

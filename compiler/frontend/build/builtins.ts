@@ -13,7 +13,7 @@ import { constructRegExp } from "./calls.ts";
 import { constantArguments } from "./constants.ts";
 import { expression, operand } from "./expressions.ts";
 import { convertOnce } from "./kept-assets.ts";
-import { isText, piecesOf } from "./literals.ts";
+import { isText, piecesOf, valueOfPiece } from "./literals.ts";
 import { declaredCall, lowLevelCall } from "./low-level.ts";
 import { wantedType } from "./wanted.ts";
 
@@ -114,7 +114,7 @@ function log(b: Builder, args: readonly TypeScript.Expression[], level: number):
     if (!isText(node)) return [{ value: expression(b, node), isWhole }];
     // An object in a template becomes text there and then, before later arguments can change it.
     return piecesOf(node).map((it) =>
-      typeof it === "string" ? it : { value: b.library("logText", expression(b, it)), isWhole: false },
+      typeof it === "string" ? it : { value: b.library("logText", valueOfPiece(b, it)), isWhole: false },
     );
   };
   const hasFormat = first && ts.isStringLiteralLike(first) && rest.length > 0;

@@ -65,9 +65,16 @@ export function piecesOf(expression: TypeScript.Expression): (string | TypeScrip
   return ts.isBinaryExpression(node) && isText(node) ? [...piecesOf(node.left), ...piecesOf(node.right)] : [node];
 }
 
+/** Of one that `piecesOf` has given. */
+export function valueOfPiece(b: Builder, piece: TypeScript.Expression): Value {
+  const value = expression(b, piece);
+  const holder = ts.findAncestor(piece.parent, (node) => ts.isTemplateSpan(node) || ts.isBinaryExpression(node));
+  return holder && ts.isBinaryExpression(holder) ? b.emit({ op: "addend" }, value) : value;
+}
+
 export function text(b: Builder, node: TypeScript.Expression): Value {
   const pieces = piecesOf(node).map((piece) =>
-    typeof piece === "string" ? b.constant(piece) : b.emit({ op: "text" }, expression(b, piece)),
+    typeof piece === "string" ? b.constant(piece) : b.emit({ op: "text" }, valueOfPiece(b, piece)),
   );
   return pieces.length > 1 ? b.emitWith({ op: "concatenate" }, pieces) : (pieces[0] ?? b.constant(""));
 }

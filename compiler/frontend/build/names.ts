@@ -4,7 +4,7 @@ import { closestName } from "../../../support/suggest.ts";
 import { Declarations } from "../graph/declarations.ts";
 import { ABSENT, unionType } from "../graph/declared.ts";
 import type { ClassInfo, Role, SourceFunction, Variable } from "../graph/entities.ts";
-import { hidden, ITERATOR, unlisted } from "../graph/keys.ts";
+import { hidden, ITERATOR, TO_PRIMITIVE, unlisted } from "../graph/keys.ts";
 import { messages, type Problem, UNAVAILABLE } from "../messages.ts";
 import { SDK_ENTRY } from "../sources/resolve.ts";
 import { Sources } from "../sources/sources.ts";
@@ -269,7 +269,7 @@ export class Names {
     const node = uncast(expression);
     if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return node.text;
     if (ts.isPropertyAccessExpression(node) && node.expression.getText() === "Symbol") {
-      if (node.name.text === "toPrimitive") return hidden("primitive");
+      if (node.name.text === "toPrimitive") return TO_PRIMITIVE;
       return node.name.text === "iterator" ? ITERATOR : unlisted(`[${node.getText()}]`);
     }
     const binding = this.resolveStatically(node);

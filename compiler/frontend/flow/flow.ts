@@ -187,6 +187,7 @@ export class Flow {
   run(): void {
     const outer = this.current;
     while (this.queue.length + this.heavy.length > 0) {
+      this.options.checkpoint?.();
       const batch = (this.queue.length > 0 ? this.queue : this.heavy).splice(0);
       for (const first of batch) {
         first.isQueued = false;

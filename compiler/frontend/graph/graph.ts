@@ -119,6 +119,8 @@ export type Operation =
   /** A rounding of two arguments rounds their quotient. */
   | { readonly op: "math"; readonly name: MathName }
   | { readonly op: "test"; readonly test: KindTest }
+  /** What `+` makes of a value before it joins it to text. */
+  | { readonly op: "addend" }
   | { readonly op: "not" | "typeof" | "instanceof" | "text" | "concatenate" }
   | { readonly op: "intrinsic"; readonly name: string; readonly typeArguments: readonly Declared[] }
   /** `rom`, `iwram` or `ewram`, as the initial value of `variable` or elsewhere. */

@@ -27,6 +27,8 @@ export function keyText(key: string): string {
 }
 
 export const ITERATOR = unlisted("[Symbol.iterator]");
+/** `[Symbol.toPrimitive]`, which std/ knows as `__primitive`. */
+export const TO_PRIMITIVE = hidden("primitive");
 /** The one property of a cell, which holds a variable that closures share. */
 export const CONTENT = hidden("content");
 /** Of a class that is made while the game runs. */

@@ -43,6 +43,7 @@ export function lowerProgram(analysis: Analysis): { program: TypedProgram; conte
 }
 
 function lowerFunction(context: LoweringContext, instance: Instance, fn: TypedFunction): void {
+  context.flow.options.checkpoint?.();
   const { graph } = instance;
   const code = new Code(fn);
   const blocks = new Map<Block, TypedBlock>([[graph.blocks[0], fn.entry]]);

@@ -21,7 +21,9 @@ const b = (w: Writer) => w.value(BOOLEAN);
 /** A zero's sign shows only through division. */
 function divisor(w: Writer) {
   if (!w.has("non-finite")) return w.random.chance(0.5) ? `${w.pick(2, 3, 7, 10, 16, -4)}` : number`(+${n(w)} || 3)`;
-  return w.has("minus-zero") ? n(w) : number`(${n(w)} + 0)`;
+  // A whole result has no -0, as docs/language.md says, so only a product with a fraction is left to give one.
+  const size = number`(${n(w)} + 0)`;
+  return w.has("minus-zero") ? number`(${size} * ${w.pick("0.5", "-0.5")})` : size;
 }
 
 /** The checker refuses to compare two different literals. */

@@ -18,7 +18,7 @@ import { arrayLiteral } from "./elements.ts";
 import { intrinsic } from "./intrinsics.ts";
 import { deleteKeyed, getKeyed, hasKeyed, setKeyed } from "./keyed.ts";
 import { assign, cell, classValue, closure, objectLiteral } from "./objects.ts";
-import { binary, compare, concatenate, instanceOf, math, not, toText, typeOf, unary } from "./operators.ts";
+import { addend, binary, compare, concatenate, instanceOf, math, not, toText, typeOf, unary } from "./operators.ts";
 import { getProperty, readGlobal, readMember, setProperty, writeGlobal, writeMember } from "./properties.ts";
 
 export function evaluate(m: Machine, args: readonly Term[]): Term {
@@ -127,6 +127,8 @@ export function evaluate(m: Machine, args: readonly Term[]): Term {
       return typeOf(m, first);
     case "instanceof":
       return instanceOf(m, first, second);
+    case "addend":
+      return addend(m, first);
     case "text":
       return toText(m, first);
     case "concatenate":

@@ -1,6 +1,6 @@
 // The operators, and the conversions to numbers and text that JavaScript makes for them.
 import type { Arithmetic, Comparison, MathName, Value } from "../../graph/graph.ts";
-import { operatorKey } from "../../graph/keys.ts";
+import { operatorKey, TO_PRIMITIVE } from "../../graph/keys.ts";
 import { isInteger } from "../../graph/kinds.ts";
 import { messages } from "../../messages.ts";
 import {
@@ -15,6 +15,7 @@ import {
 } from "../arithmetic.ts";
 import type { Case, Machine, Term } from "../machine.ts";
 import { memberOf } from "../members.ts";
+import type { Shape } from "../model.ts";
 import { canCompare, isInstance, partition, typeNameOf } from "../narrowing.ts";
 import { MAX_I32, type Numbers, ofKind, onlyValue } from "../numbers.ts";
 import {
@@ -87,6 +88,22 @@ function toPrimitive(m: Machine, given: Term, hint = "default"): Term {
   return m.split(given, [
     [withoutShapes(type), (part) => part],
     [shapesType(type.shapes), (part) => callLibrary(m, "toPrimitive", part, constant(m, hint))],
+  ]);
+}
+
+/** Only an object with a conversion of its own differs from what a template makes of it. */
+export function addend(m: Machine, value: Term): Term {
+  const { type } = value;
+  const isPlain = (shape: Shape): boolean => {
+    if (shape.kind !== "object") return true;
+    const valueOf = memberOf(m.flow, shape, "valueOf");
+    const isInherited = valueOf?.is === "method" && valueOf.shape.fn!.file.origin === "standard";
+    return isInherited && !memberOf(m.flow, shape, TO_PRIMITIVE);
+  };
+  if (type.shapes.every(isPlain)) return value;
+  return m.split(value, [
+    [withShapes(type, type.shapes.filter(isPlain)), (part) => part],
+    [shapesType(type.shapes.filter((shape) => !isPlain(shape))), (part) => toPrimitive(m, part)],
   ]);
 }
 

@@ -18,6 +18,10 @@ export function main() {
   const [gold, literal]: any[] = [new Gold(), { [Symbol.toPrimitive]: () => 4 }];
   console.log(`${gold}`, gold + "!", gold * 2, gold < 8, gold == "default", literal * 2, Object.keys(literal).length);
 
+  const purse = { valueOf: () => 3, toString: () => "purse" };
+  const label = "has " + purse + `, ${purse}`;
+  console.log(label, purse + "!", "" + [purse] + {});
+
   const key = "kj"[load<u16>(0x04000130) >> 10];
   const mixed = { [key]: 2, get total() { return 5; } };
   for (const copy of [{ ...mixed }, Object.assign({}, mixed)]) console.log(copy.total, copy[key], Object.keys(copy).length);
