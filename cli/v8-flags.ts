@@ -13,9 +13,14 @@ export function tuneForOneBuild(): void {
   setBudget(270_000);
 }
 
-/** Here they do, and what V8 has learnt must outlast the pauses. Left alone, the heap would grow fourfold. */
+/** Here they do, and what V8 has learnt must outlast the pauses. */
 export function tuneForManyBuilds(): void {
   setFlagsFromString("--no-flush-bytecode");
-  setFlagsFromString("--heap-growing-percent=50");
+  setFlagsFromString("--retain-maps-for-n-gc=1000");
   setBudget(25_000);
+}
+
+/** Left alone, the heap would grow fourfold between collections. */
+export function limitGarbage(): void {
+  setFlagsFromString("--heap-growing-percent=65");
 }

@@ -1,4 +1,4 @@
-// Everything that a game can import from "gbats". The compiler reads only the modules whose names a game imports.
+// Everything that a game can import from "gbats".
 
 export { ewram, iwram, rom, staticAssert } from "./build-time";
 

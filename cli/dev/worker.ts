@@ -5,48 +5,43 @@ import { parsePlay } from "../../emulator/play.ts";
 import { type Diagnostic, InputError } from "../../support/diagnostic.ts";
 import { type Build, buildProject } from "../build.ts";
 import type { Project, ProjectOptions } from "../project.ts";
-import { tuneForManyBuilds } from "../v8-flags.ts";
+import { limitGarbage, tuneForManyBuilds } from "../v8-flags.ts";
 
 type BuildResult = Omit<Build, "debugInfo"> & { debugJson: string };
 
 /** V8 has optimised most of the compiler after this much work, or this many builds of a small game. */
-const REHEARSAL = { milliseconds: 8000, builds: 5 };
+const WARMING = { milliseconds: 8000, builds: 5 };
 
 const kept = new KeptCode();
-const rehearsed = { milliseconds: 0, builds: 0, kept: new KeptCode() as KeptCode | undefined };
-
-/** Gives nothing if `isStale[0]` is set meanwhile. `debugInfo` is large, and is turned into text here. */
-async function build(
-  project: Project,
-  quick: boolean,
-  isStale: Uint8Array,
-  code = kept,
-): Promise<BuildResult | undefined> {
-  const checkpoint = () => {
-    if (Atomics.load(isStale, 0)) throw new Error("a newer edit is waiting");
-  };
-  try {
-    const { debugInfo, ...result } = await buildProject(project, { write: false, quick, kept: code, checkpoint });
-    tuneForManyBuilds();
-    return { ...result, debugJson: JSON.stringify(debugInfo) };
-  } catch (error) {
-    if (!Atomics.load(isStale, 0)) throw error;
-    return undefined;
-  }
-}
+const rehearsed = { milliseconds: 0, builds: 0 };
+limitGarbage();
 
 const JOBS = {
-  build: (project: Project, quick: boolean, isStale: Uint8Array) => build(project, quick, isStale),
-
-  /** The first few builds in a process are the slowest, so they are made while nobody waits for them. */
-  async rehearse(project: Project, isStale: Uint8Array): Promise<void> {
-    while (rehearsed.milliseconds < REHEARSAL.milliseconds && rehearsed.builds < REHEARSAL.builds) {
-      const start = performance.now();
-      if (!(await build(project, true, isStale, rehearsed.kept))) return;
-      rehearsed.milliseconds += performance.now() - start;
-      rehearsed.builds++;
+  /** Gives nothing if `isStale[0]` is set meanwhile. `debugInfo` is large, and is turned into text here. */
+  async build(project: Project, quick: boolean, isStale: Uint8Array): Promise<BuildResult | undefined> {
+    const checkpoint = () => {
+      if (Atomics.load(isStale, 0)) throw new Error("a newer edit is waiting");
+    };
+    try {
+      const { debugInfo, ...build } = await buildProject(project, { write: false, quick, kept, checkpoint });
+      tuneForManyBuilds();
+      return { ...build, debugJson: JSON.stringify(debugInfo) };
+    } catch (error) {
+      if (!Atomics.load(isStale, 0)) throw error;
+      return undefined;
     }
-    rehearsed.kept = undefined;
+  },
+
+  /**
+   * Makes quick builds that nobody waits for, so that V8 has optimised their code before the next edit. It forgets some
+   * of that code during each full build.
+   */
+  async rehearse(project: Project, isStale: Uint8Array): Promise<void> {
+    do {
+      const start = performance.now();
+      if (!(await JOBS.build(project, true, isStale))) return;
+      rehearsed.milliseconds += performance.now() - start;
+    } while (++rehearsed.builds < WARMING.builds && rehearsed.milliseconds < WARMING.milliseconds);
   },
 
   async profile({ entry, ...options }: ProjectOptions, play: string): Promise<string | undefined> {

@@ -39,7 +39,7 @@ export interface PlaceSet {
   /** How many of the places have been passed on. */
   passed: number;
   /** The sets that hold all that this one does. */
-  readonly supersets: PlaceSet[];
+  supersets: PlaceSet[];
   listeners: ((place: Place) => void)[] | undefined;
   /** What a word loaded from these places may point to, by alias class. */
   loaded: Map<number, PlaceSet> | undefined;
@@ -318,12 +318,12 @@ export class PointsTo {
 
   private flow(from: PlaceSet, to: PlaceSet): void {
     if (from === to) return;
-    from.supersets.push(to);
+    from.supersets = withAdded(from.supersets, to);
     for (let index = 0; index < from.passed; index++) this.add(to, from.places[index]);
   }
 
   private listen(set: PlaceSet, listener: (place: Place) => void): void {
-    (set.listeners ??= []).push(listener);
+    set.listeners = withAdded(set.listeners ?? [], listener);
     for (let index = 0; index < set.passed; index++) listener(set.places[index]);
   }
 
@@ -338,7 +338,8 @@ export class PointsTo {
       this.add(this.escaping, place);
       return this.add(set, this.unknown);
     }
-    if (places.push(place) === set.passed + 1) this.pending.push(set);
+    set.places = withAdded(places, place);
+    if (set.places.length === set.passed + 1) this.pending.push(set);
   }
 
   private solve(): void {
@@ -352,6 +353,13 @@ export class PointsTo {
       for (let at = 0; at < waiting; at++) for (let index = passed; index < end; index++) listeners![at](places[index]);
     }
   }
+}
+
+/** Most of these lists stay at one item, for which `push` would make room for seventeen. */
+function withAdded<T>(list: T[], item: T): T[] {
+  if (list.length === 0) return [item];
+  list.push(item);
+  return list;
 }
 
 function isTrace(place: Place): boolean {

@@ -7,8 +7,8 @@ import type { User } from "../ir/inspect.ts";
 import type { IrFunction, Value } from "../ir/ir.ts";
 import type { FunctionCode } from "./index.ts";
 
-/** A quick and a full build of the last two edits. */
-const BUILDS_KEPT = 4;
+/** The builds of the last two edits: for each a quick one, a full one and a rehearsal. */
+const BUILDS_KEPT = 6;
 
 /** For `compile`'s `kept` option. */
 export class KeptCode {

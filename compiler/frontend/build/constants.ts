@@ -1,6 +1,7 @@
 // Works out the arguments of `include…` from the source: literals, constants, operators, and calls of simple functions.
 import type * as TypeScript from "typescript";
 import type { Argument } from "../../../assets/call.ts";
+import { FOLD } from "../graph/fold.ts";
 import { isFunctionNode, ts, uncast } from "../sources/syntax.ts";
 import type { Names } from "./names.ts";
 
@@ -23,18 +24,7 @@ const MEMBERS = new Set(
 );
 
 const OPERATORS: Record<string, (a: number, b: number) => unknown> = {
-  "+": (a, b) => a + b,
-  "-": (a, b) => a - b,
-  "*": (a, b) => a * b,
-  "/": (a, b) => a / b,
-  "%": (a, b) => a % b,
-  "**": (a, b) => a ** b,
-  "&": (a, b) => a & b,
-  "|": (a, b) => a | b,
-  "^": (a, b) => a ^ b,
-  "<<": (a, b) => a << b,
-  ">>": (a, b) => a >> b,
-  ">>>": (a, b) => a >>> b,
+  ...FOLD,
   "<": (a, b) => a < b,
   "<=": (a, b) => a <= b,
   ">": (a, b) => a > b,

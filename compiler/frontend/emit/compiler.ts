@@ -75,7 +75,7 @@ export class GbaCompiler extends StockCompiler {
 
   override compileFunctionBody(instance: as.Function, statements: Ref[]): boolean {
     if (!this.written.has(instance)) return super.compileFunctionBody(instance, statements);
-    for (const statement of (instance.prototype.bodyNode as as.BlockStatement).statements) {
+    for (const statement of (instance.prototype.bodyNode as as.BlockStatement).statements.splice(0)) {
       if (statement instanceof as.VariableStatement) {
         // Declared by AssemblyScript, each would be given a first value that nothing reads.
         for (const { name, type } of statement.declarations)

@@ -5,6 +5,7 @@ import type { FunctionHints, Program } from "../../program.ts";
 import { explainingFailures } from "../failures.ts";
 import { functionName, type WrittenProgram } from "../translation.ts";
 import { GbaCompiler } from "./compiler.ts";
+import { LazyParser } from "./lazy-parser.ts";
 import { loadLibrary } from "./library.ts";
 import { GbaModule } from "./module.ts";
 import { validate } from "./wasm-text.ts";
@@ -23,8 +24,10 @@ function compileText(written: WrittenProgram): Program {
   const module = unit.module as GbaModule;
   try {
     loadLibrary(unit, text.includes("__as_"));
-    unit.parser.parseFile(text, "program.ts", true);
-    const source = unit.sources.at(-1)!;
+    const parser = new LazyParser(unit.diagnostics);
+    parser.parseFile(text, "program.ts", true);
+    const [source] = parser.sources;
+    unit.sources.push(source);
     unit.initialize();
     const file = unit.filesByName.get(source.internalPath)!;
     const hints = new Map<string, FunctionHints>();

@@ -1,7 +1,8 @@
-// A game uses a small part of AssemblyScript's library, so function bodies and tables there are parsed on first use.
+// Parses function bodies and tables on first use. A game uses a small part of AssemblyScript's library, and the tree of
+// each of its own functions is garbage again before the collector has had to move it.
 import * as as from "assemblyscript";
 
-/** Only for the library, whose text is known to be valid and to hold no regular expressions. */
+/** Only for text that is known to be valid and to hold no regular expressions. */
 export class LazyParser extends as.Parser {
   private eager = false;
 

@@ -1,17 +1,16 @@
-// The kind that each operation on numbers is done in, and the range of its result.
-import type { Arithmetic, Comparison, MathName, Rounding } from "../graph/graph.ts";
+// The kind that each operator on numbers is done in, and the range of its result.
+import { FOLD } from "../graph/fold.ts";
+import type { Arithmetic } from "../graph/graph.ts";
 import { hasOwnArithmetic, isInteger, isLong, type NumberKind, promoted } from "../graph/kinds.ts";
 import type { NumberMode } from "../options.ts";
 import {
   converted,
   drift,
   exactly,
-  FIXED_LIMIT,
   fullRange,
   isFinite,
   isWithin,
   MAX_I32,
-  MAX_U32,
   MIN_I32,
   newRange,
   type Numbers,
@@ -34,21 +33,6 @@ export interface Plan {
 
 const BY_RANK: readonly NumberKind[] = ["fx32", "f32", "u64", "i64"];
 
-const FOLD: Record<Arithmetic, (a: number, b: number) => number> = {
-  "+": (a, b) => a + b,
-  "-": (a, b) => a - b,
-  "*": (a, b) => a * b,
-  "/": (a, b) => a / b,
-  "%": (a, b) => a % b,
-  "**": (a, b) => a ** b,
-  "&": (a, b) => a & b,
-  "|": (a, b) => a | b,
-  "^": (a, b) => a ^ b,
-  "<<": (a, b) => a << b,
-  ">>": (a, b) => a >> b,
-  ">>>": (a, b) => a >>> b,
-};
-
 export function isOnBits(operator: Arithmetic): boolean {
   return !"+-*/%".includes(operator[0]);
 }
@@ -57,7 +41,7 @@ function isShift(operator: Arithmetic): boolean {
   return operator[0] === "<" || operator[0] === ">";
 }
 
-function isWholeKind(kind: NumberKind): boolean {
+export function isWholeKind(kind: NumberKind): boolean {
   return isInteger(kind) || kind === "loose";
 }
 
@@ -110,7 +94,7 @@ export function planBinary(operator: Arithmetic, left: Side, right: Side, number
   };
 }
 
-function wrapping(working: NumberKind, range: Numbers | undefined): Plan {
+export function wrapping(working: NumberKind, range: Numbers | undefined): Plan {
   const kind = working === "loose" ? "u32" : working;
   const full = fullRange(kind);
   return {
@@ -169,7 +153,7 @@ function bitsRange(operator: Arithmetic, a: Numbers, b: Numbers, kind: NumberKin
 }
 
 /** Of integers, where a zero divisor stops the game or, unchecked, gives 0. */
-function wholeDivision(operator: "/" | "%", a: Numbers, b: Numbers): Numbers {
+export function wholeDivision(operator: "/" | "%", a: Numbers, b: Numbers): Numbers {
   const divisor = revised(b, { low: b.low === 0 ? 1 : b.low, high: b.high === 0 ? (b.low === 0 ? 1 : -1) : b.high });
   const size = Math.max(-a.low, a.high);
   const crossesZero = divisor.low < 0 && divisor.high > 0;
@@ -258,145 +242,4 @@ export function planUnary(operator: "-" | "~", a: Numbers, numbers: NumberMode):
     return { working: "number", result: converted(negated(a), isWholeKind(kind) ? "number" : kind) };
   const machine = kind === "usize" ? kind : "i32";
   return wrapping(machine, negated(converted(a, machine)));
-}
-
-export const ROUND: Record<Rounding, (value: number) => number> = {
-  floor: Math.floor,
-  ceil: Math.ceil,
-  round: Math.round,
-  trunc: Math.trunc,
-};
-
-export function planMath(name: MathName, sides: readonly Side[], numbers: NumberMode): Plan {
-  const [{ numbers: a }, second] = sides;
-  const b = second?.numbers;
-  const kind = second
-    ? commonKind(sides[0], second, numbers)
-    : numbers === "javascript" && !hasOwnArithmetic(a.kind)
-      ? "number"
-      : promoted(a.kind);
-  const wholeKind = numbers === "integer" ? "whole" : "number";
-  const plain = numbers === "integer" ? "i32" : "number";
-  switch (name) {
-    case "imul":
-      return { working: "i32", result: wholeRange(plain, MIN_I32, MAX_I32) };
-    case "pow": {
-      if (kind === "fx32") return { working: "number", result: fullRange(kind) };
-      const range = exactRange("**", converted(a, "number"), converted(b, "number"));
-      return {
-        working: "number",
-        result: isWholeKind(kind) && !range.fraction ? ofKind(range, "whole", range.origin) : range,
-      };
-    }
-    case "sqrt": {
-      if (kind === "fx32") return { working: kind, result: fullRange(kind) };
-      const only = hasOwnArithmetic(kind) ? undefined : onlyValue(a);
-      const [low, high] = [a.low, a.high].map((bound) => Math.sqrt(Math.max(bound, 0)));
-      const range = newRange("number", low, high, true, a.nan || a.low < 0);
-      return { working: "number", result: only === undefined ? range : exactly("number", Math.sqrt(only)) };
-    }
-    case "sign": {
-      const signKind = isWholeKind(kind) || kind === "fx32" ? plain : "number";
-      const range = newRange(signKind, a.low < 0 ? -1 : 0, a.high > 0 ? 1 : 0, false, a.nan);
-      return { working: kind, result: kind === "f32" ? fullRange(kind) : range };
-    }
-    case "abs": {
-      if (hasOwnArithmetic(kind)) return { working: kind, result: fullRange(kind) };
-      const range = revised(a, {
-        kind,
-        low: a.low > a.high ? a.low : Math.max(a.low, 0 - a.high, 0),
-        high: Math.max(0 - a.low, a.high),
-      });
-      return isInteger(kind) ? wrapping(kind, range) : { working: "number", result: range };
-    }
-    case "min":
-    case "max": {
-      if (hasOwnArithmetic(kind)) return { working: kind, result: fullRange(kind) };
-      const [low, high] = [Math[name](a.low, b.low), Math[name](a.high, b.high)];
-      const range = newRange(kind, low, high, a.fraction || b.fraction, a.nan || b.nan, drift(a, b));
-      const isMixed = isWholeKind(kind) && promoted(a.kind) !== promoted(b.kind);
-      const fits = (it: NumberKind): boolean => range.low >= fullRange(it).low && range.high <= fullRange(it).high;
-      const resultKind = !isMixed
-        ? kind
-        : ((sides[0].isLiteral
-            ? [promoted(b.kind)]
-            : second.isLiteral
-              ? [kind]
-              : name === "min"
-                ? (["i32"] as const)
-                : (["u32"] as const)
-          ).find(fits) ?? (fits("i32") ? "i32" : "loose"));
-      const isEmpty = a.low > a.high || b.low > b.high;
-      return {
-        working: "number",
-        result: isEmpty ? exactly(kind, NaN) : ofKind(range, resultKind, a.origin ?? b.origin),
-      };
-    }
-    default: {
-      if (kind === "fx32") return { working: kind, result: wholeRange(plain, -FIXED_LIMIT, FIXED_LIMIT) };
-      if (isLong(kind)) return { working: kind, result: fullRange(kind) };
-      if (kind === "f32") return { working: kind, result: fullRange(wholeKind) };
-      const round = ({ low, high, nan, drifts }: Numbers): Numbers =>
-        newRange(wholeKind, ROUND[name](low) + 0, ROUND[name](high) + 0, false, nan, drifts);
-      if (!isWholeKind(kind)) return { working: "number", result: round(b ? exactRange("/", a, b) : a) };
-      if (!b) return { working: kind, result: ofKind(a, kind, undefined) };
-      // The quotient of integers is rounded as in Node, and is an integer itself.
-      const quotient = wholeDivision("/", a, b);
-      const full = fullRange(kind);
-      const isUp = a.low >= 0 && b.low >= 0;
-      const range = wholeRange(
-        kind,
-        quotient.low - (isUp || name === "trunc" ? 0 : 1),
-        Math.min(quotient.high + (name === "floor" || name === "trunc" ? 0 : 1), Math.max(-a.low, a.high)),
-      );
-      return {
-        working: "loose",
-        result: isWithin(range, full.low, full.high)
-          ? range
-          : isWithin(range, MIN_I32, MAX_U32) && kind === "loose"
-            ? range
-            : full,
-      };
-    }
-  }
-}
-
-/** Whether `a operator b` can be true, and whether it can be false. */
-export function outcomes(operator: Comparison, a: Numbers, b: Numbers): [canHold: boolean, canFail: boolean] {
-  if (hasOwnArithmetic(a.kind) || hasOwnArithmetic(b.kind)) return [true, true];
-  if (operator[0] === ">") return outcomes(operator === ">" ? "<" : "<=", b, a);
-  const hasNaN = a.nan || b.nan;
-  if (operator === "<") return [a.low < b.high, hasNaN || a.high >= b.low];
-  if (operator === "<=") return [a.low <= b.high && a.low <= a.high && b.low <= b.high, hasNaN || a.high > b.low];
-  return [a.low <= b.high && b.low <= a.high, hasNaN || a.low !== a.high || b.low !== b.high || a.low !== b.low];
-}
-
-/** What is left of `a` where `a operator b` is known to hold or to fail. */
-export function constrained(a: Numbers, operator: Comparison, b: Numbers, holds: boolean): Numbers | undefined {
-  if (hasOwnArithmetic(a.kind) || hasOwnArithmetic(b.kind) || (!holds && b.nan)) return a;
-  let { low, high, fraction } = a;
-  const isBelow = (operator[0] === "<") === holds;
-  const isStrict = (operator.length === 1) === holds;
-  if (operator[0] !== "=") {
-    const inside = (bound: number, direction: number): number => {
-      if (a.fraction) return bound;
-      const whole = direction < 0 ? Math.floor(bound) : Math.ceil(bound);
-      return whole + (isStrict && whole === bound && Math.abs(bound) < 2 ** 53 ? direction : 0);
-    };
-    if (isBelow) high = Math.min(high, inside(b.high, -1));
-    else low = Math.max(low, inside(b.low, 1));
-  } else if (holds) {
-    // A zero may have either sign.
-    fraction &&= b.fraction || (b.low <= 0 && b.high >= 0);
-    [low, high] = [
-      Math.max(low, fraction ? b.low : Math.ceil(b.low)),
-      Math.min(high, fraction ? b.high : Math.floor(b.high)),
-    ];
-  } else if (!a.fraction && b.low === b.high && Math.abs(b.low) < 2 ** 53) {
-    [low, high] = [low === b.low ? low + 1 : low, high === b.low ? high - 1 : high];
-  }
-  const nan = a.nan && !holds;
-  if (low > high) return nan ? exactly(a.kind, NaN) : undefined;
-  const isClipped = low !== a.low || high !== a.high;
-  return newRange(a.kind, low + 0, high + 0, fraction, nan, isClipped ? drift(a, b) : a.drifts, a.origin);
 }

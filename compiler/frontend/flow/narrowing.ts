@@ -1,11 +1,11 @@
 // Shares a type out by a test. Narrowing only ever makes code faster: every operation copes with any type.
 import type { KindTest, Test } from "../graph/graph.ts";
 import { operatorKey } from "../graph/keys.ts";
-import { constrained, outcomes } from "./arithmetic.ts";
 import type { Flow } from "./flow.ts";
 import { memberOf } from "./members.ts";
 import type { Shape } from "./model.ts";
 import { exactly, revised } from "./numbers.ts";
+import { constrained, outcomes } from "./order.ts";
 import { lineageOf } from "./shapes.ts";
 import {
   BOOLEANS,

@@ -56,6 +56,9 @@ const MOST_KEPT_FILES = 2000;
 /** Parsing and binding depend on a file's path and text alone, so one process does neither twice. */
 const keptFiles = new Map<string, TypeScript.SourceFile>();
 
+/** Where the imports of those files lead, if they are gbats's own. */
+const libraryLinks = new WeakMap<TypeScript.Node, Resolution>();
+
 export class Sources {
   readonly program: TypeScript.Program;
   readonly checker: TypeScript.TypeChecker;
@@ -176,7 +179,8 @@ export class Sources {
   }
 
   private link(literal: TypeScript.StringLiteralLike, importer: SourceFile): TypeScript.ResolvedModuleFull | undefined {
-    const found = this.resolver.resolve(literal.text, importer.absolutePath);
+    const found = libraryLinks.get(literal) ?? this.resolver.resolve(literal.text, importer.absolutePath);
+    if (importer.origin !== "user" && found.kind !== "failure") libraryLinks.set(literal, found);
     this.resolutions.set(literal, found);
     if (found.kind === "failure") return undefined;
     this.describe(found.path, importer, found.numbers);

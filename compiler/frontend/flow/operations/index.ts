@@ -13,12 +13,13 @@ import { expose } from "../slots.ts";
 import { hasStrings, isNever, NEVER, numbersType, UNDEFINED } from "../types.ts";
 import { type Arguments, callValue, construct, invoke, invokeSuper, superCall, superMember } from "./calls.ts";
 import { constant, ifTest, only, resolve } from "./common.ts";
+import { compare, instanceOf, typeOf } from "./comparisons.ts";
 import { coerce, convert } from "./conversions.ts";
 import { arrayLiteral } from "./elements.ts";
 import { intrinsic } from "./intrinsics.ts";
 import { deleteKeyed, getKeyed, hasKeyed, setKeyed } from "./keyed.ts";
 import { assign, cell, classValue, closure, objectLiteral } from "./objects.ts";
-import { addend, binary, compare, concatenate, instanceOf, math, not, toText, typeOf, unary } from "./operators.ts";
+import { addend, binary, concatenate, math, not, toText, unary } from "./operators.ts";
 import { getProperty, readGlobal, readMember, setProperty, writeGlobal, writeMember } from "./properties.ts";
 
 export function evaluate(m: Machine, args: readonly Term[]): Term {
