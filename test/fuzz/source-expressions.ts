@@ -209,7 +209,8 @@ export class ExpressionWriter {
     return node(
       element!,
       [this.index(array, depth, true)],
-      (index) => `${name}[${index}]`,
+      // A `number` can hold the `undefined` that lies past the end, so it is only its use that stops the game.
+      (index) => (element === "f64" ? `(+${name}[${index}])` : `${name}[${index}]`),
       (index) => `read(${name}, ${index})`,
     );
   }

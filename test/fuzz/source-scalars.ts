@@ -74,7 +74,9 @@ export function cast(type: string, value: Node): Node {
     type,
     [value],
     // Without the inner cast, a literal in the expression would take the wider type, and so would the arithmetic.
-    (text) => (value.kind === "i32" && !NARROW.includes(type) ? `(<${type}><i32>${text})` : `(<${type}>${text})`),
+    // A cast to f64 lets an element that is `undefined` through, which the plus does not.
+    (text) =>
+      `(<${type}>${value.kind === "i32" && !NARROW.includes(type) ? "<i32>" : type === "f64" ? "+" : ""}${text})`,
     (text) => `cast("${value.kind}", "${type}", ${text})`,
   );
 }

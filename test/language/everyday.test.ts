@@ -94,3 +94,10 @@ it("recursion runs at build time up to its limit, and past that on the console",
     export function main() { console.log(early[0], late); }`);
   expect(log).toEqual(["995 1100"]);
 });
+
+it("a shift by a bracketed cast, which TypeScript's parser misreads, has its value", async () => {
+  const { log, build } = await runSource(`
+    const count: u8 = 3;
+    console.log(1 << (<i32>(count)), 1 << (<i32>(count + 1) + 1) | 2 <<(<i32>(<u8>(<i32>count))), "<< (<i32>(");`);
+  expect([log, build.warnings]).toEqual([["8 48 << (<i32>("], []]);
+});

@@ -8,6 +8,7 @@ import { failOnFile } from "../../../support/read-file.ts";
 import { decodeText } from "../../../support/text-file.ts";
 import { messages } from "../messages.ts";
 import type { FrontEndOptions, NumberMode } from "../options.ts";
+import { parseFile } from "./parse.ts";
 import { ModuleResolver, type Resolution } from "./resolve.ts";
 import { ts } from "./syntax.ts";
 
@@ -54,7 +55,7 @@ const COMPILER_OPTIONS: TypeScript.CompilerOptions = {
 
 const MOST_KEPT_FILES = 2000;
 /** Parsing and binding depend on a file's path and text alone, so one process does neither twice. */
-const keptFiles = new Map<string, TypeScript.SourceFile>();
+const keptFiles = new Map<string, { text: string; source: TypeScript.SourceFile }>();
 
 /** Where the imports of those files lead, if they are gbats's own. */
 const libraryLinks = new WeakMap<TypeScript.Node, Resolution>();
@@ -197,10 +198,10 @@ export class Sources {
     const file = this.files.get(fileName) ?? this.describe(resolve(fileName));
     const text = this.read(file);
     const kept = keptFiles.get(fileName);
-    if (kept?.text === text) return kept;
+    if (kept?.text === text) return kept.source;
     if (keptFiles.size >= MOST_KEPT_FILES) keptFiles.clear();
-    const source = ts.createSourceFile(fileName, text, options, true);
-    keptFiles.set(fileName, source);
+    const source = parseFile(fileName, text, options);
+    keptFiles.set(fileName, { text, source });
     return source;
   }
 }
