@@ -208,7 +208,8 @@ export class ExpressionWriter {
     const { name, element } = array;
     return node(
       element!,
-      [this.index(array, depth, true)],
+      // An object from past the end is `undefined`, which the twin does not model.
+      [this.index(array, depth, element !== "Shape")],
       // A `number` can hold the `undefined` that lies past the end, so it is only its use that stops the game.
       (index) => (element === "f64" ? `(+${name}[${index}])` : `${name}[${index}]`),
       (index) => `read(${name}, ${index})`,

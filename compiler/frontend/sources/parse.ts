@@ -1,18 +1,25 @@
-// TypeScript's parser, helped past the one form of AssemblyScript's that it misreads.
+// TypeScript's parser, helped past the one form of AssemblyScript's that it misreads: it takes `x << (<i32>(y))` for a call
+// whose type argument is a generic function. It has no such doubt about `>>`, which binds alike, so that stands in.
 import type * as TypeScript from "typescript";
-import { ts } from "./syntax.ts";
+import { ts, walk } from "./syntax.ts";
 
-type Parsed = TypeScript.SourceFile & { parseDiagnostics: readonly TypeScript.Diagnostic[] };
+type Options = Parameters<typeof ts.createSourceFile>[2];
 
-/**
- * It takes `x << (<i32>(y))` for a call with a generic function as its type argument, and gives up at the cast. An operand
- * that starts with something else leaves no doubt, and the lines stay where they were.
- */
-export function parseFile(...[name, text, options]: Parameters<typeof ts.createSourceFile>): TypeScript.SourceFile {
-  const source = ts.createSourceFile(name, text, options, true) as Parsed;
-  const fault = source.parseDiagnostics[0]?.start;
-  if (fault === undefined) return source;
-  const ends = [...text.matchAll(/<<\s*\((?=\s*<\w+>\s*\()/g)].map((match) => match.index + match[0].length);
-  const at = ends.findLast((end) => end <= fault + 1 && !text.slice(end, fault).includes(";"));
-  return at === undefined ? source : parseFile(name, `${text.slice(0, at)}void 0, ${text.slice(at)}`, options);
+export function parseFile(name: string, text: string, options: Options): TypeScript.SourceFile {
+  const parseWith = (shifts: readonly number[]): [TypeScript.SourceFile, TypeScript.Node[]] => {
+    const swapped = shifts.reduce((all, at) => `${all.slice(0, at)}>>${all.slice(at + 2)}`, text);
+    const source = Object.assign(ts.createSourceFile(name, swapped, options, true), { text });
+    const operators: TypeScript.Node[] = [];
+    if (shifts.length === 0) return [source, operators];
+    walk(source, (node) => {
+      if (ts.isBinaryExpression(node) && shifts.includes(node.operatorToken.end - 2))
+        operators.push(node.operatorToken);
+    });
+    for (const operator of operators) Object.assign(operator, { kind: ts.SyntaxKind.LessThanLessThanToken });
+    return [source, operators];
+  };
+  const candidates = [...text.matchAll(/<<\s*\(\s*<\w+>\s*\(/g)].map(({ index }) => index);
+  const [source, operators] = parseWith(candidates);
+  // The others are in strings and comments.
+  return operators.length === candidates.length ? source : parseWith(operators.map(({ end }) => end - 2))[0];
 }

@@ -55,7 +55,7 @@ const COMPILER_OPTIONS: TypeScript.CompilerOptions = {
 
 const MOST_KEPT_FILES = 2000;
 /** Parsing and binding depend on a file's path and text alone, so one process does neither twice. */
-const keptFiles = new Map<string, { text: string; source: TypeScript.SourceFile }>();
+const keptFiles = new Map<string, TypeScript.SourceFile>();
 
 /** Where the imports of those files lead, if they are gbats's own. */
 const libraryLinks = new WeakMap<TypeScript.Node, Resolution>();
@@ -198,10 +198,10 @@ export class Sources {
     const file = this.files.get(fileName) ?? this.describe(resolve(fileName));
     const text = this.read(file);
     const kept = keptFiles.get(fileName);
-    if (kept?.text === text) return kept.source;
+    if (kept?.text === text) return kept;
     if (keptFiles.size >= MOST_KEPT_FILES) keptFiles.clear();
     const source = parseFile(fileName, text, options);
-    keptFiles.set(fileName, { text, source });
+    keptFiles.set(fileName, source);
     return source;
   }
 }
