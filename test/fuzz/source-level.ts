@@ -22,7 +22,8 @@ const FOR_GBATS = `let running = false;
 function unknown(value: i32): i32 { return value ^ load<i32>(${hex(Port.zero)}); }
 function out_i32(value: i32): void { store<i32>(${hex(Port.hash)}, load<i32>(${hex(Port.hash)}) * 33 + value); }
 function out_i64(value: i64): void { out_i32(<i32>value); out_i32(<i32>(value >> 32)); }
-function out_f64(value: f64): void { "use noinline"; out_i64(value == value ? reinterpret<i64>(value) : 7); }
+/** A whole result has no -0. */
+function out_f64(value: f64): void { "use noinline"; out_i64(value == value ? reinterpret<i64>(value + 0.0) : 7); }
 /** Then writes over some of what has been freed. */
 function collectGarbage(): void {
   "use noinline";
@@ -70,7 +71,7 @@ export const sourceLevel: Level = {
       out_i32: out,
       out_i64: outWide,
       out_f64: (value: number) =>
-        outWide(Number.isNaN(value) ? 7n : new BigInt64Array(Float64Array.of(value).buffer)[0]),
+        outWide(Number.isNaN(value) ? 7n : new BigInt64Array(Float64Array.of(value + 0).buffer)[0]),
       read: (array: unknown[], index: number) => array[check(array, index)],
       write: (array: unknown[], index: number, value: unknown) => (array[check(array, index)] = value),
     };

@@ -102,3 +102,14 @@ it("a shift by a count in brackets, which TypeScript's parser misreads, has its 
     console.log(1 << (abs<i32>(count)), 1 << ((count > (2)) ? 1 : 2));`);
   expect([log, build.warnings]).toEqual([["8 48 << (<i32>(", "8 2"], []]);
 });
+
+it("a negative number becomes the same u64, however it is held", async () => {
+  const { log } = await runSource(`
+    export function main() {
+      const keys = load<u16>(0x04000130) as f64;
+      const [whole, fraction, large] = [1014.0 - keys, (1004.0 - keys) / 2.0, -keys * 1e17 / 1023.0];
+      const stored: u64[] = [whole, fraction];
+      console.log(<u64>whole, <u64>fraction, <u64>large, <u64>-whole, <u64>(-large * 100.0), stored[0], stored[1]);
+    }`);
+  expect(log).toEqual([`0 0 0 9 ${10n ** 19n} ${2n ** 64n - 9n} ${2n ** 64n - 9n}`]);
+});

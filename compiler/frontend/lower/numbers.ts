@@ -186,9 +186,17 @@ export function coerceNumber(s: Site, value: Operand, to: Numbers, saturates: bo
   const isFloat = !isInteger(from.kind) && from.kind !== "loose";
   const clamps = isFloat && (saturates || from.kind === "whole");
   if (value.known !== undefined) return numberConstant(value.known, to, clamps);
+  if (kind === "u64" && isFloat && !(from.low >= 0))
+    return operand(s, numbersType(to), asUnsignedLong(s, value, clamps));
   if (!isInteger(kind) || from.kind === kind || isLong(kind) || isWithin(from, to.low, to.high))
     return represent(s, value, to);
   return operand(s, numbersType(to), truncate(clamps ? asSaturated(s, value, isSigned(kind)) : asWord(s, value), kind));
+}
+
+/** A negative number becomes 0 or wraps, in whichever form it is held. */
+function asUnsignedLong(s: Site, value: Operand, clamps: boolean): Expression {
+  const signed = s.code.hold(asLong(s, value));
+  return select(binary("lt", signed, 0), clamps ? i64(0n) : signed, s.code.hold(asLong(s, value, "u64")));
 }
 
 export function truncate(word: Expression, kind: NumberKind): Expression {
