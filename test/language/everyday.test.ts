@@ -95,12 +95,12 @@ it("recursion runs at build time up to its limit, and past that on the console",
   expect(log).toEqual(["995 1100"]);
 });
 
-it("a shift by a count in brackets, which TypeScript's parser misreads, has its value", async () => {
+it("a shift or a comparison before brackets, which TypeScript's parser misreads, has its value", async () => {
   const { log, build } = await runSource(`
     const count: u8 = 3;
     console.log(1 << (<i32>(count)), 1 << (<i32>(count + 1) + 1) | 2 <<(<i32>(<u8>(<i32>count))), "<< (<i32>(");
-    console.log(1 << (abs<i32>(count)), 1 << ((count > (2)) ? 1 : 2));`);
-  expect([log, build.warnings]).toEqual([["8 48 << (<i32>(", "8 2"], []]);
+    console.log(1 << (abs<i32>(count)), 1 << ((count > (2)) ? 1 : 2), 1 < (count > (2) ? 1 : 2));`);
+  expect([log, build.warnings]).toEqual([["8 48 << (<i32>(", "8 2 false"], []]);
 });
 
 it("a negative number becomes the same u64, however it is held", async () => {
