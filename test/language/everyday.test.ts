@@ -113,3 +113,11 @@ it("a negative number becomes the same u64, however it is held", async () => {
     }`);
   expect(log).toEqual([`0 0 0 9 ${10n ** 19n} ${2n ** 64n - 9n} ${2n ** 64n - 9n}`]);
 });
+
+it("each map and set has keys of its own kind", async () => {
+  const { build } = await runSource(`
+    const [names, weights] = [new Set(["a"]), new Map([[0.5, 1]])];
+    export function main() { for (const name of names) console.log(name, weights.size); }`);
+  expect(build.emit("flow")).toMatch(/name of names.* is "a"$/m);
+  expect(build.emit("flow")).not.toMatch(/"a" \| number/);
+});

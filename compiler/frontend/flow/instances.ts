@@ -179,7 +179,12 @@ export function instanceFor(
   args: readonly Type[],
 ): Instance {
   const { fn } = graph;
-  const context = caller ? contextFor(flow, caller.instance, caller.value, shape, graph) : rootContext(flow, shape);
+  const shared = caller ? contextFor(flow, caller.instance, caller.value, shape, graph) : rootContext(flow, shape);
+  // What a method calls must be copied along with it, or one `push` would mix the keys of all maps and sets.
+  const context =
+    graph.isPerType && graph.thisValue && self.shapes.length === 1
+      ? flow.memoFor(shared, self.shapes[0], () => ({ ...shared, id: flow.nextId() }))
+      : shared;
   const isUnchecked =
     caller !== undefined &&
     (caller.value.isUnchecked || caller.instance.isUnchecked) &&

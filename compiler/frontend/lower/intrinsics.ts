@@ -7,7 +7,7 @@ import { blankElement } from "../flow/operations/elements.ts";
 import { sizeOf } from "../flow/operations/low-level.ts";
 import { typeOfDeclared } from "../flow/shapes.ts";
 import { globalSlot } from "../flow/slots.ts";
-import { booleanType, isConstant, numbersType, onlyString, type Type, withFlags } from "../flow/types.ts";
+import { booleanType, isConstant, isNumbers, numbersType, onlyString, type Type, withFlags } from "../flow/types.ts";
 import { isInteger, isSigned } from "../graph/kinds.ts";
 import { representationOf } from "../layout/representation.ts";
 import { address, binary, constantOf, i32, low, unary } from "../typed/expressions.ts";
@@ -166,6 +166,7 @@ function changeType(s: Site, value: Operand, type: Type): Operand {
   const { numbers } = value.type;
   const isRaw =
     !numbers ||
+    !isNumbers(value.type) ||
     ["int", "fixed", "f32"].includes(formOf(numbers)) ||
     isInteger(numbers.kind) ||
     (formOf(numbers) === "f64" && word?.endsWith("64"));

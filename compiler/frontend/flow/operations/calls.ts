@@ -1,6 +1,14 @@
 // Calls, methods and `new`. Each reaches a known copy of a known function; where there are several, the shape chooses.
 import { graphOf } from "../../build/functions.ts";
-import { type Declared, elementOf, membersOf, present, signaturePart, substitute } from "../../graph/declared.ts";
+import {
+  type Declared,
+  elementOf,
+  membersOf,
+  numberKindOf,
+  present,
+  signaturePart,
+  substitute,
+} from "../../graph/declared.ts";
 import type { Parameter } from "../../graph/graph.ts";
 import { hidden, keyText } from "../../graph/keys.ts";
 import { messages } from "../../messages.ts";
@@ -9,7 +17,7 @@ import { bindingsFor, instanceFor, isClosed } from "../instances.ts";
 import type { Machine, Term } from "../machine.ts";
 import { classMember, memberOf } from "../members.ts";
 import type { Shape } from "../model.ts";
-import { exactly } from "../numbers.ts";
+import { exactly, MAX_I32 } from "../numbers.ts";
 import {
   bindingsKey,
   blankField,
@@ -22,18 +30,24 @@ import {
 import { write } from "../slots.ts";
 import {
   ANY_STRING,
+  flagType,
   isConstant,
   isNever,
   join,
   joinAll,
   NEVER,
+  NULLISH,
   numbersType,
   shapesType,
+  stringsOf,
   type Type,
   UNDEFINED,
+  withoutFlags,
+  withoutStrings,
 } from "../types.ts";
 import { byShapes, constant, eachShape, notNull, only, originOf, primitivesOf, withoutShapes } from "./common.ts";
-import { coerce, mismatch, warnOfLostFraction } from "./conversions.ts";
+import { coerce, convert, mismatch, warnOfLostFraction } from "./conversions.ts";
+import { toText } from "./operators.ts";
 import { getProperty, readMember, refuseIfUnknown } from "./properties.ts";
 
 export interface Arguments {
@@ -107,7 +121,8 @@ export function callFunction(m: Machine, shape: Shape, self: Term, receiver: Ter
     const wanted = declared
       ? substitute(declared, types)
       : index < args.list.length && fn.parameters[index]?.initializer === undefined && marked(index);
-    return wanted ? coerce(m, value, wanted, occasion) : value;
+    const isFromUser = declared && occasion === "standard" && m.instance.graph.fn.file.origin === "user";
+    return wanted ? coerce(m, isFromUser ? asArgument(m, value, declared) : value, wanted, occasion) : value;
   });
   if (values.some(({ type }) => isNever(type))) return m.constant(NEVER);
 
@@ -149,6 +164,24 @@ function omitted(m: Machine, { fallback }: Parameter): Term {
   if (fallback?.op === "number")
     return m.apply({ is: "number", value: fallback.value }, numbersType(exactly(fallback.kind, fallback.value)));
   return constant(m, fallback?.op === "constant" ? fallback.value : undefined);
+}
+
+/**
+ * The library takes any value for its text, as JavaScript's does, and a large unsigned number for its size and not its
+ * bits. `undefined` still asks for the default.
+ */
+function asArgument(m: Machine, value: Term, declared: Declared): Term {
+  const { type } = value;
+  const { numbers } = type;
+  if (numberKindOf(declared) === "i32" && numbers && numbers.high > MAX_I32 && /^(u32|loose)$/.test(numbers.kind))
+    return convert(m, value, "number");
+  if (declared.is !== "string") return value;
+  const others = withoutFlags(withoutStrings(type), NULLISH);
+  if (isNever(others)) return value;
+  return m.split(value, [
+    [join(stringsOf(type), flagType(type.flags & NULLISH)), (part) => part],
+    [others, (part) => toText(m, part)],
+  ]);
 }
 
 export function invoke(m: Machine, given: Term, key: string, args: Arguments): Term {

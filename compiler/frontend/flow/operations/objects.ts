@@ -103,9 +103,12 @@ export function objectLiteral(m: Machine, value: Value<"object">, values: readon
     if (index < firstSpread) return;
     if (key !== undefined) initialize(m, object, shape.slots.get(key)!, values[index]);
     else
-      copyProperties(m, object, values[index], except, (name, copied) =>
-        keys.includes(name, index) ? m.constant(UNDEFINED) : initialize(m, object, shape.slots.get(name)!, copied),
-      );
+      copyProperties(m, object, values[index], except, (name, copied) => {
+        const later = keys.indexOf(name, index);
+        // A property that is written again further on still takes its place among the keys here.
+        if (later >= 0 && !flow.watch(shape).isDisordered) return m.constant(UNDEFINED);
+        return initialize(m, object, shape.slots.get(name)!, later < 0 ? copied : values[later]);
+      });
   });
   return object;
 }
