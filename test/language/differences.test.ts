@@ -9,6 +9,9 @@ const IN_BOTH = [
   ["let a: u8 = 200; const sum = a + a; a += a; console.log(sum, a);", "400 144"],
   ["let n = 65536; const big: i64 = 1 << 20, wraps: i32 = n * n; console.log(big * big, wraps);", "1099511627776 0"],
   ["console.log(new Array<i32>(3).join());", "0,0,0"],
+  ["const list = [1]; list[2] = 3; console.log(list, Object.keys(list).length);", "[ 1, undefined, 3 ] 3"],
+  ['const key = [..."k"][0]; console.log(Object.keys({ [key]: 1, get last() { return 2; } }).join());', "last,k"],
+  ["const seen = new WeakSet<object>(); seen.add({}); console.log([...(seen as any)].length);", "1"],
   ["const singles = Float32Array.of(0.1); console.log(singles[0] * 3);", "0.3"],
   ["console.log(new Map([[1, 2]]).keys().length);", "1"],
   ["class A { n = 1; } console.log(structuredClone(new A()) instanceof A);", "true"],
@@ -40,6 +43,7 @@ const STOPS = [
   "function* again() { yield 1; own.next(); } const own = again(); own.next(); own.next();",
   "function* again() { own.return(); yield 1; } const own = again(); own.next();",
   "const list: f64[] = [1]; list.pop(); const kept = { x: list[0] }; console.log(reinterpret<i64>(kept.x));",
+  "let below: fx32 = -1; console.log(Math.sqrt(below));",
   "let one: fx32 = 1, zero: fx32 = 0; console.log(one / zero);",
 ];
 
