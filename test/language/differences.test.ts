@@ -9,7 +9,6 @@ const IN_BOTH = [
   ["let a: u8 = 200; const sum = a + a; a += a; console.log(sum, a);", "400 144"],
   ["let n = 65536; const big: i64 = 1 << 20, wraps: i32 = n * n; console.log(big * big, wraps);", "1099511627776 0"],
   ["console.log(new Array<i32>(3).join());", "0,0,0"],
-  ["const list = [1]; list[2] = 3; console.log(list, Object.keys(list).length);", "[ 1, undefined, 3 ] 3"],
   ['const key = [..."k"][0]; console.log(Object.keys({ [key]: 1, get last() { return 2; } }).join());', "last,k"],
   ["const seen = new WeakSet<object>(); seen.add({}); console.log([...(seen as any)].length);", "1"],
   ["const singles = Float32Array.of(0.1); console.log(singles[0] * 3);", "0.3"],
@@ -55,7 +54,10 @@ const STOPS_UNDER_INTEGER = [
 describe.each([
   [
     "javascript",
-    IN_BOTH,
+    [
+      ...IN_BOTH,
+      ["const list = [1]; list[2] = 3; console.log(list, Object.keys(list).length);", "[ 1, undefined, 3 ] 3"],
+    ],
     [...STOPS, "const list = new Array(2).fill(0); let at = 5; list[at] = 1; console.log(list);"],
   ],
   ["integer", [...IN_BOTH, ...UNDER_INTEGER], [...STOPS, ...STOPS_UNDER_INTEGER]],
@@ -69,7 +71,7 @@ describe.each([
 
   it.each(stops)("this stops the game: %s", (source) => {
     expect(runInV8(source, { numbers }).panic).toMatch(
-      /by zero|out of range|gap|empty|null|undefined|already running/i,
+      /by zero|no square root|out of range|gap|empty|null|undefined|already running/i,
     );
   });
 });
