@@ -115,3 +115,11 @@ describe("the place of data", () => {
     expect(message).toMatch(/^main\.ts:3:\d+: error: .*made at build time\n.*uses the hardware, at main\.ts:2\./);
   });
 });
+
+test("the map names each small variable, though they share one block", async () => {
+  const { image } = await buildSource(`
+    let score = 0, lives = 3;
+    export function main(): void { while (${KEYS}) console.log(score++, lives--); }`);
+  expect(image.map).toMatch(/^ {2}03\w{6} +main\/score$/m);
+  expect(image.map).toMatch(/^ {2}03\w{6} +main\/lives$/m);
+});
