@@ -87,7 +87,13 @@ export class Generator {
 }
 
 function* eachOf(items: Iterable<unknown>) {
-  for (const item of items) yield item;
+  for (const item of items) {
+    try {
+      yield item;
+    } catch {
+      throw new TypeError("The iterator does not provide a 'throw' method.");
+    }
+  }
 }
 
 /** What `yield*` drives. */

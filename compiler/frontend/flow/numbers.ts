@@ -245,7 +245,8 @@ export function formOf(numbers: Numbers): Form {
   if (hasOwnArithmetic(kind)) return isLong(kind) ? "long" : kind === "f32" ? "f32" : "fixed";
   if (numbers.fraction) return "f64";
   if (isWithin(numbers, MIN_I32, MAX_I32) || isWithin(numbers, 0, MAX_U32)) return "int";
-  return isWithin(numbers, -(2 ** 53), 2 ** 53) ? "long" : "wide";
+  // Bounds are doubles, so one of 2^53 may have been rounded down to that.
+  return isWithin(numbers, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER) ? "long" : "wide";
 }
 
 /** For text and saves, which can take a number that drifts for a 64-bit integer, and so need no floats. */

@@ -37,7 +37,7 @@ const NAMES = {
 export const ONE = 2 ** FRACTION_BITS;
 export const DOUBLE = fullRange("number");
 export const WIDE = fullRange("whole");
-export const LONG = wholeRange("number", -(2 ** 53), 2 ** 53);
+export const LONG = wholeRange("number", Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
 
 export function form(value: Operand): Form {
   return formOf(numbersOf(value));
