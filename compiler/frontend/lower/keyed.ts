@@ -19,7 +19,7 @@ import { binary, i32, unary } from "../typed/expressions.ts";
 import type { Expression } from "../typed/typed.ts";
 import { lowerOrder } from "./order.ts";
 import { choose, equals, merge, split } from "./choices.ts";
-import { DONE, loadSlots, namedKey, read, readTable, storeSlots, tableOf, writeTable } from "./memory.ts";
+import { DONE, loadSlots, read, readTable, storeSlots, tableOf, writeTable } from "./memory.ts";
 import { asIndex, numberConstant, numberText } from "./numbers.ts";
 import { callHelper, operand, type Operand, type Site, UNREACHED } from "./site.ts";
 import { bitsOf, convert, hasFlags } from "./values.ts";
@@ -191,7 +191,7 @@ export function copyTable(s: Site, target: Operand, source: Operand, except: rea
   const { table } = layouts.of(from);
   if (!table || !layouts.of(into).table) return false;
   const slots = listedKeys(s.context.flow, into).flatMap((name) => into.slots.get(name) ?? []);
-  for (const slot of fixedKeys(s, from).flatMap((name) => from.slots.get(name) ?? [])) {
+  for (const slot of fixedKeys(s, from).flatMap((name) => (!except.includes(name) && from.slots.get(name)) || [])) {
     const value = loadSlots(s, [slot], source, slot.type);
     const store = (part: Operand): Operand =>
       storeAt(s, slots, target, { type: constantType(slot.key), code: undefined }, part);
@@ -204,16 +204,17 @@ export function copyTable(s: Site, target: Operand, source: Operand, except: rea
   s.code.count(i32(0), callHelper(s, "tableLength", entries), (index) => {
     const name = callHelper(s, "tableKey", entries, index);
     if (isNever(table.storage.type)) return;
-    s.code.when(name, () =>
-      storeAt(
-        s,
-        slots,
-        target,
-        { type: ANY_STRING, code: name },
-        read(s, table.storage, callHelper(s, "tableCell", entries, index), 0),
-      ),
-    );
+    const key = { type: ANY_STRING, code: name };
+    // The target has no room for the values of the keys that are left out.
+    const copyUnless = ([other, ...rest]: readonly string[]): void => {
+      if (other === undefined) {
+        storeAt(s, slots, target, key, read(s, table.storage, callHelper(s, "tableCell", entries, index), 0));
+      } else {
+        const isOther = equals(s, key, { type: constantType(other), code: undefined });
+        s.code.when(unary("eqz", isOther), () => copyUnless(rest));
+      }
+    };
+    s.code.when(name, () => copyUnless(except));
   });
-  for (const name of except) callHelper(s, "tableRemove", tableOf(s, target), ...namedKey(s, name));
   return true;
 }

@@ -16,5 +16,9 @@ export function main() {
     { x: true, y: 1, hp: true },
     { hp: true, x: true, y: 2 },
   ];
+  const owned: { level: number; hp?: string; owner: number | null } = { level: 1, hp: "a", owner: null };
+  const { owner, ...rest } = Object.assign({}, owned);
+  console.log(owner, Object.keys(rest).join());
+
   for (const thing of things) console.log(JSON.stringify({ ...thing, x: false }));
 }
