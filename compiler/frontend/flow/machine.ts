@@ -15,6 +15,13 @@ export interface Term {
   readonly type: Type;
 }
 
+/** The keys whose values a spread does not copy. */
+export interface LeftOut {
+  readonly except: readonly string[];
+  /** These are written again further on, but take their places among the keys now. */
+  readonly replaced: readonly string[];
+}
+
 /** What is left to do once all types are known. The comments give the operands. A store that `isTrusted` is of a value
  * that fits its place, whatever its type says. */
 export type Primitive =
@@ -40,7 +47,7 @@ export type Primitive =
       readonly isTrusted?: boolean;
     }
   /** [target, source]. Gives whether it has copied the properties that the source keeps in a table. */
-  | { readonly is: "copyTable"; readonly except: readonly string[] }
+  | ({ readonly is: "copyTable" } & LeftOut)
   /** [...elements] */
   | { readonly is: "list"; readonly shape: Shape }
   /** [array, index] and [array, index, value]. With `isChecked`, an index out of range stops the game. */

@@ -1,4 +1,5 @@
 // Properties whose names are values. The slots of the shape are tried one by one, and then its table if it has one.
+import type { LeftOut } from "../flow/machine.ts";
 import type { Shape, Slot } from "../flow/model.ts";
 import { listedKeys } from "../flow/members.ts";
 import { exactly, isWithin, MAX_I32 } from "../flow/numbers.ts";
@@ -19,7 +20,7 @@ import { binary, i32, unary } from "../typed/expressions.ts";
 import type { Expression } from "../typed/typed.ts";
 import { lowerOrder } from "./order.ts";
 import { choose, equals, merge, split } from "./choices.ts";
-import { DONE, loadSlots, read, readTable, storeSlots, tableOf, writeTable } from "./memory.ts";
+import { DONE, loadSlots, namedKey, read, readTable, storeSlots, tableOf, writeTable } from "./memory.ts";
 import { asIndex, numberConstant, numberText } from "./numbers.ts";
 import { callHelper, operand, type Operand, type Site, UNREACHED } from "./site.ts";
 import { bitsOf, convert, hasFlags } from "./values.ts";
@@ -184,37 +185,43 @@ export function keyAt(s: Site, shape: Shape, object: Operand, index: Expression,
   );
 }
 
-/** Copies all the properties in their order, if both objects have a table. Gives whether it has. */
-export function copyTable(s: Site, target: Operand, source: Operand, except: readonly string[]): boolean {
+/** Copies the properties in their order, if both objects have a table. Gives whether it has. */
+export function copyTable(s: Site, target: Operand, source: Operand, { except, replaced }: LeftOut): boolean {
   const { layouts } = s.context;
   const [[into], [from]] = [target.type.shapes, source.type.shapes];
   const { table } = layouts.of(from);
   if (!table || !layouts.of(into).table) return false;
   const slots = listedKeys(s.context.flow, into).flatMap((name) => into.slots.get(name) ?? []);
-  for (const slot of fixedKeys(s, from).flatMap((name) => (!except.includes(name) && from.slots.get(name)) || [])) {
+  // The target has no room for the values of these keys.
+  const passOver = (name: string): Operand => {
+    if (replaced.includes(name)) callHelper(s, "tableInsert", tableOf(s, target), ...namedKey(s, name));
+    return DONE;
+  };
+  const special = [...except, ...replaced];
+  const textOf = (name: string): Operand => ({ type: constantType(name), code: undefined });
+  for (const slot of fixedKeys(s, from).flatMap((name) => from.slots.get(name) ?? [])) {
     const value = loadSlots(s, [slot], source, slot.type);
     const store = (part: Operand): Operand =>
-      storeAt(s, slots, target, { type: constantType(slot.key), code: undefined }, part);
+      special.includes(slot.key) ? passOver(slot.key) : storeAt(s, slots, target, textOf(slot.key), part);
     split(s, value, [
       [withoutFlags(value.type, Flag.Absent), store],
       [flagType(value.type.flags & Flag.Absent), () => DONE],
     ]);
   }
+  if (isNever(table.storage.type)) return true;
   const entries = tableOf(s, source);
   s.code.count(i32(0), callHelper(s, "tableLength", entries), (index) => {
-    const name = callHelper(s, "tableKey", entries, index);
-    if (isNever(table.storage.type)) return;
-    const key = { type: ANY_STRING, code: name };
-    // The target has no room for the values of the keys that are left out.
-    const copyUnless = ([other, ...rest]: readonly string[]): void => {
-      if (other === undefined) {
-        storeAt(s, slots, target, key, read(s, table.storage, callHelper(s, "tableCell", entries, index), 0));
-      } else {
-        const isOther = equals(s, key, { type: constantType(other), code: undefined });
-        s.code.when(unary("eqz", isOther), () => copyUnless(rest));
-      }
-    };
-    s.code.when(name, () => copyUnless(except));
+    const key = { type: ANY_STRING, code: callHelper(s, "tableKey", entries, index) };
+    const copy = ([name, ...rest]: readonly string[]): Operand =>
+      name === undefined
+        ? storeAt(s, slots, target, key, read(s, table.storage, callHelper(s, "tableCell", entries, index), 0))
+        : choose(
+            s,
+            equals(s, key, textOf(name)),
+            () => passOver(name),
+            () => copy(rest),
+          );
+    s.code.when(key.code, () => copy(special));
   });
   return true;
 }

@@ -184,7 +184,7 @@ export class CodeMachine implements Machine, Site {
       case "remove":
         return remove(this, primitive.slots, first, second);
       case "copyTable":
-        return test(i32(+copyTable(this, first, second, primitive.except)));
+        return test(i32(+copyTable(this, first, second, primitive)));
       case "list":
         return list(this, primitive.shape, args);
       case "element":

@@ -4,7 +4,7 @@ import type { Value } from "../../graph/graph.ts";
 import { CONTENT, PARENT } from "../../graph/keys.ts";
 import { messages } from "../../messages.ts";
 import { ts } from "../../sources/syntax.ts";
-import type { Machine, Term } from "../machine.ts";
+import type { LeftOut, Machine, Term } from "../machine.ts";
 import { listedKeys } from "../members.ts";
 import type { Shape, Slot } from "../model.ts";
 import { bindingsKey, classShape, functionShape } from "../shapes.ts";
@@ -103,12 +103,17 @@ export function objectLiteral(m: Machine, value: Value<"object">, values: readon
     if (index < firstSpread) return;
     if (key !== undefined) initialize(m, object, shape.slots.get(key)!, values[index]);
     else
-      copyProperties(m, object, values[index], except, (name, copied) => {
-        const later = keys.indexOf(name, index);
-        // A property that is written again further on still takes its place among the keys here.
-        if (later >= 0 && !flow.watch(shape).isDisordered) return m.constant(UNDEFINED);
-        return initialize(m, object, shape.slots.get(name)!, later < 0 ? copied : values[later]);
-      });
+      copyProperties(
+        m,
+        object,
+        values[index],
+        { except, replaced: keys.slice(index).filter((it) => it !== undefined) },
+        (name, copied) => {
+          const later = keys.indexOf(name, index);
+          if (later >= 0 && !flow.watch(shape).isDisordered) return m.constant(UNDEFINED);
+          return initialize(m, object, shape.slots.get(name)!, later < 0 ? copied : values[later]);
+        },
+      );
   });
   return object;
 }
@@ -167,7 +172,7 @@ function copyProperties(
   m: Machine,
   target: Term,
   source: Term,
-  except: readonly string[],
+  { except, replaced }: LeftOut,
   store: (name: string, value: Term) => Term,
 ): Term {
   const { flow } = m;
@@ -194,7 +199,7 @@ function copyProperties(
       return nothing();
     };
     return m.choose(
-      m.apply({ is: "copyTable", except }, BOOLEAN, target, part),
+      m.apply({ is: "copyTable", except, replaced }, BOOLEAN, target, part),
       () => each(true),
       () => each(false),
     );
@@ -205,7 +210,9 @@ function copyProperties(
 /** `Object.assign`. */
 export function assign(m: Machine, target: Term, source: Term): Term {
   const into = (part: Term): Term =>
-    copyProperties(m, part, source, [], (name, value) => setProperty(m, part, name, value, false));
+    copyProperties(m, part, source, { except: [], replaced: [] }, (name, value) =>
+      setProperty(m, part, name, value, false),
+    );
   return m.split(target, [
     ...eachShape(target.type.shapes, into),
     [withoutShapes(target.type), () => m.fail("only an object can be given a property")],

@@ -18,7 +18,7 @@ export function main() {
   ];
   const owned: { level: number; hp?: string; owner: number | null } = { level: 1, hp: "a", owner: null };
   const { owner, ...rest } = Object.assign({}, owned);
-  console.log(owner, Object.keys(rest).join());
+  console.log(owner, Object.keys(rest).join(), JSON.stringify({ ...Object.assign({}, owned), owner: 5, more: 1 }));
 
   for (const thing of things) console.log(JSON.stringify({ ...thing, x: false }));
 }
