@@ -53,6 +53,8 @@ export function main(): void {
   cycleCounter.start();
   view.viewFrom(x + hits, x);
   report("viewFrom with parallax");
+  // Unless it is shown, neither job need be done.
+  nextFrame();
   view.scrollTo(0, 0);
   reportScroll(", editable", view);
 
