@@ -1,6 +1,21 @@
 // Object, Function, Boolean and Symbol.
-import { __assign, __call, __hasOwn, __isList, __refuse, type Properties } from "./intrinsics";
+import { __assign, __call, __className, __hasOwn, __isList, __refuse, type Properties } from "./intrinsics";
 import { __keysIn } from "./runtime/lists";
+
+function tagOf(value: unknown): string {
+  if (value == null) return value === null ? "Null" : "Undefined";
+  if (typeof value == "string") return "String";
+  if (typeof value == "number") return "Number";
+  if (typeof value == "boolean") return "Boolean";
+  if (typeof value == "symbol") return "Symbol";
+  if (typeof value == "function") return "Function";
+  if (Array.isArray(value)) return "Array";
+  if (__isList(value)) return __className(value);
+  if (value instanceof Error) return "Error";
+  if (value instanceof RegExp) return "RegExp";
+  if (value instanceof Promise) return "Promise";
+  return value instanceof Map ? "Map" : value instanceof Set ? "Set" : "Object";
+}
 
 export class Object {
   static __call(value: unknown): unknown {
@@ -51,10 +66,6 @@ export class Object {
     return __refuse("prototypes are not available on the GBA", "Use instanceof, or the object's constructor.");
   }
 
-  static setPrototypeOf(): unknown {
-    return __refuse("prototypes are not available on the GBA", "Write a class that extends the other.");
-  }
-
   static defineProperty(): unknown {
     return __refuse("property descriptors are not available on the GBA", "Assign the property, or write an accessor.");
   }
@@ -90,7 +101,7 @@ export class Object {
   }
 
   toString(): string {
-    return __isList(this) ? "[object Array]" : "[object Object]";
+    return `[object ${tagOf(this)}]`;
   }
 
   valueOf(): unknown {

@@ -14,7 +14,7 @@ type WithoutKeys<T> = T & ([keyof T] extends [never] ? unknown : never);
 
 interface ObjectConstructor {
   (value?: unknown): any;
-  /** Only for `Object.prototype.hasOwnProperty.call(object, key)`. */
+  /** Only to borrow a method from, as in `Object.prototype.hasOwnProperty.call(object, key)`. */
   readonly prototype: Object;
   keys(object: {}): string[];
   getOwnPropertyNames(object: unknown): string[];

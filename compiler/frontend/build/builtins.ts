@@ -59,9 +59,6 @@ export function specialCall(
   if (owner === "Object" && name === "setPrototypeOf") {
     return args[0]?.kind === ts.SyntaxKind.ThisKeyword ? expression(b, args[0]) : b.error(messages.prototypes());
   }
-  // Node's way to ask any object.
-  if (callee.getText() === "Object.prototype.hasOwnProperty.call" && args.length === 2)
-    return b.emitWith({ op: "hasOwn" }, values());
   return name === "fill" && args.length === 1 ? filledArray(b, bare(callee.expression), args[0]) : undefined;
 }
 

@@ -38,8 +38,16 @@ function link(b: Builder, node: Access, chain: Chain | undefined): Value {
   if (ts.isCallExpression(node)) return call(b, node, chain);
   const binding = b.context.names.resolveStatically(node);
   if (binding) return (binding.is === "builtin" && builtinConstant(b, binding.name)) || readBinding(b, binding);
-  const object = objectOf(b, node, chain);
+  const object = lenderOf(b, node.expression) ?? objectOf(b, node, chain);
   return readProperty(b, object, keyOf(b, node), node.expression.kind === ts.SyntaxKind.SuperKeyword);
+}
+
+/** There is no `Object.prototype` or `Array.prototype`, but an empty one of the kind has the same methods to borrow. */
+function lenderOf(b: Builder, node: TypeScript.Expression): Value | undefined {
+  const name =
+    ts.isPropertyAccessExpression(node) && node.name.text === "prototype" && standardName(b, node.expression);
+  if (name === "Object") return b.emit({ op: "object", keys: [], except: [], site: node, declared: undefined });
+  return name === "Array" ? b.emit({ op: "array", site: node, declared: undefined, isTuple: false }) : undefined;
 }
 
 function keyOf(b: Builder, node: TypeScript.AccessExpression): string | Value {
