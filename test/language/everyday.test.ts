@@ -121,3 +121,12 @@ it("each map and set has keys of its own kind", async () => {
   expect(build.emit("flow")).toMatch(/name of names.* is "a"$/m);
   expect(build.emit("flow")).not.toMatch(/"a" \| number/);
 });
+
+it("a comparison with bits in brackets is not taken for type arguments", async () => {
+  const { log } = await runSource(`
+    export function main() {
+      const [keys, less] = [load<u16>(0x04000130) as i32, load<u16>(0x04000132) as i32];
+      console.log(less < (keys | 1), keys < (less | 1));
+    }`);
+  expect(log).toEqual(["true false"]);
+});

@@ -58,9 +58,12 @@ export function writeProgram(program: TypedProgram, lengthClass: number): Writte
         const unsigned = a.type.replace("i", "u");
         const operator = OPERATORS[name.replace("Unsigned", "") as BinaryName];
         if (!operator) return `${name}<${value.type}>(${expression(a)}, ${expression(b)})`;
+        // AssemblyScript would take a name before `<` for a function with type arguments.
+        const left =
+          operator === "<" && (a.op === "local" || a.op === "address") ? `(${expression(a)})` : expression(a);
         const text = plain
-          ? `(${expression(a)} ${plain} ${expression(b, true)})`
-          : `(<${unsigned}>${expression(a)} ${operator} <${unsigned}>${expression(b)})`;
+          ? `(${left} ${plain} ${expression(b, true)})`
+          : `(<${unsigned}>${left} ${operator} <${unsigned}>${expression(b)})`;
         return isCondition || (plain && !/^[=!<]=?$/.test(plain)) ? text : `(<${value.type}>${text})`;
       }
       default:
