@@ -115,11 +115,12 @@ it("a negative number becomes the same u64, however it is held", async () => {
 });
 
 it("each map and set has keys of its own kind", async () => {
-  const { build } = await runSource(`
+  const { build, log } = await runSource(`
     const [names, weights] = [new Set(["a"]), new Map([[0.5, 1]])];
-    export function main() { for (const name of names) console.log(name, weights.size); }`);
-  expect(build.emit("flow")).toMatch(/name of names.* is "a"$/m);
+    export function main() { for (const name of names) console.log(typeof name, weights.size); }`);
+  expect(build.emit("flow")).not.toContain('"number"');
   expect(build.emit("flow")).not.toMatch(/"a" \| number/);
+  expect(log).toEqual(["string 1"]);
 });
 
 it("a comparison with bits in brackets is not taken for type arguments", async () => {

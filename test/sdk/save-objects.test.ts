@@ -94,7 +94,7 @@ const NEXT = `import { SaveSlot, Sram } from "gbats";
   console.log(tiny.save(flat), tiny.load(longer), JSON.stringify(longer));
   const names: string[] = [];
   console.log(small.save(["a", "b"]), small.load(names), names.join(), small.load(flat));
-  const scores = new Map([[1, 2]]);
+  const scores = new Map([[1, 2.5]]);
   console.log(small.save(new Map([[3, 4.5]])), small.load(scores), [...scores].join());
   class Ring { next: Ring | null = null; }
   const ring = new Ring();
