@@ -37,7 +37,8 @@ export async function compileOnTwoThreads(options: CompileOptions, prints: Reque
     return message;
   };
   try {
-    const { complete } = await keepingSort(() => import("../compiler/complete.ts"));
+    const { complete, prepare } = await keepingSort(() => import("../compiler/complete.ts"));
+    prepare();
     const { warnings, emit, ...rest } = complete(await receive<0>(), options);
     const { typeWarnings, texts } = await receive<1>();
     return {

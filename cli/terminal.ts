@@ -39,7 +39,7 @@ export function progress(text = ""): void {
 }
 
 export function formatNumber(value: number): string {
-  return Math.round(value).toLocaleString("en-US");
+  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 export function formatPercent(part: number, whole: number): string {

@@ -1,6 +1,7 @@
 // The thread of `compileOnTwoThreads`.
 import { parentPort, workerData } from "node:worker_threads";
 import type { FrontEndOptions } from "../compiler/frontend/options.ts";
+import { storeBytecode } from "../compiler/frontend/sources/typescript.ts";
 import { translate } from "../compiler/frontend/translate.ts";
 import type { Translation } from "../compiler/frontend/translation.ts";
 import { type Diagnostic, InputError } from "../support/diagnostic.ts";
@@ -19,7 +20,9 @@ const send = (message: Messages[number] | Pick<InputError, "diagnostics">): void
 try {
   const { translation, typeWarnings, print } = translate(options);
   send(translation);
-  send({ typeWarnings: typeWarnings(), texts: new Map(prints.map((kind) => [kind, print(kind)])) });
+  const findings = { typeWarnings: typeWarnings(), texts: new Map(prints.map((kind) => [kind, print(kind)])) };
+  storeBytecode();
+  send(findings);
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
   send({ diagnostics: error.diagnostics });

@@ -7,6 +7,7 @@ import { saveKindWarnings } from "../linker/save-kind.ts";
 import { assemble } from "./asm/assemble.ts";
 import { compileProgram } from "./back-end.ts";
 import { emitProgram } from "./frontend/emit/index.ts";
+import { librarySources } from "./frontend/emit/library.ts";
 import { wasmText } from "./frontend/emit/wasm-text.ts";
 import type { FrontEndOptions } from "./frontend/options.ts";
 import type { Translation } from "./frontend/translation.ts";
@@ -17,6 +18,11 @@ export type CompileOptions = FrontEndOptions & BackEndOptions;
 export interface Completed extends Pick<Translation, "warnings" | "inputFiles" | "floats"> {
   image: Image;
   emit(kind: "wat" | "ir" | "asm" | "map"): string;
+}
+
+/** Does the part of `complete` that is the same for every game, for a thread that has to wait for `translate`. */
+export function prepare(): void {
+  librarySources(true);
 }
 
 /** Throws an `InputError` for a fault in the user's files. */

@@ -1,6 +1,7 @@
 // Bundles the code that runs in Node, and the pages of `gbats dev` and `gbats build --web`, into dist/.
 import { rmSync } from "node:fs";
 import { build } from "esbuild";
+import { plainArrays } from "./plain-arrays.js";
 
 const shared = { bundle: true, format: "esm", logLevel: "warning" };
 
@@ -22,6 +23,7 @@ await Promise.all([
     platform: "node",
     target: "node20",
     packages: "external",
+    plugins: [plainArrays("compiler/compile.ts")],
   }),
   build({
     ...shared,

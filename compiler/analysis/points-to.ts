@@ -6,7 +6,8 @@
 //
 // An address is followed through additions, masks, memory and calls. Other arithmetic, or a narrow store, leaves only a
 // trace of it. A trace that is added to an object's address is a hash or an index. If one is used as an address in any
-// other way, or leaves the program, then the address has been put together again, and its place escapes.
+// other way, or leaves the program, then the address has been put together again, and its place escapes. Either way
+// a trace has no memory of its own.
 import { AliasClass, Runtime } from "../abi.ts";
 import { newData } from "../ir/build.ts";
 import { classIdOf } from "../ir/data.ts";
@@ -231,7 +232,7 @@ export class PointsTo {
           else this.leaveTrace(word, this.setOf(user));
         } else if (!isPlainNumber(args[1])) {
           const word = user.width === 4 ? this.setOf(args[1]) : newSet();
-          this.listen(address, (place) => this.flow(word, this.cell(place, user.alias)));
+          this.listen(address, (place) => this.write(place, user.alias, word));
           if (user.width < 4) this.leaveTrace(this.setOf(args[1]), word);
         }
         return;
@@ -255,7 +256,7 @@ export class PointsTo {
       this.rawAddresses.push(...args.slice(0, copies ? 2 : 1).map((arg) => this.setOf(arg)));
       if (!moved) return;
       if (copies) this.listen(this.setOf(args[1]), (place) => this.read(place, AliasClass.Any, moved));
-      return this.listen(this.setOf(args[0]), (place) => this.flow(moved, this.cell(place, AliasClass.Any)));
+      return this.listen(this.setOf(args[0]), (place) => this.write(place, AliasClass.Any, moved));
     }
     if (callee.kind !== "indirect") return this.enter(call, callee.kind === "function" ? callee : undefined);
     this.listen(this.setOf(args[args.length - 1]), (place) => {
@@ -305,7 +306,11 @@ export class PointsTo {
 
   private read(place: Place, alias: number, into: PlaceSet): void {
     if (place === this.unknown) return this.add(into, place);
-    this.flow(alias < AliasClass.Header ? place.contents : this.cell(place, alias), into);
+    if (!place.traceOf) this.flow(alias < AliasClass.Header ? place.contents : this.cell(place, alias), into);
+  }
+
+  private write(place: Place, alias: number, from: PlaceSet): void {
+    if (!place.traceOf) this.flow(from, this.cell(place, alias));
   }
 
   private pass(sources: readonly Value[], target: Value): void {

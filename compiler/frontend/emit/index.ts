@@ -6,7 +6,7 @@ import { explainingFailures } from "../failures.ts";
 import { functionName, type WrittenProgram } from "../translation.ts";
 import { GbaCompiler } from "./compiler.ts";
 import { LazyParser } from "./lazy-parser.ts";
-import { loadLibrary } from "./library.ts";
+import { librarySources } from "./library.ts";
 import { GbaModule } from "./module.ts";
 import { validate } from "./wasm-text.ts";
 
@@ -23,7 +23,7 @@ function compileText(written: WrittenProgram): Program {
   const unit = createUnit();
   const module = unit.module as GbaModule;
   try {
-    loadLibrary(unit, text.includes("__as_"));
+    unit.sources.push(...librarySources(text.includes("__as_")));
     const parser = new LazyParser(unit.diagnostics);
     parser.parseFile(text, "program.ts", true);
     const [source] = parser.sources;

@@ -10,7 +10,7 @@ function hasFaults(source: TypeScript.SourceFile): boolean {
 }
 
 export function parseFile(name: string, text: string, options: Options): TypeScript.SourceFile {
-  const plain = ts.createSourceFile(name, text, options, true);
+  const plain = ts.createSourceFile(name, text, options);
   if (!hasFaults(plain)) return plain;
 
   /** Gives the file, and the ends of those of the operators that have turned out to be no part of a string or the like. */

@@ -48,6 +48,12 @@ export class ModuleResolver {
     return this.resolvePackage(specifier, importer);
   }
 
+  /** gbats's own files name each other exactly, and leave out `.ts`. */
+  resolveOwn(specifier: string, importer: string): Resolution {
+    const path = join(dirname(importer), `${specifier}.ts`);
+    return existsSync(path) ? { kind: "module", path } : this.resolve(specifier, importer);
+  }
+
   /** Many files of one folder ask for the same. */
   private resolveFile(specifier: string, folder: string, path: string): Resolution {
     const key = `${folder}\0${path}\0${specifier}`;

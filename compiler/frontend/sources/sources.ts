@@ -180,7 +180,10 @@ export class Sources {
   }
 
   private link(literal: TypeScript.StringLiteralLike, importer: SourceFile): TypeScript.ResolvedModuleFull | undefined {
-    const found = libraryLinks.get(literal) ?? this.resolver.resolve(literal.text, importer.absolutePath);
+    const found =
+      importer.origin === "user"
+        ? this.resolver.resolve(literal.text, importer.absolutePath)
+        : (libraryLinks.get(literal) ?? this.resolver.resolveOwn(literal.text, importer.absolutePath));
     if (importer.origin !== "user" && found.kind !== "failure") libraryLinks.set(literal, found);
     this.resolutions.set(literal, found);
     if (found.kind === "failure") return undefined;

@@ -1,10 +1,8 @@
 // TypeScript's compiler, and small questions about its tree.
-import { createRequire } from "node:module";
 import type * as TypeScript from "typescript";
+import { ts } from "./typescript.ts";
 
-// An `import` would have Node scan all nine megabytes for the names that they export.
-// Its exports are getters, which a copy turns into plain properties.
-export const ts = { ...(createRequire(import.meta.url)("typescript") as typeof TypeScript) };
+export { ts };
 
 export type FunctionNode = TypeScript.FunctionLikeDeclaration;
 
