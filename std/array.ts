@@ -14,6 +14,7 @@ import {
   __reserve,
   __set,
   __setLength,
+  __showsHoles,
 } from "./intrinsics";
 import { checkLength, position, Sequence, type Visitor } from "./sequence";
 
@@ -45,7 +46,8 @@ export class List<T> extends Sequence<T> {
     const results = __newArray<Result>(Array, length);
     for (let index = 0; index < length; index++) {
       __check(index < this.length, "the array has become shorter during map");
-      __set(results, index, change(__get(this, index), index, this));
+      if (__showsHoles(this) && __get(this, index) === undefined) __blank(results, index, index + 1);
+      else __set(results, index, change(__get(this, index), index, this));
     }
     return results;
   }
@@ -57,7 +59,7 @@ export class List<T> extends Sequence<T> {
     let count = 0;
     for (let index = 0; index < end && index < this.length; index++) {
       const value = __get(this, index);
-      if (!test(value, index, this)) continue;
+      if ((__showsHoles(this) && value === undefined) || !test(value, index, this)) continue;
       if (count == room) __reserve(kept, (room = min<i32>(2 * room, end)));
       __set(kept, count++, value);
     }
@@ -68,7 +70,8 @@ export class List<T> extends Sequence<T> {
   flatMap(this: T[], expand: Visitor<T, unknown>): unknown[] {
     const results: unknown[] = [];
     for (let index = 0, end = this.length; index < end && index < this.length; index++)
-      addFlat(results, expand(__get(this, index), index, this));
+      if (!(__showsHoles(this) && __get(this, index) === undefined))
+        addFlat(results, expand(__get(this, index), index, this));
     return results;
   }
 
@@ -80,7 +83,7 @@ export class List<T> extends Sequence<T> {
 
   flat$0(this: T[]): unknown[] {
     const results: unknown[] = [];
-    for (const item of this) addFlat(results, item);
+    for (const item of this) if (!(__showsHoles(this) && item === undefined)) addFlat(results, item);
     return results;
   }
 
@@ -112,7 +115,7 @@ function addFlat(list: unknown[], item: unknown): void {
 function addDeep(list: unknown[], items: unknown[], depth: i32): void {
   for (const item of items) {
     if (depth > 0 && Array.isArray(item)) addDeep(list, item, depth - 1);
-    else list.push(item);
+    else if (!(__showsHoles(items) && item === undefined)) list.push(item);
   }
 }
 

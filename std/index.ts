@@ -17,15 +17,18 @@ export {
   URIError,
 } from "./errors";
 export { Generator } from "./generators";
+export { globalObject as globalThis } from "./global-object";
 export { JSON } from "./json";
 export { Math, Mathf } from "./math";
 export { isFinite, isNaN, Number, parseFloat, parseInt } from "./number";
 export { Promise, queueMicrotask } from "./promise";
 export { RegExp } from "./regexp";
 export { String } from "./string";
+export { TextDecoder, TextEncoder } from "./text-codecs";
 export { clearInterval, clearTimeout, setInterval, setTimeout } from "./timers";
 export { Float32Array, Float64Array, Int16Array, Int32Array, Int64Array, Int8Array } from "./typed-arrays";
 export { Uint16Array, Uint32Array, Uint64Array, Uint8Array, Uint8ClampedArray } from "./typed-arrays";
+export { FinalizationRegistry, WeakRef } from "./weak";
 export { decodeURI, decodeURIComponent, encodeURI, encodeURIComponent } from "./encodings";
 export { __alloc, __collect, __free, __new, __pin, __realloc, __renew, __unpin } from "../crt0/runtime";
 export { heap } from "./runtime/memory";

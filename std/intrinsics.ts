@@ -76,6 +76,8 @@ export declare function __blank(array: unknown, from: i32, to: i32, isNew?: true
 /** Keeps the collector from following an element, or a range of them, that will not be read again. */
 export declare function __forget(array: unknown, from: i32, to?: i32): void;
 export declare function __move(array: unknown, to: i32, from: i32, count: i32): void;
+/** Whether every `undefined` in the array is a hole. */
+export declare function __showsHoles(array: unknown): boolean;
 export declare function __expectGaps(array: unknown): void;
 export declare function __allowsGaps(array: unknown): boolean;
 export declare function __hasFixedLength(array: unknown): boolean;
@@ -90,6 +92,7 @@ export declare function __keyAt(object: unknown, index: i32): string | undefined
 /** Whether its keys come in the order in which they were added, numbers too. */
 export declare function __isDictionary(object: unknown): boolean;
 export declare function __hasOwn(object: unknown, key: unknown): boolean;
+export declare function __hasSymbols(object: unknown): boolean;
 export declare function __assign(target: unknown, source: unknown): void;
 export declare function __shallowCopy<T>(object: T): T;
 /** Stores a value of the type that is there already. */

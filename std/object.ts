@@ -1,5 +1,15 @@
 // Object, Function, Boolean and Symbol.
-import { __assign, __call, __className, __hasOwn, __isList, __refuse, type Properties } from "./intrinsics";
+import { boxOf } from "./boxes";
+import {
+  __assign,
+  __call,
+  __className,
+  __hasOwn,
+  __hasSymbols,
+  __isList,
+  __refuse,
+  type Properties,
+} from "./intrinsics";
 import { __keysIn } from "./runtime/lists";
 
 function tagOf(value: unknown): string {
@@ -9,6 +19,8 @@ function tagOf(value: unknown): string {
   if (typeof value == "boolean") return "Boolean";
   if (typeof value == "symbol") return "Symbol";
   if (typeof value == "function") return "Function";
+  const tag = (value as Record<symbol, unknown>)[Symbol.toStringTag];
+  if (typeof tag == "string") return tag;
   if (Array.isArray(value)) return "Array";
   if (__isList(value)) return __className(value);
   if (value instanceof Error) return "Error";
@@ -19,7 +31,8 @@ function tagOf(value: unknown): string {
 
 export class Object {
   static __call(value: unknown): unknown {
-    return value ?? {};
+    if (value == null) return {};
+    return typeof value == "object" || typeof value == "function" ? value : boxOf(value);
   }
 
   static keys(object: unknown): string[] {
@@ -28,6 +41,12 @@ export class Object {
 
   static getOwnPropertyNames(object: unknown): string[] {
     return __keysIn(object);
+  }
+
+  static getOwnPropertySymbols(object: unknown): symbol[] {
+    return __hasSymbols(object)
+      ? __refuse("the symbols of an object cannot be listed", "Keep the values in a Map.")
+      : [];
   }
 
   static values(object: Properties): unknown[] {
@@ -66,12 +85,14 @@ export class Object {
     return __refuse("prototypes are not available on the GBA", "Use instanceof, or the object's constructor.");
   }
 
-  static defineProperty(): unknown {
-    return __refuse("property descriptors are not available on the GBA", "Assign the property, or write an accessor.");
+  static defineProperty(object: Properties, key: string, descriptor: Properties): unknown {
+    if (!descriptor.enumerable || !("value" in descriptor)) return Object.defineProperties();
+    object[key] = descriptor.value;
+    return object;
   }
 
   static defineProperties(): unknown {
-    return Object.defineProperty();
+    return __refuse("property descriptors are not available on the GBA", "Assign the property, or write an accessor.");
   }
 
   static getOwnPropertyDescriptor(): unknown {
@@ -156,6 +177,8 @@ export class Boolean {
 const registered = new Map<string, Symbol>();
 
 export class Symbol {
+  declare static readonly toStringTag: unique symbol;
+
   constructor(private readonly __description: string | undefined) {}
 
   static __call(description?: string): Symbol {

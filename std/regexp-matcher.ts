@@ -56,6 +56,8 @@ const enum Op {
   Boundary,
   /** a group's registers, whether it goes backwards, a table of capitals or 0 */
   Again,
+  /** set, the table of its code points from U+10000 up, whether it goes backwards */
+  CodePoint,
 }
 
 const NO_LIMIT = 0xffff;
@@ -126,6 +128,27 @@ function afterReference(program: string, pc: i32, text: string, at: i32): i32 {
       return -1;
   }
   return isBackwards ? from : from + count;
+}
+
+function isPairAt(text: string, at: i32): boolean {
+  return at >= 0 && at + 1 < lengthOf(text) && unitAt(text, at) >> 10 == 0x36 && unitAt(text, at + 1) >> 10 == 0x37;
+}
+
+/** The position after the character that the instruction at `pc` takes, or -1. None starts inside a pair. */
+function afterCodePoint(program: string, pc: i32, text: string, at: i32): i32 {
+  const isBackwards = unitAt(program, pc + 3) != 0;
+  const size = isPairAt(text, isBackwards ? at - 2 : at) ? 2 : 1;
+  const from = isBackwards ? at - size : at;
+  if (from < 0 || from >= lengthOf(text) || isPairAt(text, at - 1)) return -1;
+  let isTaken = false;
+  if (size == 1) isTaken = isIn(program, unitAt(program, pc + 1), unitAt(text, from));
+  else {
+    const code = ((unitAt(text, from) - 0xd7c0) << 10) + unitAt(text, from + 1) - 0xdc00;
+    const table: i32 = unitAt(program, pc + 2);
+    for (let edge = table + 1, left: i32 = unitAt(program, table); left > 0; left--, edge += 2)
+      if (((unitAt(program, edge) as i32) << 16) + unitAt(program, edge + 1) <= code) isTaken = !isTaken;
+  }
+  return !isTaken ? -1 : isBackwards ? from : from + size;
 }
 
 function grown(stack: StaticArray<i32>): StaticArray<i32> {
@@ -232,6 +255,11 @@ function matchEnd(program: string, text: string, at: i32): i32 {
         continue;
       case Op.Again:
         at = afterReference(program, pc, text, at);
+        if (at < 0) break;
+        pc += 4;
+        continue;
+      case Op.CodePoint:
+        at = afterCodePoint(program, pc, text, at);
         if (at < 0) break;
         pc += 4;
         continue;

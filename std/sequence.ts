@@ -1,6 +1,6 @@
 // The methods that all kinds of array share.
 import { listed } from "./array";
-import { __check, __elementsOf, __get, __hasFixedLength, __move, __newLike, __set } from "./intrinsics";
+import { __check, __elementsOf, __get, __hasFixedLength, __move, __newLike, __set, __showsHoles } from "./intrinsics";
 import { ArrayEntries, ArrayKeys, ArrayValues } from "./iteration";
 import { append, lengthOf, newText } from "./runtime/text";
 import { sortByOrder, sortByText } from "./sort";
@@ -67,18 +67,20 @@ export class Sequence<T> {
   // A callback may make the array shorter or longer. What it adds is not visited.
   forEach(this: T[], visit: Visitor<T, void>): void {
     for (let index = 0, end = this.length; index < end && index < this.length; index++)
-      visit(__get(this, index), index, this);
+      if (!(__showsHoles(this) && __get(this, index) === undefined)) visit(__get(this, index), index, this);
   }
 
   some(this: T[], test: Visitor<T, unknown>): boolean {
     for (let index = 0, end = this.length; index < end && index < this.length; index++)
-      if (test(__get(this, index), index, this)) return true;
+      if (!(__showsHoles(this) && __get(this, index) === undefined) && test(__get(this, index), index, this))
+        return true;
     return false;
   }
 
   every(this: T[], test: Visitor<T, unknown>): boolean {
     for (let index = 0, end = this.length; index < end && index < this.length; index++)
-      if (!test(__get(this, index), index, this)) return false;
+      if (!(__showsHoles(this) && __get(this, index) === undefined) && !test(__get(this, index), index, this))
+        return false;
     return true;
   }
 
@@ -114,30 +116,38 @@ export class Sequence<T> {
   reduce<Total>(this: T[], combine: Combiner<T, Total>, initial: Total): Total {
     let total = initial;
     for (let index = 0, end = this.length; index < end && index < this.length; index++)
-      total = combine(total, __get(this, index), index, this);
+      if (!(__showsHoles(this) && __get(this, index) === undefined))
+        total = combine(total, __get(this, index), index, this);
     return total;
   }
 
   reduce$1(this: T[], combine: Combiner<T, T>): T {
-    if (this.length == 0) throw new TypeError("Reduce of empty array with no initial value");
-    let total = __get(this, 0);
-    for (let index = 1, end = this.length; index < end && index < this.length; index++)
-      total = combine(total, __get(this, index), index, this);
+    let first = 0;
+    while (__showsHoles(this) && first < this.length && __get(this, first) === undefined) first++;
+    if (first == this.length) throw new TypeError("Reduce of empty array with no initial value");
+    let total = __get(this, first);
+    for (let index = first + 1, end = this.length; index < end && index < this.length; index++)
+      if (!(__showsHoles(this) && __get(this, index) === undefined))
+        total = combine(total, __get(this, index), index, this);
     return total;
   }
 
   reduceRight<Total>(this: T[], combine: Combiner<T, Total>, initial: Total): Total {
     let total = initial;
     for (let index = this.length - 1; index >= 0; index--)
-      if (index < this.length) total = combine(total, __get(this, index), index, this);
+      if (index < this.length && !(__showsHoles(this) && __get(this, index) === undefined))
+        total = combine(total, __get(this, index), index, this);
     return total;
   }
 
   reduceRight$1(this: T[], combine: Combiner<T, T>): T {
-    if (this.length == 0) throw new TypeError("Reduce of empty array with no initial value");
-    let total = __get(this, this.length - 1);
-    for (let index = this.length - 2; index >= 0; index--)
-      if (index < this.length) total = combine(total, __get(this, index), index, this);
+    let last = this.length - 1;
+    while (__showsHoles(this) && last >= 0 && __get(this, last) === undefined) last--;
+    if (last < 0) throw new TypeError("Reduce of empty array with no initial value");
+    let total = __get(this, last);
+    for (let index = last - 1; index >= 0; index--)
+      if (index < this.length && !(__showsHoles(this) && __get(this, index) === undefined))
+        total = combine(total, __get(this, index), index, this);
     return total;
   }
 

@@ -124,7 +124,7 @@ export const messages = {
   symbolKey: () =>
     problem(
       "a symbol can be a key only through a constant that is declared as Symbol(…)",
-      "Use that constant here, or keep the values in a Map.",
+      "Write that constant alone in the brackets, or keep the values in a Map.",
     ),
   asyncIteration: () =>
     problem("async generators and for await are not supported", "Await each promise in an ordinary for…of loop."),
@@ -133,7 +133,7 @@ export const messages = {
   runTimeRegExp: () =>
     problem(
       "a regular expression is compiled at build time, so it cannot be made of run-time text",
-      "Write it as a literal, such as /a+/g.",
+      "Write it as a literal, such as /a+/g, or make it of constant strings.",
     ),
   inHandler: () =>
     problem(
@@ -221,16 +221,13 @@ export const UNAVAILABLE: ReadonlyMap<string, Problem> = new Map(
     eval: "Write the code as a function.",
     Proxy: "Write a class with getters and setters.",
     Reflect: "Use in, delete, Object.keys and object[key].",
-    WeakRef: "Keep an ordinary reference, and clear it when you are done.",
-    FinalizationRegistry: "Call a method of your own when you are done with the object.",
     Intl: "Format text with template literals, padStart and toFixed.",
     requestAnimationFrame: 'Write a loop that calls nextFrame(), from "gbats".',
-    TextEncoder: "Use String.UTF8.encode, or charCodeAt.",
-    TextDecoder: "Use String.UTF8.decode, or String.fromCharCode.",
     arguments: "Use a rest parameter, as in (...args).",
     ...Object.fromEntries(
-      "window document globalThis process require Buffer fetch localStorage sessionStorage navigator alert crypto"
-        .split(" ")
+      `window document process require Buffer fetch localStorage sessionStorage navigator alert crypto URL
+      URLSearchParams Blob File FormData Event EventTarget HTMLElement Element SharedArrayBuffer Worker`
+        .split(/\s+/)
         .map((name) => [name, NO_HOST]),
     ),
   }).map(([name, remedy]) => [name, problem(`${name} is not available on the GBA`, remedy)]),

@@ -1,6 +1,7 @@
 // What `for…of`, `for…in`, spread and destructuring need of anything that is not an array.
 import { Array } from "../array";
 import {
+  __blank,
   __get,
   __isDictionary,
   __isList,
@@ -11,6 +12,7 @@ import {
   __responds,
   __set,
   __setLength,
+  __showsHoles,
   type Properties,
 } from "../intrinsics";
 import { type Cursor, IteratorCursor, TextCursor } from "../iteration";
@@ -53,6 +55,15 @@ export function __restOf<T>(list: T[], from: i32): T[] {
   return rest;
 }
 
+/** The index must be in range. */
+export function __isFilled(list: unknown[], index: i32): boolean {
+  return !(__showsHoles(list) && __get(list, index) === undefined);
+}
+
+export function __makeHole(list: unknown[], index: i32): void {
+  __blank(list, index, index + 1);
+}
+
 export function __assignElements(target: Properties, source: unknown[]): void {
   for (let index = 0; index < source.length; index++) target[index] = __get(source, index);
 }
@@ -61,7 +72,8 @@ export function __assignElements(target: Properties, source: unknown[]): void {
 export function __keysIn(object: unknown): string[] {
   const keys: string[] = [];
   if (__isList(object) || typeof object == "string") {
-    for (let index = 0; index < object.length; index++) keys.push(`${index}`);
+    for (let index = 0; index < object.length; index++)
+      if (typeof object == "string" || __isFilled(object, index)) keys.push(`${index}`);
   } else if ((typeof object == "object" && object !== null) || typeof object == "function") {
     for (let index = 0, count = __keyCount(object); index < count; index++) {
       const key = __keyAt(object, index);

@@ -11,8 +11,8 @@ const IN_BOTH = [
   ["console.log(new Array<i32>(3).join());", "0,0,0"],
   ['const key = [..."k"][0]; console.log(Object.keys({ [key]: 1, get last() { return 2; } }).join());', "last,k"],
   ["const seen = new WeakSet<object>(); seen.add({}); console.log([...(seen as any)].length);", "1"],
-  ["const singles = Float32Array.of(0.1); console.log(singles[0] * 3);", "0.3"],
   ["console.log(new Map([[1, 2]]).keys().length);", "1"],
+  ["function count(..._: number[]) { return Array.isArray(arguments); } console.log(count(1));", "true"],
   ["class A { n = 1; } console.log(structuredClone(new A()) instanceof A);", "true"],
   ["const o = Object.freeze({ a: 1 }); (o as { a: number }).a = 2; console.log(o.a);", "2"],
   [
@@ -22,6 +22,7 @@ const IN_BOTH = [
 ];
 
 const UNDER_INTEGER = [
+  ["const singles = Float32Array.of(0.1); console.log(singles[0] * 3);", "0.3"],
   ["let seven = 7; console.log(seven / 2);", "3"],
   ["let most = 2147483647; console.log(most + 1);", "-2147483648"],
   ["let n = 65536; const big: i64 = 1 << 40, wraps: i64 = n * n; console.log(big, wraps);", "1099511627776 0"],
@@ -38,6 +39,7 @@ const STOPS = [
   "class A { n = 1; } function read(a: A | null) { return a.n; } try { read(null); } catch {}",
   "const bytes = new Uint8Array(2); bytes[2] = 1;",
   "const list = [1]; let at = 0; list[at] = list[at + 1];",
+  "const list = [1]; let at = -1; list[at] = 1;",
   "const list = [1]; let at = 0.5; list[at] = 1;",
   "function* again() { yield 1; own.next(); } const own = again(); own.next(); own.next();",
   "function* again() { own.return(); yield 1; } const own = again(); own.next();",
@@ -56,7 +58,8 @@ describe.each([
     "javascript",
     [
       ...IN_BOTH,
-      ["const list = [1]; list[2] = 3; console.log(list, Object.keys(list).length);", "[ 1, undefined, 3 ] 3"],
+      ["const list = [1]; list[2] = 3; console.log(list, Object.keys(list.slice()).length);", "[ 1, undefined, 3 ] 3"],
+      ["const list = [undefined]; list[2] = undefined; console.log(1 in list);", "true"],
     ],
     [...STOPS, "const list = new Array(2).fill(0); let at = 5; list[at] = 1; console.log(list);"],
   ],

@@ -4,12 +4,12 @@ import { compileForV8, frontEndError } from "../support/v8.ts";
 
 /** `§` marks where the error must point. */
 const REFUSALS = [
-  ["const now = §Date.now();", "Date is not available on the GBA", "Count frames"],
-  ["const today = new §Date();", "Date is not available on the GBA", "Count frames"],
+  ["const now = §Date.now(); console.log(now);", "Date is not available on the GBA", "Count frames"],
+  ["let today = new §Date();", "Date is not available on the GBA", "Count frames"],
   ['§eval("1");', "eval is not available on the GBA", "function"],
   ["const watched = new §Proxy({}, {});", "Proxy is not available on the GBA", "getters"],
   ["§Reflect.has({}, 'a');", "Reflect is not available on the GBA", "Object.keys"],
-  ["const big = §10n;", "BigInt is not available on the GBA", "i64"],
+  ["console.log(§10n);", "BigInt is not available on the GBA", "i64"],
   ["class A {} §A.prototype.run = () => {};", "prototypes are not available", "class"],
   ["function Old() {} §new Old();", "prototypes are not available", "class"],
   ["§Object.create({ a: 1 });", "prototypes are not available", "class"],
@@ -23,6 +23,11 @@ const REFUSALS = [
   ['import { readFileSync } from §"node:fs"; readFileSync("a");', '"node:fs" is a module of Node.js', "gbats"],
   ['§import("./level");', "import() is not supported", "import statement"],
   ['let text = "a"; §new RegExp(text);', "compiled at build time", "literal"],
+  ['const parts = ["a"]; parts.push("b"); §new RegExp(parts.join("|"));', "compiled at build time", "constant"],
+  ["const KEY = Symbol(); §Object.getOwnPropertySymbols({ [KEY]: 1 });", "cannot be listed", "Map"],
+  ["§new TextDecoder().decode(new Uint8Array(1), { stream: true });", "takes no options", "one call"],
+  ["async function count() { return §arguments.length; } count();", "arguments is not available", "rest parameter"],
+  ["const table: any = {}; for (const key of [Symbol()]) §table[key] = 1;", "a symbol can be a key only", "Map"],
   ["§async function* all() {} all();", "async generators", "for…of"],
   ["§await 1;", "await can only stand in an async function", "main"],
   ["class Stack extends Array<number> {} §new Stack();", "cannot extend an array", "field"],

@@ -8,18 +8,19 @@ import { Random } from "../support/random.ts";
 const ATOMS = String.raw`a a a b b c A é . . \d \w \W \s \S \n [ab] [^a] [a-c1] [^\sb] [à-ÿ] [^] [] \ud83d k`.split(
   " ",
 );
+const WIDE_ATOMS = String.raw`😀 \p{L} \P{Ll} \p{Lu} [😀-😎a] [^😀] \u{1d400} \ude00`.split(" ");
 const ASSERTIONS = String.raw`^ $ \b \B`.split(" ");
 const COUNTS = "* * + + ? ? {2} {0} {1,2} {0,3} {2,}".split(" ");
 const LETTERS = [..."aaaaabbbbcAB1 _\néÉK\u212a\u2028😀"];
 
-function randomPattern(random) {
+function randomPattern(random, atoms = ATOMS, unicode = "") {
   let groups = 0;
   const list = (most, make) => Array.from({ length: random.between(1, most) }, make);
   const choice = (depth) => list(random.chance(0.4) ? 3 : 1, () => (random.chance(0.06) ? "" : terms(depth))).join("|");
   const terms = (depth) => list(3, () => term(depth)).join("");
   const atom = (depth) => {
     if (groups > 0 && random.chance(0.12)) return `\\${random.between(1, groups)}`;
-    if (depth === 0 || random.chance(0.55)) return random.pick(ATOMS);
+    if (depth === 0 || random.chance(0.55)) return random.pick(atoms);
     const opening = random.chance(0.3) ? "?:" : ++groups && random.chance(0.3) ? `?<g${groups}>` : "";
     return `(${opening}${choice(depth - 1)})`;
   };
@@ -29,11 +30,11 @@ function randomPattern(random) {
     return atom(depth) + (random.chance(0.45) ? random.pick(COUNTS) + (random.chance(0.3) ? "?" : "") : "");
   };
   const flags = [..."gims"].filter(() => random.chance(0.35)).join("") + (random.chance(0.15) ? "y" : "");
-  return new RegExp(choice(2), flags);
+  return new RegExp(choice(2), flags + unicode);
 }
 
-function randomText(random) {
-  return Array.from({ length: random.below(8) }, () => random.pick(LETTERS)).join("");
+function randomText(random, letters = LETTERS) {
+  return Array.from({ length: random.below(8) }, () => random.pick(letters)).join("");
 }
 
 /** Logs a line for each pattern: a hash of all that it does with its texts. It is valid in both languages. */
@@ -80,10 +81,16 @@ function logOf(source) {
 const whole = (body) => `console.log("start");\n${body}\nconsole.log("done");`;
 
 describe("regular expressions", () => {
-  it("agree with Node on random patterns and texts", async () => {
+  it.each([
+    ["", 150, ATOMS, LETTERS],
+    ["u", 120, [...ATOMS, ...WIDE_ATOMS], [...LETTERS, ..."😀😎𝐀𝐚", "\ud83d", "\ude00"]],
+  ])("agree with Node on random patterns and texts, with the flags '%s'", async (unicode, length, atoms, letters) => {
     const random = new Random(13);
-    const patterns = Array.from({ length: 150 }, () => randomPattern(random));
-    const texts = Array.from({ length: 40 }, () => randomText(random));
+    const patterns = Array.from({ length }, () => randomPattern(random, atoms, unicode)).filter(
+      ({ source, flags }) => !unicode || "program" in compileRegExp(source, flags),
+    );
+    expect(patterns.length).toBeGreaterThan(length / 4);
+    const texts = Array.from({ length: 40 }, () => randomText(random, letters));
     const source = whole(`${DRIVER}
       const texts = ${JSON.stringify(texts)};
       [${patterns.join(",\n")}].forEach((pattern, index) => exercise(pattern, texts.slice(index % 36, (index % 36) + 5)));`);
@@ -118,10 +125,6 @@ describe("regular expressions", () => {
     ["(?<a>.)\\k<b>", "", "not valid: invalid named capture referenced"],
     ["a{70000}", "", "too large"],
     ["((ab){300}){300}", "", "too large"],
-    ["a.", "u", "the flag u is not supported with ."],
-    ["[^a]", "u", "the flag u is not supported with [^a]"],
-    ["[😀]", "u", "the flag u is not supported with 😀"],
-    ["\\p{L}", "u", "the flag u is not supported with \\p{L}"],
     ["\\ba", "iu", "the flag u is not supported with \\b and the flag i"],
     ["a*", "u", "can match an empty text"],
   ])("refuse /%s/%s", (source, flags, cause) => {

@@ -73,3 +73,16 @@ interface WeakSet<T extends WeakKey> {
 }
 
 declare const WeakSet: new <T extends WeakKey = WeakKey>(values?: Iterable<T> | null) => WeakSet<T>;
+
+/** Keeps its target alive. */
+declare class WeakRef<T extends WeakKey> {
+  constructor(target: T);
+  deref(): T | undefined;
+}
+
+/** Never calls back. */
+declare class FinalizationRegistry<T> {
+  constructor(cleanUp: (held: T) => void);
+  register(target: WeakKey, held: T, token?: WeakKey): void;
+  unregister(token: WeakKey): boolean;
+}

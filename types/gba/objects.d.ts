@@ -18,6 +18,14 @@ interface ObjectConstructor {
   readonly prototype: Object;
   keys(object: {}): string[];
   getOwnPropertyNames(object: unknown): string[];
+  /** Only for an object that has none. */
+  getOwnPropertySymbols(object: unknown): symbol[];
+  /** Assigns the value. */
+  defineProperty<T>(
+    object: T,
+    key: string | number,
+    descriptor: { value: unknown; enumerable: true; writable?: boolean; configurable?: boolean },
+  ): T;
   values<Value>(object: Record<string, Value> | ArrayLike<Value>): Value[];
   values<T extends {}>(object: WithoutKeys<T>): any[];
   values<T extends {}>(object: T): T[keyof T][];
@@ -82,7 +90,10 @@ interface CallableFunction extends Function {
 }
 
 interface NewableFunction extends Function {}
-interface IArguments {}
+interface IArguments extends Iterable<any> {
+  [index: number]: any;
+  readonly length: i32;
+}
 
 /** For `instanceof`. */
 declare const Function: abstract new () => Function;
@@ -106,6 +117,7 @@ interface SymbolConstructor {
   keyFor(symbol: symbol): any;
   readonly iterator: unique symbol;
   readonly toPrimitive: unique symbol;
+  readonly toStringTag: unique symbol;
 }
 
 declare const Symbol: SymbolConstructor;

@@ -29,10 +29,10 @@ interface RegExp {
   toString(): string;
 }
 
-/** The arguments must be string literals. */
+/** The arguments must be constants. */
 interface RegExpConstructor {
-  new (pattern: string, flags?: string): RegExp;
-  (pattern: string, flags?: string): RegExp;
+  new (pattern: string | RegExp, flags?: string): RegExp;
+  (pattern: string | RegExp, flags?: string): RegExp;
 }
 
 declare const RegExp: RegExpConstructor;

@@ -76,3 +76,14 @@ declare function encodeURI(text: string): string;
 declare function encodeURIComponent(text: string | i32 | boolean): string;
 declare function decodeURI(text: string): string;
 declare function decodeURIComponent(text: string): string;
+
+declare class TextEncoder {
+  readonly encoding: string;
+  encode(text?: string): Uint8Array;
+}
+
+declare class TextDecoder {
+  constructor(label?: "utf-8" | "utf8");
+  readonly encoding: string;
+  decode(bytes?: Uint8Array | ArrayBuffer): string;
+}

@@ -8,6 +8,7 @@ import { keyOfAccess, readProperty } from "./assignments.ts";
 import { type Builder, Label } from "./builder.ts";
 import { specialCall, standardName } from "./builtins.ts";
 import { superCall } from "./class-bodies.ts";
+import { constantPattern } from "./constants.ts";
 import { expression } from "./expressions.ts";
 import { listOf, regularExpression } from "./literals.ts";
 import { builtinConstant } from "./low-level.ts";
@@ -139,11 +140,8 @@ export function construct(b: Builder, node: TypeScript.NewExpression): Value {
 }
 
 export function constructRegExp(b: Builder, node: TypeScript.NewExpression | TypeScript.CallExpression): Value {
-  const [pattern, flags] = (node.arguments ?? []).map(bare);
-  const isLiteral = pattern && ts.isStringLiteralLike(pattern) && (!flags || ts.isStringLiteralLike(flags));
-  return isLiteral
-    ? regularExpression(b, pattern.text, (flags as typeof pattern | undefined)?.text ?? "")
-    : b.error(messages.runTimeRegExp());
+  const pattern = constantPattern(b.context.names, node.arguments ?? []);
+  return pattern ? regularExpression(b, ...pattern) : b.error(messages.runTimeRegExp());
 }
 
 export function taggedTemplate(b: Builder, { tag, template }: TypeScript.TaggedTemplateExpression): Value {

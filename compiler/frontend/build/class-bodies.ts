@@ -68,9 +68,10 @@ export function initializeFields(b: Builder, info: ClassInfo): void {
     if (ts.isPropertyDeclaration(member) && !isStatic(member)) initializeField(b, self, member);
 }
 
-/** Lets the methods of a new instance find what their class has captured. */
+/** Lets a new instance find its class, where that may be one of many: for `constructor`, and for what it has captured. */
 export function linkToClass(b: Builder, info: ClassInfo): void {
-  if (capturesAnything(b, info)) b.define(thisValue(b), classKey(info), environmentOf(b));
+  if (capturesAnything(b, info) || (!info.isTopLevel && info.heritage))
+    b.define(thisValue(b), classKey(info), environmentOf(b));
 }
 
 export function superCall(b: Builder, args: Value[], details: CallDetails): Value {

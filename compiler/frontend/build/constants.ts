@@ -1,8 +1,9 @@
-// Works out the arguments of `include…` from the source: literals, constants, operators, and calls of simple functions.
+// Works out the arguments of `include…` and `RegExp` from the source: literals, constants, operators, and calls of simple
+// functions.
 import type * as TypeScript from "typescript";
 import type { Argument } from "../../../assets/call.ts";
 import { FOLD } from "../graph/fold.ts";
-import { isFunctionNode, ts, uncast } from "../sources/syntax.ts";
+import { isFunctionNode, partsOfPattern, ts, uncast } from "../sources/syntax.ts";
 import type { Names } from "./names.ts";
 
 type Locals = ReadonlyMap<TypeScript.Node, unknown>;
@@ -16,11 +17,13 @@ const KEYWORDS = new Map<TypeScript.SyntaxKind, unknown>([
   [SyntaxKind.NullKeyword, null],
 ]);
 /** Node's own, where the result depends on the arguments alone. */
-const GLOBALS: Record<string, unknown> = { Math, String, Number, Array, Object, parseInt, parseFloat };
+const GLOBALS: Record<string, unknown> = { Math, String, Number, Array, Object, RegExp, parseInt, parseFloat };
 const MEMBERS = new Set(
   `length concat slice join map filter flat flatMap reduce includes indexOf at toUpperCase toLowerCase padStart padEnd trim
   replace replaceAll split repeat substring charAt charCodeAt startsWith endsWith toString toFixed fromCharCode from of keys
-  values entries fromEntries freeze PI SQRT2 floor ceil round trunc abs min max sqrt pow log2 sign`.split(/\s+/),
+  values entries fromEntries freeze PI SQRT2 floor ceil round trunc abs min max sqrt pow log2 sign source flags raw`.split(
+    /\s+/,
+  ),
 );
 
 const OPERATORS: Record<string, (a: number, b: number) => unknown> = {
@@ -48,7 +51,7 @@ class NotConstant extends Error {
 export function constantArguments(names: Names, args: readonly TypeScript.Expression[]): Argument[] | TypeScript.Node {
   try {
     // JSON's round trip drops properties that are `undefined`, and anything that is not data.
-    const values = new Evaluator(names).list(args, new Map());
+    const values = new Evaluator(names, true).list(args, new Map());
     return JSON.parse(JSON.stringify(values.at(-1) === undefined ? values.slice(0, -1) : values)) as Argument[];
   } catch (error) {
     const node = error instanceof NotConstant ? error.node : undefined;
@@ -59,12 +62,26 @@ export function constantArguments(names: Names, args: readonly TypeScript.Expres
   }
 }
 
+/** The source and flags that the arguments of `RegExp` give, if they are constant. */
+export function constantPattern(names: Names, args: readonly TypeScript.Expression[]): [string, string] | undefined {
+  try {
+    const [pattern = "", flags] = new Evaluator(names, false).list(args, new Map());
+    if (pattern instanceof RegExp) return [pattern.source, `${flags ?? pattern.flags}`];
+    return [`${pattern}`, `${flags ?? ""}`];
+  } catch {
+    return undefined;
+  }
+}
+
 class Evaluator {
   private readonly names: Names;
+  /** Whether a constant's array or object is taken as it was written, although the game might change it. */
+  private readonly trustsObjects: boolean;
   private steps = 0;
 
-  constructor(names: Names) {
+  constructor(names: Names, trustsObjects: boolean) {
     this.names = names;
+    this.trustsObjects = trustsObjects;
   }
 
   list(nodes: readonly TypeScript.Expression[], locals: Locals): unknown[] {
@@ -95,7 +112,20 @@ class Evaluator {
       if (result !== undefined) return result;
     }
     if (isFunctionNode(node)) return this.function(node, locals);
-    if (ts.isCallExpression(node)) return (inner(node.expression) as Callable)(...this.list(node.arguments, locals));
+    if (ts.isRegularExpressionLiteral(node)) return new RegExp(...partsOfPattern(node));
+    if (ts.isTaggedTemplateExpression(node)) {
+      const { template } = node;
+      const spans = ts.isTemplateExpression(template) ? template.templateSpans : [];
+      const parts = [ts.isTemplateExpression(template) ? template.head : template, ...spans.map((it) => it.literal)];
+      const raw = parts.map(({ rawText, text }) => rawText ?? text);
+      const texts = Object.assign(
+        parts.map(({ text }) => text),
+        { raw },
+      );
+      return (inner(node.tag) as Callable)(texts, ...spans.map((span) => inner(span.expression)));
+    }
+    if (ts.isCallExpression(node) || (ts.isNewExpression(node) && node.expression.getText() === "RegExp"))
+      return (inner(node.expression) as Callable)(...this.list(node.arguments ?? [], locals));
     return this.named(node, locals);
   }
 
@@ -167,7 +197,11 @@ class Evaluator {
     if (locals.has(node)) return locals.get(node);
     const { initializer } = node as Partial<TypeScript.VariableDeclaration>;
     if (!initializer || ts.isParameter(node)) throw new NotConstant(node);
-    return this.value(initializer, locals);
+    const value = this.value(initializer, locals);
+    const mayChange = typeof value === "object" && value !== null && !(value instanceof RegExp);
+    const isFrozen = ts.isAsExpression(initializer) && ts.isConstTypeReference(initializer.type);
+    if (mayChange && !isFrozen && !this.trustsObjects) throw new NotConstant(node);
+    return value;
   }
 
   private function(node: TypeScript.FunctionLikeDeclaration, outer: Locals): Callable {

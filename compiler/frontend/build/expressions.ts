@@ -2,7 +2,7 @@
 import type * as TypeScript from "typescript";
 import type { Arithmetic, Comparison, Value } from "../graph/graph.ts";
 import { messages } from "../messages.ts";
-import { bare, isAssignmentOperator, ts } from "../sources/syntax.ts";
+import { bare, isAssignmentOperator, partsOfPattern, ts } from "../sources/syntax.ts";
 import { assignment, referenceTo, step } from "./assignments.ts";
 import { type Builder, Label } from "./builder.ts";
 import { access, construct, taggedTemplate } from "./calls.ts";
@@ -65,10 +65,7 @@ function build(b: Builder, node: TypeScript.Expression, hint: Hint | undefined):
   }
   if (ts.isDeleteExpression(node)) return referenceTo(b, node.expression).remove();
   if (ts.isVoidExpression(node)) expression(b, node.expression);
-  if (ts.isRegularExpressionLiteral(node)) {
-    const end = node.text.lastIndexOf("/");
-    return regularExpression(b, node.text.slice(1, end), node.text.slice(end + 1));
-  }
+  if (ts.isRegularExpressionLiteral(node)) return regularExpression(b, ...partsOfPattern(node));
   switch (node.kind) {
     case SyntaxKind.ThisKeyword:
       return thisValue(b);
@@ -137,7 +134,12 @@ function binary(b: Builder, node: TypeScript.BinaryExpression, hint: Hint | unde
       : b.choose(test, () => b.constant(true), second);
   }
   if (operator === ",") return (expression(b, left), expression(b, right, hint));
-  if (operator === "instanceof") return b.emit({ op: "instanceof" }, expression(b, left), expression(b, right));
+  if (operator === "instanceof") {
+    const value = expression(b, left);
+    // No game has an instance of a class that stays out.
+    if (b.context.names.staysOut(bare(right))) return b.constant(false);
+    return b.emit({ op: "instanceof" }, value, expression(b, right));
+  }
   if (operator === "in") {
     const key = ts.isPrivateIdentifier(left) ? b.context.names.keyOf(left) : b.context.names.constantKey(left);
     const name = key === undefined ? expression(b, left) : b.constant(key);

@@ -28,8 +28,12 @@ const DIRECTIVES = new Map<string, FunctionHints>([
 ]);
 
 /** Whether a function has a graph for each number of arguments. */
-function dependsOnArity({ parameters, role, node }: SourceFunction): boolean {
-  return parameters.at(-1)?.dotDotDotToken !== undefined || (role.is === "constructor" && ts.isClassLike(node));
+function dependsOnArity({ parameters, role, node, usesArguments }: SourceFunction): boolean {
+  return (
+    usesArguments ||
+    parameters.at(-1)?.dotDotDotToken !== undefined ||
+    (role.is === "constructor" && ts.isClassLike(node))
+  );
 }
 
 export function graphOf(game: BuildContext, fn: SourceFunction, arity: Arity): Graph {
@@ -151,6 +155,7 @@ function functionWithParameters(b: Builder, node: FunctionNode, arity: Arity): P
   for (const name of fn.parameters.flatMap((parameter) => namesIn(parameter.name)))
     declareVariable(b, variableOf(b, name));
   if (fn.role.is === "constructor") linkToClass(b, fn.owner!);
+  if (fn.usesArguments) listArguments(b, node.body!, arity);
   fn.parameters.forEach((parameter, index) =>
     b.at(parameter, () => {
       const declared = context.names.declarations.of(parameter.type);
@@ -173,10 +178,22 @@ function functionWithParameters(b: Builder, node: FunctionNode, arity: Arity): P
       else b.write(variable, value);
     }),
   );
+  if (fn.usesArguments && arity !== "spread") parameters.push(...plainParameters(b, arity).slice(parameters.length));
   if (fn.role.is === "constructor" && !fn.owner!.heritage) initializeFields(b, fn.owner!);
   if (isCoroutine(node)) b.leave("return", startCoroutine(b, node));
   else body(b, node);
   return parameters;
+}
+
+function listArguments(b: Builder, site: TypeScript.Node, arity: Arity): void {
+  const given = plainParameters(b, arity === "spread" ? 1 : arity).map(({ value }) => value);
+  const variable = b.context.names.variable(site);
+  declareVariable(b, variable);
+  const list =
+    arity === "spread"
+      ? b.library("restOf", given[0], b.number(0))
+      : b.emitWith({ op: "array", site, declared: undefined, isTuple: true }, given);
+  writeVariable(b, variable, list);
 }
 
 /** Under `integer`, `speed = 1.5` makes the parameter a `number`, whatever is passed. */
@@ -259,7 +276,8 @@ function namespaceObject(
   const { names, sources } = b.context;
   const symbol = sources.checker.getSymbolAtLocation(ts.isSourceFile(node) ? node : node.name)!;
   const entries = new Map<string, Value>();
-  for (const member of sources.checker.getExportsOfModule(symbol)) {
+  const members = sources.checker.getExportsOfModule(symbol);
+  for (const member of ts.isSourceFile(node) ? members.toSorted((x, y) => (x.name < y.name ? -1 : 1)) : members) {
     const binding = names.ofSymbol(member);
     if (binding.is === "error" || binding.is === "declared") continue;
     if (binding.is !== "variable") entries.set(member.name, readBinding(b, binding));

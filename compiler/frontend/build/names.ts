@@ -6,6 +6,7 @@ import { ABSENT, unionType } from "../graph/declared.ts";
 import type { ClassInfo, Role, SourceFunction, Variable } from "../graph/entities.ts";
 import { hidden, ITERATOR, TO_PRIMITIVE, unlisted } from "../graph/keys.ts";
 import { messages, type Problem, UNAVAILABLE } from "../messages.ts";
+import { argumentsOwner, usesArguments } from "./arguments.ts";
 import { SDK_ENTRY } from "../sources/resolve.ts";
 import { Sources } from "../sources/sources.ts";
 import { hasDecorator, isAmbient, isFunctionNode, isTypesOnly, ts, uncast } from "../sources/syntax.ts";
@@ -74,10 +75,28 @@ export class Names {
         : checker.getSymbolAtLocation(name);
       const declaration = symbol?.declarations?.[0];
       const isGlobal = !declaration || (isTypesOnly(declaration) && !this.sources.isUser(declaration));
-      binding = isGlobal ? this.global(name.text) : this.ofSymbol(symbol);
+      const list = isGlobal && name.text === "arguments" && argumentsOwner(name)?.body;
+      if (list) binding = { is: "variable", variable: this.variable(list) };
+      else binding = isGlobal ? this.global(name.text) : this.ofSymbol(symbol);
       this.bindings.set(name, binding);
     }
     return binding;
+  }
+
+  /** Whether it is the name of one of JavaScript's globals that gbats lacks. */
+  staysOut(node: TypeScript.Expression): boolean {
+    return ts.isIdentifier(node) && UNAVAILABLE.has(node.text) && this.resolve(node).is === "error";
+  }
+
+  /** Whether it starts with what gbats lacks, and does nothing else that a game could notice: `Date.now() + 1`, say. */
+  private onlyFails(expression: TypeScript.Expression): boolean {
+    const node = uncast(expression);
+    const isInert = (it: TypeScript.Expression): boolean =>
+      ts.isLiteralExpression(it) || ts.isIdentifier(it) || this.onlyFails(it);
+    if (ts.isPropertyAccessExpression(node)) return this.onlyFails(node.expression);
+    if (ts.isCallOrNewExpression(node)) return this.onlyFails(node.expression) && (node.arguments ?? []).every(isInert);
+    if (ts.isBinaryExpression(node)) return this.onlyFails(node.left) && isInert(node.right);
+    return ts.isBigIntLiteral(node) || this.staysOut(node);
   }
 
   /** What `a` or `a.b.c` stands for, if that is settled without running anything. */
@@ -190,6 +209,7 @@ export class Names {
     return base.getText() !== node.name?.text && this.resolveStatically(base)?.is === "class";
   }
 
+  /** The body of a function stands for its `arguments`. */
   variable(node: TypeScript.Node): Variable {
     let variable = this.variables.get(node);
     if (!variable) {
@@ -205,7 +225,9 @@ export class Names {
       const isTyped = ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isPropertyDeclaration(node);
       const name = ts.isSourceFile(node)
         ? "json"
-        : (ts.getNameOfDeclaration(node as TypeScript.Declaration)?.getText() ?? "default");
+        : ts.isBlock(node)
+          ? "arguments"
+          : (ts.getNameOfDeclaration(node as TypeScript.Declaration)?.getText() ?? "default");
       const written = isTyped ? this.declarations.of(node.type) : undefined;
       const declared =
         written && (node as TypeScript.ParameterDeclaration).questionToken ? unionType([written, ABSENT]) : written;
@@ -214,7 +236,9 @@ export class Names {
       const isMarked = hasDecorator(ts.isVariableDeclaration(node) ? node.parent.parent : node, "lazy");
       const isData =
         ts.isSourceFile(node) || ts.isEnumDeclaration(node) || ts.isModuleDeclaration(node) || ts.isEnumMember(node);
-      if (isGlobal && (isMarked || isData || !this.sources.isUser(node))) {
+      // A library may keep the time in a constant, which is no fault in a game that never reads it.
+      const value = isGlobal && !mayChange && ts.isVariableDeclaration(node) ? node.initializer : undefined;
+      if (isGlobal && (isMarked || isData || !this.sources.isUser(node) || (value && this.onlyFails(value)))) {
         variable.initializer = this.makeFunction(name, node, { is: "initializer", variable });
       }
     }
@@ -227,7 +251,9 @@ export class Names {
       if (this.library && !this.sources.isUser(node)) return this.library.function(node, owner);
       const role: Role = { is: ts.isSourceFile(node) ? "module" : "function" };
       const name = ts.isSourceFile(node) ? "(top level)" : nameOfFunction(node);
-      fn = this.makeFunction(owner ? `${owner.name}.${name}` : name, node, role, owner);
+      // To a game, the two classes behind std/'s arrays are Array.
+      const isOfArrays = owner?.file.origin === "standard" && /^(List|Sequence)$/.test(owner.name);
+      fn = this.makeFunction(owner ? `${isOfArrays ? "Array" : owner.name}.${name}` : name, node, role, owner);
       this.functions.set(node, fn);
     }
     return fn;
@@ -244,6 +270,7 @@ export class Names {
       owner,
       typeParameters: signature?.typeParameters?.map((it) => this.declarations.parameter(it)) ?? [],
       parameters: signature?.parameters.filter((parameter) => parameter.name.getText() !== "this") ?? [],
+      usesArguments: signature !== undefined && this.sources.isUser(node) && usesArguments(signature),
     };
     this.made.add(fn);
     return fn;
@@ -272,12 +299,16 @@ export class Names {
       if (node.name.text === "toPrimitive") return TO_PRIMITIVE;
       return node.name.text === "iterator" ? ITERATOR : unlisted(`[${node.getText()}]`);
     }
+    const isRegistered = ts.isCallExpression(node) && node.expression.getText() === "Symbol.for";
+    const text = isRegistered && node.arguments.length === 1 ? this.constantKey(node.arguments[0]) : undefined;
+    if (text !== undefined) return unlisted(`[Symbol.for(${JSON.stringify(text)})]`);
     const binding = this.resolveStatically(node);
     if (binding?.is === "constant") return String(binding.value);
     const variable = binding?.is === "variable" && binding.variable.isConstant ? binding.variable.node : undefined;
     const value = variable && ts.isVariableDeclaration(variable) ? variable.initializer : undefined;
     if (value && ts.isCallExpression(value) && /^Symbol(\.for)?$/.test(value.expression.getText())) {
-      return unlisted(`[${node.getText().replace(/.*\./, "")}] ${value.pos}`);
+      const { name } = this.variable(value.parent);
+      return this.constantKey(value) ?? unlisted(`[${name}] ${value.pos}${value.getSourceFile().end}`);
     }
     return value && ts.isStringLiteralLike(uncast(value)) ? this.constantKey(value) : undefined;
   }

@@ -1,6 +1,6 @@
 // Finds what a key names on a shape: a property of its own, or a member of its class or of what that extends.
 import type { Member as ClassMember, Variable } from "../graph/entities.ts";
-import { accessorKey, isHidden, isListed, indexOfKey } from "../graph/keys.ts";
+import { accessorKey, isHidden, isListed, indexOfKey, isSymbolKey } from "../graph/keys.ts";
 import type { Flow } from "./flow.ts";
 import type { Shape, Slot } from "./model.ts";
 import { functionShape, standardClass } from "./shapes.ts";
@@ -66,4 +66,8 @@ export function listedKeys(flow: Flow, shape: Shape): string[] {
   });
   const rank = (key: string): number => indexOfKey(key) ?? 2 ** 32;
   return [...new Set(names.filter(isListed))].sort((a, b) => rank(a) - rank(b));
+}
+
+export function symbolKeys(flow: Flow, shape: Shape): string[] {
+  return [...flow.watch(shape).slots.keys()].filter(isSymbolKey);
 }

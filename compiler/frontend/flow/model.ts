@@ -77,6 +77,9 @@ export interface Shape {
   isFixed?: boolean;
   /** It was made empty, or from a literal, so writing far past its end is to be expected. */
   allowsGaps?: boolean;
+  /** The game may leave holes in it, which hold `undefined`. They can be told only if it stores no `undefined` itself. */
+  hasHoles?: boolean;
+  holdsUndefined?: boolean;
   isResized?: boolean;
   isShrunk?: boolean;
   /** A typed array whose bytes something else may share. */

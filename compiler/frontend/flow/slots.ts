@@ -40,6 +40,8 @@ export function newShape(flow: Flow, parts: ShapeParts): Shape {
     isTuple: undefined,
     isFixed: undefined,
     allowsGaps: undefined,
+    hasHoles: undefined,
+    holdsUndefined: undefined,
     isResized: undefined,
     isShrunk: undefined,
     isView: undefined,

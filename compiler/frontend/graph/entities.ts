@@ -25,6 +25,7 @@ export interface SourceFunction {
   readonly typeParameters: readonly TypeScript.Symbol[];
   /** Without one named `this`. */
   readonly parameters: readonly TypeScript.ParameterDeclaration[];
+  readonly usesArguments: boolean;
 }
 
 export type Role =

@@ -21,6 +21,10 @@ export function isListed(key: string): boolean {
   return key[0] !== HIDDEN && key[0] !== PRIVATE;
 }
 
+export function isSymbolKey(key: string): boolean {
+  return key.startsWith(`${PRIVATE}[`);
+}
+
 /** As the user wrote it. */
 export function keyText(key: string): string {
   return isListed(key) ? key : key.slice(1).replace(/ \d+$/, "");

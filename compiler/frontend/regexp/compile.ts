@@ -1,9 +1,9 @@
 // Compiles a regular expression to the program that std/regexp.ts runs.
-import { type AST, RegExpParser, RegExpSyntaxError, visitRegExpAST } from "@eslint-community/regexpp";
+import { type AST, RegExpParser, RegExpSyntaxError } from "@eslint-community/regexpp";
 import type { Problem } from "../messages.ts";
 import { groupsIn, isAnchored, mayBeEmpty, partsOf } from "./facts.ts";
 import { FLAGS, Refusal } from "./program.ts";
-import { has, isSingle, Sets } from "./sets.ts";
+import { Sets } from "./sets.ts";
 import { Writer } from "./writer.ts";
 
 export interface CompiledRegExp {
@@ -14,13 +14,11 @@ export interface CompiledRegExp {
   readonly names: ReadonlyMap<string, number>;
 }
 
-const [FIRST_SURROGATE, LAST_SURROGATE] = [0xd800, 0xdfff];
-
 export function compileRegExp(source: string, flags: string): CompiledRegExp | Problem {
   try {
     const pattern = parse(source, flags);
     const sets = new Sets(flags);
-    if (flags.includes("u")) checkUnicode(pattern, flags, sets);
+    if (flags.includes("u")) checkUnicode(pattern, flags);
     const names = new Map(groupsIn(pattern).flatMap(({ name }, index) => (name === null ? [] : [[name, index + 1]])));
     // JavaScript escapes the slashes of a source, and sorts the flags.
     const shown = new RegExp(source, flags);
@@ -39,7 +37,7 @@ export function compileRegExp(source: string, flags: string): CompiledRegExp | P
 function parse(source: string, flags: string): AST.Pattern {
   for (const [index, flag] of [...flags].entries()) {
     if (!FLAGS.includes(flag)) {
-      throw new Refusal(`a regular expression cannot have the flag ${flag}`, "Use only the flags g, i, m, s and y.");
+      throw new Refusal(`a regular expression cannot have the flag ${flag}`, "Use only the flags g, i, m, s, u and y.");
     }
     if (flags.indexOf(flag) < index) throw new Refusal(`the flag ${flag} is given twice`, "Remove one.");
   }
@@ -48,19 +46,13 @@ function parse(source: string, flags: string): AST.Pattern {
   });
 }
 
-/** The matcher goes by code units, so it can serve `u` only where a surrogate pair can make no difference. */
-function checkUnicode(pattern: AST.Pattern, flags: string, sets: Sets): void {
-  const refuse = (what: string, remedy = "Remove the flag. A character above U+FFFF then counts as two."): never => {
+/** The matcher folds case and steps past an empty match by code units. */
+function checkUnicode(pattern: AST.Pattern, flags: string): void {
+  const refuse = (what: string): never => {
+    const remedy = "Remove the flag. A character above U+FFFF then counts as two.";
     throw new Refusal(`the flag u is not supported with ${what}`, remedy);
   };
-  visitRegExpAST(pattern, {
-    onCharacterEnter: ({ value, raw }) => value > 0xffff && refuse(raw),
-    onCharacterSetEnter: ({ kind, raw }) => kind === "property" && refuse(raw, "List the characters, as in [a-zà-ÿ]."),
-  });
   for (const part of partsOf(pattern)) {
-    const set = isSingle(part) ? sets.of(part) : [];
-    if (has(set, FIRST_SURROGATE) || set.some((edge) => edge > FIRST_SURROGATE && edge <= LAST_SURROGATE))
-      refuse(part.raw);
     const foldsAtRunTime = part.type === "Backreference" || (part.type === "Assertion" && part.kind === "word");
     if (foldsAtRunTime && flags.includes("i")) refuse(`${part.raw} and the flag i`);
   }

@@ -26,6 +26,7 @@ export const Op = {
   End: 16,
   Boundary: 17,
   Again: 18,
+  CodePoint: 19,
 } as const;
 
 /** As a count it means "no limit", and no address reaches it. */

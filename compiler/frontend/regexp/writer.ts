@@ -3,7 +3,7 @@
 import type { AST } from "@eslint-community/regexpp";
 import { firstParts, groupsIn, isAnchored, mayBeEmpty, partsOf } from "./facts.ts";
 import { FLAGS, Header, LARGEST_UNIT, Op, Refusal } from "./program.ts";
-import { capitalsTable, isSingle, type Sets, setTable, type Single, unitsOf } from "./sets.ts";
+import { capitalsTable, isSingle, pairsTable, type Sets, setTable, type Single, unitsOf } from "./sets.ts";
 
 /** An address, which may be filled in after it has been used. */
 interface Label {
@@ -46,7 +46,7 @@ export class Writer {
     units[Header.Groups] = groups.length + 1;
     units[Header.Registers] = this.registers;
     units[Header.IsAnchored] = Number(isAnchored(pattern) && !flags.includes("m"));
-    if (!mayBeEmpty(pattern) && first.every(isSingle)) units[Header.FirstUnits] = this.set(...first);
+    if (!mayBeEmpty(pattern) && first.every((part) => this.isUnit(part))) units[Header.FirstUnits] = this.set(...first);
     for (const table of this.tables.values()) {
       this.place(table);
       this.emit(...table.units);
@@ -75,6 +75,10 @@ export class Writer {
 
   private set(...nodes: Single[]): Label {
     return this.table(setTable(this.sets.of(...nodes)));
+  }
+
+  private isUnit(node: AST.Node): node is Single {
+    return isSingle(node) && !this.sets.isWide(node);
   }
 
   private startRegister(group: AST.CapturingGroup): number {
@@ -126,6 +130,8 @@ export class Writer {
         }
         return this.emit(Op.Again, this.startRegister([node.resolved].flat()[0]), +isBackwards, this.capitals ?? 0);
       default:
+        if (this.sets.isWide(node))
+          return this.emit(Op.CodePoint, this.set(node), this.table(pairsTable(this.sets.of(node))), +isBackwards);
         if (isBackwards) this.emit(Op.Back);
         this.single(node);
         if (isBackwards) this.emit(Op.Back);
@@ -155,7 +161,7 @@ export class Writer {
   private repeat(node: AST.Quantifier, isBackwards: boolean): void {
     const { element, min, max, greedy } = node;
     if ((max === Infinity ? min : max) >= LARGEST_UNIT) throw tooLarge();
-    if (isSingle(element) && !isBackwards) {
+    if (this.isUnit(element) && !isBackwards) {
       return this.emit(greedy ? Op.Greedy : Op.Lazy, this.set(element), min, Math.min(max, LARGEST_UNIT));
     }
     const isChecked = mayBeEmpty(element);

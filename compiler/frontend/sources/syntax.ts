@@ -115,3 +115,8 @@ export function isReference(node: TypeScript.Node): node is TypeScript.Identifie
 export function contains(outer: TypeScript.Node, inner: TypeScript.Node): boolean {
   return outer.pos <= inner.pos && inner.end <= outer.end;
 }
+
+export function partsOfPattern({ text }: TypeScript.RegularExpressionLiteral): [source: string, flags: string] {
+  const end = text.lastIndexOf("/");
+  return [text.slice(1, end), text.slice(end + 1)];
+}

@@ -23,7 +23,7 @@ import {
 } from "../types.ts";
 import { callLibrary, invoke } from "./calls.ts";
 import { byShapes, originOf, resolve } from "./common.ts";
-import { coerce } from "./conversions.ts";
+import { coerce, convert } from "./conversions.ts";
 
 /** The elements of a literal up to this long are told apart. */
 const MOST_ITEMS = 8;
@@ -61,6 +61,7 @@ export function arrayLiteral(m: Machine, value: Value<"array">, given: readonly 
     shape.isTuple && shape.items[index] ? flow.read(shape.items[index]) : type,
   );
   write(flow, shape.elements!, joinAll(types, shape.isTuple));
+  if (types.some(({ flags }) => flags & Flag.Undefined)) flow.change(shape, { holdsUndefined: true });
   write(flow, shape.length!, numbersType(exactly("i32", values.length)));
   return m.apply({ is: "list", shape }, shapesType([shape]), ...values);
 }
@@ -130,7 +131,14 @@ export function getElement(m: Machine, array: Term, index: Term, use: ElementUse
     shapes.map((shape) => elementType(m, shape, itemOf(index))),
     m.instance.graph.reflects,
   );
-  const read = (isChecked: boolean): Term => m.apply({ is: "element", isChecked }, type, array, index);
+  const isWidened =
+    type.numbers?.kind === "f32" &&
+    m.instance.numbers === "javascript" &&
+    shapes.some(({ name }) => name === "Float32Array");
+  const read = (isChecked: boolean): Term => {
+    const element = m.apply({ is: "element", isChecked }, type, array, index);
+    return isWidened ? convert(m, element, "number") : element;
+  };
   if (use.is === "proven") return read(false);
   const isGuarded =
     use.guard === "holds" || (use.guard !== undefined && shapes.every((shape) => !m.flow.watch(shape).isShrunk));
@@ -155,7 +163,10 @@ export function storeElement(m: Machine, array: Term, index: Term, given: Term, 
     const declared = declaredOf(part.type.shapes[0]);
     const clamped = key === "Uint8ClampedArray" ? callLibrary(m, "clampedByte", given) : given;
     const value = declared ? coerce(m, clamped, declared, "store") : clamped;
-    for (const shape of part.type.shapes) addElements(m, shape, value.type, item);
+    for (const shape of part.type.shapes) {
+      addElements(m, shape, value.type, item);
+      if (value.type.flags & Flag.Undefined) m.flow.change(shape, { holdsUndefined: true });
+    }
     return m.apply({ is: "setElement", isChecked, item }, UNDEFINED, part, index, value);
   };
   return m.split(array, byShapes(array.type.shapes, keyOf, store));
@@ -167,6 +178,17 @@ export function addElements({ flow }: Machine, shape: Shape, type: Type, item?: 
   for (const slot of items) write(flow, slot, type);
   write(flow, shape.elements!, shape.isTuple && item !== undefined && items.length > 0 ? flow.read(items[0]) : type);
   if (shape.isTuple && item === undefined) for (const slot of items) write(flow, shape.elements!, flow.read(slot));
+}
+
+/** Notes that `type` is put where the array has nothing. */
+export function addHoles(m: Machine, shape: Shape, type: Type): void {
+  addElements(m, shape, type);
+  if (type.flags & Flag.Undefined && shape.numbers === "javascript") m.flow.change(shape, { hasHoles: true });
+}
+
+/** Whether every `undefined` in the array is a hole. */
+export function showsHoles({ flow }: Machine, shape: Shape): boolean {
+  return flow.watch(shape).hasHoles === true && !shape.holdsUndefined;
 }
 
 export function markResized({ flow }: Machine, shape: Shape): void {

@@ -4,7 +4,7 @@ import type { Value } from "../../graph/graph.ts";
 import { isInteger, isLong } from "../../graph/kinds.ts";
 import { messages } from "../../messages.ts";
 import type { Machine, Term } from "../machine.ts";
-import { classOf, listedKeys } from "../members.ts";
+import { classOf, listedKeys, symbolKeys } from "../members.ts";
 import type { Shape } from "../model.ts";
 import { fullRange, isFinite, isUnsigned, onlyValue, outwardFormOf, revised, wholeRange } from "../numbers.ts";
 import { arrayShape, classBindings, LENGTH, lineageOf, standardClass, storedAs, typeOfDeclared } from "../shapes.ts";
@@ -23,7 +23,15 @@ import {
   UNDEFINED,
 } from "../types.ts";
 import { byShapes, constant, eachShape, resolve, withoutShapes } from "./common.ts";
-import { addElements, blankElement, markResized, newArrayShape, storeElement } from "./elements.ts";
+import {
+  addElements,
+  addHoles,
+  blankElement,
+  markResized,
+  newArrayShape,
+  showsHoles,
+  storeElement,
+} from "./elements.ts";
 import { replaceKeyed } from "./keyed.ts";
 import { lowLevel } from "./low-level.ts";
 import { saveIntrinsic } from "./saves/index.ts";
@@ -141,8 +149,22 @@ export function intrinsic(m: Machine, value: Value<"intrinsic">, args: readonly 
     case "set":
       return storeElement(m, first, second, args[2], false);
     case "blank":
-      for (const shape of shapes) addElements(m, shape, blankElement(m, shape));
+      for (const shape of shapes) addHoles(m, shape, blankElement(m, shape));
       return plain(UNDEFINED);
+    case "showsHoles":
+      return m.split(
+        first,
+        byShapes(
+          shapes,
+          (shape) => showsHoles(m, shape),
+          (_, is) => constant(m, is),
+        ),
+      );
+    case "hasSymbols":
+      return constant(
+        m,
+        shapes.some((shape) => symbolKeys(flow, shape).length > 0),
+      );
     case "expectGaps":
       for (const shape of shapes) flow.change(shape, { allowsGaps: true });
       return m.constant(UNDEFINED);

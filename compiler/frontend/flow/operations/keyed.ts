@@ -28,9 +28,9 @@ import {
   withStrings,
 } from "../types.ts";
 import { callLibrary, invoke } from "./calls.ts";
-import { byShapes, constant, notNull, withoutShapes } from "./common.ts";
+import { byShapes, constant, eachShape, notNull, withoutShapes } from "./common.ts";
 import { coerce } from "./conversions.ts";
-import { getElement, isInRange, setElement } from "./elements.ts";
+import { getElement, isInRange, setElement, showsHoles } from "./elements.ts";
 import { toText } from "./operators.ts";
 import {
   asRead,
@@ -57,16 +57,36 @@ interface Handlers {
 function dispatch(m: Machine, given: Term, key: Term, handlers: Handlers): Term {
   const object = notNull(m, given);
   if (key.type.shapes.some((shape) => typeNameOf(shape) === "symbol")) return m.refuse(messages.symbolKey());
+  const byIndex = (arrays: Term, name: Term): Term =>
+    handlers.element(arrays, hasStrings(name.type) ? callLibrary(m, "indexOfKey", toText(m, name)) : notAnIndex(m));
+  const byName = (array: Term, shape: Shape, name: Term): Term => {
+    const isOpen = (name.type.flags & STRINGS) !== 0;
+    const known = isOpen ? ["length", ...listedKeys(m.flow, shape)] : name.type.strings;
+    // What copies or fills an array by its keys never means its length.
+    const names = known.filter(
+      (it) => Number.isNaN(Number(it)) && !(isOpen && it === "length" && m.value.op === "setIndex"),
+    );
+    return forEachName(
+      m,
+      name,
+      names,
+      (it) => handlers.named(array, shape, it),
+      (rest) => byIndex(array, rest),
+    );
+  };
+  const hasNames = m.instance.graph.fn.file.origin === "user" && m.instance.numbers === "javascript";
   const onArrays = (arrays: Term): Term =>
     m.split(key, [
       [numbersType(key.type.numbers), (index) => handlers.element(arrays, index)],
       [
         withNumbers(key.type, undefined),
         (name) =>
-          handlers.element(
-            arrays,
-            hasStrings(name.type) ? callLibrary(m, "indexOfKey", toText(m, name)) : notAnIndex(m),
-          ),
+          hasNames && hasStrings(name.type)
+            ? m.split(
+                arrays,
+                eachShape(arrays.type.shapes, (array, shape) => byName(array, shape, toText(m, name))),
+              )
+            : byIndex(arrays, name),
       ],
     ]);
   const onShape = (part: Term, shape: Shape | undefined): Term => {
@@ -81,25 +101,40 @@ function dispatch(m: Machine, given: Term, key: Term, handlers: Handlers): Term 
       (it) =>
         (memberOf(m.flow, shape, it)?.is ?? "slot") !== "slot" || (shape.kind === "class" && !shape.slots.has(it)),
     );
-    const from = (rest: Term, index: number): Term => {
-      if (index === special.length || isNever(rest.type))
-        return isNever(rest.type) ? rest : handlers.keyed(part, shape, rest);
-      const others = withStrings(
-        rest.type,
-        rest.type.strings.filter((it) => it !== special[index]),
-      );
-      const named = (): Term => handlers.named(part, shape, special[index]);
-      if (isNever(others)) return named();
-      return m.choose(m.apply({ is: "equals" }, BOOLEAN, rest, constant(m, special[index])), named, () =>
-        from(m.narrow(rest, others), index + 1),
-      );
-    };
-    return from(usable, 0);
+    return forEachName(
+      m,
+      usable,
+      special,
+      (it) => handlers.named(part, shape, it),
+      (rest) => handlers.keyed(part, shape, rest),
+    );
   };
   return m.split(object, [
     ...byShapes(object.type.shapes, (shape) => (shape.elements ? undefined : shape), onShape),
     [withoutShapes(object.type), handlers.other],
   ]);
+}
+
+/** Compares a key with each of `names` in turn. */
+function forEachName(
+  m: Machine,
+  key: Term,
+  [name, ...later]: readonly string[],
+  named: (name: string) => Term,
+  otherwise: (rest: Term) => Term,
+): Term {
+  if (isNever(key.type)) return key;
+  if (name === undefined) return otherwise(key);
+  const others = withStrings(
+    key.type,
+    key.type.strings.filter((it) => it !== name),
+  );
+  if (isNever(others)) return named(name);
+  return m.choose(
+    m.apply({ is: "equals" }, BOOLEAN, key, constant(m, name)),
+    () => named(name),
+    () => forEachName(m, m.narrow(key, others), later, named, otherwise),
+  );
 }
 
 function notAnIndex(m: Machine): Term {
@@ -206,7 +241,15 @@ export function hasKeyed(m: Machine, object: Term, key: Term, isOwn: boolean): T
     return m.split(object, [...cases, [withoutShapes(object.type), () => constant(m, false)]]);
   }
   return dispatch(m, object, key, {
-    element: (array, index) => isInRange(m, array, index),
+    element: (array, index) =>
+      m.choose(
+        isInRange(m, array, index),
+        () =>
+          array.type.shapes.some((shape) => showsHoles(m, shape))
+            ? callLibrary(m, "isFilled", array, index)
+            : constant(m, true),
+        () => constant(m, false),
+      ),
     named: (part, shape, known) => hasProperty(m, part, shape, known, isOwn),
     keyed: (part, shape, usable) => {
       m.flow.change(shape, { isInspected: true });
@@ -221,7 +264,10 @@ export function deleteKeyed(m: Machine, object: Term, key: Term): Term {
     element: (array, index) => (
       m.choose(
         isInRange(m, array, index),
-        () => setElement(m, array, index, m.constant(UNDEFINED)),
+        () =>
+          array.type.shapes.every(({ numbers, isFixed }) => numbers === "javascript" && !isFixed)
+            ? callLibrary(m, "makeHole", array, index)
+            : setElement(m, array, index, m.constant(UNDEFINED)),
         () => m.constant(UNDEFINED),
       ),
       constant(m, true)

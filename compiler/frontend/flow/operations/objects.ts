@@ -1,11 +1,11 @@
 // Making objects, closures and classes, and copying properties from one object to another.
 import { substitute } from "../../graph/declared.ts";
 import type { Value } from "../../graph/graph.ts";
-import { CONTENT, PARENT } from "../../graph/keys.ts";
+import { CONTENT, isListed, PARENT } from "../../graph/keys.ts";
 import { messages } from "../../messages.ts";
 import { ts } from "../../sources/syntax.ts";
 import type { LeftOut, Machine, Term } from "../machine.ts";
-import { listedKeys } from "../members.ts";
+import { listedKeys, symbolKeys } from "../members.ts";
 import type { Shape, Slot } from "../model.ts";
 import { bindingsKey, classShape, functionShape } from "../shapes.ts";
 import { ensureOthers, ensureSlot, newShape, write } from "../slots.ts";
@@ -125,6 +125,10 @@ function initialize(m: Machine, object: Term, slot: Slot, given: Term): Term {
   return m.apply({ is: "store", slots: [slot] }, UNDEFINED, object, value);
 }
 
+function copiedKeys(flow: Machine["flow"], shape: Shape, except: readonly string[]): string[] {
+  return [...listedKeys(flow, shape), ...symbolKeys(flow, shape)].filter((name) => !except.includes(name));
+}
+
 /** Gives a literal with spreads its slots, in the order of its keys, and notes which it may lack. */
 function arrangeKeys(
   { flow }: Machine,
@@ -137,10 +141,7 @@ function arrangeKeys(
   let isDisordered = false;
   keys.forEach((key, index) => {
     const { type } = values[index];
-    const lists =
-      key !== undefined
-        ? [[key]]
-        : type.shapes.map((source) => listedKeys(flow, source).filter((name) => !except.includes(name)));
+    const lists = key !== undefined ? [[key]] : type.shapes.map((source) => copiedKeys(flow, source, except));
     const earlier = new Set(order);
     for (const list of lists) {
       // A key that may have come before, or may not, has no one place.
@@ -190,10 +191,10 @@ function copyProperties(
         write(flow, slot, type);
     }
     const each = (areSlotsCopied: boolean): Term => {
-      for (const name of listedKeys(flow, shape).filter((it) => !except.includes(it))) {
+      for (const name of copiedKeys(flow, shape, except)) {
         const slot = shape.slots.get(name);
         if (!slot) store(name, getProperty(m, part, name));
-        else if (!areSlotsCopied && !isNever(flow.read(slot)))
+        else if ((!areSlotsCopied || !isListed(name)) && !isNever(flow.read(slot)))
           ifPresent(m, part, [slot], (value) => store(name, value), nothing);
       }
       return nothing();

@@ -8,13 +8,14 @@ import type { Case, Machine, Term } from "../machine.ts";
 import { planMath } from "../math.ts";
 import { memberOf } from "../members.ts";
 import type { Shape } from "../model.ts";
-import { MAX_I32, type Numbers, ofKind, onlyValue } from "../numbers.ts";
+import { exactly, MAX_I32, type Numbers, ofKind, onlyValue } from "../numbers.ts";
 import {
   ANY_STRING,
   BOOLEANS,
   booleanType,
   Flag,
   flagType,
+  hasStrings,
   isConstant,
   isNever,
   isNumbers,
@@ -26,6 +27,7 @@ import {
   stringsOf,
   truthiness,
   type Type,
+  UNDEFINED,
   withNumbers,
   withoutFlags,
   withShapes,
@@ -223,9 +225,18 @@ function withWarnings(m: Machine, operator: Arithmetic, left: Side, right: Side,
   return result;
 }
 
+/** `+text`, which may be NaN in any case, and is so for a text that is missing. */
+function parsed(m: Machine, text: Term): Term {
+  return m.split(text, [
+    [UNDEFINED, () => m.apply({ is: "number", value: NaN }, numbersType(exactly("number", NaN)))],
+    [withoutFlags(text.type, Flag.Undefined), (part) => toNumber(m, part)],
+  ]);
+}
+
 export function unary(m: Machine, operator: "-" | "+" | "~", operand: Term): Term {
   const { numbers } = m.instance.graph.fn.file;
   return overloaded(m, `unary${operator}`, [operand], (given) => {
+    if (operator === "+" && hasStrings(given.type) && given.type.flags & Flag.Undefined) return parsed(m, given);
     const value = toNumber(m, given, operator === "~" && numbers === "javascript");
     if (operator === "+" || isNever(value.type)) return value;
     const plan = planUnary(operator, value.type.numbers!, numbers);
