@@ -19,7 +19,7 @@ function tagOf(value: unknown): string {
   if (typeof value == "boolean") return "Boolean";
   if (typeof value == "symbol") return "Symbol";
   if (typeof value == "function") return "Function";
-  const tag = (value as Record<symbol, unknown>)[Symbol.toStringTag];
+  const tag = (value as Properties)[Symbol.toStringTag as never];
   if (typeof tag == "string") return tag;
   if (Array.isArray(value)) return "Array";
   if (__isList(value)) return __className(value);
@@ -83,6 +83,11 @@ export class Object {
 
   static getPrototypeOf(): unknown {
     return __refuse("prototypes are not available on the GBA", "Use instanceof, or the object's constructor.");
+  }
+
+  /** The compiler lets a constructor call it on `this`. */
+  static setPrototypeOf(): unknown {
+    return Object.getPrototypeOf();
   }
 
   static defineProperty(object: Properties, key: string, descriptor: Properties): unknown {
@@ -177,7 +182,9 @@ export class Boolean {
 const registered = new Map<string, Symbol>();
 
 export class Symbol {
-  declare static readonly toStringTag: unique symbol;
+  static readonly iterator = new Symbol("Symbol.iterator");
+  static readonly toPrimitive = new Symbol("Symbol.toPrimitive");
+  static readonly toStringTag = new Symbol("Symbol.toStringTag");
 
   constructor(private readonly __description: string | undefined) {}
 

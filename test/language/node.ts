@@ -19,7 +19,14 @@ export function logInNode(file) {
   // AssemblyScript changes this context's built-ins, such as the default order of `sort`.
   runInNewContext(
     `"use strict";${outputFiles[0].text}`,
-    { console: { log, warn: log, error: log, info: log }, structuredClone, TextEncoder, TextDecoder, load: () => 0 },
+    {
+      console: { log, warn: log, error: log, info: log },
+      structuredClone,
+      TextEncoder,
+      TextDecoder,
+      process: { env: {} },
+      load: () => 0,
+    },
     { microtaskMode: "afterEvaluate" },
   );
   return lines;

@@ -12,6 +12,7 @@ import { constantPattern } from "./constants.ts";
 import { expression } from "./expressions.ts";
 import { listOf, regularExpression } from "./literals.ts";
 import { builtinConstant } from "./low-level.ts";
+import { isEnvironment } from "./unavailable.ts";
 import { localNamedBy, readBinding, thisValue } from "./variables.ts";
 import { wantedType } from "./wanted.ts";
 
@@ -37,6 +38,9 @@ function isAccess(node: TypeScript.Node): node is TypeScript.AccessExpression {
 
 function link(b: Builder, node: Access, chain: Chain | undefined): Value {
   if (ts.isCallExpression(node)) return call(b, node, chain);
+  // A new object has all that its prototype would.
+  if (ts.isMetaProperty(node.expression) && node.getText() === "new.target.prototype") return thisValue(b);
+  if (isEnvironment(b.context.names, node.expression)) return b.constant(undefined);
   const binding = b.context.names.resolveStatically(node);
   if (binding) return (binding.is === "builtin" && builtinConstant(b, binding.name)) || readBinding(b, binding);
   const object = lenderOf(b, node.expression) ?? objectOf(b, node, chain);

@@ -113,7 +113,9 @@ export class Classes {
     // A name that the class does not declare may be an accessor or a method of one of its ancestors.
     const isOwn = (key: string): boolean => declared.has(key) || (!members.has(key) && !heritageOf(node));
     const assigned = new Set([...initialized, ...byBody.filter(isOwn)]);
-    const keys = new Set([...assigned, ...[...declared.keys()].filter((key) => !isHidden(key))]);
+    // A class may declare `constructor` to give it a type.
+    const unassigned = [...declared.keys()].filter((key) => !isHidden(key) && key !== "constructor");
+    const keys = new Set([...assigned, ...unassigned]);
     return [...keys].map((key) => this.field(key, declared.get(key) ?? node, assigned.has(key)));
   }
 

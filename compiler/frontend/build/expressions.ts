@@ -18,6 +18,7 @@ import {
   regularExpression,
   text,
 } from "./literals.ts";
+import { staysOut } from "./unavailable.ts";
 import { makeClosure, readBinding, thisValue } from "./variables.ts";
 
 const { SyntaxKind } = ts;
@@ -137,7 +138,7 @@ function binary(b: Builder, node: TypeScript.BinaryExpression, hint: Hint | unde
   if (operator === "instanceof") {
     const value = expression(b, left);
     // No game has an instance of a class that stays out.
-    if (b.context.names.staysOut(bare(right))) return b.constant(false);
+    if (staysOut(b.context.names, bare(right))) return b.constant(false);
     return b.emit({ op: "instanceof" }, value, expression(b, right));
   }
   if (operator === "in") {

@@ -6,10 +6,11 @@ import { ABSENT, unionType } from "../graph/declared.ts";
 import type { ClassInfo, Role, SourceFunction, Variable } from "../graph/entities.ts";
 import { hidden, ITERATOR, TO_PRIMITIVE, unlisted } from "../graph/keys.ts";
 import { messages, type Problem, UNAVAILABLE } from "../messages.ts";
-import { argumentsOwner, usesArguments } from "./arguments.ts";
 import { SDK_ENTRY } from "../sources/resolve.ts";
 import { Sources } from "../sources/sources.ts";
 import { hasDecorator, isAmbient, isFunctionNode, isTypesOnly, ts, uncast } from "../sources/syntax.ts";
+import { argumentsOwner, usesArguments } from "./arguments.ts";
+import { onlyFails } from "./unavailable.ts";
 
 export type Binding =
   | { readonly is: "variable"; readonly variable: Variable }
@@ -83,22 +84,6 @@ export class Names {
     return binding;
   }
 
-  /** Whether it is the name of one of JavaScript's globals that gbats lacks. */
-  staysOut(node: TypeScript.Expression): boolean {
-    return ts.isIdentifier(node) && UNAVAILABLE.has(node.text) && this.resolve(node).is === "error";
-  }
-
-  /** Whether it starts with what gbats lacks, and does nothing else that a game could notice: `Date.now() + 1`, say. */
-  private onlyFails(expression: TypeScript.Expression): boolean {
-    const node = uncast(expression);
-    const isInert = (it: TypeScript.Expression): boolean =>
-      ts.isLiteralExpression(it) || ts.isIdentifier(it) || this.onlyFails(it);
-    if (ts.isPropertyAccessExpression(node)) return this.onlyFails(node.expression);
-    if (ts.isCallOrNewExpression(node)) return this.onlyFails(node.expression) && (node.arguments ?? []).every(isInert);
-    if (ts.isBinaryExpression(node)) return this.onlyFails(node.left) && isInert(node.right);
-    return ts.isBigIntLiteral(node) || this.staysOut(node);
-  }
-
   /** What `a` or `a.b.c` stands for, if that is settled without running anything. */
   resolveStatically(expression: TypeScript.Expression): Binding | undefined {
     const node = uncast(expression);
@@ -164,6 +149,10 @@ export class Names {
     if (ts.isModuleDeclaration(node) || ts.isEnumDeclaration(node) || (ts.isSourceFile(node) && !isJson)) {
       return { is: "namespace", symbol };
     }
+    // `declare const Symbol: any` is about JavaScript's global, and no symbol of assembly.
+    const isAddress = ts.isVariableDeclaration(node) && /^([iu]\d+|usize)$/.test(node.type?.getText() ?? "");
+    const isKnown = this.standardNames.has(symbol.name) || UNAVAILABLE.has(symbol.name);
+    if (ts.isVariableDeclaration(node) && isAmbient(node) && isKnown && !isAddress) return this.global(symbol.name);
     if ((ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(node)) && isAmbient(node))
       return { is: "declared", node };
     if (isAmbient(node)) return { is: "error", problem: messages.onlyDeclared(symbol.name) };
@@ -238,7 +227,7 @@ export class Names {
         ts.isSourceFile(node) || ts.isEnumDeclaration(node) || ts.isModuleDeclaration(node) || ts.isEnumMember(node);
       // A library may keep the time in a constant, which is no fault in a game that never reads it.
       const value = isGlobal && !mayChange && ts.isVariableDeclaration(node) ? node.initializer : undefined;
-      if (isGlobal && (isMarked || isData || !this.sources.isUser(node) || (value && this.onlyFails(value)))) {
+      if (isGlobal && (isMarked || isData || !this.sources.isUser(node) || (value && onlyFails(this, value)))) {
         variable.initializer = this.makeFunction(name, node, { is: "initializer", variable });
       }
     }
@@ -310,7 +299,8 @@ export class Names {
       const { name } = this.variable(value.parent);
       return this.constantKey(value) ?? unlisted(`[${name}] ${value.pos}${value.getSourceFile().end}`);
     }
-    return value && ts.isStringLiteralLike(uncast(value)) ? this.constantKey(value) : undefined;
+    const isKey = value && (ts.isStringLiteralLike(uncast(value)) || /^Symbol\.\w+$/.test(uncast(value).getText()));
+    return isKey ? this.constantKey(value) : undefined;
   }
 }
 

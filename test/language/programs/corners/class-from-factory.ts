@@ -1,8 +1,10 @@
 class Cell {
+  declare readonly ["constructor"]: new (index: number) => this;
+
   constructor(readonly index = 0) {}
 
   moved(index: number): this {
-    return new (this.constructor as new (index: number) => this)(index);
+    return new this.constructor(index);
   }
 }
 

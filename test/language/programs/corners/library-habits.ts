@@ -1,5 +1,8 @@
 import * as geometry from "../modules/geometry";
 
+declare const window: unknown;
+declare const Symbol: any;
+
 const startedAt = Date.now();
 const DIGITS = String.raw`\d+`;
 const WORD = /[a-z]+/;
@@ -18,6 +21,19 @@ class Bag {
     return "a bag";
   }
 }
+
+class Failure extends Error {
+  constructor(message: string) {
+    super(message);
+    const prototype = new.target.prototype;
+    if (Object.setPrototypeOf) Object.setPrototypeOf(this, prototype);
+    else (this as any).__proto__ = prototype;
+  }
+}
+
+const fallback = ["quiet"].join();
+const mode = process.env.GBATS_UNSET ?? fallback;
+const EACH = Symbol.iterator;
 
 function isObject(value: unknown) {
   return Object(value) === value;
@@ -57,9 +73,13 @@ export function main() {
   const [, major, minor] = /(\d+)(?:\.(\d+))?/.exec("v4")!;
   console.log(+major, +minor);
 
+  const countable: any = {};
+  if (Symbol && Symbol.iterator) countable[EACH] = () => [1, 2][Symbol.iterator]();
+  console.log([...countable], typeof EACH, String(Symbol.toPrimitive), new Failure("f") instanceof Failure, mode);
+
   const world = globalThis as any;
   world.score ??= 5;
-  console.log(world.score, world.missing, world.Math.max(1, 2), typeof globalThis);
+  console.log(world.score, world.missing, world.Math.max(1, 2), typeof globalThis, typeof window);
   const target = { name: "kept" };
   new FinalizationRegistry<string>(() => {}).register(target, "gone");
   console.log(new WeakRef(target).deref()?.name);
