@@ -65,7 +65,8 @@ export function __makeHole(list: unknown[], index: i32): void {
 }
 
 export function __assignElements(target: Properties, source: unknown[]): void {
-  for (let index = 0; index < source.length; index++) target[index] = __get(source, index);
+  for (let index = 0; index < source.length; index++)
+    if (__isFilled(source, index)) target[index] = __get(source, index);
 }
 
 /** What `Object.keys` gives. */

@@ -7,7 +7,7 @@ export function main() {
   delete units[6];
   units.forEach(({ hp }, id) => console.log(id, hp));
   for (const id in units) console.log(id, units[id].hp);
-  console.log(Object.keys(units), 2 in units, 3 in units, units.length, Object.values(units).length);
+  console.log(Object.keys(units), 2 in units, 3 in units, units.length, Object.values(units).length, { ...units });
   console.log(units.map(({ hp }) => hp).reduce((a, b) => a + b), units.filter(() => true).length, units.flat().length);
   console.log(units.every(({ hp }) => hp > 0), units.some(({ hp }) => hp > 9), units.reduceRight((a, b) => ({ hp: a.hp - b.hp })).hp);
   const empty = new Array(3);
