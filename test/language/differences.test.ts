@@ -123,3 +123,9 @@ it("AssemblyScript's own forms still compile", () => {
     console.log(total.toString() + " " + (new Vector(1) + new Vector(2)).x.toString() + " " + Sizes.pair.toString());`);
   expect(log).toEqual(["25769803776 3 4"]);
 });
+
+it("the methods of arrays are named as a game knows them", () => {
+  const { program } = runInV8("export function main() { console.log([1, 2].filter((n) => n > 1).indexOf(2)); }");
+  const names = [...program.functions.keys()].map((name) => name.replace(/.*\//, ""));
+  expect(names).toEqual(expect.arrayContaining(["Array.filter", "Array.indexOf"]));
+});
